@@ -1,0 +1,55 @@
+"""The functions that `studio` offers to other programs."""
+
+from collections.abc import Callable, Iterable
+from os import PathLike
+from pathlib import Path
+
+from studio.errors import InputError
+from studio.formats import readers
+from studio.reduction.sightings import Method
+from studio.reduction.solution import Solution
+from studio.reduction.solve import solve
+from studio.scene.project import Project, with_options
+
+
+def load(*paths: str | PathLike[str]) -> Project:
+    """Open a project, or the camera files of one meteor, or their folder."""
+    return readers.load([Path(path) for path in paths])
+
+
+def reduce(project: Project, *, method: Method | None = None, exclude: Iterable[str] = ()) -> Solution:
+    """Solve the path and the orbit. The result's `to_dict()` is the document that `reduce --json` prints."""
+    return solve(with_options(project, method=method, exclude=exclude).event)
+
+
+def render(
+    project: Project,
+    output: str | PathLike[str],
+    *,
+    size: tuple[int, int] | None = None,
+    shot: str | None = None,
+    fps: float = 30,
+    start: float | None = None,
+    end: float | None = None,
+    at: float | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Path:
+    """Write a film (.mp4) or a still (.png, .jpg), which appears under its name only when it is whole.
+
+    `start` and `end` for a film, and `at` for a still, are seconds into the film, or into `shot` if one is named.
+    `progress` is told the frames done and the total, and may raise to cancel.
+    """
+    from studio.export.film import write_film
+    from studio.export.still import STILL_FORMATS, write_still
+    from studio.scene.cut import cut_scene
+
+    path = Path(output)
+    is_still = path.suffix.lower() in STILL_FORMATS
+    if (start, end) != (None, None) if is_still else at is not None:
+        raise InputError("A still is made `at` one time, and a film from `start` to `end`", "Use one or the other")
+    scene, size = cut_scene(project, reduce(project), size, shot)
+    if is_still:
+        write_still(scene, path, size, at)
+    else:
+        write_film(scene, path, size, fps, start, end, progress)
+    return path

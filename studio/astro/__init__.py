@@ -1,0 +1,1 @@
+"""Time, frames, the figure of the Earth, ephemerides and catalogues."""

@@ -1,0 +1,38 @@
+"""The command line. Nothing heavy is imported until a command runs."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from studio.cli.parser import parse
+from studio.errors import GeometryError, StudioError
+
+UNUSABLE_INPUT, INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    options = parse(sys.argv[1:] if arguments is None else list(arguments))
+    # The matrices here are small, and idle BLAS threads spin on the cores that drawing needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from studio.cli import commands
+
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
+    try:
+        getattr(commands, options.command)(options)
+    except StudioError as error:
+        if error.file is None and getattr(options, "event", None) and isinstance(error, GeometryError):
+            error.file = ", ".join(map(str, options.event))
+        print(f"fireball-studio: error: {error}", file=sys.stderr)
+        return UNUSABLE_INPUT
+    except KeyboardInterrupt:
+        print("fireball-studio: stopped; no partial file was left", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    return 0

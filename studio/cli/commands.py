@@ -1,0 +1,103 @@
+"""What each command does."""
+
+import json
+import re
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from studio.assets import EXPORTS
+from studio.cli.progress import progress_bar
+from studio.cli.summary import summary
+from studio.formats import project_file, readers
+from studio.formats.whole_file import require_writable
+from studio.reduction.solution import Solution
+from studio.reduction.solve import solve
+from studio.scene.cut import cut_scene, still_time_s
+from studio.scene.director import direct
+from studio.scene.project import Project, with_options
+
+
+def _open(options: Namespace) -> Project:
+    return with_options(
+        readers.load(options.event), method=options.method, exclude=options.exclude, title=options.title
+    )
+
+
+def _output(options: Namespace, project: Project, suffix: str) -> Path:
+    """A project's name is someone else's text, so it cannot choose the folder."""
+    stem = re.sub(r"[^\w-]+", "_", project.event.name).strip("_-")[:60] or "fireball"
+    path = options.output or EXPORTS / "".join([stem, f"-{options.shot}" if options.shot else "", suffix])
+    require_writable(path)
+    return path
+
+
+def _warn(solution: Solution) -> None:
+    for warning in solution.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _save(project: Project, solution: Solution, path: Path) -> None:
+    project_file.save(project.but(film=project.film or direct(solution)), path)
+
+
+def reduce(options: Namespace) -> None:
+    project = _open(options)
+    solution = solve(project.event)
+    if options.output:
+        _save(project, solution, options.output)
+        print(f"Saved {options.output}", file=sys.stderr)
+    _warn(solution)
+    print(json.dumps(solution.to_dict(), indent=2, allow_nan=False) if options.json else summary(solution))
+
+
+def render(options: Namespace) -> None:
+    from studio.export.film import write_film
+
+    project = _open(options)
+    path, solution = _output(options, project, ".mp4"), solve(project.event)
+    scene, size = cut_scene(project, solution, options.size, options.shot)
+    with progress_bar(path.name) as progress:
+        write_film(scene, path, size, options.fps, options.start, options.end, progress)
+    _warn(solution)
+    print(path)
+
+
+def still(options: Namespace) -> None:
+    from studio.export.still import write_still
+
+    project = _open(options)
+    path, solution = _output(options, project, ".png"), solve(project.event)
+    scene, size = cut_scene(project, solution, options.size, options.shot)
+    write_still(scene, path, size, options.at)
+    _warn(solution)
+    print(path)
+
+
+def demo(options: Namespace) -> None:
+    from studio.export.film import write_film
+    from studio.export.still import save_frame
+    from studio.reduction.builtin import built_in_event
+    from studio.render.renderer import Renderer
+
+    project = Project(event=built_in_event(options.name))
+    stem = (options.output or EXPORTS) / f"demo-{options.name.lower()}"
+    written = [stem.with_suffix(".mp4"), stem.with_suffix(project_file.SUFFIX)]
+    require_writable(written[0])
+    solution = solve(project.event)
+    scene, size = cut_scene(project, solution, options.size)
+    with progress_bar(written[0].name) as progress:
+        write_film(scene, written[0], size, options.fps, progress=progress)
+    _save(project, solution, written[1])
+    with Renderer() as renderer:
+        for shot in scene.film.shots:
+            alone, _ = cut_scene(project, solution, size, shot.kind)
+            written.append(stem.with_name(f"{stem.name}-{shot.kind}.png"))
+            save_frame(renderer.draw(alone.state_at(still_time_s(alone, None)), size), written[-1])
+    print(summary(solution), "", *written, sep="\n")
+
+
+def doctor(_: Namespace) -> None:
+    from studio.cli.doctor import examine
+
+    examine()

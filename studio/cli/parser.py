@@ -1,0 +1,79 @@
+"""The commands and their options."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+
+from studio import __version__
+
+_SHOTS = "approach, flight, stations, orbit or summary"
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"\s*(\d{1,6})\s*[xX×]\s*(\d{1,6})\s*", text)
+    if not match:
+        raise ArgumentTypeError(f"{text!r} is not a size; write it as 1920x1080")
+    return int(match[1]), int(match[2])
+
+
+def _add_event(command: ArgumentParser) -> None:
+    command.add_argument(
+        "event", nargs="+", type=Path, metavar="EVENT", help="a project, camera files, or their folder"
+    )
+    command.add_argument("--method", choices=("joint", "paper"), help="the joint fit (default), or the paper's planes")
+    command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
+    command.add_argument("--title", metavar="TEXT", help="the film's title")
+
+
+def _add_output(command: ArgumentParser, name: str, text: str) -> None:
+    command.add_argument("-o", "--output", type=Path, metavar=name, help=text)
+
+
+def _add_size(command: ArgumentParser, *, film: bool) -> None:
+    command.add_argument("--size", type=_size, metavar="WxH", help="in pixels (default: 1920x1080)")
+    if film:
+        command.add_argument("--fps", type=float, default=30, metavar="N", help="frames a second (default: 30)")
+
+
+def parse(arguments: list[str]) -> Namespace:
+    parser = ArgumentParser(
+        prog="fireball-studio",
+        description="From a fireball's camera files to its path, its orbit and a finished film.",
+        epilog="Start with: fireball-studio demo",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"Fireball Studio {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add(name: str, text: str) -> ArgumentParser:
+        return commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False)
+
+    demo = add("demo", "write the film, stills and project of a built-in, simulated event")
+    demo.add_argument(
+        "name", nargs="?", default="spmn160819", metavar="NAME", help="spmn160819 (default), spmn251019b or winchcombe"
+    )
+    _add_output(demo, "DIR", "the folder to write to")
+    _add_size(demo, film=True)
+
+    reduce = add("reduce", "solve the path and the orbit")
+    _add_event(reduce)
+    reduce.add_argument("--json", action="store_true", help="print one JSON document")
+    _add_output(reduce, "NAME.fireball", "also save a project")
+
+    render = add("render", "write a film")
+    _add_event(render)
+    _add_output(render, "FILM.mp4", "the film to write")
+    _add_size(render, film=True)
+    render.add_argument("--shot", metavar="NAME", help=f"only this shot: {_SHOTS}")
+    render.add_argument("--start", type=float, metavar="S", help="seconds into the film, or into the shot")
+    render.add_argument("--end", type=float, metavar="S", help="where to stop, counted in the same way")
+
+    still = add("still", "write one picture")
+    _add_event(still)
+    _add_output(still, "STILL.png", "the picture to write: .png or .jpg")
+    _add_size(still, film=False)
+    still.add_argument("--shot", metavar="NAME", help=f"the best moment of this shot: {_SHOTS}")
+    still.add_argument("--at", type=float, metavar="S", help="seconds into the film, or into the shot")
+
+    add("doctor", "report the graphics, encoder and fonts that were found")
+    return parser.parse_args(arguments)

@@ -1,0 +1,36 @@
+"""Progress and time left, on standard error."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
+
+@contextmanager
+def progress_bar(name: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal, and a line at each tenth in a log."""
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield _progress_lines(name)
+        return
+    columns = (TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    with Progress(*columns, "left", console=console, transient=True, refresh_per_second=4) as bar:
+        task = bar.add_task("Preparing the ground", total=None)
+        yield lambda done, total: bar.update(task, description=name, completed=done, total=total)
+
+
+def _progress_lines(name: str) -> Callable[[int, int], None]:
+    first_frame_s = 0.0
+
+    def report(done: int, total: int) -> None:
+        nonlocal first_frame_s
+        if done == 1:
+            first_frame_s = time.monotonic()
+        elif 10 * done // total > 10 * (done - 1) // total:
+            left_s = (time.monotonic() - first_frame_s) / (done - 1) * (total - done)
+            print(f"{name}: {100 * done // total}% ({done} of {total} frames), {left_s:.0f} s left", file=sys.stderr)
+
+    return report

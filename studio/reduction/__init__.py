@@ -1,0 +1,1 @@
+"""From sightings to a trajectory and an orbit."""

@@ -1,0 +1,128 @@
+"""What one camera's errors look like, across its track or along it, learned from its residuals.
+
+An error is the sum of a constant pointing bias, a drift, and noise from frame to frame. The drift is a random
+walk: lens errors, a wake, saturation and break-up all move the measured point in streaks that more frames a
+second do not average out. Its size is chosen by marginal likelihood, so a clean camera gets none. Bias, drift
+and noise are all heavy-tailed, so one jump or one stray point costs little.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from studio.astro.vectors import Array, interpolate
+from studio.reduction import robust
+from studio.reduction.planes import MIN_SCATTER_RAD
+
+_PLATE_ERROR_RAD = np.radians(1 / 60)
+"""The bias expected of any camera, however small its scatter."""
+_BIAS_PER_NOISE = 1 / 3
+_MOST_KNOTS = 16
+_POINTS_PER_KNOT = 4
+_NOISE_WINDOW = 31
+_DRIFTS_PER_NOISE = np.geomspace(0.1, 30, 14)
+_QUIET_SHARE = 0.2
+
+
+@dataclass(frozen=True)
+class Noise:
+    sigma_rad: Array
+    """Of each point's own error, widened where the point is a stray."""
+    modes: Array
+    """Points × modes: the bias, then each step of the drift, for one standard deviation of each."""
+    widening: Array
+    """How far the heavy tails have widened each mode."""
+    stray_sigmas: Array
+    """How far each point lies from its neighbours' trend."""
+
+    @cached_property
+    def _whitening(self) -> tuple[Array, Array]:
+        return _whitening(self.modes / self.sigma_rad[:, None])
+
+    def whiten(self, columns: Array) -> Array:
+        """Turn errors into independent terms of unit variance."""
+        left, right = self._whitening
+        scaled = columns / self.sigma_rad[:, None]
+        return scaled - left @ (right @ scaled)
+
+
+def _whitening(modes: Array) -> tuple[Array, Array]:
+    """A and B such that 1 - AB is the inverse square root of 1 + modes·modesᵀ."""
+    basis, sizes, _ = np.linalg.svd(modes, full_matrices=False)
+    return basis * (1 - 1 / np.sqrt(1 + sizes**2)), basis.T
+
+
+def first_noise(time_s: Array, misses_rad: Array) -> Noise:
+    """A cautious start, for a path that is still rough: plenty of bias and drift."""
+    jitter, steps = _jitter(time_s, misses_rad), _drift_steps(time_s)
+    stray_sigmas = (misses_rad - median_filter(misses_rad, 7, mode="nearest")) / jitter
+    modes = np.c_[np.ones(len(time_s)), steps] * np.hypot(np.median(jitter), _PLATE_ERROR_RAD)
+    return Noise(jitter / np.sqrt(robust.weights(stray_sigmas)), modes, np.ones(modes.shape[1]), stray_sigmas)
+
+
+def learn_noise(time_s: Array, misses_rad: Array, slack_rad: Array, before: Noise) -> Noise:
+    """Choose the bias and drift that best explain these misses, given all the other evidence.
+
+    The columns of `slack_rad` are the moves of one standard deviation that the fitted path still allows. The
+    camera's own pull on the path is first taken out, or the best camera would be judged by a path bent to suit it.
+    """
+    own = before.whiten(np.c_[misses_rad, slack_rad])
+    others, axes = np.linalg.eigh(np.eye(slack_rad.shape[1]) - own[:, 1:].T @ own[:, 1:])
+    loose = axes / np.sqrt(np.maximum(others, 1e-8))
+    unbent = misses_rad + slack_rad @ (loose @ (loose.T @ (own[:, 1:].T @ own[:, 0])))
+    shapes = np.c_[np.ones(len(time_s)), _drift_steps(time_s)]
+    left, right = _whitening(slack_rad @ loose / before.sigma_rad[:, None])
+    scaled = np.c_[unbent, shapes] / before.sigma_rad[:, None]
+    scaled -= left @ (right @ scaled)
+    gram = scaled.T @ scaled
+
+    jitter = _jitter(time_s, misses_rad)
+    expected, penalties = _candidates(float(np.median(jitter)), shapes[:, 1:])
+    sizes = expected * before.widening
+    precision = np.eye(shapes.shape[1]) + gram[1:, 1:] * sizes[:, None] * sizes[..., None]
+    pulls = gram[0, 1:] * sizes
+    amounts = np.linalg.solve(precision, pulls[..., None])[..., 0]
+    best = np.argmin(np.linalg.slogdet(precision)[1] - (pulls * amounts).sum(axis=1) + penalties)
+
+    variances = np.diag(np.linalg.inv(precision[best]))
+    widening = 1 / np.sqrt(robust.weights(before.widening * np.sqrt(amounts[best] ** 2 + variances)))
+    modes = shapes * expected[best] * widening
+    scaled_modes = modes / before.sigma_rad[:, None]
+    trend = np.linalg.solve(
+        np.eye(len(widening)) + scaled_modes.T @ scaled_modes, scaled_modes.T @ (misses_rad / before.sigma_rad)
+    )
+    stray_sigmas = (misses_rad - modes @ trend) / jitter
+    return Noise(jitter / np.sqrt(robust.weights(stray_sigmas)), modes, widening, stray_sigmas)
+
+
+def _candidates(noise_rad: float, steps: Array) -> tuple[Array, Array]:
+    """Sizes of the bias and of each step, a row for each candidate, and Akaike's penalty for its free numbers.
+
+    There is no drift, or an even one, or one that sets in part of the way along, as it does at a break-up.
+    """
+    count = steps.shape[1]
+    onsets = np.where(np.tri(count, k=-1, dtype=bool), _QUIET_SHARE, 1.0)[: max(count - 1, 1)]
+    drifts = np.vstack([np.zeros(count), (noise_rad * _DRIFTS_PER_NOISE[:, None, None] * onsets).reshape(-1, count)])
+    free_numbers = np.r_[0, np.tile(np.where(np.arange(len(onsets)) == 0, 1, 2), len(_DRIFTS_PER_NOISE))]
+    bias = np.sqrt(_PLATE_ERROR_RAD**2 + (_BIAS_PER_NOISE * noise_rad) ** 2 + drifts**2 @ (steps**2).mean(axis=0))
+    return np.c_[bias, drifts], 2.0 * free_numbers
+
+
+def _drift_steps(time_s: Array) -> Array:
+    """Ramps from one knot to the next, each with its mean removed."""
+    knots = int(np.clip(len(time_s) // _POINTS_PER_KNOT, 2, _MOST_KNOTS))
+    ramps = interpolate(time_s, np.linspace(time_s[0], time_s[-1], knots), np.tri(knots, knots - 1, -1))
+    return ramps - ramps.mean(axis=0)
+
+
+def _jitter(time_s: Array, misses_rad: Array) -> Array:
+    """The noise near each point, from differences between neighbours. It is larger where the meteor is bright."""
+    differences = np.diff(misses_rad) / np.sqrt(2)
+    differences -= np.median(differences)
+    overall = max(robust.scatter(differences), MIN_SCATTER_RAD)
+    # A few points can line up by chance, so a short track is also presumed to have an ordinary camera's noise.
+    overall = np.sqrt((len(differences) * overall**2 + _PLATE_ERROR_RAD**2) / (len(differences) + 1))
+    nearby = 1.4826 * median_filter(np.abs(differences), min(_NOISE_WINDOW, len(differences)), mode="mirror")
+    return np.interp(time_s, time_s[1:], np.sqrt((nearby**2 + overall**2) / 2))

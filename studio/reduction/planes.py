@@ -1,0 +1,120 @@
+"""The method of planes (Ceplecha 1987), for any number of stations."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from studio.astro.vectors import Array, angle_deg, dot, norm, perpendiculars, unit
+from studio.errors import GeometryError
+from studio.reduction import robust
+from studio.reduction.sightings import Rays
+
+MIN_BASELINE_KM = 1.0
+MIN_CONVERGENCE_DEG = 1.0
+MIN_SCATTER_RAD = np.radians(1 / 3600)
+
+
+@dataclass(frozen=True)
+class Plane:
+    """The plane through a station that best holds its sight-lines."""
+
+    rays: Rays
+    normal: Array
+    scatter_rad: float
+    inliers: np.ndarray
+    tilt_error_rad: float
+    """How well the track's length and scatter fix the plane's turn about the mean sight-line."""
+
+
+@dataclass(frozen=True)
+class Line:
+    point_ecef_km: Array
+    direction: Array
+    """Along the motion."""
+
+    def at(self, distance_km: Array | float) -> Array:
+        return self.point_ecef_km + np.asarray(distance_km)[..., None] * self.direction
+
+    def distances_km(self, rays: Rays) -> Array:
+        """How far along the line each sight-line passes closest to it."""
+        offset = self.point_ecef_km - rays.origin_ecef_km
+        cosine = rays.directions @ self.direction
+        return (cosine * (rays.directions @ offset) - offset @ self.direction) / np.maximum(1 - cosine**2, 1e-12)
+
+
+def fit_plane(rays: Rays) -> Plane:
+    directions = rays.directions
+    normal = _least_median_normal(directions)
+    for _ in range(6):
+        misses = directions @ normal
+        scatter = max(robust.scatter(misses), MIN_SCATTER_RAD)
+        weights = robust.weights(misses / scatter)
+        spreads, axes = np.linalg.eigh((directions * weights[:, None]).T @ directions)
+        normal = axes[:, 0]
+    inliers = np.abs(directions @ normal) < robust.STRAY_SIGMAS * scatter
+    return Plane(rays, normal, scatter, inliers, scatter / np.sqrt(max(spreads[1], 1e-18)))
+
+
+def _least_median_normal(directions: Array) -> Array:
+    """The best of the planes through pairs of points half a track apart, as a start that strays cannot tip."""
+    half = len(directions) // 2
+    first = np.unique(np.linspace(0, len(directions) - half - 1, 30).astype(int))
+    normals = np.cross(directions[first], directions[first + half])
+    normals = unit(normals[norm(normals) > 1e-9])
+    if not len(normals):
+        return perpendiculars(directions[0])[0]
+    return normals[np.argmin(np.median(np.abs(directions @ normals.T), axis=0))]
+
+
+def convergence_deg(planes: list[Plane]) -> float:
+    """The widest angle between the planes of two stations at different sites."""
+    names = ", ".join(plane.rays.id for plane in planes)
+    angles = [
+        float(angle_deg(a.normal, b.normal))
+        for a, b in combinations(planes, 2)
+        if norm(a.rays.origin_ecef_km - b.rays.origin_ecef_km) >= MIN_BASELINE_KM
+    ]
+    if not angles:
+        raise GeometryError(
+            f"The stations ({names}) stand at one site, within {MIN_BASELINE_KM:g} km, so they give no distance",
+            "Add a sighting from another site, or correct the stations' positions",
+        )
+    widest = max(min(angle, 180 - angle) for angle in angles)
+    if widest < MIN_CONVERGENCE_DEG:
+        raise GeometryError(
+            f"The planes of the stations ({names}) are parallel: they meet at {widest:.2f}°, "
+            f"and at least {MIN_CONVERGENCE_DEG:g}° is needed",
+            "Add a sighting from a station to one side of the path",
+        )
+    return widest
+
+
+def intersect(planes: list[Plane]) -> Line:
+    """The line nearest to lying in every plane. For two planes it is their intersection.
+
+    Least squares weights each pair by the square of the sine of its angle, as Ceplecha does.
+    """
+    normals = np.array([plane.normal for plane in planes])
+    origins = np.array([plane.rays.origin_ecef_km for plane in planes])
+    tilt_errors = np.array([plane.tilt_error_rad for plane in planes])
+    # No plane is trusted beyond the typical one: a camera's own scatter does not show its calibration errors.
+    weighted = normals / np.hypot(tilt_errors, np.median(tilt_errors))[:, None]
+    _, axes = np.linalg.eigh(weighted.T @ weighted)
+    direction, across = axes[:, 0], axes[:, 1:].T
+    centre = origins.mean(axis=0)
+    # Each plane is held where its station looked, since a tilted plane strays from the path elsewhere.
+    anchors = origins
+    for _ in range(2):
+        point = centre + np.linalg.lstsq(weighted @ across.T, dot(weighted, anchors - centre), rcond=None)[0] @ across
+        line = Line(point, direction)
+        seen_km = np.array([np.median(line.distances_km(plane.rays)) for plane in planes])
+        anchors = origins - seen_km[:, None] * direction
+    forward = sum(_advance(line, plane) for plane in planes) >= 0
+    return Line(line.at(float(np.median(seen_km))), direction if forward else -direction)
+
+
+def _advance(line: Line, plane: Plane) -> float:
+    distances = line.distances_km(plane.rays)
+    half = len(distances) // 2
+    return len(distances) * float(np.sign(np.median(distances[half:]) - np.median(distances[:half])))

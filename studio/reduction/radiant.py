@@ -1,0 +1,73 @@
+"""From the entry state to the radiants and the orbit."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+
+from studio.astro.earth import GM_EARTH_KM3_S2, spin_velocity_km_s
+from studio.astro.ephemeris import planet_state
+from studio.astro.frames import ECLIPTIC_FROM_J2000, ecef_from_j2000
+from studio.astro.kepler import AU_KM, Orbit
+from studio.astro.time import DAY_S, tt_days
+from studio.astro.vectors import Array, from_angles, norm, to_angles, unit
+
+
+@dataclass(frozen=True)
+class Radiant:
+    """The direction that a body comes from, and its speed. Equatorial J2000, or ecliptic if heliocentric."""
+
+    lon_deg: float
+    lat_deg: float
+    speed_km_s: float
+
+    @classmethod
+    def of(cls, velocity_km_s: Array) -> "Radiant":
+        lon_deg, lat_deg = to_angles(-velocity_km_s)
+        return cls(float(lon_deg), float(lat_deg), float(norm(velocity_km_s)))
+
+    @property
+    def velocity_km_s(self) -> Array:
+        return -self.speed_km_s * from_angles(self.lon_deg, self.lat_deg)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Below the escape speed a body was bound to the Earth, and has only an apparent radiant."""
+
+    apparent: Radiant
+    geocentric: Radiant | None = None
+    heliocentric: Radiant | None = None
+    orbit: Orbit | None = None
+
+
+def trace_origin(time_utc: datetime, position_ecef_km: Array, velocity_ecef_km_s: Array) -> Origin:
+    to_j2000 = ecef_from_j2000(time_utc).T
+    position = to_j2000 @ position_ecef_km
+    apparent = Radiant.of(to_j2000 @ velocity_ecef_km_s)
+    geocentric = without_earths_pull(position, to_j2000 @ (velocity_ecef_km_s + spin_velocity_km_s(position_ecef_km)))
+    if geocentric is None:
+        return Origin(apparent)
+    return Origin(apparent, geocentric, *heliocentric_orbit(time_utc, geocentric, position))
+
+
+def without_earths_pull(position_km: Array, velocity_km_s: Array) -> Radiant | None:
+    """Schiaparelli's zenith attraction: tan(Δz/2) = (v - v_g) / (v + v_g) · tan(z/2), away from the zenith."""
+    speed = float(norm(velocity_km_s))
+    excess = speed**2 - 2 * GM_EARTH_KM3_S2 / float(norm(position_km))
+    if excess <= 0:
+        return None
+    far_speed = np.sqrt(excess)
+    zenith, radiant = unit(position_km), -velocity_km_s / speed
+    level = radiant - (radiant @ zenith) * zenith
+    distance = np.arctan2(norm(level), radiant @ zenith)
+    distance += 2 * np.arctan((speed - far_speed) / (speed + far_speed) * np.tan(distance / 2))
+    return Radiant.of(-far_speed * (np.cos(distance) * zenith + np.sin(distance) * unit(level)))
+
+
+def heliocentric_orbit(time_utc: datetime, geocentric: Radiant, position_j2000_km: Array) -> tuple[Radiant, Orbit]:
+    """Add the Earth's own place and motion (Ceplecha 1987)."""
+    earth_au, earth_au_day = planet_state("Earth", tt_days(time_utc))
+    velocity_km_s = earth_au_day * AU_KM / DAY_S + ECLIPTIC_FROM_J2000 @ geocentric.velocity_km_s
+    position_au = earth_au + ECLIPTIC_FROM_J2000 @ position_j2000_km / AU_KM
+    return Radiant.of(velocity_km_s), Orbit.from_state(position_au, velocity_km_s * DAY_S / AU_KM)

@@ -1,0 +1,58 @@
+"""The solved path through the air."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from studio.astro.earth import horizon_axes_at, to_azimuth_altitude, to_geodetic
+from studio.astro.vectors import Array, interpolate, norm
+
+SAMPLES = 241
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """The luminous path, relative to the ground, at even steps of time from its first sighting."""
+
+    time_s: Array
+    position_ecef_km: Array
+    speed_km_s: Array
+    entry_velocity_ecef_km_s: Array
+    """At the first point, with the speed already lost to the air above it given back."""
+
+    @property
+    def duration_s(self) -> float:
+        return float(self.time_s[-1])
+
+    @property
+    def length_km(self) -> float:
+        return float(norm(np.diff(self.position_ecef_km, axis=0)).sum())
+
+    @property
+    def entry_speed_km_s(self) -> float:
+        return float(norm(self.entry_velocity_ecef_km_s))
+
+    @cached_property
+    def height_msl_km(self) -> Array:
+        return to_geodetic(self.position_ecef_km)[2]
+
+    @property
+    def azimuth_and_slope_deg(self) -> tuple[float, float]:
+        """Where it came from, on the horizon of its first point."""
+        azimuth, slope = to_azimuth_altitude(-self.entry_velocity_ecef_km_s, horizon_axes_at(self.position_ecef_km[0]))
+        return float(azimuth), float(slope)
+
+    def position_at(self, time_s: Array | float) -> Array:
+        return interpolate(time_s, self.time_s, self.position_ecef_km)
+
+
+@dataclass(frozen=True, eq=False)
+class PathFit:
+    """What either method finds. Times count from the epoch of the rays."""
+
+    begin_s: float
+    trajectory: Trajectory
+    clock_offsets_s: Array
+    across_misses_rad: list[Array]
+    inliers: list[np.ndarray]

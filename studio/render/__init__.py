@@ -1,0 +1,1 @@
+"""The only drawing code: a frame's state in, pixels out."""

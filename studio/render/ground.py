@@ -1,0 +1,133 @@
+"""The mesh and the shader inputs that draw the Earth and its air for one frame.
+
+The mesh is rebuilt for each camera as rings about the point below it, with one ring exactly on the horizon and
+only as many spokes as are in view. So the limb is smooth at any scale, and nothing splits at the poles.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from studio.astro.earth import EQUATOR_KM
+from studio.astro.vectors import Array, norm, perpendiculars, unit
+from studio.render import region as warp
+from studio.render.fireball import head_strength
+from studio.render.region import Region
+from studio.render.textures import GLOBE_SIZE
+from studio.scene.camera import FOCAL, TO_UNIT_SPHERE, Camera
+from studio.scene.state import State
+
+Uniforms = Mapping[str, Any]
+VARIANTS = ("REGION", "REGION GLOBE", "GLOBE", "SKY")
+_AIR_SCALE_KM = 8.0
+_GROUND_RINGS = np.linspace(1, 0, 41)[:-1] ** 1.7
+_SKY_SCALE_HEIGHTS = np.array([0, 0.5, 1, 1.5, 2, 2.6, 3.2, 4, 5, 6, 7.5, 9])
+_AIRGLOW_KM = np.array([80, 86, 90, 93, 95, 97, 99, 102, 106, 114, 135])
+_EDGE_PX = 1.4
+_FRAME_EDGE = np.array([p for t in np.linspace(0, 1, 9) for p in ((t, 0), (t, 1), (0, t), (1, t))])
+
+
+@dataclass(frozen=True)
+class Ground:
+    points: np.ndarray
+    corners: dict[str, np.ndarray]
+    """The triangles for each variant of the shader."""
+    is_map: bool
+    vertex: Uniforms
+    fragment: Uniforms
+
+
+@lru_cache(maxsize=8)
+def _cells(rings: int, spokes: int) -> np.ndarray:
+    """Rings × cells × corners."""
+    first = np.arange(rings - 1)[:, None] * spokes + np.arange(spokes - 1)
+    return first[..., None] + np.array([0, 1, spokes, spokes + 1])
+
+
+def _in_view(camera: Camera, size: tuple[int, int], down: Array) -> tuple[Array, float]:
+    """Level directions for the spokes, and the smallest angle from the nadir that the frame shows."""
+    pole, depth = camera.axes @ (down / TO_UNIT_SPHERE), camera.axes[2] @ down
+    pixel = camera.own_to_px(pole * np.sign(depth), size) / size
+    if abs(depth) > 0.1 and np.all(np.abs(pixel - 0.5) < 0.6):
+        first, second = perpendiculars(down)
+        angle, lowest = np.linspace(0, 2 * np.pi, 129), 0.0
+    else:
+        rays = unit(camera.ray(_FRAME_EDGE * size, size) * TO_UNIT_SPHERE)
+        middle = rays.mean(axis=0)
+        first = unit(middle - (middle @ down) * down)
+        second = np.cross(down, first)
+        bearings = np.arctan2(rays @ second, rays @ first)
+        angle = np.linspace(bearings.min() - 0.02, bearings.max() + 0.02, 65)
+        lowest = max(float(np.arccos((rays @ down).max())) - 0.03, 0)
+    return np.cos(angle)[:, None] * first + np.sin(angle)[:, None] * second, lowest
+
+
+def _mesh(
+    camera: Camera, size: tuple[int, int], region: Region, air_scale_km: float
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    eye = camera.position * TO_UNIT_SPHERE
+    radius, down = float(norm(eye)), -unit(eye)
+    spokes, lowest = _in_view(camera, size, down)
+    horizon = np.arcsin(1 / radius)
+    edge = horizon - min(_EDGE_PX / (FOCAL * min(size)), horizon / 2)
+    inner = edge - max(edge - lowest, 0) * np.r_[_GROUND_RINGS, 0]
+    grazing = (1 + np.union1d(_SKY_SCALE_HEIGHTS * air_scale_km, _AIRGLOW_KM) / EQUATOR_KM) / radius
+    outer = np.arcsin(grazing[grazing < 1])
+    if grazing[-1] >= 1:  # the camera is in the air, so the sky goes on overhead
+        outer = np.r_[outer, outer[-1] + (np.pi - outer[-1]) * np.linspace(0, 1, 21)[1:] ** 2.5]
+    angle = np.r_[inner, outer]
+    reach = radius * np.cos(np.minimum(angle, horizon)) - np.sqrt(
+        np.maximum(1 - (radius * np.sin(angle)) ** 2, 0) * (angle < horizon)
+    )
+    points = ((reach * np.sin(angle))[:, None, None] * spokes + (reach * np.cos(angle))[:, None, None] * down).reshape(
+        -1, 3
+    )
+
+    cells = _cells(len(angle), len(spokes))
+    land, sky = cells[: len(inner)].reshape(-1, 4), cells[len(inner) - 1 :].reshape(-1, 4)
+    nearness = ((eye + points) @ region.axes[2])[land]
+    sharp = nearness.min(axis=1) > np.sqrt(1 - (warp.REACH - warp.FADE) ** 2)
+    coarse = nearness.max(axis=1) < np.sqrt(1 - warp.REACH**2)
+    groups = (land[sharp], land[~sharp & ~coarse], land[coarse], sky)
+    corners = {name: group[:, [0, 1, 2, 2, 1, 3]].reshape(-1, 3) for name, group in zip(VARIANTS, groups, strict=True)}
+    return points.astype(np.float32), corners
+
+
+def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: bool) -> Ground:
+    camera, stage, style = state.camera, state.stage, state.look.earth_style
+    focal_px, eye = FOCAL * min(size), camera.position * TO_UNIT_SPHERE
+    height_km = (float(norm(eye)) - 1) * EQUATOR_KM
+    limb_km = np.sqrt(height_km * (height_km + 2 * EQUATOR_KM))
+    # From afar the true air is thinner than a pixel, so it is kept a few pixels deep.
+    air_scale_km = float(np.hypot(_AIR_SCALE_KM, 1.7 * limb_km / (FOCAL * 1080)))
+    air = state.opacity["atmosphere"] * state.look.layer("atmosphere").size
+    head = stage.path.position_at(state.event_time_s) * TO_UNIT_SPHERE
+    right, below, forward = camera.axes / TO_UNIT_SPHERE
+    vertex = {
+        "eye": eye,
+        "clipX": 2 * (right * focal_px / size[0] + forward * camera.shift[0]),
+        "clipY": 2 * (below * focal_px / size[1] + forward * camera.shift[1]),
+        "clipW": forward,
+        "edgeKm": 0.95 * _EDGE_PX * limb_km / focal_px,
+        "sun": stage.sun_direction if style == "lit" else unit(stage.axes[2] + 2 * unit(eye)),
+        "daylight": style != "map",
+        "air": air,
+        "airScaleKm": air_scale_km,
+        "airBelowEye": 1 - np.exp(-height_km / _AIR_SCALE_KM),
+        "airglow": min(air, 1) * (style == "lit") * np.interp(height_km, [110, 150, 2000, 6000], [0, 1, 1, 0]),
+        "airglowKm": 5.0,
+        "regionEast": region.axes[0],
+        "regionNorth": region.axes[1],
+        "regionUp": region.axes[2],
+        "regionReach": warp.REACH,
+        "regionFade": 1 / warp.FADE,
+        "grazingSharpness": 0.0 if has_gpu else 0.5,
+        "flashPosition": head,
+        "flashHeight": max(float(norm(head)) - 1, 1e-3),
+        "flashStrength": 0.9 * head_strength(state) ** 2 * state.opacity["path"],
+    }
+    fragment = {"regionWarp": (warp.CORE**2, warp.SCALE), "globeLevel": np.log2(GLOBE_SIZE[0] / (2 * np.pi))}
+    return Ground(*_mesh(camera, size, region, air_scale_km), style == "map", vertex, fragment)

@@ -1,0 +1,156 @@
+"""Lines, dots, glows and fills, gathered into one batch of triangles in screen space.
+
+Widths are in pixels of a 1080-line frame. Edges fade in the shader, so nothing needs multisampling. Shapes
+are painted in the order in which they are added.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from studio.astro.vectors import Array, norm, unit
+from studio.scene.camera import FOCAL, Camera
+
+_QUAD = np.array([[0, 1, 2], [2, 1, 3]])
+_SIDES = np.array([-1.0, 1.0])
+_AROUND_A_DOT = np.array([[0, -2], [np.sqrt(3), 1], [-np.sqrt(3), 1]])
+_AROUND_A_GLOW = 1.083 * np.array([(np.cos(a), np.sin(a)) for a in np.arange(8) * np.pi / 4])
+_GLOW_CORNERS = np.array([(0, i, i + 1) for i in range(1, 7)])
+
+
+@cache
+def rgb(colour: str) -> Array:
+    return np.array(list(bytes.fromhex(colour[1:]))) / 255
+
+
+def frame_unit(size: tuple[int, int]) -> float:
+    """The size in this frame of one pixel of a 1080-line frame."""
+    return min(size) / 1080
+
+
+@dataclass(frozen=True)
+class Triangles:
+    points: np.ndarray
+    colours: np.ndarray
+    shapes: np.ndarray
+    corners: np.ndarray
+
+
+class Ink:
+    """Colours, opacities and widths are given once, or once for each point."""
+
+    def __init__(self, camera: Camera, size: tuple[int, int]) -> None:
+        self.camera = camera
+        self.size = size
+        self.unit = frame_unit(size)
+        self._vertices: list[np.ndarray] = [np.empty((0, 11), np.float32)]
+        self._corners: list[np.ndarray] = [np.empty((0, 3), np.int64)]
+        self._count = 0
+
+    def triangles(self) -> Triangles:
+        vertices = np.concatenate(self._vertices)
+        return Triangles(
+            vertices[:, :3].copy(), vertices[:, 3:7].copy(), vertices[:, 7:].copy(), np.concatenate(self._corners)
+        )
+
+    def _add(
+        self,
+        pixels: Array,
+        offsets: ArrayLike,
+        radius: Array,
+        peak: float,
+        colour: Array,
+        opacity: Array,
+        corners: np.ndarray,
+    ) -> None:
+        """`pixels` is items × vertices × 2; radius, colour and opacity are by item. Glows add light, and hide little."""
+        vertices = np.zeros((*pixels.shape[:2], 11), np.float32)
+        vertices[..., :2] = pixels
+        vertices[..., 3:6] = (colour * opacity[:, None])[:, None]
+        vertices[..., 6] = np.minimum(opacity, 1)[:, None] * (0.35 if peak else 1)
+        vertices[..., 7:9] = offsets
+        vertices[..., 9] = radius[:, None]
+        vertices[..., 10] = peak
+        self._vertices.append(vertices.reshape(-1, 11))
+        self._corners.append(corners.reshape(-1, 3) + self._count)
+        self._count += len(self._vertices[-1])
+
+    def _pen(self, count: int, width: ArrayLike, opacity: Array, glow: float, power: int) -> tuple[Array, Array, Array]:
+        """Radius, reach and opacity. What would be thinner than a pixel is drawn fainter instead, so it cannot crawl."""
+        wanted = np.broadcast_to(np.asarray(width, float) * self.unit / 2, count)
+        radius = np.maximum(wanted, 1.5 if glow else 0.6)
+        return radius, radius + (0 if glow else 0.5), opacity * (wanted / radius) ** power
+
+    def line(
+        self, points: Array, colour: Array, opacity: ArrayLike, width: ArrayLike, *, glow: float = 0,
+        joined: np.ndarray | None = None,
+    ) -> None:  # fmt: skip
+        """A line through points. `joined` says which neighbours are linked."""
+        pixels, visible = self.camera.project(points, self.size)
+        self.flat_line(
+            pixels, colour, visible * np.asarray(opacity), width, glow=glow, joined=joined, usable=visible > 0
+        )
+
+    def flat_line(
+        self, pixels: Array, colour: Array, opacity: ArrayLike, width: ArrayLike, *, glow: float = 0,
+        joined: np.ndarray | None = None, usable: np.ndarray | None = None,
+    ) -> None:  # fmt: skip
+        radius, reach, alpha = self._pen(len(pixels), width, np.asarray(opacity, float), glow, 1)
+        linked = (alpha[:-1] + alpha[1:] > 0) & (True if joined is None else joined)
+        if usable is not None:
+            linked &= usable[:-1] & usable[1:]
+        step = unit(np.diff(pixels, axis=0)) * linked[:, None]
+        tangent = unit(np.vstack([step, [0, 0]]) + np.vstack([[0, 0], step]))
+        across = reach[:, None, None] * _SIDES[:, None]
+        edges = pixels[:, None] + across * (tangent[:, ::-1] * [-1, 1])[:, None]
+        corners = 2 * np.flatnonzero(linked)[:, None, None] + _QUAD
+        self._add(edges, across * [1, 0], radius, glow, colour, alpha, corners)
+
+    def segments(self, starts: Array, ends: Array, colour: Array, opacity: ArrayLike, width: float) -> None:
+        """Separate straight lines. Opacity may be given for each line's two ends."""
+        starts, ends = np.broadcast_arrays(starts, ends)
+        pairs = np.stack([starts, ends], axis=1)
+        own = self.camera.to_own(pairs)
+        depth, near = own[..., 2:], self.camera.near
+        cut = np.clip((near - depth) / np.where(depth < near, np.maximum(depth[:, ::-1] - depth, 1e-12), 1), 0, 1)
+        pixels = self.camera.own_to_px(own + cut * (own[:, ::-1] - own), self.size).reshape(-1, 2)
+        alpha = self.camera.clearance(pairs) * (depth.max(axis=1) > near) * np.asarray(opacity)
+        self.flat_line(pixels, colour, alpha.ravel(), width, joined=np.arange(len(pixels) - 1) % 2 == 0)
+
+    def dots(self, points: Array, colour: Array, opacity: ArrayLike, width: ArrayLike, *, glow: float = 0) -> None:
+        pixels, visible = self.camera.project(np.atleast_2d(points), self.size)
+        self.flat_dots(pixels, colour, visible * np.asarray(opacity), width, glow=glow)
+
+    def flat_dots(self, pixels: Array, colour: Array, opacity: ArrayLike, width: ArrayLike, *, glow: float = 0) -> None:
+        radius, reach, alpha = self._pen(len(pixels), width, np.asarray(opacity, float), glow, 2)
+        keep = (alpha > 0.002) & np.all((pixels > -reach[:, None]) & (pixels < self.size + reach[:, None]), axis=1)
+        outline, fan = (_AROUND_A_GLOW, _GLOW_CORNERS) if reach.max(initial=0) > 12 else (_AROUND_A_DOT, _QUAD[:1])
+        offsets = reach[keep, None, None] * outline
+        corners = len(outline) * np.arange(keep.sum())[:, None, None] + fan
+        colours = np.broadcast_to(colour, (len(pixels), 3))[keep]
+        self._add(pixels[keep, None] + offsets, offsets, radius[keep], glow, colours, alpha[keep], corners)
+
+    def ring(self, point: Array, colour: Array, opacity: float, diameter: float, width: float) -> None:
+        pixel, visible = self.camera.project(point, self.size)
+        angle = np.linspace(0, 2 * np.pi, 49)
+        self.flat_line(
+            pixel + diameter / 2 * self.unit * np.c_[np.cos(angle), np.sin(angle)], colour, opacity * visible, width
+        )
+
+    def sheet(self, edge: Array, other_edge: Array, colour: Array, opacity: ArrayLike) -> None:
+        """The surface between two lines of points. Opacity may be given for each of the two."""
+        pairs = np.stack(np.broadcast_arrays(edge, other_edge), axis=1)
+        pixels, visible = self.camera.project(pairs, self.size)
+        ahead = np.all(self.camera.to_own(pairs)[..., 2] > self.camera.near, axis=1)
+        self.flat_sheet(pixels, colour, visible * np.asarray(opacity), ahead[:-1] & ahead[1:])
+
+    def flat_sheet(self, pairs: Array, colour: Array, opacity: ArrayLike, linked: np.ndarray | None = None) -> None:
+        strips = np.arange(len(pairs) - 1) if linked is None else np.flatnonzero(linked)
+        alpha = np.broadcast_to(np.asarray(opacity, float), pairs.shape[:2]).ravel()
+        self._add(pairs.reshape(-1, 1, 2), 0, np.ones(len(alpha)), 0, colour, alpha, 2 * strips[:, None, None] + _QUAD)
+
+    def pixels_per_length(self, point: Array) -> float:
+        """In pixels of a 1080-line frame, at a point's distance."""
+        return float(FOCAL * 1080 / norm(point - self.camera.position))

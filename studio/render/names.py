@@ -1,0 +1,143 @@
+"""The things in a frame that ask for a label, most important first."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from studio.astro.earth import to_ecef_km
+from studio.astro.gazetteer import countries
+from studio.astro.vectors import Array, dot, norm, unit
+from studio.render.palette import NOTICE, layer_hex
+from studio.render.solar_system import PLANET_MARKS, meteoroid_place, planet_places
+from studio.render.sprites import Style
+from studio.render.stations import station_hex
+from studio.scene.camera import FOCAL
+from studio.scene.easing import smoothstep
+from studio.scene.film import Layer
+from studio.scene.stage import Stage
+from studio.scene.state import State
+
+_BELT_AU = 2.85
+_CITY = 250_000
+
+
+@dataclass(eq=False, slots=True)
+class Name:
+    key: str
+    text: str
+    style: Style
+    position: Array
+    opacity: float
+    clearance: float
+    """Between the point and its label, in pixels of a 1080-line frame. With 0 the label is centred on the point."""
+    optional: bool = False
+    """Left out of a shot unless it has room to spare throughout."""
+    dot: bool = False
+
+
+@lru_cache(maxsize=2)
+def _town_places(stage: Stage) -> Array:
+    return to_ecef_km([town.lat_deg for town in stage.towns], [town.lon_deg for town in stage.towns]).reshape(-1, 3)
+
+
+@lru_cache(maxsize=2)
+def _countries_near(stage: Stage) -> tuple[list[str], Array, Array]:
+    names, lat, lon, radius_km = zip(*countries(), strict=True)
+    places = to_ecef_km(lat, lon)
+    near = np.flatnonzero(norm(places - stage.centre) < 2500)
+    return [names[index].removeprefix("The ") for index in near], places[near], np.array(radius_km)[near]
+
+
+def names_in(state: State, scale: float) -> list[Name]:
+    """Every moment of a shot gives the same names in the same order; `scale` is the frame's unit."""
+    return _earth_names(state, scale) if state.camera.space == "earth" else _solar_names(state, scale)
+
+
+def _style(state: State, layer: Layer, size_px: float, colour: str | None = None, *, bold: bool = True) -> Style:
+    size = size_px * state.look.layer(layer).size
+    return Style("Inter-Medium" if bold else "Inter-Regular", size, colour or layer_hex(state.look, layer))
+
+
+def _earth_names(state: State, scale: float) -> list[Name]:
+    stage, opacity, path = state.stage, state.opacity, state.stage.path
+    names = [
+        Name(
+            f"station:{station.id}",
+            station.name,
+            _style(state, "labels", (27 if len(stage.stations) < 9 else 21) * scale, station_hex(state, station)),
+            station.position,
+            opacity["stations"] * opacity["labels"],
+            17 * state.look.layer("stations").size,
+        )
+        for station in stage.stations
+    ]
+    part = state.event_time_s / path.duration_s
+    for key, index, shown in (("begin", 0, smoothstep(0.06, 0.12, part)), ("end", -1, smoothstep(1, 1.04, part))):
+        strength = opacity["path"] * opacity["labels"] * float(shown) * (state.camera.distance < 4000)
+        text = f"{path.height_msl_km[index]:.0f} km"
+        names.append(
+            Name(f"path:{key}", text, _style(state, "labels", 27 * scale), path.position_ecef_km[index], strength, 15)
+        )
+    return names + _country_names(state, scale) + _town_names(state, scale)
+
+
+def _facing(state: State, places: Array) -> Array:
+    """The sine of the camera's altitude, seen from places on the ground."""
+    return dot(unit(state.camera.position - places), unit(places))
+
+
+def _country_names(state: State, scale: float) -> list[Name]:
+    """Each shows once it is large enough on screen to hold its name."""
+    texts, places, radius_km = _countries_near(state.stage)
+    room = radius_km * FOCAL * 1080 / norm(places - state.camera.position)
+    shown = state.opacity["countries"] * smoothstep(26, 40, room) * smoothstep(0.2, 0.35, _facing(state, places))
+    style = replace(_style(state, "countries", 19 * scale), tracking=0.16)
+    return [
+        Name(f"country:{t}", t.upper(), style, p, s, 0) for t, p, s in zip(texts, places, shown.tolist(), strict=True)
+    ]
+
+
+def _town_names(state: State, scale: float) -> list[Name]:
+    stage, places, names = state.stage, _town_places(state.stage), []
+    shown = state.opacity["towns"] * smoothstep(0.13, 0.17, _facing(state, places))
+    shown *= smoothstep(4000, 2500, state.camera.distance)
+    city, small = _style(state, "towns", 23 * scale), _style(state, "towns", 20 * scale, bold=False)
+    for town, place, strength in zip(stage.towns, places, shown.tolist(), strict=True):
+        special = town is stage.namesake
+        style = _style(state, "towns", 24 * scale, NOTICE) if special else city if town.population > _CITY else small
+        names.append(
+            Name(f"town:{town.name}:{town.lat_deg:.1f}", town.name, style, place, strength, 9, not special, True)
+        )
+    return names
+
+
+def _solar_names(state: State, scale: float) -> list[Name]:
+    opacity, places, camera = state.opacity, planet_places(state), state.camera
+    planets = opacity["planets"] * opacity["labels"]
+    names = []
+    for planet, (colour, diameter) in PLANET_MARKS.items():
+        style = _style(state, "labels", (26 if planet == "Earth" else 21) * scale, colour)
+        # A planet that whirls close round the Sun would keep trading places with the Sun's label.
+        roomy = smoothstep(
+            95, 120, (0.39 if planet == "Mercury" else norm(places[planet])) * FOCAL * 1080 / camera.distance
+        )
+        gap = 27 if planet == "Earth" else diameter / 2 + 8
+        names.append(
+            Name(
+                f"planet:{planet}",
+                planet,
+                style,
+                places[planet],
+                planets * float(roomy if planet != "Earth" else 1),
+                gap,
+            )
+        )
+    if (head := meteoroid_place(state)) is not None:
+        style = _style(state, "labels", 26 * scale, layer_hex(state.look, "orbit"))
+        names.insert(1, Name("meteoroid", "Meteoroid", style, head, opacity["orbit"] * opacity["labels"], 27))
+    names.insert(2, Name("sun", "Sun", _style(state, "labels", 21 * scale, "#ffe2ae"), np.zeros(3), planets, 20))
+    far_side = unit(camera.axes[2] * [1, 1, 0] - camera.axes[1] * [1, 1, 0])
+    style = Style("Inter-Medium", 18 * scale * state.look.layer("labels").size, layer_hex(state.look, "belt"), 0.2)
+    names.append(Name("belt", "ASTEROID BELT", style, _BELT_AU * far_side, opacity["belt"] * opacity["labels"], 0))
+    return names

@@ -1,0 +1,30 @@
+"""Default colours."""
+
+from studio.astro.vectors import Array
+from studio.render.ink import rgb
+from studio.scene.film import Layer, Look
+
+WHITE, BLACK = rgb("#ffffff"), rgb("#03060c")
+TEXT, SOFT_TEXT, FAINT_TEXT, NOTICE = "#ffffff", "#c9d6e8", "#9fadc2", "#ffd28a"
+LAYER_COLOURS: dict[Layer, str] = {
+    "borders": "#d5deee",
+    "countries": "#c3cfe2",
+    "towns": "#e3eaf5",
+    "site": "#ffa14f",
+    "path": "#ff8a3c",
+    "ground_track": "#cfe4ff",
+    "belt": "#b4ac9f",
+    "orbit": "#ff9a4a",
+    "labels": "#ffffff",
+    "readouts": "#ffffff",
+    "figures": "#ffffff",
+    "credits": FAINT_TEXT,
+}
+
+
+def layer_hex(look: Look, layer: Layer) -> str:
+    return look.layer(layer).colour or LAYER_COLOURS[layer]
+
+
+def layer_colour(look: Look, layer: Layer) -> Array:
+    return rgb(layer_hex(look, layer))

@@ -1,0 +1,170 @@
+"""Type that keeps its place in the frame: captions, read-outs, the summary's figures, credits and notes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from studio.render.ink import Ink, frame_unit
+from studio.render.palette import BLACK, FAINT_TEXT, NOTICE, SOFT_TEXT, layer_hex
+from studio.render.sprites import Placed, Style, enclosing, picture_sprite, text_sprite, text_width, wrap
+from studio.scene.easing import smoothstep
+from studio.scene.state import ShownCaption, State
+from studio.scene.words import SIMULATED, Figure
+
+_SIDE, _FOOT = 0.05, 0.945
+_WIDE = 1.4
+
+
+def _lines(
+    text: str, style: Style, x: float, y: float, width: float, opacity: float, key: str, leading: float = 1.12
+) -> list[Placed]:
+    return [
+        Placed(text_sprite(line, style), round(x), round(y + index * leading * style.height), opacity, key)
+        for index, line in enumerate(wrap(text, style, width))
+    ]
+
+
+def _moved(pieces: list[Placed], dx: float, dy: float) -> list[Placed]:
+    return [replace(piece, x=piece.x + round(dx), y=piece.y + round(dy)) for piece in pieces]
+
+
+def _caption(shown: ShownCaption, key: str, size: tuple[int, int]) -> list[Placed]:
+    """Wrapped, shrunk if it is very long, and kept inside the frame."""
+    caption, is_title = shown.caption, shown.caption.style == "title"
+    unit = frame_unit(size) * caption.size
+    width = size[0] * (0.9 if size[0] < _WIDE * size[1] else min((0.39 if is_title else 0.62) * caption.size, 0.9))
+    body_colour = SOFT_TEXT if caption.colour == "#ffffff" else caption.colour
+    for _ in range(8):
+        heading = Style("InterDisplay-SemiBold", (84 if is_title else 46) * unit, caption.colour)
+        body = Style("Inter-Regular", (32 if is_title else 27) * unit, body_colour)
+        pieces = _lines(shown.heading, heading, 0, 0, width, shown.opacity, key, 0.92)
+        top = pieces[-1].box[3] + (20 if is_title else 8) * unit if pieces else 0
+        pieces += _lines(shown.text, body, 0, top, width, shown.opacity, key)
+        if not pieces:
+            return []
+        _, _, right, bottom = enclosing([piece.box for piece in pieces])
+        if bottom < 0.5 * size[1] * max(caption.size, 1) and bottom < 0.9 * size[1]:
+            break
+        unit *= 0.75
+    x, y = min(caption.x * size[0], size[0] - right - 1), min(caption.y * size[1], size[1] - bottom - 1)
+    return _moved(pieces, max(x, 0), max(y, 0))
+
+
+def _value(figure: Figure, style: Style, small: Style, x: float, y: float, opacity: float, key: str) -> list[Placed]:
+    """A number with its unit on the same baseline."""
+    pieces = [Placed(text_sprite(figure.value, style), round(x), round(y), opacity, key)]
+    if figure.unit:
+        drop = round(0.965 * style.size_px) - round(0.965 * small.size_px)
+        after = x + text_width(figure.value, style) + 0.35 * small.size_px
+        pieces.append(Placed(text_sprite(figure.unit, small), round(after), round(y) + drop, opacity, key))
+    return pieces
+
+
+def _readouts(state: State, size: tuple[int, int], foot: float) -> Iterator[Placed]:
+    unit, opacity = frame_unit(size) * state.look.layer("readouts").size, state.opacity["readouts"]
+    name = Style("Inter-SemiBold", 17 * unit, SOFT_TEXT, tracking=0.12)
+    value = Style("InterDisplay-Light", 58 * unit, layer_hex(state.look, "readouts"), tabular=True)
+    small = Style("Inter-Regular", 24 * unit, SOFT_TEXT)
+    x, y = _SIDE * size[0], foot - value.height + 8 * unit
+    for index, figure in enumerate(state.readouts):
+        yield Placed(text_sprite(figure.label.upper(), name), round(x), round(y - name.height), opacity, "readouts")
+        yield from _value(figure, value, small, x, y, opacity, "readouts")
+        widest = max(text_width(sample.readouts[index].value, value) for sample in state.samples or [state])
+        x += max(widest + text_width(figure.unit, small), text_width(figure.label.upper(), name)) + 64 * unit
+
+
+def _figures(state: State, size: tuple[int, int], top: float) -> Iterator[Placed]:
+    wide, opacity = size[0] >= _WIDE * size[1], state.opacity["figures"]
+    columns = 2 if wide or size[0] < 0.8 * size[1] else 3
+    unit = frame_unit(size) * state.look.layer("figures").size * (1 if columns == 2 else 0.78)
+    step = size[0] * (0.225 if wide else 0.92 / columns)
+    value = Style("InterDisplay-Light", 78 * unit, layer_hex(state.look, "figures"))
+    small, label = Style("Inter-Regular", 30 * unit, NOTICE), Style("Inter-Regular", 24 * unit, SOFT_TEXT)
+    y = top + (62 if wide else 40) * unit
+    for start in range(0, len(state.figures), columns):
+        row: list[Placed] = []
+        for column, figure in enumerate(state.figures[start : start + columns]):
+            x = _SIDE * size[0] + column * step
+            row += _value(figure, value, small, x, y, opacity, "figures")
+            row += _lines(figure.label, label, x, y + value.height, step - 44 * unit, opacity, "figures")
+        yield from row
+        y = max(y + 198 * unit, max(piece.box[3] for piece in row) + 20 * unit)
+
+
+def _credits(state: State, size: tuple[int, int]) -> list[Placed]:
+    unit = frame_unit(size) * state.look.layer("credits").size
+    style = Style("Inter-Regular", 17 * unit, layer_hex(state.look, "credits"))
+    pieces = _lines(
+        "\n".join(state.credits), style, _SIDE * size[0], 0, 0.9 * size[0], state.opacity["credits"], "credits", 1.2
+    )
+    return _moved(pieces, 0, _FOOT * size[1] + 10 * unit - pieces[-1].box[3])
+
+
+def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
+    """Stacked upward in the corner. That an event is simulated cannot be switched off."""
+    unit = frame_unit(size)
+    lines = [(note, Style("Inter-Regular", 17 * unit, FAINT_TEXT)) for note in reversed(state.notes)]
+    if state.stage.solution.event.simulated:
+        lines.insert(0, (SIMULATED, Style("Inter-SemiBold", 21 * unit, NOTICE)))
+    pieces = []
+    for text, style in lines:
+        for line in reversed(wrap(text, style, 0.9 * size[0])):
+            sprite = text_sprite(line, style)
+            foot -= 1.2 * sprite.height
+            pieces.append(
+                Placed(sprite, round((1 - _SIDE) * size[0] - sprite.width), round(foot + 4 * unit), 1.0, "notes")
+            )
+    return pieces
+
+
+def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
+    """Pieces that show at any time in the shot are included, at their opacity now, so that labels keep clear of them."""
+    moments = (state, *state.samples)
+    shows = {layer: any(moment.opacity[layer] for moment in moments) for layer in ("readouts", "figures", "credits")}
+    pieces = [
+        piece for index, shown in enumerate(state.captions) for piece in _caption(shown, f"caption:{index}", size)
+    ]
+    if shows["figures"]:
+        upper = [piece.box[3] for piece in pieces if piece.key == "caption:0" and piece.y < 0.35 * size[1]]
+        pieces += _figures(state, size, max(upper, default=0.12 * size[1]))
+    foot = _FOOT * size[1]
+    if shows["credits"]:
+        pieces += (credit := _credits(state, size))
+        foot = credit[0].y - 14 * frame_unit(size)
+    pieces += (notes := _notes(state, size, foot))
+    if shows["readouts"]:
+        beside = size[0] >= _WIDE * size[1] or not notes
+        pieces += _readouts(state, size, foot if beside else notes[-1].y - 24 * frame_unit(size))
+    if logo := state.look.logo:
+        sprite = picture_sprite(logo.png_base64, (round(0.9 * size[0]), max(round(logo.height * min(size)), 1)))
+        x, y = min(logo.x * size[0], size[0] - sprite.width), min(logo.y * size[1], size[1] - sprite.height)
+        pieces.append(Placed(sprite, round(x), round(y), 1.0, "logo"))
+    return pieces
+
+
+def draw_shades(ink: Ink, state: State) -> None:
+    """Darken the picture behind the read-outs, the credits and the figures."""
+    (width, height), steps = ink.size, np.linspace(0, 1, 13)
+    ease = smoothstep(0, 1, steps)[:, None]
+
+    def band(across: bool, start: float, end: float, opacity: float) -> None:
+        at = start + steps * (end - start)
+        pairs = [
+            [(a * width, 0), (a * width, height)] if across else [(0, a * height), (width, a * height)] for a in at
+        ]
+        ink.flat_sheet(np.array(pairs), BLACK, opacity * ease)
+
+    if figures := state.opacity["figures"]:
+        if width >= _WIDE * height:
+            band(True, 0.62, 0.4, 0.74 * figures)
+            ink.flat_sheet(
+                np.array([[(0, 0), (0, height)], [(0.4 * width, 0), (0.4 * width, height)]]), BLACK, 0.74 * figures
+            )
+        else:
+            band(False, 0.66, 0.5, 0.74 * figures)
+            ink.flat_sheet(
+                np.array([[(0, 0), (width, 0)], [(0, 0.5 * height), (width, 0.5 * height)]]), BLACK, 0.74 * figures
+            )
+    if foot := max(state.opacity["readouts"], state.opacity["credits"]) * (ink.camera.space == "earth"):
+        band(False, 0.76, 1.0, 0.72 * foot)

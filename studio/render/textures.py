@@ -1,0 +1,117 @@
+"""The globe's texture and an event's sharp regional one: day colour in RGB, night lights in alpha."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import cv2
+import numpy as np
+from PIL import Image
+from platformdirs import user_cache_path
+
+from studio.assets import asset_path
+from studio.errors import OutputError
+from studio.formats.whole_file import whole_file
+from studio.render.region import TEXELS, Region
+from studio.render.town_lights import scatter_lights
+
+GLOBE_SIZE = (5400, 2700)
+_RECIPE = 1
+"""Raise this when baking changes, so that cached textures are not used."""
+_MOST_CACHED = 8
+_SMOOTH_TEXELS = 2048
+_LEVELS = np.arange(256) / 255
+_LAND_TONE = (255 * (0.035 + 0.925 * _LEVELS**0.78)).astype(np.uint8)
+_DEEP, _SHELF = np.array([13, 38, 82]), np.array([24, 68, 116])
+_SEA_TONE = (_DEEP + np.clip((_LEVELS[:, None] - 0.08) * 2.2, 0, 1) * (_SHELF - _DEEP)).astype(np.uint8)
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("FIREBALL_STUDIO_CACHE") or user_cache_path("fireball-studio", appauthor=False))
+
+
+def globe_texture() -> np.ndarray:
+    return _cached("globe", (GLOBE_SIZE[1], GLOBE_SIZE[0], 4), _bake_globe)
+
+
+def region_texture(region: Region) -> np.ndarray:
+    return _cached(f"{region.lat_deg:+.1f}{region.lon_deg:+.1f}", (TEXELS, TEXELS, 4), lambda: _bake_region(region))
+
+
+def _cached(name: str, shape: tuple[int, int, int], bake: Callable[[], np.ndarray]) -> np.ndarray:
+    """A cache that is damaged or cannot be written only costs time."""
+    path = cache_folder() / f"ground-{_RECIPE}-{name}.npy"
+    with suppress(OSError, ValueError, EOFError):
+        texture = np.load(path, allow_pickle=False)
+        if texture.shape == shape and texture.dtype == np.uint8:
+            with suppress(OSError):
+                path.touch()
+            return texture
+    texture = bake()
+    with suppress(OSError, OutputError):
+        with whole_file(path) as draft, draft.open("wb") as file:
+            np.save(file, texture)
+        for old in sorted(path.parent.glob("ground-*.npy"), key=lambda other: other.stat().st_mtime)[:-_MOST_CACHED]:
+            old.unlink()
+    return texture
+
+
+def _image(name: str) -> np.ndarray:
+    with Image.open(asset_path(f"earth_textures/{name}")) as image:
+        return np.asarray(image)
+
+
+def _three(grey: np.ndarray) -> np.ndarray:
+    return cv2.merge([grey] * 3)
+
+
+def _paint(land: np.ndarray, relief: np.ndarray, sea: np.ndarray, mask: np.ndarray, lights: np.ndarray) -> np.ndarray:
+    shaded = cv2.multiply(cv2.LUT(land, _LAND_TONE), _three(relief), scale=1 / 128)
+    water = cv2.multiply(cv2.LUT(_three(sea), _SEA_TONE[None]), _three(255 - mask), scale=1 / 255)
+    return np.dstack([cv2.add(cv2.multiply(shaded, _three(mask), scale=1 / 255), water), lights])
+
+
+def _bake_globe() -> np.ndarray:
+    relief = cv2.resize(_image("relief.jpg"), GLOBE_SIZE, interpolation=cv2.INTER_AREA)
+    sea, lights = (
+        cv2.resize(_image(name), GLOBE_SIZE, interpolation=cv2.INTER_CUBIC) for name in ("sea.jpg", "lights.jpg")
+    )
+    mask = _image("land_mask.png")
+    lights = cv2.multiply(lights, cv2.dilate(mask, np.ones((2, 2))), scale=0.8 / 255)
+    return _paint(_image("land.jpg"), cv2.convertScaleAbs(relief, alpha=0.5, beta=64), sea, mask, lights)
+
+
+def _bake_region(region: Region) -> np.ndarray:
+    lon, lat = region.texel_lon_lat_deg(_SMOOTH_TEXELS)
+
+    def sample(name: str) -> np.ndarray:
+        image = _image(name)
+        height, width = image.shape[:2]
+        x, y = (lon + 180) * (width / 360) - 0.5, np.clip((90 - lat) * (height / 180) - 0.5, 1, height - 3)
+        smooth = cv2.GaussianBlur(cv2.remap(image, x, y, cv2.INTER_CUBIC, borderMode=cv2.BORDER_WRAP), (0, 0), 1.2)
+        return cv2.resize(smooth, (TEXELS, TEXELS))
+
+    coast = region.land_mask()
+    rivers = np.zeros_like(coast)
+    cv2.polylines(rivers, region.fixed_point(region.lines("rivers"), TEXELS), False, 130, 1, cv2.LINE_AA, shift=4)
+    mask = cv2.subtract(coast, rivers)
+    shore = cv2.subtract(mask, cv2.GaussianBlur(coast, (0, 0), 1.6))
+    relief = cv2.addWeighted(cv2.convertScaleAbs(sample("relief.jpg"), alpha=1.0), 1, shore, 0.3, 0)
+    relief = cv2.multiply(relief, _grain(), scale=1 / 128)
+
+    # Satellite imagery says where it is really lit, so a crowded place with no electricity stays dim.
+    seen = sample("lights.jpg")
+    lamps = cv2.convertScaleAbs(scatter_lights(region), alpha=255)
+    lamps = cv2.multiply(lamps, cv2.convertScaleAbs(seen, alpha=2.0, beta=190), scale=1 / 255)
+    lights = cv2.multiply(cv2.max(lamps, cv2.convertScaleAbs(seen, alpha=0.08)), mask, scale=1 / 255)
+    return _paint(sample("land.jpg"), relief, sample("sea.jpg"), mask, lights)
+
+
+def _grain() -> np.ndarray:
+    """Mottling about 128, at the scales of fields and woods that the imagery is too coarse to hold."""
+    random, grain = np.random.default_rng(2), np.zeros((128, 128), np.float32)
+    for size, strength in ((256, 1.6), (512, 2.2), (1024, 2.8), (2048, 3.2)):
+        grain = cv2.resize(grain, (size, size), interpolation=cv2.INTER_CUBIC)
+        grain += strength * random.standard_normal((size, size), np.float32)
+    return cv2.resize(cv2.convertScaleAbs(grain, beta=128), (TEXELS, TEXELS), interpolation=cv2.INTER_CUBIC)

@@ -1,0 +1,141 @@
+"""Views, the moves between them, and their projection onto the frame, all in double precision."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from studio.astro.earth import EQUATOR_KM, POLE_KM, ellipsoid_height_km, from_azimuth_altitude
+from studio.astro.vectors import Array, dot, norm, unit
+from studio.scene.easing import smoothstep
+
+Space = Literal["earth", "sun"]
+"""Earth-fixed axes in km, or heliocentric ecliptic axes in au."""
+FOCAL = 0.5 / np.tan(np.radians(19))
+"""In short sides of the frame."""
+TO_UNIT_SPHERE = 1 / np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
+LOWEST_CAMERA_KM = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A camera that looks at a point with a level horizon."""
+
+    target: Array
+    azimuth_deg: float
+    """The way that it faces."""
+    elevation_deg: float
+    """Of the camera, seen from the target."""
+    distance: float
+    shift: tuple[float, float] = (0.0, 0.0)
+
+
+def blend(a: View, b: View, weight: float, space: Space) -> View:
+    """Distance moves in its logarithm. The target keeps pace with the distance, so that it drifts evenly on screen."""
+    distance = a.distance * (b.distance / a.distance) ** weight
+    pace = (distance - a.distance) / (b.distance - a.distance) if abs(b.distance / a.distance - 1) > 1e-6 else weight
+    target = a.target + pace * (b.target - a.target)
+    if space == "earth":
+        target = unit(target) * (norm(a.target) + pace * (norm(b.target) - norm(a.target)))
+    return View(
+        target,
+        a.azimuth_deg + weight * ((b.azimuth_deg - a.azimuth_deg + 180) % 360 - 180),
+        a.elevation_deg + weight * (b.elevation_deg - a.elevation_deg),
+        distance,
+        (a.shift[0] + weight * (b.shift[0] - a.shift[0]), a.shift[1] + weight * (b.shift[1] - a.shift[1])),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Camera:
+    space: Space
+    position: Array
+    axes: Array
+    """Right, down and forward, as rows."""
+    distance: float
+    shift: tuple[float, float]
+
+    def to_own(self, points: Array) -> Array:
+        return (points - self.position) @ self.axes.T
+
+    def centre_px(self, size: tuple[float, float]) -> Array:
+        return (np.array(self.shift) + 0.5) * size
+
+    def own_to_px(self, own: Array, size: tuple[float, float]) -> Array:
+        return self.centre_px(size) + own[..., :2] * (FOCAL * min(size) / np.maximum(own[..., 2:], 1e-12))
+
+    def project(self, points: Array, size: tuple[float, float]) -> tuple[Array, Array]:
+        """Pixels from the frame's top left corner, and how visible each point is: 0 behind the camera or the Earth."""
+        own = self.to_own(points)
+        return self.own_to_px(own, size), (own[..., 2] > self.near) * self.clearance(points)
+
+    def ray(self, pixel: Array, size: tuple[float, float]) -> Array:
+        across = (pixel - self.centre_px(size)) / (FOCAL * min(size))
+        return across @ self.axes[:2] + self.axes[2]
+
+    @property
+    def near(self) -> float:
+        return 1e-3 * self.distance
+
+    def clearance(self, points: Array) -> Array:
+        """1 where the Earth does not hide a point, easing to 0 as the line to it dips under the ground."""
+        if self.space == "sun":
+            return np.ones(points.shape[:-1])
+        origin, line = self.position * TO_UNIT_SPHERE, (points - self.position) * TO_UNIT_SPHERE
+        lowest = origin + line * np.clip(-(line @ origin) / np.maximum(dot(line, line), 1e-18), 0, 1)[..., None]
+        floor = np.minimum(norm(origin + line), 1)
+        return smoothstep(-1.0, -0.01, (norm(lowest) - floor) * EQUATOR_KM)
+
+
+@dataclass(frozen=True, eq=False)
+class Rig:
+    """Turns views into cameras. On Earth, north is the event's own, carried over the globe, so the poles are no trap."""
+
+    space: Space
+    home_axes: Array
+
+    def level_axes(self, target: Array) -> Array:
+        """East, north and up at a target, as rows."""
+        if self.space == "sun":
+            return self.home_axes
+        home, up = self.home_axes[2], unit(target * TO_UNIT_SPHERE**2)
+        east = self.home_axes[0] - (self.home_axes[0] @ up) / max(1 + home @ up, 1e-9) * (home + up)
+        east = unit(east - (east @ up) * up)
+        return np.array([east, np.cross(up, east), up])
+
+    def facing_axes(self, view: View) -> Array:
+        """Right, ahead and up at the view's target, as rows."""
+        level = self.level_axes(view.target)
+        return from_azimuth_altitude(view.azimuth_deg + np.array([90, 0, 0]), [0, 0, 90], level)
+
+    def camera(self, view: View) -> Camera:
+        level = self.level_axes(view.target)
+        view = self.above_ground(view)
+        forward = from_azimuth_altitude(view.azimuth_deg, -view.elevation_deg, level)
+        right = from_azimuth_altitude(view.azimuth_deg + 90, 0, level)
+        axes = np.array([right, np.cross(forward, right), forward])
+        return Camera(self.space, view.target - view.distance * forward, axes, view.distance, view.shift)
+
+    def above_ground(self, view: View) -> View:
+        """Lift the target to the ground, then raise the camera until it clears the ground too."""
+        if self.space == "sun":
+            return view
+        height_km = float(ellipsoid_height_km(view.target))
+        if height_km < -0.2:
+            view, height_km = replace(view, target=view.target / norm(view.target * TO_UNIT_SPHERE)), 0.0
+        # Measured from the plane that touches the ground under the target, which the curved ground never rises above.
+        lowest_deg = np.degrees(np.arcsin(np.clip((LOWEST_CAMERA_KM - height_km) / view.distance, -1, 1)))
+        return replace(view, elevation_deg=float(np.clip(view.elevation_deg, lowest_deg, 90)))
+
+    def fit(self, view: View, points: Array, box: tuple[float, float, float, float], aspect: float) -> View:
+        """Set a view's distance and shift so that points fill a box (left, top, right, bottom) of the frame."""
+        size, low, high = (aspect, 1.0), np.array(box[:2]), np.array(box[2:])
+        radius = float(norm(points - view.target).max())
+        view = replace(view, distance=4 * radius, shift=(0.0, 0.0))
+        for _ in range(12):
+            seen = self.camera(view).project(points, size)[0] / size
+            overflow = float((np.ptp(seen, axis=0) / (high - low)).max())
+            view = replace(view, distance=max(view.distance * overflow**0.7, 1.3 * radius))
+        seen = self.camera(view).project(points, size)[0] / size
+        x, y = (low + high - seen.min(axis=0) - seen.max(axis=0)) / 2
+        return replace(view, shift=(float(x), float(y)))

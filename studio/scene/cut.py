@@ -1,0 +1,59 @@
+"""Choosing what to export: the whole film or one shot, a span or a moment, and the size."""
+
+from studio.errors import InputError
+from studio.reduction.solution import Solution
+from studio.scene.director import BEST_MOMENT, direct
+from studio.scene.film import SHOT_KINDS
+from studio.scene.project import Project
+from studio.scene.scene import Scene
+from studio.scene.stage import Stage
+
+SMALLEST_SIDE, LARGEST_SIDE = 64, 8192
+_MOST_ELONGATED = 4
+
+
+def cut_scene(
+    project: Project, solution: Solution, size: tuple[int, int] | None = None, shot: str | None = None
+) -> tuple[Scene, tuple[int, int]]:
+    """The scene, framed for its size. A shot that the project's film lacks is taken from the director's."""
+    film = project.film or direct(solution)
+    width, height = size or film.size()
+    if not SMALLEST_SIDE <= min(width, height) <= max(width, height) <= LARGEST_SIDE:
+        raise InputError(
+            f"A picture cannot be {width}×{height}", f"Give sides of {SMALLEST_SIDE} to {LARGEST_SIDE} pixels"
+        )
+    if max(width, height) > _MOST_ELONGATED * min(width, height):
+        raise InputError(f"{width}×{height} is too narrow to frame", f"Keep the sides within {_MOST_ELONGATED} to 1")
+    if shot is not None:
+        if shot not in SHOT_KINDS:
+            raise InputError(f"There is no shot called {shot!r}", f"Choose from {', '.join(SHOT_KINDS)}")
+        chosen = next((s for s in (*film.shots, *direct(solution).shots) if s.kind == shot), None)
+        if chosen is None:
+            raise InputError("This event has no orbit to show: it was slower than escape speed", "Choose another shot")
+        film = film.but(shots=(chosen,))
+    return Scene(Stage(solution), film, width / height, project.title), (width, height)
+
+
+def frame_numbers(scene: Scene, fps: float, start_s: float | None, end_s: float | None) -> range:
+    """Frame n is at n / fps, so a span holds the same frames as the whole film."""
+    duration_s = scene.film.duration_s
+    if not 1 <= fps <= 120:
+        raise InputError(f"A film cannot have {fps:g} frames a second", "Give 1 to 120")
+    first_s, last_s = start_s or 0.0, duration_s if end_s is None else end_s
+    if not 0 <= first_s < min(last_s, duration_s):
+        raise InputError(
+            f"There is nothing from {first_s:g} s to {last_s:g} s",
+            f"Give a start before the end, within 0 to {duration_s:g} s",
+        )
+    return range(first := round(first_s * fps), max(round(min(last_s, duration_s) * fps), first + 1))
+
+
+def still_time_s(scene: Scene, at_s: float | None) -> float:
+    """By default, the best moment of the flight, or of the first shot if there is no flight."""
+    film = scene.film
+    if at_s is None:
+        index = next((index for index, shot in enumerate(film.shots) if shot.kind == "flight"), 0)
+        return film.start_s(index) + BEST_MOMENT[film.shots[index].kind] * film.shots[index].duration_s
+    if not 0 <= at_s <= film.duration_s:
+        raise InputError(f"There is no frame at {at_s:g} s", f"Give a time from 0 to {film.duration_s:g} s")
+    return at_s

@@ -1,0 +1,174 @@
+"""A film as plain data. It aims at things and speaks in placeholders, so it fits any event."""
+
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from studio.reduction.sightings import Record
+
+Fraction = Annotated[float, Field(ge=0, le=1)]
+Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
+Size = Annotated[float, Field(ge=0.2, le=5)]
+Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
+ShotKind = Literal["approach", "flight", "stations", "orbit", "summary"]
+EarthStyle = Literal["lit", "day", "map"]
+Layer = Literal[
+    "atmosphere", "stars", "borders", "countries", "towns", "site", "path", "ground_track", "stations", "sight_lines",
+    "planes", "planets", "belt", "orbit", "labels", "readouts", "figures", "credits",
+]  # fmt: skip
+SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
+LAYERS: tuple[Layer, ...] = get_args(Layer)
+SHORTEST_SHOT_S = 0.2
+
+
+class Pose(Record):
+    """A camera, as a departure from the way that the director frames a subject."""
+
+    subject: str
+    turn_deg: float = 0.0
+    tilt_deg: float = 0.0
+    zoom: float = Field(default=1.0, ge=1e-6, le=1e6)
+    pan: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    """Of the point looked at: right, ahead and up, in framing distances."""
+    shift: tuple[float, float] = (0.0, 0.0)
+    """Of that point in the frame: right and down, in frame widths and heights."""
+
+
+class Keyframe(Record):
+    at: Fraction
+    pose: Pose
+    easing: Easing = "smooth"
+    """Of the move to the next keyframe."""
+
+
+class Timing(Record):
+    """When something shows, in fractions of its shot. The fades lie inside that span."""
+
+    start: Fraction = 0.0
+    end: Fraction = 1.0
+    fade_in_s: float = Field(default=0.0, ge=0, le=60)
+    fade_out_s: float = Field(default=0.0, ge=0, le=60)
+
+
+class Cue(Record):
+    layer: Layer
+    timing: Timing = Timing()
+
+
+class Caption(Record):
+    """A heading over text. Either may hold placeholders such as {date}."""
+
+    heading: str = Field(default="", max_length=500)
+    text: str = Field(default="", max_length=2000)
+    style: Literal["title", "caption"] = "caption"
+    x: Fraction = 0.05
+    y: Fraction = 0.07
+    size: Size = 1.0
+    colour: Colour = "#ffffff"
+    timing: Timing = Timing(fade_in_s=0.6, fade_out_s=0.5)
+
+
+class Shot(Record):
+    kind: ShotKind
+    length_s: float = Field(ge=SHORTEST_SHOT_S, le=600)
+    """Before trimming. Keyframes and timings are fractions of this."""
+    trim_s: tuple[Annotated[float, Field(ge=0)], Annotated[float, Field(ge=0)]] = (0.0, 0.0)
+    transition: Literal["cut", "dissolve"] = "cut"
+    """From the shot before."""
+    event_span: tuple[Annotated[float, Field(ge=-2, le=3)], Annotated[float, Field(ge=-2, le=3)]] = (0.0, 1.0)
+    """Event time at the shot's ends: 0 is first light and 1 is last. In orbit, 1 is the meeting with the Earth."""
+    keyframes: tuple[Keyframe, ...] = Field(min_length=1)
+    cues: tuple[Cue, ...] = ()
+    captions: tuple[Caption, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_playable(self) -> Self:
+        if self.duration_s < SHORTEST_SHOT_S - 1e-9:
+            raise ValueError("the shot is trimmed to nothing")
+        if any(a.at > b.at for a, b in zip(self.keyframes, self.keyframes[1:], strict=False)):
+            raise ValueError("keyframes are out of order")
+        return self
+
+    @property
+    def duration_s(self) -> float:
+        return self.length_s - sum(self.trim_s)
+
+    def progress(self, seconds: float) -> float:
+        return min(max((seconds + self.trim_s[0]) / self.length_s, 0.0), 1.0)
+
+    def timing(self, layer: Layer) -> Timing | None:
+        return next((cue.timing for cue in self.cues if cue.layer == layer), None)
+
+
+class LayerStyle(Record):
+    layer: Layer
+    visible: bool = True
+    colour: Colour | None = None
+    size: Size = 1.0
+
+
+class StationStyle(Record):
+    id: str
+    colour: Colour | None = None
+    sight_lines: bool = True
+    plane: bool = True
+
+
+class LabelEdit(Record):
+    key: str
+    text: str | None = Field(default=None, max_length=200)
+    """An empty text hides the label."""
+    offset: tuple[float, float] | None = None
+    """From the point that it names to its centre, in pixels of a 1080-line frame."""
+
+
+class Logo(Record):
+    png_base64: str = Field(max_length=8_000_000, repr=False)
+    x: Fraction = 0.88
+    y: Fraction = 0.06
+    height: float = Field(default=0.09, ge=0.01, le=1)
+
+
+class Look(Record):
+    """What holds through the whole film."""
+
+    earth_style: EarthStyle = "lit"
+    layers: tuple[LayerStyle, ...] = ()
+    stations: tuple[StationStyle, ...] = ()
+    labels: tuple[LabelEdit, ...] = ()
+    logo: Logo | None = None
+
+    def layer(self, layer: Layer) -> LayerStyle:
+        return next((style for style in self.layers if style.layer == layer), None) or _PLAIN[layer]
+
+    def station(self, station: str) -> StationStyle:
+        return next((style for style in self.stations if style.id == station), None) or StationStyle(id=station)
+
+    def label(self, key: str) -> LabelEdit | None:
+        return next((edit for edit in self.labels if edit.key == key), None)
+
+
+_PLAIN = {layer: LayerStyle(layer=layer) for layer in LAYERS}
+
+
+class Film(Record):
+    aspect: tuple[Annotated[int, Field(ge=1, le=100)], Annotated[int, Field(ge=1, le=100)]] = (16, 9)
+    shots: tuple[Shot, ...] = Field(min_length=1, max_length=200)
+    look: Look = Look()
+
+    @property
+    def duration_s(self) -> float:
+        return self.start_s(len(self.shots))
+
+    def start_s(self, index: int) -> float:
+        return sum(shot.duration_s for shot in self.shots[:index])
+
+    def locate(self, seconds: float) -> tuple[int, float]:
+        """The shot that is on at a time, and the seconds into it."""
+        index = max(i for i in range(len(self.shots)) if i == 0 or self.start_s(i) <= seconds + 1e-9)
+        return index, min(max(seconds - self.start_s(index), 0.0), self.shots[index].duration_s)
+
+    def size(self, short_side: int = 1080) -> tuple[int, int]:
+        """Even numbers of pixels in the film's own shape."""
+        scale = short_side / min(self.aspect)
+        return 2 * round(self.aspect[0] * scale / 2), 2 * round(self.aspect[1] * scale / 2)

@@ -1,0 +1,29 @@
+"""Everything that the user has made of an event."""
+
+from collections.abc import Iterable
+from typing import get_args
+
+from studio.errors import InputError
+from studio.reduction.sightings import Event, Method, Record
+from studio.scene.film import Film
+
+
+class Project(Record):
+    event: Event
+    title: str | None = None
+    """In place of the automatic title."""
+    film: Film | None = None
+    """None leaves it to the director."""
+
+
+def with_options(
+    project: Project, *, method: Method | None = None, exclude: Iterable[str] = (), title: str | None = None
+) -> Project:
+    event, known = project.event, [sighting.id for sighting in project.event.sightings]
+    if method not in (None, *get_args(Method)):
+        raise InputError(f"There is no method called {method!r}", f"Choose from {', '.join(get_args(Method))}")
+    for station in [exclude] if isinstance(exclude, str) else exclude:
+        if station not in known:
+            raise InputError(f"There is no station called {station!r}", f"Choose from {', '.join(known)}")
+        event = event.choosing(station, used=False)
+    return project.but(event=event.but(method=method or event.method), title=title or project.title)

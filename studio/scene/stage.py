@@ -1,0 +1,128 @@
+"""What there is to film: a solution's geometry, with names and colours, in the form that shots need."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from studio.astro import earth
+from studio.astro.ephemeris import moon_j2000_km, sun_j2000_km
+from studio.astro.frames import ecef_from_j2000
+from studio.astro.gazetteer import Town, towns
+from studio.astro.kepler import Orbit
+from studio.astro.time import tt_days
+from studio.astro.vectors import Array, dot, norm, unit
+from studio.reduction.brightness import light_curve
+from studio.reduction.solution import Solution, StationFit
+
+STATION_COLOURS = ("#56b4e9", "#f0e442", "#2fd0a2", "#ee8fc4", "#ff8a3d", "#a39bff", "#e8e8e8", "#b5d96b")
+"""After Okabe and Ito's colour-blind-safe set, lightened for a dark ground."""
+_LONGEST_RUN_IN_DAYS = 730.0
+_FURTHEST_DRAWN_AU = 40.0
+_TOWN_CANDIDATES = 60
+
+
+def station_colour(index: int) -> str:
+    """By a station's place among all the event's sightings, so that switching one off recolours none."""
+    return STATION_COLOURS[index % len(STATION_COLOURS)]
+
+
+@dataclass(frozen=True, eq=False)
+class StationMark:
+    id: str
+    name: str
+    colour: str
+    position: Array
+    time_s: Array
+    tips: Array
+    """Each measured sight-line, followed to where it passes the fitted path. It is not bent to meet it."""
+    inliers: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class OrbitTrack:
+    orbit: Orbit
+    outline_au: Array
+    run_in_days: Array
+    """Negative, and rising to 0 at the meeting with the Earth."""
+    run_in_au: Array
+
+    @classmethod
+    def of(cls, orbit: Orbit) -> "OrbitTrack":
+        reach, meeting = orbit.anomaly_within_rad(_FURTHEST_DRAWN_AU), np.radians(orbit.true_anomaly_deg)
+        closed = reach >= np.pi
+        anomaly = np.linspace(meeting - 2 * np.pi if closed else -reach, meeting, 3000)
+        days = orbit.days_from_epoch(anomaly)
+        shown = days >= -min(0.7 * (orbit.period_days or np.inf), _LONGEST_RUN_IN_DAYS)
+        shown &= np.cumsum(norm(orbit.position_au(anomaly))[::-1] > 5.5)[::-1] == 0
+        shown[-2:] = True
+        even = np.linspace(-1, 1, 721)
+        squeeze = 1 - 0.7 * min(orbit.e, 1) ** 2  # more points at the far end, where a long orbit turns
+        spread = np.interp(even, even, squeeze * even + (1 - squeeze) * np.sin(even * np.pi / 2))
+        return cls(orbit, orbit.position_au(spread * reach), days[shown], orbit.position_au(anomaly[shown]))
+
+
+class Stage:
+    def __init__(self, solution: Solution) -> None:
+        self.solution = solution
+        self.path = solution.trajectory
+        self.ground_track = earth.ground_below(self.path.position_ecef_km)
+        self.centre = self.ground_track[len(self.ground_track) // 2]
+        self.axes = earth.horizon_axes_at(self.centre)
+        self.light = light_curve(solution)
+        self.tt_days = tt_days(solution.time_utc)
+        self.ecef_from_j2000 = ecef_from_j2000(solution.time_utc)
+        self.sun_direction = unit(self.ecef_from_j2000 @ sun_j2000_km(self.tt_days))
+        self.moon_ecef_km = self.ecef_from_j2000 @ moon_j2000_km(self.tt_days)
+        self.orbit = OrbitTrack.of(solution.origin.orbit) if solution.origin.orbit else None
+        self.station_names = _station_names(solution)
+        self.stations = tuple(self._mark(fit, index) for index, fit in enumerate(solution.stations) if fit.used)
+
+    def _mark(self, fit: StationFit, index: int) -> StationMark:
+        assert fit.time_s is not None and fit.inliers is not None
+        origin, directions = fit.rays.origin_ecef_km, fit.rays.directions
+        path = self.path.position_ecef_km - origin
+        nearest = path[np.argmax(directions @ unit(path).T, axis=1)]
+        tips = origin + directions * np.abs(dot(nearest, directions))[:, None]
+        return StationMark(
+            fit.id, self.station_names[fit.id], station_colour(index), origin, fit.time_s, tips, fit.inliers
+        )
+
+    @cached_property
+    def namesake(self) -> Town | None:
+        """The town near the end of the path that the event is named after."""
+        name = self.solution.event.name.casefold().replace("_", " ")
+        return next((town for town in towns().within(self.ground_track[-1], 100) if town.name.casefold() == name), None)
+
+    @cached_property
+    def towns(self) -> list[Town]:
+        """Worth naming, best first: large, near the path, and not a suburb of one already chosen."""
+        gazetteer = towns()
+        distance_km = gazetteer.distances_km(self.centre)
+        worth = gazetteer.population / (distance_km + 40 + self.path.length_km / 3) ** 2.4 * (distance_km < 1200)
+        chosen: list[int] = []
+        candidates = np.sort(np.argsort(-worth)[:600])  # largest first, so that a city outranks its suburbs
+        for index in candidates:
+            apart_km = earth.MEAN_RADIUS_KM * norm(gazetteer.up[chosen] - gazetteer.up[index])
+            if worth[index] > 0 and np.all(apart_km > 12 + distance_km[index] / 8):
+                chosen.append(int(index))
+        found = [
+            gazetteer.town(index, distance_km[index])
+            for index in sorted(chosen, key=lambda i: -worth[i])[:_TOWN_CANDIDATES]
+        ]
+        first = [self.namesake] if self.namesake else []
+        return first + [town for town in found if all(town.name != other.name for other in first)]
+
+
+def _station_names(solution: Solution) -> dict[str, str]:
+    """A place reads better than a code. UFOAnalyzer cuts names at ten letters; a nearby town completes them."""
+    names = {}
+    for fit in solution.stations:
+        location, near = fit.rays.sighting.location.replace("_", " "), towns().within(fit.rays.origin_ecef_km, 15)
+        if not location or any(character.isdigit() for character in location):
+            location = towns().landmark(fit.rays.origin_ecef_km).name if near else fit.id
+        elif len(location) == 10:
+            location = next((town.name for town in near if town.name.startswith(location)), location)
+        names[fit.id] = location
+    shared = {name for name in names.values() if list(names.values()).count(name) > 1}
+    return {key: solution.event.choice(key).name or (key if name in shared else name) for key, name in names.items()}

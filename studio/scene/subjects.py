@@ -1,0 +1,182 @@
+"""The things that a camera can aim at, each with the view that shows it best in a frame of a given shape."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from studio.astro import earth
+from studio.astro.ephemeris import PLANETS, planet_state
+from studio.astro.gazetteer import towns
+from studio.astro.vectors import Array, from_angles, norm, to_angles, unit
+from studio.scene.camera import FOCAL, Rig, Space, View
+from studio.scene.film import Pose
+from studio.scene.stage import Stage
+
+_SMALLEST_SUBJECT_KM = 100.0
+_BELT_AU = 3.0
+
+
+def _ring(radius: float) -> Array:
+    return radius * from_angles(np.arange(0, 360, 10), 0)
+
+
+class Subjects:
+    """On Earth: globe, path, fireball, stations, station:ID, overview. About the Sun: orbit, meeting, planet:NAME.
+
+    A name that means nothing for this event, such as another event's station, stands for the path or the orbit.
+    """
+
+    def __init__(self, stage: Stage, aspect: float) -> None:
+        self.stage = stage
+        self.aspect = aspect
+        self.rigs: dict[Space, Rig] = {"earth": Rig("earth", stage.axes), "sun": Rig("sun", np.eye(3))}
+
+    def framing(self, space: Space, subject: str, event_time_s: float) -> View:
+        kind, _, name = subject.partition(":")
+        if space == "sun":
+            if kind == "planet" and name in PLANETS:
+                place = planet_state(name, self.stage.tt_days + event_time_s / 86400)[0]
+                return replace(self._meeting, target=place, distance=1.5 * float(norm(place)), shift=(0.0, 0.0))
+            return self._meeting if kind == "meeting" else self._orbit
+        if kind == "fireball":
+            head = self.stage.path.position_at(event_time_s)
+            return replace(self._path, target=head, distance=0.6 * self._path.distance, shift=(0.0, 0.0))
+        if station := next((s for s in self.stage.stations if kind == "station" and s.id == name), None):
+            toward = self.stage.path.position_ecef_km.mean(axis=0) - station.position
+            azimuth = earth.to_azimuth_altitude(toward, self.rigs["earth"].level_axes(station.position))[0]
+            points = np.vstack([station.position, self.stage.path.position_ecef_km[::20]])
+            return self._fit("earth", points, float(azimuth) + 35, 20, (0.15, 0.24, 0.85, 0.8))
+        return getattr(self, f"_{kind}") if kind in ("globe", "stations", "overview") else self._path
+
+    def view(self, space: Space, pose: Pose, event_time_s: float) -> View:
+        base = self.framing(space, pose.subject, event_time_s)
+        return View(
+            base.target + base.distance * np.array(pose.pan) @ self.rigs[space].facing_axes(base),
+            base.azimuth_deg + pose.turn_deg,
+            base.elevation_deg + pose.tilt_deg,
+            base.distance / pose.zoom,
+            (base.shift[0] + pose.shift[0], base.shift[1] + pose.shift[1]),
+        )
+
+    def pose(self, space: Space, view: View, subject: str, event_time_s: float) -> Pose:
+        """The inverse of `view`."""
+        base = self.framing(space, subject, event_time_s)
+        return Pose(
+            subject=subject,
+            turn_deg=(view.azimuth_deg - base.azimuth_deg + 180) % 360 - 180,
+            tilt_deg=view.elevation_deg - base.elevation_deg,
+            zoom=base.distance / view.distance,
+            pan=tuple(self.rigs[space].facing_axes(base) @ (view.target - base.target) / base.distance),
+            shift=(view.shift[0] - base.shift[0], view.shift[1] - base.shift[1]),
+        )
+
+    def _fit(
+        self,
+        space: Space,
+        points: Array,
+        azimuth_deg: float,
+        elevation_deg: float,
+        box: tuple[float, float, float, float],
+    ) -> View:
+        target = (points.min(axis=0) + points.max(axis=0)) / 2
+        rig = self.rigs[space]
+        return rig.fit(rig.above_ground(View(target, azimuth_deg, elevation_deg, 1e9)), points, box, self.aspect)
+
+    @cached_property
+    def _globe(self) -> View:
+        """North up, and turned toward the Sun far enough that a night event's Earth shows its lit edge."""
+        stage = self.stage
+        up, sun = stage.axes[2], stage.sun_direction
+        turn = np.radians(np.clip(np.degrees(np.arccos(up @ sun)) - 75, 0, 38))
+        below = np.cos(turn) * up + np.sin(turn) * unit(sun - (sun @ up) * up)
+        target = earth.ground_below(below * earth.MEAN_RADIUS_KM)
+        north = earth.to_azimuth_altitude(np.array([0, 0, 1.0]), self.rigs["earth"].level_axes(target))[0]
+        radius, shift = (0.42, (0.17, 0.0)) if self.aspect > 1.4 else (0.33 if self.aspect > 0.8 else 0.44, (0.0, 0.09))
+        distance = earth.MEAN_RADIUS_KM * (np.hypot(1, FOCAL / radius) - 1)
+        return View(target, float(north), 90.0, float(distance), shift)
+
+    @cached_property
+    def _path_points(self) -> Array:
+        """The path over its ground track, with room around a short one so that the land can be recognised."""
+        path, ground = self.stage.path.position_ecef_km[::12], self.stage.ground_track[::12]
+        room = self.stage.centre + _ring(_SMALLEST_SUBJECT_KM / 2)[::3] @ self.stage.axes
+        return np.vstack([path, ground, room])
+
+    @cached_property
+    def _side_on_deg(self) -> float:
+        """Face the path from the side, a little from ahead. Of the two sides, prefer land behind it, then north."""
+        stage = self.stage
+        heading = float(earth.to_azimuth_altitude(-stage.path.entry_velocity_ecef_km_s, stage.axes)[0]) + 180
+        distance_km = towns().distances_km(stage.centre)
+        near = distance_km < 700
+        bearings = earth.to_azimuth_altitude(towns().up[near], stage.axes)[0]
+        weights = 1 / (distance_km[near] + 50) ** 2
+
+        def appeal(azimuth: float) -> float:
+            ahead = np.cos(np.radians(bearings - azimuth)) > 0.7
+            return weights[ahead].sum() / max(weights.sum(), 1e-12) + 0.2 * np.cos(np.radians(azimuth))
+
+        swing = 105 if self.aspect > 0.8 else 130
+        return max((heading - swing, heading + swing), key=appeal)
+
+    def _over_the_horizon(self, points: Array, azimuth_deg: float, box: tuple[float, float, float, float]) -> View:
+        """The highest view that keeps the horizon in the upper part of the frame."""
+        for elevation_deg in range(40, 12, -2):
+            view = self._fit("earth", points, azimuth_deg, elevation_deg, box)
+            camera = self.rigs["earth"].camera(view)
+            dip = np.arccos(min(earth.MEAN_RADIUS_KM / float(norm(camera.position)), 1))
+            pitch = np.arcsin(-camera.axes[2] @ unit(camera.position))
+            if 0.5 + view.shift[1] - FOCAL * min(self.aspect, 1) * np.tan(pitch - dip) > 0.25:
+                break
+        return view
+
+    @cached_property
+    def _path(self) -> View:
+        return self._over_the_horizon(self._path_points, self._side_on_deg, (0.16, 0.23, 0.84, 0.79))
+
+    @cached_property
+    def _overview(self) -> View:
+        """The path to one side of the summary's figures."""
+        box = (0.56, 0.26, 0.92, 0.74) if self.aspect > 1.4 else (0.2, 0.56, 0.8, 0.84)
+        return self._over_the_horizon(self._path_points, self._side_on_deg, box)
+
+    @cached_property
+    def _stations(self) -> View:
+        """From where the planes open widest, without straying far from the side-on view."""
+        sites, path = np.array([station.position for station in self.stage.stations]), self.stage.path.position_ecef_km
+        points = np.vstack([sites, path[::24], self.stage.ground_track[::60]])
+        box = (0.14, 0.25, 0.86, 0.82)
+
+        def appeal(turn_deg: float) -> float:
+            camera = self.rigs["earth"].camera(self._fit("earth", points, self._side_on_deg + turn_deg, 24, box))
+            begin, end, *seen = camera.project(np.vstack([path[[0, -1]], sites]), (self.aspect, 1))[0]
+            along, out = end - begin, np.array(seen) - begin
+            areas = np.abs(along[0] * out[:, 1] - along[1] * out[:, 0])
+            return float(np.log(areas + 0.01).mean() - abs(turn_deg) / 250)
+
+        return self._over_the_horizon(points, self._side_on_deg + max(range(-75, 76, 15), key=appeal), box)
+
+    @cached_property
+    def _earth_au(self) -> Array:
+        return planet_state("Earth", self.stage.tt_days)[0]
+
+    @cached_property
+    def _orbit(self) -> View:
+        """The long axis lies across a wide frame, with the meeting point on the near side."""
+        track, points = self.stage.orbit, _ring(_BELT_AU)
+        azimuth = 270 - float(to_angles(self._earth_au)[0])
+        if track:
+            points = np.vstack([points, track.run_in_au[::20], track.outline_au[norm(track.outline_au) < 5.5]])
+            if track.orbit.e > 0.4:
+                across = 90 - float(to_angles(track.orbit.position_au(0.0))[0]) + (70 if self.aspect > 0.8 else 20)
+                azimuth = max((across, across + 180), key=lambda a: np.cos(np.radians(a - azimuth)))
+        return self._fit("sun", points, azimuth, 36 if self.aspect > 1.4 else 55, (0.06, 0.2, 0.94, 0.92))
+
+    @cached_property
+    def _meeting(self) -> View:
+        track, points = self.stage.orbit, _ring(1.5)
+        if track:
+            points = np.vstack([points, track.outline_au[norm(track.outline_au) < 2.2]])
+        wide = self._orbit
+        return self._fit("sun", points, wide.azimuth_deg + 14, wide.elevation_deg - 9, (0.1, 0.24, 0.9, 0.86))
