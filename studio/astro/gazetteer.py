@@ -46,7 +46,7 @@ class Towns:
     def landmark(self, position_ecef_km: Array) -> Town:
         """The town by which a reader would place a position: a larger one wins from further away."""
         distances = self.distances_km(position_ecef_km)
-        index = int(np.argmin((distances + 8) / np.maximum(self.population, 100) ** 0.3))
+        index = int(np.argmin((distances + 8) / np.clip(self.population, 100, 200_000) ** 0.28))
         return self.town(index, distances[index])
 
 

@@ -1,5 +1,6 @@
 """H.264 in MP4, from the ffmpeg that imageio-ffmpeg ships."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -13,7 +14,7 @@ import numpy as np
 
 from studio.errors import OutputError
 
-_FRAMES_AHEAD = 3
+_FRAMES_AHEAD = 6
 _PIPE_BYTES = 2**20
 _BT709 = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709"
 
@@ -31,7 +32,8 @@ def _command(draft: Path, size: tuple[int, int], fps: float) -> list[str]:
         "-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}", "-r", f"{fps:g}", "-i", "pipe:",
         "-vf", f"scale=out_color_matrix=bt709:out_range=tv:flags=bilinear,format=yuv420p,{_BT709}",
         # aq-mode 3 spends more bits on dark ground and sky, which would otherwise band.
-        "-c:v", "libx264", "-preset", "veryfast", "-crf", "17", "-profile:v", "high", "-aq-mode", "3",
+        "-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-profile:v", "high", "-aq-mode", "3",
+        "-subq", "1", "-motion-est", "dia", "-partitions", "i8x8,i4x4",
         "-movflags", "+faststart", "-f", "mp4", f"file:{draft}",
     ]  # fmt: skip
 
@@ -51,6 +53,8 @@ def encoding(draft: Path, name: Path, size: tuple[int, int], fps: float) -> Iter
 
             with suppress(OSError):  # a wider pipe means fewer switches between the two processes
                 fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+            with suppress(OSError):  # drawing sets the pace, and encoding fills the gaps that it leaves
+                os.setpriority(os.PRIO_PROCESS, encoder.pid, os.getpriority(os.PRIO_PROCESS, 0) + 5)
 
         def send(frame: np.ndarray) -> None:
             waiting.append(feeder.submit(pipe.write, frame.data))

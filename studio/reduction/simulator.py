@@ -55,7 +55,7 @@ def fly(body: Meteoroid) -> Trajectory:
     """The flight until it reaches its end height, slows to 3 km/s or climbs out of the air."""
     entry_speed = float(norm(body.velocity_ecef_km_s))
     first_height_km = float(earth.to_geodetic(body.position_ecef_km)[2])
-    sin_slope = max(-unit(body.velocity_ecef_km_s) @ earth.horizon_axes_at(body.position_ecef_km)[2], 0.05)
+    sin_slope = max(float(-unit(body.velocity_ecef_km_s) @ earth.horizon_axes_at(body.position_ecef_km)[2]), 0.05)
     drag_per_km = body.alpha * sin_slope / (SEA_LEVEL_KG_M3 * SCALE_HEIGHT_KM)
 
     def height_and_airspeed(time_s: float, state: Array) -> tuple[Array, Array]:
@@ -64,7 +64,7 @@ def fly(body: Meteoroid) -> Trajectory:
 
     def motion(time_s: float, state: Array) -> Array:
         height_km, airspeed = height_and_airspeed(time_s, state)
-        growth = np.exp(body.beta * max(1 - (airspeed @ airspeed) / entry_speed**2, 0))
+        growth = np.exp(body.beta * max(1 - float(airspeed @ airspeed) / entry_speed**2, 0))
         for at_km, factor in body.break_ups:
             growth *= factor ** expit((at_km - height_km) / 0.2)
         drag = drag_per_km * growth * exponential_density_kg_m3(height_km) * norm(airspeed) * airspeed

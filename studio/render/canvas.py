@@ -108,6 +108,7 @@ class Canvas:
         for name in ("inkColour", "inkShape"):
             self._ink.mapper.MapDataArrayToVertexAttribute(name, name, pv.FieldAssociation.POINT.value, -1)
         self._plotter.renderer.SetBackground(np.array([3, 4, 7]) / 255)
+        self._plotter.renderer.SetBackgroundAlpha(1)
         report = self._window.ReportCapabilities().splitlines()
         self.driver = next((line.split(":", 1)[1].strip() for line in report if "OpenGL renderer" in line), "unknown")
         self.has_gpu = not any(name in self.driver.lower() for name in _SOFTWARE)

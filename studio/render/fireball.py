@@ -9,12 +9,12 @@ from studio.render.palette import WHITE, layer_colour
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
-_FLASH = np.array([0.72, 1.0, 0.86])
+_FLASH = np.array([0.8, 1.0, 0.86])
 _HOT = np.array([1.0, 0.97, 0.88])
 _DROP_LINES = 12
 
 
-def _strength(below_peak_mag: Array) -> Array:
+def _strength(below_peak_mag: Array | float) -> Array:
     """Apparent size follows magnitude rather than flux, as it does on a photograph."""
     return 0.12 + 0.88 * np.exp(-below_peak_mag / 3.2)
 
@@ -63,7 +63,7 @@ def draw_fireball(ink: Ink, state: State) -> None:
     heat = np.exp(-(state.event_time_s - times) / (0.2 * path.duration_s))
     tips = smoothstep(0, 0.05, times / path.duration_s) * smoothstep(0, 0.012, (times[-1] - times) / path.duration_s)
     colour = ember + (_HOT - ember) * heat[:, None] ** 1.5
-    ink.line(points, ember, opacity * tips * (0.3 + 0.5 * heat), size * (22 + 70 * strength * (0.35 + heat)), glow=22)
+    ink.line(points, ember, opacity * tips * (0.42 + 0.5 * heat), size * (22 + 70 * strength * (0.35 + heat)), glow=22)
     ink.line(
         points,
         colour,
@@ -77,7 +77,7 @@ def draw_fireball(ink: Ink, state: State) -> None:
 
 
 def _draw_head(ink: Ink, head: Array, opacity: float, size: float) -> None:
-    ink.dots(head, _FLASH * [0.7, 0.9, 1], opacity * 0.42, 620 * size, glow=45)
+    ink.dots(head, _FLASH * [0.85, 0.92, 1], opacity * 0.4, 640 * size, glow=45)
     ink.dots(head, _FLASH, opacity * 1.1, 150 * size, glow=16)
     ink.dots(head, WHITE, opacity * 2.2, 44 * size, glow=4)
 

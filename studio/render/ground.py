@@ -23,9 +23,9 @@ from studio.scene.state import State
 Uniforms = Mapping[str, Any]
 VARIANTS = ("REGION", "REGION GLOBE", "GLOBE", "SKY")
 _AIR_SCALE_KM = 8.0
-_GROUND_RINGS = np.linspace(1, 0, 41)[:-1] ** 1.7
-_SKY_SCALE_HEIGHTS = np.array([0, 0.5, 1, 1.5, 2, 2.6, 3.2, 4, 5, 6, 7.5, 9])
-_AIRGLOW_KM = np.array([80, 86, 90, 93, 95, 97, 99, 102, 106, 114, 135])
+_GROUND_RINGS = np.linspace(1, 0, 29)[:-1] ** 1.7
+_SKY_SCALE_HEIGHTS = np.array([0, 0.6, 1.2, 1.9, 2.7, 3.6, 4.7, 6, 8])
+_AIRGLOW_KM = np.array([80, 88, 93, 96, 99, 103, 112])
 _EDGE_PX = 1.4
 _FRAME_EDGE = np.array([p for t in np.linspace(0, 1, 9) for p in ((t, 0), (t, 1), (0, t), (1, t))])
 
@@ -60,7 +60,7 @@ def _in_view(camera: Camera, size: tuple[int, int], down: Array) -> tuple[Array,
         first = unit(middle - (middle @ down) * down)
         second = np.cross(down, first)
         bearings = np.arctan2(rays @ second, rays @ first)
-        angle = np.linspace(bearings.min() - 0.02, bearings.max() + 0.02, 65)
+        angle = np.linspace(bearings.min() - 0.02, bearings.max() + 0.02, 33 + int(20 * np.ptp(bearings)) // 16 * 16)
         lowest = max(float(np.arccos((rays @ down).max())) - 0.03, 0)
     return np.cos(angle)[:, None] * first + np.sin(angle)[:, None] * second, lowest
 
@@ -114,6 +114,8 @@ def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: boo
         "edgeKm": 0.95 * _EDGE_PX * limb_km / focal_px,
         "sun": stage.sun_direction if style == "lit" else unit(stage.axes[2] + 2 * unit(eye)),
         "daylight": style != "map",
+        # Close up, daylit ground is held down so that the fireball stays the brightest thing.
+        "exposure": np.interp(np.log(height_km), np.log([500, 6000]), [0.45, 1.0]),
         "air": air,
         "airScaleKm": air_scale_km,
         "airBelowEye": 1 - np.exp(-height_km / _AIR_SCALE_KM),

@@ -65,7 +65,7 @@ class Ink:
         opacity: Array,
         corners: np.ndarray,
     ) -> None:
-        """`pixels` is items × vertices × 2; radius, colour and opacity are by item. Glows add light, and hide little."""
+        """`pixels` is items × vertices × 2; radius, colour and opacity are by item. Glows mostly add light."""
         vertices = np.zeros((*pixels.shape[:2], 11), np.float32)
         vertices[..., :2] = pixels
         vertices[..., 3:6] = (colour * opacity[:, None])[:, None]
@@ -78,15 +78,21 @@ class Ink:
         self._count += len(self._vertices[-1])
 
     def _pen(self, count: int, width: ArrayLike, opacity: Array, glow: float, power: int) -> tuple[Array, Array, Array]:
-        """Radius, reach and opacity. What would be thinner than a pixel is drawn fainter instead, so it cannot crawl."""
-        wanted = np.broadcast_to(np.asarray(width, float) * self.unit / 2, count)
+        """Radius, reach and opacity. What is thinner than a pixel is drawn fainter instead, so it cannot crawl."""
+        wanted = np.multiply(width, np.full(count, self.unit / 2))
         radius = np.maximum(wanted, 1.5 if glow else 0.6)
         return radius, radius + (0 if glow else 0.5), opacity * (wanted / radius) ** power
 
     def line(
-        self, points: Array, colour: Array, opacity: ArrayLike, width: ArrayLike, *, glow: float = 0,
+        self,
+        points: Array,
+        colour: Array,
+        opacity: ArrayLike,
+        width: ArrayLike,
+        *,
+        glow: float = 0,
         joined: np.ndarray | None = None,
-    ) -> None:  # fmt: skip
+    ) -> None:
         """A line through points. `joined` says which neighbours are linked."""
         pixels, visible = self.camera.project(points, self.size)
         self.flat_line(
@@ -94,9 +100,16 @@ class Ink:
         )
 
     def flat_line(
-        self, pixels: Array, colour: Array, opacity: ArrayLike, width: ArrayLike, *, glow: float = 0,
-        joined: np.ndarray | None = None, usable: np.ndarray | None = None,
-    ) -> None:  # fmt: skip
+        self,
+        pixels: Array,
+        colour: Array,
+        opacity: ArrayLike,
+        width: ArrayLike,
+        *,
+        glow: float = 0,
+        joined: np.ndarray | None = None,
+        usable: np.ndarray | None = None,
+    ) -> None:
         radius, reach, alpha = self._pen(len(pixels), width, np.asarray(opacity, float), glow, 1)
         linked = (alpha[:-1] + alpha[1:] > 0) & (True if joined is None else joined)
         if usable is not None:

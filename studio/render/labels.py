@@ -19,8 +19,9 @@ from studio.scene.state import State
 
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _MOST_OPTIONAL = 13
+_HOLD = 0.2
 # In pixels of a 1080-line frame.
-_FADE, _EDGE, _ELBOW_ROOM, _PATH_ROOM = 6.0, 14.0, 34.0, 9.0
+_FADE, _EDGE, _ELBOW_ROOM, _PATH_ROOM = 6.0, 14.0, 24.0, 7.0
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,9 @@ def _half(name: Name) -> Array:
     return np.array([text_width(name.text, name.style), name.style.height]) / 2
 
 
-def _seen(state: State, size: tuple[int, int]) -> tuple[list[Name], Array, Array]:
+def _seen(state: State, size: tuple[int, int], *, every: bool = False) -> tuple[list[Name], Array, Array]:
     """The names as the user edited them, with their points' pixels and their opacities."""
-    names = names_in(state, frame_unit(size))
+    names = names_in(state, frame_unit(size), every)
     if state.look.labels:
         edits = [state.look.label(name.key) for name in names]
         names = [
@@ -61,18 +62,21 @@ def _seen(state: State, size: tuple[int, int]) -> tuple[list[Name], Array, Array
 
 
 def _drawn_lines(state: State, size: tuple[int, int]) -> Array:
-    """Points along the path and its ground track, which labels should not cover."""
-    stage = state.stage
-    points = np.vstack([stage.path.position_ecef_km[::8], stage.ground_track[::8]])
-    shown = np.repeat([state.opacity["path"], state.opacity["ground_track"]], len(points) // 2) > 0
-    pixels, visible = state.camera.project(points, size)
-    return np.where((shown & (visible > 0))[:, None], pixels, -1e9)
+    """Points on the path, its ground track, the sight-lines and the orbit, which labels should not cover."""
+    stage, along = state.stage, np.array([0.03, 0.07, 0.12, 0.2, 0.9, 0.96])[:, None, None]
+    fans = [s.position + along * (s.tips[[0, len(s.tips) // 2, -1]] - s.position) for s in stage.stations]
+    groups = [stage.path.position_ecef_km[::8], stage.ground_track[::8], np.reshape(fans, (-1, 3))]
+    layers = [state.opacity["path"], state.opacity["ground_track"], state.opacity["sight_lines"]]
+    if state.camera.space == "sun" and stage.orbit:
+        groups, layers = [stage.orbit.outline_au[::3]], [state.opacity["orbit"]]
+    pixels, visible = state.camera.project(np.vstack(groups), size)
+    return np.where((visible * np.repeat(layers, [len(group) for group in groups]) > 0)[:, None], pixels, -1e9)
 
 
 @lru_cache(maxsize=16)
 def _plan(samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, ...]) -> dict[str, Array]:
     """For each label that gets a place, the offset in pixels from its point to its centre."""
-    unit, seen = frame_unit(size), [_seen(sample, size) for sample in samples]
+    unit, seen = frame_unit(size), [_seen(sample, size, every=True) for sample in samples]
     pixels, opacity = np.array([s[1] for s in seen]), np.array([s[2] for s in seen])
     lines = _box(np.array([_drawn_lines(sample, size) for sample in samples]), np.full(2, _PATH_ROOM * unit))
     needed = np.array([not name.optional and name.clearance > 0 for name in seen[0][0]])
@@ -94,7 +98,8 @@ def _plan(samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, 
         blocked = (_gaps(boxes, taken).min(axis=2, initial=np.inf) < room) | (
             _inset(boxes[:, :, 0], size) < _EDGE * unit + room
         )
-        covering = _gaps(boxes, np.concatenate([lines, marks], axis=1)).min(axis=2) < 0
+        covered = (_gaps(boxes, np.concatenate([lines, marks], axis=1)) < 0).sum(axis=2)
+        covering = covered / (covered + 2)
         costs = ((3 * blocked + covering) * shown).sum(axis=1)
         best = int(np.argmin(costs))
         if name.optional and costs[best] > 0 and not edit:
@@ -107,21 +112,19 @@ def _plan(samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, 
 
 def lay_out_labels(state: State, size: tuple[int, int], panels: tuple[Box, ...]) -> list[Label]:
     unit, plan = frame_unit(size), _plan(state.samples or (state,), size, panels)
-    boxes, holds, labels = [np.array(box) for box in panels], [1.0] * len(panels), []
-    for name, pixel, opacity in zip(*_seen(state, size), strict=True):
-        if name.key not in plan or opacity <= 0:
-            continue
-        box = _box(pixel + plan[name.key], _half(name))
-        room = float(smoothstep(0, _FADE * unit, _inset(box, size) - _EDGE * unit))
-        if boxes:
-            room *= float(np.prod(1 - np.array(holds) * smoothstep(_FADE * unit, 0, _gaps(box, np.array(boxes)))))
+    seen = [row for row in zip(*_seen(state, size), strict=True) if row[0].key in plan and row[2] > 0]
+    boxes = np.array([*panels, *(_box(pixel + plan[name.key], _half(name)) for name, pixel, _ in seen)]).reshape(-1, 4)
+    crowding = smoothstep(_FADE * unit, 0, _gaps(boxes[:, None], boxes))
+    room = smoothstep(0, _FADE * unit, _inset(boxes, size) - _EDGE * unit)
+    holds, labels = np.ones(len(boxes)), []
+    for index, (name, pixel, opacity) in enumerate(seen, len(panels)):
+        claim = float(opacity * room[index] * (1 - holds[:index] * crowding[index, :index]).prod())
         # A label holds its place in full before it starts to show, so two can never show in one place.
-        claim = room * opacity
-        boxes.append(box)
-        holds.append(min(claim * 5, 1.0))
-        if claim > 0.2:
+        holds[index] = min(claim / _HOLD, 1.0)
+        if claim > _HOLD:
+            left, top = boxes[index, :2]
             placed = Placed(
-                text_sprite(name.text, name.style), box[0], box[1], (claim - 0.2) / 0.8, f"label:{name.key}"
+                text_sprite(name.text, name.style), left, top, (claim - _HOLD) / (1 - _HOLD), f"label:{name.key}"
             )
             labels.append(Label(placed, pixel, name.dot, name.style.colour))
     return labels

@@ -49,9 +49,9 @@ def _countries_near(stage: Stage) -> tuple[list[str], Array, Array]:
     return [names[index].removeprefix("The ") for index in near], places[near], np.array(radius_km)[near]
 
 
-def names_in(state: State, scale: float) -> list[Name]:
-    """Every moment of a shot gives the same names in the same order; `scale` is the frame's unit."""
-    return _earth_names(state, scale) if state.camera.space == "earth" else _solar_names(state, scale)
+def names_in(state: State, scale: float, every: bool) -> list[Name]:
+    """`scale` is the frame's unit. With `every`, each moment of a shot gives the same names in the same order."""
+    return _earth_names(state, scale, every) if state.camera.space == "earth" else _solar_names(state, scale)
 
 
 def _style(state: State, layer: Layer, size_px: float, colour: str | None = None, *, bold: bool = True) -> Style:
@@ -59,7 +59,7 @@ def _style(state: State, layer: Layer, size_px: float, colour: str | None = None
     return Style("Inter-Medium" if bold else "Inter-Regular", size, colour or layer_hex(state.look, layer))
 
 
-def _earth_names(state: State, scale: float) -> list[Name]:
+def _earth_names(state: State, scale: float, every: bool) -> list[Name]:
     stage, opacity, path = state.stage, state.opacity, state.stage.path
     names = [
         Name(
@@ -79,7 +79,9 @@ def _earth_names(state: State, scale: float) -> list[Name]:
         names.append(
             Name(f"path:{key}", text, _style(state, "labels", 27 * scale), path.position_ecef_km[index], strength, 15)
         )
-    return names + _country_names(state, scale) + _town_names(state, scale)
+    for layer, find in ((state.opacity["countries"], _country_names), (state.opacity["towns"], _town_names)):
+        names += find(state, scale) if layer or every else []
+    return names
 
 
 def _facing(state: State, places: Array) -> Array:
@@ -122,6 +124,7 @@ def _solar_names(state: State, scale: float) -> list[Name]:
         roomy = smoothstep(
             95, 120, (0.39 if planet == "Mercury" else norm(places[planet])) * FOCAL * 1080 / camera.distance
         )
+        roomy *= smoothstep(1.1, 1.3, camera.distance / norm(places[planet]))  # else it is only a dot at the edge
         gap = 27 if planet == "Earth" else diameter / 2 + 8
         names.append(
             Name(

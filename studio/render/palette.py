@@ -8,6 +8,7 @@ WHITE, BLACK = rgb("#ffffff"), rgb("#03060c")
 TEXT, SOFT_TEXT, FAINT_TEXT, NOTICE = "#ffffff", "#c9d6e8", "#9fadc2", "#ffd28a"
 LAYER_COLOURS: dict[Layer, str] = {
     "borders": "#d5deee",
+    "graticule": "#7fa8e6",
     "countries": "#c3cfe2",
     "towns": "#e3eaf5",
     "site": "#ffa14f",

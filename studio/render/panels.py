@@ -3,17 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from studio.render.ink import Ink, frame_unit
-from studio.render.palette import BLACK, FAINT_TEXT, NOTICE, SOFT_TEXT, layer_hex
+from studio.render.ink import frame_unit
+from studio.render.palette import FAINT_TEXT, NOTICE, SOFT_TEXT, layer_hex
 from studio.render.sprites import Placed, Style, enclosing, picture_sprite, text_sprite, text_width, wrap
-from studio.scene.easing import smoothstep
 from studio.scene.state import ShownCaption, State
 from studio.scene.words import SIMULATED, Figure
 
 _SIDE, _FOOT = 0.05, 0.945
-_WIDE = 1.4
+WIDE = 1.4
 
 
 def _lines(
@@ -33,7 +30,7 @@ def _caption(shown: ShownCaption, key: str, size: tuple[int, int]) -> list[Place
     """Wrapped, shrunk if it is very long, and kept inside the frame."""
     caption, is_title = shown.caption, shown.caption.style == "title"
     unit = frame_unit(size) * caption.size
-    width = size[0] * (0.9 if size[0] < _WIDE * size[1] else min((0.39 if is_title else 0.62) * caption.size, 0.9))
+    width = size[0] * (0.9 if size[0] < WIDE * size[1] else min((0.39 if is_title else 0.62) * caption.size, 0.9))
     body_colour = SOFT_TEXT if caption.colour == "#ffffff" else caption.colour
     for _ in range(8):
         heading = Style("InterDisplay-SemiBold", (84 if is_title else 46) * unit, caption.colour)
@@ -75,7 +72,7 @@ def _readouts(state: State, size: tuple[int, int], foot: float) -> Iterator[Plac
 
 
 def _figures(state: State, size: tuple[int, int], top: float) -> Iterator[Placed]:
-    wide, opacity = size[0] >= _WIDE * size[1], state.opacity["figures"]
+    wide, opacity = size[0] >= WIDE * size[1], state.opacity["figures"]
     columns = 2 if wide or size[0] < 0.8 * size[1] else 3
     unit = frame_unit(size) * state.look.layer("figures").size * (1 if columns == 2 else 0.78)
     step = size[0] * (0.225 if wide else 0.92 / columns)
@@ -119,7 +116,7 @@ def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
 
 
 def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
-    """Pieces that show at any time in the shot are included, at their opacity now, so that labels keep clear of them."""
+    """Whatever shows at any time in the shot is included, at its opacity now, so that labels keep clear of it."""
     moments = (state, *state.samples)
     shows = {layer: any(moment.opacity[layer] for moment in moments) for layer in ("readouts", "figures", "credits")}
     pieces = [
@@ -134,37 +131,10 @@ def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
         foot = credit[0].y - 14 * frame_unit(size)
     pieces += (notes := _notes(state, size, foot))
     if shows["readouts"]:
-        beside = size[0] >= _WIDE * size[1] or not notes
+        beside = size[0] >= WIDE * size[1] or not notes
         pieces += _readouts(state, size, foot if beside else notes[-1].y - 24 * frame_unit(size))
     if logo := state.look.logo:
         sprite = picture_sprite(logo.png_base64, (round(0.9 * size[0]), max(round(logo.height * min(size)), 1)))
         x, y = min(logo.x * size[0], size[0] - sprite.width), min(logo.y * size[1], size[1] - sprite.height)
         pieces.append(Placed(sprite, round(x), round(y), 1.0, "logo"))
     return pieces
-
-
-def draw_shades(ink: Ink, state: State) -> None:
-    """Darken the picture behind the read-outs, the credits and the figures."""
-    (width, height), steps = ink.size, np.linspace(0, 1, 13)
-    ease = smoothstep(0, 1, steps)[:, None]
-
-    def band(across: bool, start: float, end: float, opacity: float) -> None:
-        at = start + steps * (end - start)
-        pairs = [
-            [(a * width, 0), (a * width, height)] if across else [(0, a * height), (width, a * height)] for a in at
-        ]
-        ink.flat_sheet(np.array(pairs), BLACK, opacity * ease)
-
-    if figures := state.opacity["figures"]:
-        if width >= _WIDE * height:
-            band(True, 0.62, 0.4, 0.74 * figures)
-            ink.flat_sheet(
-                np.array([[(0, 0), (0, height)], [(0.4 * width, 0), (0.4 * width, height)]]), BLACK, 0.74 * figures
-            )
-        else:
-            band(False, 0.66, 0.5, 0.74 * figures)
-            ink.flat_sheet(
-                np.array([[(0, 0), (width, 0)], [(0, 0.5 * height), (width, 0.5 * height)]]), BLACK, 0.74 * figures
-            )
-    if foot := max(state.opacity["readouts"], state.opacity["credits"]) * (ink.camera.space == "earth"):
-        band(False, 0.76, 1.0, 0.72 * foot)

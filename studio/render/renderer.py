@@ -9,12 +9,13 @@ import numpy as np
 from studio.render.borders import draw_borders
 from studio.render.canvas import Canvas
 from studio.render.fireball import draw_fireball, draw_ground_track, draw_site
+from studio.render.graticule import draw_graticule
 from studio.render.ground import ground_for
 from studio.render.ink import Ink, rgb
 from studio.render.layout import Layout, lay_out
 from studio.render.palette import BLACK
-from studio.render.panels import draw_shades
 from studio.render.region import Region
+from studio.render.shades import draw_shades
 from studio.render.sky import draw_sky
 from studio.render.solar_system import draw_belt, draw_orbit, draw_planets
 from studio.render.sprites import paint
@@ -27,8 +28,9 @@ from studio.scene.state import State
 _PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], None]], ...]] = {
     "earth": (
         (("stars",), draw_sky),
+        (("graticule",), draw_graticule),
         (("borders",), draw_borders),
-        (("figures", "credits", "readouts"), draw_shades),
+        ((), draw_shades),
         (("site",), draw_site),
         (("ground_track",), draw_ground_track),
         (("sight_lines", "planes"), draw_sight_lines),
@@ -40,10 +42,10 @@ _PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], Non
         (("belt",), draw_belt),
         (("planets",), draw_planets),
         (("orbit",), draw_orbit),
-        (("figures",), draw_shades),
+        ((), draw_shades),
     ),
 }
-"""Back to front, each with the layers that call for it."""
+"""Back to front, each with the layers that call for it; with none, it always runs."""
 
 
 class Renderer:
@@ -76,7 +78,7 @@ class Renderer:
             ground = ground_for(state, self._load_ground(state), size, self.canvas.has_gpu)
         ink, layout = Ink(state.camera, size), lay_out(state, size)
         for layers, painter in _PAINTERS[state.camera.space]:
-            if any(state.opacity[layer] for layer in layers):
+            if not layers or any(state.opacity[layer] for layer in layers):
                 painter(ink, state)
         _draw_label_dots(ink, layout)
         frame = self.canvas.draw(size, ground, ink.triangles())

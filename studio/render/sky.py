@@ -47,7 +47,8 @@ def _in_the_sky(ink: Ink, directions: Array) -> tuple[Array, Array]:
 
 
 def _draw_points(ink: Ink, directions: Array, magnitude: Array, tints: Array, opacity: float, size: float) -> None:
-    ahead = directions @ ink.camera.axes[2] > 0.45
+    corners = unit(ink.camera.ray(np.array([(0, 0), (0, 1), (1, 0), (1, 1)]) * ink.size, ink.size))
+    ahead = directions @ ink.camera.axes[2] > (corners @ ink.camera.axes[2]).min() - 0.01
     pixels, clear = _in_the_sky(ink, directions[ahead])
     light = 10 ** (-0.17 * (np.maximum(magnitude[ahead], -2) - 2.5))
     ink.flat_dots(pixels, tints[ahead], opacity * clear * np.minimum(light, 1.4), size * (3.2 + 2.4 * light), glow=2)

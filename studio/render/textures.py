@@ -13,6 +13,7 @@ from platformdirs import user_cache_path
 from studio.assets import asset_path
 from studio.errors import OutputError
 from studio.formats.whole_file import whole_file
+from studio.render import terrain
 from studio.render.region import TEXELS, Region
 from studio.render.town_lights import scatter_lights
 
@@ -78,40 +79,31 @@ def _bake_globe() -> np.ndarray:
         cv2.resize(_image(name), GLOBE_SIZE, interpolation=cv2.INTER_CUBIC) for name in ("sea.jpg", "lights.jpg")
     )
     mask = _image("land_mask.png")
-    lights = cv2.multiply(lights, cv2.dilate(mask, np.ones((2, 2))), scale=0.8 / 255)
+    lights = cv2.multiply(lights, cv2.dilate(mask, np.ones((2, 2))), scale=0.7 / 255)
     return _paint(_image("land.jpg"), cv2.convertScaleAbs(relief, alpha=0.5, beta=64), sea, mask, lights)
 
 
 def _bake_region(region: Region) -> np.ndarray:
     lon, lat = region.texel_lon_lat_deg(_SMOOTH_TEXELS)
+    fray_x, fray_y = (terrain.fray(_SMOOTH_TEXELS, seed) for seed in (3, 4))
 
-    def sample(name: str) -> np.ndarray:
+    def sample(name: str, size: int = TEXELS) -> np.ndarray:
         image = _image(name)
         height, width = image.shape[:2]
-        x, y = (lon + 180) * (width / 360) - 0.5, np.clip((90 - lat) * (height / 180) - 0.5, 1, height - 3)
-        smooth = cv2.GaussianBlur(cv2.remap(image, x, y, cv2.INTER_CUBIC, borderMode=cv2.BORDER_WRAP), (0, 0), 1.2)
-        return cv2.resize(smooth, (TEXELS, TEXELS))
+        x = (lon + 180) * (width / 360) - 0.5 + fray_x
+        y = np.clip((90 - lat) * (height / 180) - 0.5 + fray_y, 1, height - 3)
+        return cv2.resize(cv2.remap(image, x, y, cv2.INTER_CUBIC, borderMode=cv2.BORDER_WRAP), (size, size))
 
     coast = region.land_mask()
     rivers = np.zeros_like(coast)
     cv2.polylines(rivers, region.fixed_point(region.lines("rivers"), TEXELS), False, 130, 1, cv2.LINE_AA, shift=4)
     mask = cv2.subtract(coast, rivers)
     shore = cv2.subtract(mask, cv2.GaussianBlur(coast, (0, 0), 1.6))
-    relief = cv2.addWeighted(cv2.convertScaleAbs(sample("relief.jpg"), alpha=1.0), 1, shore, 0.3, 0)
-    relief = cv2.multiply(relief, _grain(), scale=1 / 128)
+    relief = cv2.addWeighted(terrain.shading(sample("relief.jpg", _SMOOTH_TEXELS)), 1, shore, 0.5, 0)
 
     # Satellite imagery says where it is really lit, so a crowded place with no electricity stays dim.
     seen = sample("lights.jpg")
     lamps = cv2.convertScaleAbs(scatter_lights(region), alpha=255)
     lamps = cv2.multiply(lamps, cv2.convertScaleAbs(seen, alpha=2.0, beta=190), scale=1 / 255)
-    lights = cv2.multiply(cv2.max(lamps, cv2.convertScaleAbs(seen, alpha=0.08)), mask, scale=1 / 255)
+    lights = cv2.multiply(cv2.max(lamps, cv2.convertScaleAbs(seen, alpha=0.1)), mask, scale=1 / 255)
     return _paint(sample("land.jpg"), relief, sample("sea.jpg"), mask, lights)
-
-
-def _grain() -> np.ndarray:
-    """Mottling about 128, at the scales of fields and woods that the imagery is too coarse to hold."""
-    random, grain = np.random.default_rng(2), np.zeros((128, 128), np.float32)
-    for size, strength in ((256, 1.6), (512, 2.2), (1024, 2.8), (2048, 3.2)):
-        grain = cv2.resize(grain, (size, size), interpolation=cv2.INTER_CUBIC)
-        grain += strength * random.standard_normal((size, size), np.float32)
-    return cv2.resize(cv2.convertScaleAbs(grain, beta=128), (TEXELS, TEXELS), interpolation=cv2.INTER_CUBIC)

@@ -89,7 +89,7 @@ class Camera:
 
 @dataclass(frozen=True, eq=False)
 class Rig:
-    """Turns views into cameras. On Earth, north is the event's own, carried over the globe, so the poles are no trap."""
+    """Turns views into cameras. On Earth, north is the event's own, carried over the globe, to avoid the poles."""
 
     space: Space
     home_axes: Array

@@ -16,7 +16,7 @@ def _fading(*layers: Layer, start: float = 0, end: float = 1, out_s: float = 0.5
     return tuple(Cue(layer=layer, timing=timing) for layer in layers)
 
 
-_EARTH = _on("atmosphere", "stars", "borders", "labels")
+_EARTH = _on("atmosphere", "stars", "borders", "graticule", "labels")
 
 SHOTS: dict[ShotKind, Shot] = {
     "approach": Shot(
@@ -29,8 +29,19 @@ SHOTS: dict[ShotKind, Shot] = {
             Keyframe(at=0.18, pose=Pose(subject="globe", zoom=1.02)),
             Keyframe(at=1, pose=_FLIGHT_START),
         ),
-        cues=(*_EARTH, Cue(layer="site", timing=Timing(end=0.85, fade_out_s=0.8)), *_fading("countries", start=0.4, end=0.88)),
-        captions=(Caption(heading="{title}", text="{date}, {time}\n{place}", style="title", timing=Timing(fade_out_s=0.6)),),
+        cues=(
+            *_EARTH,
+            Cue(layer="site", timing=Timing(end=0.85, fade_out_s=0.8)),
+            *_fading("countries", start=0.4, end=0.88),
+        ),
+        captions=(
+            Caption(
+                heading="{title}",
+                text="{date}, {time}\n{place}",
+                style="title",
+                timing=Timing(end=0.66, fade_out_s=0.7),
+            ),
+        ),
     ),
     "flight": Shot(
         kind="flight",
@@ -53,7 +64,8 @@ SHOTS: dict[ShotKind, Shot] = {
         captions=(
             Caption(
                 heading="{cameras}, one path",
-                text="Each camera’s {measured} sight-lines sweep out a plane.\nThe planes meet where the fireball flew.",
+                text="Each camera’s {measured} sight-lines sweep out a plane.\n"
+                "The planes meet where the fireball flew.",
             ),
         ),
     ),
@@ -68,7 +80,11 @@ SHOTS: dict[ShotKind, Shot] = {
             Keyframe(at=1, pose=Pose(subject="meeting")),
         ),
         cues=(*_on("stars", "planets", "belt", "orbit", "labels"), *_fading("readouts", start=0.05)),
-        captions=(Caption(heading="Where it came from", text="{origin}", timing=Timing(start=0.05, fade_in_s=0.6, fade_out_s=0.5)),),
+        captions=(
+            Caption(
+                heading="Where it came from", text="{origin}", timing=Timing(start=0.05, fade_in_s=0.6, fade_out_s=0.5)
+            ),
+        ),
     ),
     "summary": Shot(
         kind="summary",
@@ -80,9 +96,11 @@ SHOTS: dict[ShotKind, Shot] = {
             Keyframe(at=1, pose=Pose(subject="overview", turn_deg=-4)),
         ),
         cues=(*_EARTH, *_on("path", "ground_track"), *_fading("figures", "credits", "towns", start=0.07, out_s=0)),
-        captions=(Caption(heading="{title}", text="{date}, {time}", size=1.2, timing=Timing(start=0.07, fade_in_s=0.6)),),
+        captions=(
+            Caption(heading="{title}", text="{date}, {time}", size=1.2, timing=Timing(start=0.07, fade_in_s=0.6)),
+        ),
     ),
-}  # fmt: skip
+}
 
 BEST_MOMENT: dict[ShotKind, float] = {"approach": 0.1, "flight": 0.6, "stations": 0.85, "orbit": 0.55, "summary": 0.8}
 """The part of the way through each shot at which it makes the best still."""

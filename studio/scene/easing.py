@@ -10,7 +10,7 @@ from studio.scene.film import Easing, Timing
 
 
 def smoothstep(low: ArrayLike, high: ArrayLike, value: ArrayLike) -> Array:
-    x = np.clip((np.asarray(value, float) - np.asarray(low)) / np.subtract(high, low), 0, 1)
+    x = np.minimum(np.maximum(np.subtract(value, low) / np.subtract(high, low), 0), 1)
     return x * x * (3 - 2 * x)
 
 

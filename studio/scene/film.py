@@ -13,8 +13,8 @@ Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
 ShotKind = Literal["approach", "flight", "stations", "orbit", "summary"]
 EarthStyle = Literal["lit", "day", "map"]
 Layer = Literal[
-    "atmosphere", "stars", "borders", "countries", "towns", "site", "path", "ground_track", "stations", "sight_lines",
-    "planes", "planets", "belt", "orbit", "labels", "readouts", "figures", "credits",
+    "atmosphere", "stars", "borders", "graticule", "countries", "towns", "site", "path", "ground_track", "stations",
+    "sight_lines", "planes", "planets", "belt", "orbit", "labels", "readouts", "figures", "credits",
 ]  # fmt: skip
 SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
 LAYERS: tuple[Layer, ...] = get_args(Layer)

@@ -141,5 +141,6 @@ class Scene:
         if self.film.look.earth_style == "day":
             notes.append("Daylight is illustrative")
         elif self.film.look.earth_style == "lit" and not shot.timing("credits"):
-            notes.append("Town lights are illustrative" if self.stage.axes[2] @ self.stage.sun_direction < 0.1 else "")
-        return tuple(filter(None, notes))
+            night = self.stage.axes[2] @ self.stage.sun_direction < 0.1
+            notes.append("Town lights are illustrative" if night else "Fine ground texture is illustrative")
+        return tuple(notes)

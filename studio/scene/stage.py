@@ -114,15 +114,21 @@ class Stage:
         return first + [town for town in found if all(town.name != other.name for other in first)]
 
 
+def _place_name(fit: StationFit) -> str:
+    """A place reads better than a code, so the file's location is used, or else the nearest well-known town."""
+    location, around = fit.rays.sighting.location.replace("_", " "), towns().within(fit.rays.origin_ecef_km, 150)
+    near = [town for town in around if town.distance_km < 25]
+    if len(location) == 10:  # where UFOAnalyzer cuts a name off
+        location = next((town.name for town in near if town.name.startswith(location)), location)
+    is_code = not location or any(character.isdigit() for character in location)
+    # A camera that has been moved can keep the name of its old town.
+    is_stale = location in {town.name for town in around} - {town.name for town in near}
+    if near and (is_code or is_stale):
+        return min(near, key=lambda town: (town.distance_km + 3) / max(town.population, 100) ** 0.3).name
+    return fit.id if is_code else location
+
+
 def _station_names(solution: Solution) -> dict[str, str]:
-    """A place reads better than a code. UFOAnalyzer cuts names at ten letters; a nearby town completes them."""
-    names = {}
-    for fit in solution.stations:
-        location, near = fit.rays.sighting.location.replace("_", " "), towns().within(fit.rays.origin_ecef_km, 15)
-        if not location or any(character.isdigit() for character in location):
-            location = towns().landmark(fit.rays.origin_ecef_km).name if near else fit.id
-        elif len(location) == 10:
-            location = next((town.name for town in near if town.name.startswith(location)), location)
-        names[fit.id] = location
+    names = {fit.id: _place_name(fit) for fit in solution.stations}
     shared = {name for name in names.values() if list(names.values()).count(name) > 1}
     return {key: solution.event.choice(key).name or (key if name in shared else name) for key, name in names.items()}

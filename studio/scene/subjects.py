@@ -88,7 +88,7 @@ class Subjects:
         """North up, and turned toward the Sun far enough that a night event's Earth shows its lit edge."""
         stage = self.stage
         up, sun = stage.axes[2], stage.sun_direction
-        turn = np.radians(np.clip(np.degrees(np.arccos(up @ sun)) - 75, 0, 38))
+        turn = np.radians(np.clip(np.degrees(np.arccos(up @ sun)) - 75, 0, 30))
         below = np.cos(turn) * up + np.sin(turn) * unit(sun - (sun @ up) * up)
         target = earth.ground_below(below * earth.MEAN_RADIUS_KM)
         north = earth.to_azimuth_altitude(np.array([0, 0, 1.0]), self.rigs["earth"].level_axes(target))[0]
@@ -100,8 +100,11 @@ class Subjects:
     def _path_points(self) -> Array:
         """The path over its ground track, with room around a short one so that the land can be recognised."""
         path, ground = self.stage.path.position_ecef_km[::12], self.stage.ground_track[::12]
-        room = self.stage.centre + _ring(_SMALLEST_SUBJECT_KM / 2)[::3] @ self.stage.axes
-        return np.vstack([path, ground, room])
+        room = _ring(_SMALLEST_SUBJECT_KM / 2)[::3] @ self.stage.axes
+        # Out at sea, stand back further, so that the nearest coast is in the picture.
+        to_land_km = float(towns().distances_km(self.stage.centre).min())
+        wider = np.clip(to_land_km / 70, 1, 1.7) if to_land_km < 400 else 1
+        return np.vstack([path, ground, self.stage.centre + wider * room])
 
     @cached_property
     def _side_on_deg(self) -> float:
@@ -153,7 +156,7 @@ class Subjects:
             begin, end, *seen = camera.project(np.vstack([path[[0, -1]], sites]), (self.aspect, 1))[0]
             along, out = end - begin, np.array(seen) - begin
             areas = np.abs(along[0] * out[:, 1] - along[1] * out[:, 0])
-            return float(np.log(areas + 0.01).mean() - abs(turn_deg) / 250)
+            return float(np.log(areas + 0.01).mean() - abs(turn_deg) / 110)
 
         return self._over_the_horizon(points, self._side_on_deg + max(range(-75, 76, 15), key=appeal), box)
 
@@ -175,7 +178,7 @@ class Subjects:
 
     @cached_property
     def _meeting(self) -> View:
-        track, points = self.stage.orbit, _ring(1.5)
+        track, points = self.stage.orbit, _ring(1.2)
         if track:
             points = np.vstack([points, track.outline_au[norm(track.outline_au) < 2.2]])
         wide = self._orbit

@@ -15,7 +15,7 @@ _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", 
 _NUMBERS = ("No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine", "Ten")
 _NEAR_KM, _REMOTE_KM = 20, 700
 _REACHES_AU = (
-    (1.38, "never far from the Earth’s own orbit"),
+    (1.38, "always inside the orbit of Mars"),
     (2.1, "reaching out to about the orbit of Mars"),
     (3.3, "reaching out into the asteroid belt"),
     (4.9, "reaching out beyond the asteroid belt"),
@@ -61,12 +61,14 @@ def _title(stage: Stage) -> str:
         return f"The {stage.namesake.name} fireball"
     if re.fullmatch(r"[A-Z]{2,}\d{6}\w*", name):
         return f"Fireball {name}"
-    town = towns().landmark(stage.centre)
-    return (
-        f"Fireball {'over' if town.distance_km < 50 else 'near'} {town.country}"
-        if town.distance_km < 300
-        else "A fireball"
+    near = towns().within(stage.centre, 30) or towns().within(stage.centre, 300)
+    if not near:
+        return "A fireball"
+    town = min(near, key=lambda town: town.distance_km)
+    article = (
+        "the " if town.country.startswith("United") or town.country.endswith(("Islands", "Republic", "ines")) else ""
     )
+    return f"Fireball {'over' if town.distance_km <= 30 else 'near'} {article}{town.country.replace('The ', 'the ')}"
 
 
 def _period(orbit: Orbit) -> tuple[str, str] | None:
@@ -121,12 +123,20 @@ def key_figures(stage: Stage) -> tuple[Figure, ...]:
     azimuth_deg, slope_deg = path.azimuth_and_slope_deg
     begin, end = (place_words(path.position_ecef_km[index]) for index in (0, -1))
     figures = [
-        Figure(f"{path.entry_speed_km_s:.1f}", "km/s", f"Its speed on entry: {round(path.entry_speed_km_s * 3600, -3):,.0f} km/h"),
+        Figure(
+            f"{path.entry_speed_km_s:.1f}",
+            "km/s",
+            f"Its speed on entry: {round(path.entry_speed_km_s * 3600, -3):,.0f} km/h",
+        ),
         Figure(f"{path.duration_s:.1f}", "seconds", f"In view, along a path {path.length_km:,.0f} km long"),
         Figure(f"{path.height_msl_km[0]:.0f}", "km up", f"First seen, {begin}"),
         Figure(f"{path.height_msl_km[-1]:.0f}", "km up", f"Last seen, {end}"),
-        Figure(f"{abs(slope_deg):.0f}°", "", f"Its {'descent' if slope_deg >= 0 else 'climb'}, coming from the {compass(azimuth_deg)}"),
-    ]  # fmt: skip
+        Figure(
+            f"{abs(slope_deg):.0f}°",
+            "",
+            f"Its {'descent' if slope_deg >= 0 else 'climb'}, coming from the {compass(azimuth_deg)}",
+        ),
+    ]
     if orbit and (period := _period(orbit)):
         figures.append(Figure(*period, f"Once round the Sun, {_reach(orbit)}"))
     elif orbit:

@@ -36,9 +36,9 @@ vec3 shade(vec4 texel) {
   return mix(vec3(0.030, 0.040, 0.054) + dim * 0.06, vec3(0.003, 0.008, 0.02), water) + flash * 0.1;
 #else
   float lamps = texel.a * texel.a;
-  vec3 night = vec3(0.095, 0.165, 0.25) * (terms.x * (1.0 - 0.8 * water));
+  vec3 night = vec3(0.115, 0.205, 0.29) * (terms.x * (1.0 - 0.86 * water));
   vec3 lamplight = (vec3(1.15, 0.64, 0.17) + vec3(-0.2, 0.16, 0.3) * lamps) * (lamps * terms.y);
-  return albedo * sunlight + dim * (night + 0.4 * flash) + 0.03 * flash + lamplight + water * terms.z;
+  return albedo * sunlight + dim * (night + 0.4 * flash) + 0.02 * flash + lamplight + water * terms.z;
 #endif
 }
 

@@ -29,11 +29,11 @@ void main() {
   float above = max(heightKm, 0.0) / airScaleKm;
   float slant = facing - min(ahead, 0.0);
   float mass = exp(-above) * inversesqrt(slant * slant + 0.0022) * mix(airBelowEye, 1.0, skyCover) * air;
-  vec3 haze = RAYLEIGH * (mass * 0.062);
+  vec3 haze = RAYLEIGH * (mass * 0.05);
   haze /= 1.0 + haze;
   float lit = smoothstep(-0.2, 0.22, sunHeight + 0.012 * min(above, 6.0)) * daylight;
   float dusk = 4.0 * lit * (1.0 - lit) * max(dot(d, sun), 0.1);
-  vec3 glow = vec3(0.10, 0.19, 0.40) * (0.14 + 1.1 * haze.b) + vec3(1.15, 1.15, 1.15) * lit * lit;
+  vec3 glow = vec3(0.10, 0.19, 0.40) * (0.08 + 1.35 * haze.b) + mix(exposure, 1.0, haze.b) * 1.1 * lit * lit;
   airlight = haze * (glow + vec3(1.5, 0.3, 0.0) * (dusk * haze.b)) + SPACE * SPACE;
   float layer = (heightKm - 95.0) / (heightKm > 95.0 ? airglowKm : 2.5 * airglowKm);
   layer = 1.0 / (1.0 + layer * layer);
@@ -44,9 +44,11 @@ void main() {
   vec3 toFlash = flashPosition - p;
   float flash = flashHeight * flashHeight / dot(toFlash, toFlash);
   sunlight = mix(vec3(1.0, 0.66, 0.46), vec3(1.0), smoothstep(-0.05, 0.22, sunHeight));
-  sunlight *= day * (0.9 + 0.45 * sunHeight) * (1.0 - haze);
-  terms = vec4(1.0 - day, smoothstep(0.1, -0.12, sunHeight), 0.2 * day * glint * glint, flashStrength * flash * flash);
+  sunlight *= day * (0.9 + 0.45 * sunHeight) * exposure * (1.0 - haze);
+  terms = vec4(1.0 - day, smoothstep(0.1, -0.12, sunHeight), 0.13 * exposure * day * glint * glint, flashStrength * flash * flash);
   terms *= 1.0 - haze.g;
+  // Mipmaps average the square root of light, which dims far lamps; this gives it back.
+  terms.y *= 1.0 + 1.6 * smoothstep(0.03, 0.5, length(vertexMC.xyz));
 
   place = p;
   vec3 regional = vec3(dot(p, regionEast), dot(p, regionNorth), dot(p, regionUp));

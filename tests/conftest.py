@@ -1,0 +1,63 @@
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import studio
+from studio.cli import main
+from studio.scene.cut import cut_scene
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_folders(tmp_path_factory):
+    """Tests never touch the user's cache or settings."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FIREBALL_STUDIO_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        reason = "needs the real observations in ../shared/data"
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def winchcombe(shared_data):
+    return studio.load(shared_data / "winchcombe")
+
+
+@pytest.fixture(scope="session")
+def winchcombe_solution(winchcombe):
+    return studio.reduce(winchcombe)
+
+
+@pytest.fixture(scope="session")
+def winchcombe_scene(winchcombe, winchcombe_solution):
+    return cut_scene(winchcombe, winchcombe_solution)[0]
+
+
+@pytest.fixture
+def cli(capfd):
+    """Run a command in this process; give its status, output and errors."""
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capfd.readouterr()
+
+    return run

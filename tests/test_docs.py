@@ -1,0 +1,25 @@
+"""What the manual shows is run."""
+
+import re
+import shlex
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_the_commands_and_the_python_example_run(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in "".join(blocks("docs/commands.md", "sh")).splitlines():
+        assert cli(*shlex.split(line)[1:])[0] == 0, line
+    exec(*blocks("docs/commands.md", "python"), {})
+    assert {"orbit.jpg", "clip.mp4", "stations.png"} <= {path.name for path in (tmp_path / "out").iterdir()}
+
+
+def test_links_lead_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)

@@ -1,0 +1,143 @@
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+import pytest
+from events import AWKWARD, body, seen
+from hypothesis import given
+from hypothesis import strategies as st
+
+from studio.astro.earth import ellipsoid_height_km
+from studio.astro.vectors import angle_deg, norm, unit
+from studio.reduction.builtin import built_in_event
+from studio.reduction.solve import solve
+from studio.render.layout import lay_out
+from studio.render.solar_system import meteoroid_place, planet_places
+from studio.scene.cut import cut_scene
+from studio.scene.film import SHOT_KINDS, Pose
+from studio.scene.project import Project
+from studio.scene.words import SIMULATED, fill
+
+EVENTS = {**AWKWARD, "demo": lambda: built_in_event("spmn160819")}
+SIZES = [(1920, 1080), (1080, 1080), (1080, 1920)]
+
+
+@cache
+def solved(name):
+    return solve(EVENTS[name]())
+
+
+@cache
+def scene_of(name, size=SIZES[0]):
+    return cut_scene(Project(event=solved(name).event), solved(name), size)[0]
+
+
+def test_the_film_has_the_five_shots_in_30_to_45_seconds(winchcombe_scene):
+    assert tuple(shot.kind for shot in winchcombe_scene.film.shots) == SHOT_KINDS
+    assert 30 <= winchcombe_scene.film.duration_s <= 45
+    assert winchcombe_scene.placeholders["title"] == "The Winchcombe fireball"
+    assert winchcombe_scene.stage.station_names["Loughborou_SW"] == "Loughborough"
+
+
+def test_without_an_orbit_the_film_has_no_orbit_shot_and_is_still_long_enough():
+    film = scene_of("slow").film
+    assert "orbit" not in [shot.kind for shot in film.shots]
+    assert film.duration_s >= 30
+
+
+def test_sight_lines_are_the_measured_directions_and_so_can_miss(winchcombe_scene):
+    stage = winchcombe_scene.stage
+    for mark, fit in zip(stage.stations, stage.solution.stations, strict=True):
+        assert angle_deg(mark.tips - mark.position, fit.rays.directions).max() < 1e-6
+    worst_km = norm(stage.stations[0].tips[:, None] - stage.path.position_ecef_km).min(axis=1).max()
+    assert worst_km > 0.5
+
+
+def test_the_glow_follows_credible_photometry_only(winchcombe_scene):
+    assert winchcombe_scene.stage.light.station in ("GBWL01", "Loughborou_SW")
+    assert "Glow is illustrative" in scene_of("demo").state_at(12).notes
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("name", EVENTS)
+def test_the_subject_is_framed_and_the_type_never_overlaps_or_leaves_the_frame(name, size):
+    scene = scene_of(name, size)
+    for seconds in np.linspace(0, scene.film.duration_s, 45):
+        state = scene.state_at(seconds)
+        boxes = lay_out(state, size).boxes()
+        assert "notes" in boxes
+        for left, top, right, bottom in boxes.values():
+            assert 0 <= left <= right <= size[0]
+            assert 0 <= top <= bottom <= size[1]
+        for (one, a), (other, b) in combinations(boxes.items(), 2):
+            assert max(a[0] - b[2], b[0] - a[2], a[1] - b[3], b[1] - a[3]) >= 0, (seconds, one, other)
+        if state.opacity["path"] and state.event_time_s > 0:
+            pixels, visible = state.camera.project(scene.stage.path.position_ecef_km, size)
+            assert visible.all()
+            assert np.all((pixels > 0) & (pixels < size))
+
+
+def test_labels_do_not_flicker(winchcombe_scene):
+    def opacities(seconds):
+        return {
+            label.placed.key: label.placed.opacity
+            for label in lay_out(winchcombe_scene.state_at(seconds), SIZES[0]).labels
+        }
+
+    frames = [opacities(seconds) for seconds in np.arange(7.5, 17.5, 1 / 30)]
+    keys = set().union(*frames)
+    assert sum(key.startswith("label:town") for key in keys) >= 8
+    for key in keys:
+        shown = np.array([frame.get(key, 0) for frame in frames])
+        assert np.abs(np.diff(shown)).sum() <= 2.001, key  # in once, and out once
+        assert np.abs(np.diff(shown)).max() < 0.25, key
+
+
+@pytest.mark.parametrize("name", ["demo", "pole", "date_line"])
+def test_the_camera_moves_smoothly_and_stays_level_from_the_globe_to_the_stations(name):
+    scene = scene_of(name)
+    cameras = [scene.state_at(seconds).camera for seconds in np.arange(0, 26.4, 1 / 30)]
+    axes, distance = np.array([c.axes for c in cameras]), np.array([c.distance for c in cameras])
+    assert angle_deg(axes[1:], axes[:-1]).max() < 2.5
+    assert np.abs(np.diff(np.log(distance))).max() < 0.05
+    assert max(abs(c.axes[0] @ unit(c.position)) for c in cameras) < 0.005
+
+
+@pytest.mark.parametrize("name", ["demo", "open_orbit"])
+def test_the_meteoroid_meets_the_earth_on_the_day(name):
+    scene = scene_of(name)
+    first, last = scene.state_at(scene.film.start_s(3)), scene.state_at(scene.film.start_s(4) - 0.01)
+    assert norm(meteoroid_place(first) - planet_places(first)["Earth"]) > 0.2
+    assert norm(meteoroid_place(last) - planet_places(last)["Earth"]) < 1e-4
+    assert last.readouts[0].value == f"{scene.stage.solution.time_utc:%d %b %Y}"
+
+
+@given(st.floats(-170, 170), st.floats(-200, 200), st.floats(0.02, 50), st.tuples(*[st.floats(-2, 2)] * 3))
+def test_any_pose_survives_the_round_trip_and_stays_above_ground(turn, tilt, zoom, pan):
+    subjects, pose = scene_of("demo").subjects, Pose(subject="path", turn_deg=turn, tilt_deg=tilt, zoom=zoom, pan=pan)
+    view = subjects.view("earth", pose, 0)
+    back = subjects.pose("earth", view, "path", 0)
+    assert (back.turn_deg, back.tilt_deg, back.zoom, *back.pan) == pytest.approx((turn, tilt, zoom, *pan), abs=1e-6)
+    assert ellipsoid_height_km(subjects.rigs["earth"].camera(view).position) > 1
+
+
+def test_the_earth_hides_its_far_side():
+    camera, centre = scene_of("demo").state_at(0).camera, scene_of("demo").stage.centre
+    assert camera.project(np.array([centre, -centre]), SIZES[0])[1].tolist() == [1, 0]
+
+
+def test_users_text_stays_text():
+    assert fill("{title} {0} {x.__class__} {}", {"title": "{date}", "date": "no"}) == "{date} {0} {x.__class__} {}"
+
+
+def test_a_very_long_title_is_wrapped_into_the_frame():
+    event = seen(body())
+    scene, size = cut_scene(Project(event=event, title="Ωμέγα Болид " * 30 + "W" * 80), solve(event))
+    _, _, right, bottom = lay_out(scene.state_at(1), size).boxes()["caption:0"]
+    assert right < size[0] / 2
+    assert bottom < size[1]
+
+
+def test_real_events_are_not_called_simulated(winchcombe_scene):
+    assert not any(SIMULATED.lower() in line for line in winchcombe_scene.state_at(40).credits)
+    assert any(SIMULATED.lower() in line for line in scene_of("demo").state_at(40).credits)
