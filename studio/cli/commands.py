@@ -1,33 +1,40 @@
 """What each command does."""
 
 import json
-import re
 import sys
 from argparse import Namespace
 from pathlib import Path
 
 from studio.assets import EXPORTS
 from studio.cli.progress import progress_bar
-from studio.cli.summary import summary
+from studio.errors import InputError
 from studio.formats import project_file, readers
+from studio.formats.summary import summary
 from studio.formats.whole_file import require_writable
 from studio.reduction.solution import Solution
-from studio.reduction.solve import solve
 from studio.scene.cut import cut_scene, still_time_s
 from studio.scene.director import direct
+from studio.scene.edits import as_template
 from studio.scene.project import Project, with_options
+from studio.scene.staging import stage_for
 
 
 def _open(options: Namespace) -> Project:
-    return with_options(
-        readers.load(options.event), method=options.method, exclude=options.exclude, title=options.title
-    )
+    project = readers.load(options.event)
+    project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
+    if options.template:
+        film = readers.load_template(options.template)
+        has_orbit = stage_for(project.event).orbit is not None
+        project = project.but(film=as_template(film, project.event, has_orbit=has_orbit))
+    return project
+
+
+def _solve(project: Project) -> Solution:
+    return stage_for(project.event).solution
 
 
 def _output(options: Namespace, project: Project, suffix: str) -> Path:
-    """A project's name is someone else's text, so it cannot choose the folder."""
-    stem = re.sub(r"[^\w-]+", "_", project.event.name).strip("_-")[:60] or "fireball"
-    path = options.output or EXPORTS / "".join([stem, f"-{options.shot}" if options.shot else "", suffix])
+    path = options.output or EXPORTS / "".join([project.file_stem, f"-{options.shot}" if options.shot else "", suffix])
     require_writable(path)
     return path
 
@@ -43,7 +50,7 @@ def _save(project: Project, solution: Solution, path: Path) -> None:
 
 def reduce(options: Namespace) -> None:
     project = _open(options)
-    solution = solve(project.event)
+    solution = _solve(project)
     if options.output:
         _save(project, solution, options.output)
         print(f"Saved {options.output}", file=sys.stderr)
@@ -55,7 +62,7 @@ def render(options: Namespace) -> None:
     from studio.export.film import write_film
 
     project = _open(options)
-    path, solution = _output(options, project, ".mp4"), solve(project.event)
+    path, solution = _output(options, project, ".mp4"), _solve(project)
     scene, size = cut_scene(project, solution, options.size, options.shot)
     with progress_bar(path.name) as progress:
         write_film(scene, path, size, options.fps, options.start, options.end, progress)
@@ -67,7 +74,7 @@ def still(options: Namespace) -> None:
     from studio.export.still import write_still
 
     project = _open(options)
-    path, solution = _output(options, project, ".png"), solve(project.event)
+    path, solution = _output(options, project, ".png"), _solve(project)
     scene, size = cut_scene(project, solution, options.size, options.shot)
     write_still(scene, path, size, options.at)
     _warn(solution)
@@ -84,7 +91,7 @@ def demo(options: Namespace) -> None:
     stem = (options.output or EXPORTS) / f"demo-{options.name.lower()}"
     written = [stem.with_suffix(".mp4"), stem.with_suffix(project_file.SUFFIX)]
     require_writable(written[0])
-    solution = solve(project.event)
+    solution = _solve(project)
     scene, size = cut_scene(project, solution, options.size)
     with progress_bar(written[0].name) as progress:
         write_film(scene, written[0], size, options.fps, progress=progress)
@@ -101,3 +108,12 @@ def doctor(_: Namespace) -> None:
     from studio.cli.doctor import examine
 
     examine()
+
+
+def edit(options: Namespace) -> None:
+    from studio.editor.app import run
+
+    if not options.event and (options.template or options.title or options.method or options.exclude):
+        raise InputError("Those options need an event", "Name a project, camera files or their folder first")
+    plain = not (options.template or options.title or options.method or options.exclude)
+    run(options.event, None if plain else lambda: _open(options))

@@ -16,12 +16,13 @@ def _size(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
-def _add_event(command: ArgumentParser) -> None:
+def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument(
-        "event", nargs="+", type=Path, metavar="EVENT", help="a project, camera files, or their folder"
+        "event", nargs=count, type=Path, metavar="EVENT", help="a project, camera files, or their folder"
     )
     command.add_argument("--method", choices=("joint", "paper"), help="the joint fit (default), or the paper's planes")
     command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
+    command.add_argument("--template", type=Path, metavar="NAME.fireball", help="use that project's film and branding")
     command.add_argument("--title", metavar="TEXT", help="the film's title")
 
 
@@ -39,11 +40,12 @@ def parse(arguments: list[str]) -> Namespace:
     parser = ArgumentParser(
         prog="fireball-studio",
         description="From a fireball's camera files to its path, its orbit and a finished film.",
-        epilog="Start with: fireball-studio demo",
+        usage="%(prog)s [EVENT ...]\n       %(prog)s COMMAND ...",
+        epilog="With no command, the editor opens. To see a film first: fireball-studio demo",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"Fireball Studio {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", prog=parser.prog)
 
     def add(name: str, text: str) -> ArgumentParser:
         return commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False)
@@ -76,4 +78,12 @@ def parse(arguments: list[str]) -> Namespace:
     still.add_argument("--at", type=float, metavar="S", help="seconds into the film, or into the shot")
 
     add("doctor", "report the graphics, encoder and fonts that were found")
+    edit = add("edit", "open the editor; the word 'edit' may be left out")
+    _add_event(edit, "*")
+
+    first = arguments[0] if arguments else ""
+    if first not in (*commands.choices, "-h", "--help", "--version"):
+        if re.fullmatch(r"[a-z]+", first) and not Path(first).exists():
+            parser.error(f"{first!r} is neither a file nor a command ({', '.join(commands.choices)})")
+        arguments = ["edit", *arguments]
     return parser.parse_args(arguments)

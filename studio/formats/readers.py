@@ -11,6 +11,7 @@ from studio.errors import InputError
 from studio.formats import gfe, project_file
 from studio.formats.text import decode, read_bytes, read_text
 from studio.reduction.sightings import Event, Sighting
+from studio.scene.film import Film
 from studio.scene.project import Project
 
 MOST_FILES = 2000
@@ -51,6 +52,15 @@ def load(paths: Sequence[Path]) -> Project:
     _require_one_meteor(sightings)
     name = next(iter(found)).parent.name or "event"
     return Project(event=Event(name=name, sightings=_with_distinct_ids([sighting for _, sighting in sightings])))
+
+
+def load_template(path: Path) -> Film:
+    film = load([path]).film
+    if film is None:
+        raise InputError(
+            "There is no film here to use as a template", "Give a project that was saved with one", file=path
+        )
+    return film
 
 
 def _files(path: Path) -> list[tuple[Path, Reader]]:

@@ -27,6 +27,7 @@ _FADE, _EDGE, _ELBOW_ROOM, _PATH_ROOM = 6.0, 14.0, 24.0, 7.0
 @dataclass(frozen=True)
 class Label:
     placed: Placed
+    text: str
     anchor_px: Array
     dot: bool
     colour: str
@@ -126,5 +127,5 @@ def lay_out_labels(state: State, size: tuple[int, int], panels: tuple[Box, ...])
             placed = Placed(
                 text_sprite(name.text, name.style), left, top, (claim - _HOLD) / (1 - _HOLD), f"label:{name.key}"
             )
-            labels.append(Label(placed, pixel, name.dot, name.style.colour))
+            labels.append(Label(placed, name.text, pixel, name.dot, name.style.colour))
     return labels

@@ -62,21 +62,21 @@ class Renderer:
     def __exit__(self, *_: object) -> None:
         self.canvas.close()
 
-    def draw(self, state: State, size: tuple[int, int]) -> np.ndarray:
+    def draw(self, state: State, size: tuple[int, int], layout: Layout | None = None) -> np.ndarray:
         """Rows of RGBA, from the top. The alpha is opaque."""
-        frame = self._draw_one(state, size)
+        frame = self._draw_one(state, size, layout or lay_out(state, size))
         if state.fading_out:
             before, share = state.fading_out
             if self._held is None or self._held[:2] != (before, size):
-                self._held = (before, size, self._draw_one(before, size))
+                self._held = (before, size, self._draw_one(before, size, lay_out(before, size)))
             cv2.addWeighted(self._held[2], share, frame, 1 - share, 0, dst=frame)
         return frame
 
-    def _draw_one(self, state: State, size: tuple[int, int]) -> np.ndarray:
+    def _draw_one(self, state: State, size: tuple[int, int], layout: Layout) -> np.ndarray:
         ground = None
         if state.camera.space == "earth":
             ground = ground_for(state, self._load_ground(state), size, self.canvas.has_gpu)
-        ink, layout = Ink(state.camera, size), lay_out(state, size)
+        ink = Ink(state.camera, size)
         for layers, painter in _PAINTERS[state.camera.space]:
             if not layers or any(state.opacity[layer] for layer in layers):
                 painter(ink, state)

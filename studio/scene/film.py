@@ -16,9 +16,12 @@ Layer = Literal[
     "atmosphere", "stars", "borders", "graticule", "countries", "towns", "site", "path", "ground_track", "stations",
     "sight_lines", "planes", "planets", "belt", "orbit", "labels", "readouts", "figures", "credits",
 ]  # fmt: skip
+ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit")
+EVERYWHERE_LAYERS: tuple[Layer, ...] = ("stars", "labels", "readouts", "figures", "credits")
 SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
 LAYERS: tuple[Layer, ...] = get_args(Layer)
-SHORTEST_SHOT_S = 0.2
+MOST_SHOTS = 200
+SHORTEST_SHOT_S, LONGEST_SHOT_S = 0.2, 600.0
 
 
 class Pose(Record):
@@ -70,7 +73,7 @@ class Caption(Record):
 
 class Shot(Record):
     kind: ShotKind
-    length_s: float = Field(ge=SHORTEST_SHOT_S, le=600)
+    length_s: float = Field(ge=SHORTEST_SHOT_S, le=LONGEST_SHOT_S)
     """Before trimming. Keyframes and timings are fractions of this."""
     trim_s: tuple[Annotated[float, Field(ge=0)], Annotated[float, Field(ge=0)]] = (0.0, 0.0)
     transition: Literal["cut", "dissolve"] = "cut"
@@ -95,6 +98,9 @@ class Shot(Record):
 
     def progress(self, seconds: float) -> float:
         return min(max((seconds + self.trim_s[0]) / self.length_s, 0.0), 1.0)
+
+    def can_show(self, layer: Layer) -> bool:
+        return layer in EVERYWHERE_LAYERS or (layer in ORBIT_LAYERS) == (self.kind == "orbit")
 
     def timing(self, layer: Layer) -> Timing | None:
         return next((cue.timing for cue in self.cues if cue.layer == layer), None)
@@ -153,7 +159,7 @@ _PLAIN = {layer: LayerStyle(layer=layer) for layer in LAYERS}
 
 class Film(Record):
     aspect: tuple[Annotated[int, Field(ge=1, le=100)], Annotated[int, Field(ge=1, le=100)]] = (16, 9)
-    shots: tuple[Shot, ...] = Field(min_length=1, max_length=200)
+    shots: tuple[Shot, ...] = Field(min_length=1, max_length=MOST_SHOTS)
     look: Look = Look()
 
     @property

@@ -1,5 +1,6 @@
 """Everything that the user has made of an event."""
 
+import re
 from collections.abc import Iterable
 from typing import get_args
 
@@ -14,6 +15,11 @@ class Project(Record):
     """In place of the automatic title."""
     film: Film | None = None
     """None leaves it to the director."""
+
+    @property
+    def file_stem(self) -> str:
+        """For naming outputs. The event's name may be someone else's text, so it cannot choose a folder."""
+        return re.sub(r"[^\w-]+", "_", self.event.name).strip("_-")[:60] or "fireball"
 
 
 def with_options(

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -25,14 +26,22 @@ def space_of(shot: Shot) -> Space:
     return "sun" if shot.kind == "orbit" else "earth"
 
 
+# An edit makes a new scene; these keep that cheap.
+_subjects = lru_cache(maxsize=8)(Subjects)
+
+
+@lru_cache(maxsize=8)
+def _words(stage: Stage) -> tuple[dict[str, str], tuple[Figure, ...], tuple[str, ...]]:
+    return words.placeholders(stage), words.key_figures(stage), words.credit_lines(stage)
+
+
 class Scene:
     def __init__(self, stage: Stage, film: Film, aspect: float, title: str | None = None) -> None:
         self.stage = stage
         self.film = film
-        self.subjects = Subjects(stage, aspect)
-        self.placeholders = words.placeholders(stage, title)
-        self._figures = words.key_figures(stage)
-        self._credits = words.credit_lines(stage)
+        self.subjects = _subjects(stage, aspect)
+        placeholders, self._figures, self._credits = _words(stage)
+        self.placeholders = placeholders | ({"title": title} if title else {})
         self._samples: dict[Shot, tuple[State, ...]] = {}
         self._last_states: dict[Shot, State] = {}
 
@@ -51,12 +60,16 @@ class Scene:
         return state
 
     def shot_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
-        state = self._bare_state(shot, progress, view)
-        if view is not None:
-            return replace(state, samples=(state,))
+        state = self.bare_state(shot, progress, view)
         if shot not in self._samples:
-            self._samples[shot] = tuple(self._bare_state(shot, float(at)) for at in _SAMPLES)
+            self._samples[shot] = tuple(self.bare_state(shot, float(at)) for at in _SAMPLES)
         return replace(state, samples=self._samples[shot])
+
+    def thumbnail_state(self, shot: Shot, progress: float) -> State:
+        """Without the small type, which would be only specks."""
+        state = self.bare_state(shot, progress)
+        hidden: dict[Layer, float] = {"labels": 0, "towns": 0, "countries": 0, "readouts": 0, "credits": 0}
+        return replace(state, captions=(), notes=(), opacity={**state.opacity, **hidden})
 
     def event_time_s(self, shot: Shot, progress: float) -> float:
         """In orbit, time slows toward the meeting and stops there."""
@@ -77,7 +90,15 @@ class Scene:
         weight = EASINGS[before.easing]((progress - before.at) / (after.at - before.at))
         return blend(start, self.subjects.view(space, after.pose, time_s), weight, space)
 
-    def _bare_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
+    def subject_at(self, shot: Shot, progress: float, view: View) -> str:
+        """What a new keyframe follows: any moving thing that its neighbour does, or what the view is most like."""
+        neighbour = min(shot.keyframes, key=lambda key: abs(key.at - progress)).pose.subject
+        return (
+            neighbour if neighbour.startswith(("fireball", "planet:")) else self.subjects.nearest(space_of(shot), view)
+        )
+
+    def bare_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
+        """Enough to know where things are, without what placing labels needs."""
         look, time_s = self.film.look, self.event_time_s(shot, progress)
         opacity: dict[Layer, float] = dict.fromkeys(LAYERS, 0.0)
         for cue in shot.cues:

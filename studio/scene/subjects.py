@@ -71,6 +71,15 @@ class Subjects:
             shift=(view.shift[0] - base.shift[0], view.shift[1] - base.shift[1]),
         )
 
+    def nearest(self, space: Space, view: View) -> str:
+        """The subject that a view is most like a picture of."""
+
+        def unlikeness(subject: str) -> float:
+            base = self.framing(space, subject, 0)
+            return float(abs(np.log(view.distance / base.distance)) + norm(view.target - base.target) / base.distance)
+
+        return min(("orbit", "meeting") if space == "sun" else ("path", "stations", "globe"), key=unlikeness)
+
     def _fit(
         self,
         space: Space,

@@ -93,11 +93,11 @@ def _origin(orbit: Orbit | None) -> str:
     return f"It circled the Sun {'every ' + ' '.join(period) if period else 'on a very long orbit'}, {_reach(orbit)}."
 
 
-def placeholders(stage: Stage, title: str | None) -> dict[str, str]:
+def placeholders(stage: Stage) -> dict[str, str]:
     solution, path, count = stage.solution, stage.path, len(stage.stations)
     place = place_words(path.position_ecef_km[-1], country=True)
     return {
-        "title": title or _title(stage),
+        "title": _title(stage),
         "date": date_words(solution.time_utc),
         "time": f"{solution.time_utc:%H:%M} UTC",
         "place": place[0].upper() + place[1:],
@@ -116,6 +116,13 @@ def placeholders(stage: Stage, title: str | None) -> dict[str, str]:
 def fill(text: str, values: dict[str, str]) -> str:
     """Replace known placeholders, once. Any other braces stay as they were typed."""
     return re.sub(r"\{(\w+)\}", lambda match: values.get(match[1], match[0]), text)
+
+
+def unfill(text: str, original: str, values: dict[str, str]) -> str:
+    """Put back the original's placeholders wherever their values survive in an edited text."""
+    used = {values[key]: f"{{{key}}}" for key in re.findall(r"\{(\w+)\}", original) if values.get(key)}
+    pattern = "|".join(re.escape(value) for value in sorted(used, key=len, reverse=True))
+    return re.sub(rf"(?<![\w.-])(?:{pattern})(?![\w-])", lambda match: used[match[0]], text) if used else text
 
 
 def key_figures(stage: Stage) -> tuple[Figure, ...]:

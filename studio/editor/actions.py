@@ -1,0 +1,88 @@
+"""Every command of the window, with its words, icon and keys, and the menus that hold them."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+from studio.editor import theme
+
+COMMANDS: dict[str, tuple[str, str, str, str]] = {
+    "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project or camera files"),
+    "open_folder": ("Open &Folder…", "", "Ctrl+Shift+O", "Open a folder of camera files"),
+    "save": ("&Save", "content-save-outline", "Ctrl+S", "Save the project"),
+    "save_as": ("Save &As…", "", "Ctrl+Shift+S", "Save the project under another name"),
+    "template": ("Apply &Template…", "", "", "Give this event another project’s film and branding"),
+    "export": ("&Export Film…", "export-variant", "Ctrl+E", "Write the film as MP4"),
+    "still": ("Export F&rame…", "image-outline", "Ctrl+Shift+E", "Write this frame as a picture of any size"),
+    "close": ("&Close", "", "Ctrl+W", "Go back to the start page"),
+    "quit": ("&Quit", "", "Ctrl+Q", "Leave Fireball Studio"),
+    "undo": ("&Undo", "undo", "Ctrl+Z", "Undo"),
+    "redo": ("&Redo", "redo", "Ctrl+Shift+Z; Ctrl+Y", "Redo"),
+    "copy_frame": ("&Copy Frame", "content-copy", "Ctrl+Shift+C", "Copy this frame to the clipboard"),
+    "duplicate": ("D&uplicate Shot", "content-duplicate", "Ctrl+D", "Duplicate the shot"),
+    "delete": ("&Delete", "trash-can-outline", "Del; Backspace", "Delete what is selected"),
+    "add_shot": ("Add &Shot…", "movie-open-plus-outline", "Ctrl+N", "Add a shot from the gallery"),
+    "earlier": ("Move Shot &Earlier", "", "Ctrl+Left", "Swap the shot with the one before"),
+    "later": ("Move Shot &Later", "", "Ctrl+Right", "Swap the shot with the one after"),
+    "keyframe": (
+        "Set &Keyframe",
+        "rhombus-outline",
+        "K",
+        "Make the film’s camera pass through this view, at this time",
+    ),
+    "add_caption": ("Add &Caption", "format-text", "T", "Add text to this shot"),
+    "logo": ("Add L&ogo…", "", "", "Put a picture in a corner of every frame"),
+    "reset_labels": ("&Reset All Labels", "", "", "Bring back labels that were moved, changed or hidden"),
+    "play": ("&Play", "play", "Space", "Play or pause"),
+    "loop": ("&Loop", "repeat", "L", "Start again at the end"),
+    "back": ("Step &Back", "chevron-left", "Left", "One frame back"),
+    "forward": ("Step &Forward", "chevron-right", "Right", "One frame on"),
+    "second_back": ("Back One Second", "", "Shift+Left", "One second back"),
+    "second_forward": ("Forward One Second", "", "Shift+Right", "One second on"),
+    "to_start": ("Go to &Start", "skip-previous", "Home", "Go to the start"),
+    "to_end": ("Go to &End", "skip-next", "End", "Go to the end"),
+    "frame": ("&Frame Selection", "image-filter-center-focus", "F", "Point the camera at what is selected"),
+    "film_camera": ("Back to the Film’s &Camera", "", "Esc", "Drop the moved camera, or else the selection"),
+    "safe_areas": ("&Safe Areas", "crop-free", "G", "Show the margins that a television may cut off"),
+    "zoom_in": ("Zoom Timeline &In", "magnify-plus-outline", "=; +", "Zoom the timeline in"),
+    "zoom_out": ("Zoom Timeline &Out", "magnify-minus-outline", "-", "Zoom the timeline out"),
+    "reset_layout": ("&Reset Layout", "", "", "Put the panels back where they were at first"),
+    "help": ("&Mouse and Keys", "help-circle-outline", "F1", "How to get around"),
+    "about": ("&About and Credits", "", "", "The version, and whose imagery this is"),
+}
+"""Menu text, icon, keys and tooltip."""
+WITHOUT_A_PROJECT = ("open", "open_folder", "quit", "help", "about")
+_SWITCHES = ("loop", "safe_areas")
+_MENUS = {
+    "&File": "open open_folder | save save_as template | export still | close quit",
+    "&Edit": "undo redo | duplicate delete | copy_frame",
+    "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels",
+    "&Play": "play loop | back forward second_back second_forward | to_start to_end",
+    "&View": "frame film_camera safe_areas | zoom_in zoom_out | reset_layout",
+    "&Help": "help about",
+}
+
+
+def make_actions(window: QMainWindow, calls: dict[str, Callable[[], object]]) -> dict[str, QAction]:
+    def make(name: str, text: str, picture: str, keys: str, tip: str) -> QAction:
+        action = QAction(text, window, checkable=name in _SWITCHES, statusTip=tip)
+        action.setIconText(text.replace("&", "").rstrip("…").capitalize())
+        action.setShortcuts([QKeySequence(key) for key in keys.split("; ") if key])
+        action.setToolTip(
+            f"{tip} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})" if keys else tip
+        )
+        if picture:
+            action.setIcon(theme.icon(picture))
+        action.triggered.connect(lambda: calls[name]())
+        return action
+
+    return {name: make(name, *about) for name, about in COMMANDS.items()}
+
+
+def make_menus(window: QMainWindow, actions: dict[str, QAction]) -> dict[str, QMenu]:
+    menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in _MENUS}
+    for menu, plan in zip(menus.values(), _MENUS.values(), strict=True):
+        for name in plan.split():
+            menu.addSeparator() if name == "|" else menu.addAction(actions[name])
+    return menus

@@ -1,0 +1,59 @@
+"""The panels around the viewport, and the remembering of their layout."""
+
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+_LAYOUT, _LAYOUT_VERSION = "window/layout", 1
+
+
+class Docks:
+    """They live in a main window of their own, which the start page covers without disturbing them."""
+
+    def __init__(self, desk: QMainWindow, panels: dict[str, QWidget]) -> None:
+        self._desk = desk
+        self.docks = {name: QDockWidget(name, desk) for name in panels}
+        for name, dock in self.docks.items():
+            dock.setObjectName(name)
+            dock.setWidget(panels[name])
+            dock.setFeatures(
+                QDockWidget.DockWidgetFeature.DockWidgetMovable | QDockWidget.DockWidgetFeature.DockWidgetClosable
+            )
+            dock.dockLocationChanged.connect(self._tidy)
+        desk.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        desk.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
+        desk.setAnimated(False)
+        self.reset()
+        if isinstance(layout := QSettings().value(_LAYOUT), QByteArray):
+            desk.restoreState(layout, _LAYOUT_VERSION)
+        self._tidy()
+
+    def reset(self) -> None:
+        desk, docks, area = self._desk, self.docks, Qt.DockWidgetArea
+        places = {area.LeftDockWidgetArea: ["Layers"], area.RightDockWidgetArea: ["Inspector", "Results"]}
+        for place, (first, *others) in (places | {area.BottomDockWidgetArea: ["Timeline", "Stations"]}).items():
+            for name in (first, *others):
+                desk.addDockWidget(place, docks[name])
+                docks[name].show()
+            for name in others:
+                desk.tabifyDockWidget(docks[first], docks[name])
+            docks[first].raise_()
+        desk.resizeDocks([docks["Layers"], docks["Inspector"]], [200, 300], Qt.Orientation.Horizontal)
+        desk.resizeDocks([docks["Timeline"]], [1], Qt.Orientation.Vertical)
+        self._tidy()
+
+    def bring_up(self, name: str) -> None:
+        self.docks[name].show()
+        self.docks[name].raise_()
+
+    def remember(self) -> None:
+        QSettings().setValue(_LAYOUT, self._desk.saveState(_LAYOUT_VERSION))
+
+    def _tidy(self) -> None:
+        """A tab already names its panel, and can be dragged, so the title bar would only take room."""
+        for dock in self.docks.values():
+            bare, old = bool(self._desk.tabifiedDockWidgets(dock)), dock.titleBarWidget()
+            if bare != (old is not None):
+                title_bar: Any = QWidget() if bare else None  # Qt takes None for its own, though its stubs do not
+                dock.setTitleBarWidget(title_bar)

@@ -1,0 +1,146 @@
+"""Opening and saving, so that unsaved work is never dropped without asking."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+from studio.editor import choosers
+from studio.editor.background import Background
+from studio.editor.document import Document
+from studio.editor.recovery import Autosave, Copy
+from studio.errors import StudioError
+from studio.formats import project_file, readers
+from studio.reduction.builtin import built_in_event
+from studio.scene.project import Project
+
+_RECENT, _MOST_RECENT = "files/recent", 8
+
+
+def recent_paths() -> list[Path]:
+    stored = QSettings().value(_RECENT) or []
+    return [Path(name) for name in (stored if isinstance(stored, list) else [str(stored)])]
+
+
+def _remember(path: Path) -> None:
+    QSettings().setValue(_RECENT, [str(known) for known in dict.fromkeys([path, *recent_paths()])][:_MOST_RECENT])
+
+
+class Files(QObject):
+    told = Signal(str)
+    failed = Signal(str)
+    saved = Signal()
+    settling = Signal()
+    """Anything half typed should now be put into the project."""
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self.reader = Background(self)
+        self.autosave = Autosave(document)
+        self.autosave.failed.connect(self.failed)
+
+    def _settle(self) -> None:
+        self.settling.emit()
+        if focused := QApplication.focusWidget():
+            focused.clearFocus()
+
+    def when_safe(self, proceed: Callable[[], object]) -> None:
+        """Go on at once if nothing is unsaved; otherwise once it is saved or given up."""
+        self._settle()
+        if not self._document.is_modified:
+            proceed()
+            return
+        choices, name = QMessageBox.StandardButton, self._document.path.name if self._document.path else "this project"
+        box = QMessageBox(
+            QMessageBox.Icon.NoIcon, "Unsaved changes", f"Save the changes to {name}?", parent=self._window
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setStandardButtons(choices.Save | choices.Discard | choices.Cancel)
+        box.setDefaultButton(choices.Save)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.finished.connect(
+            lambda answer: (
+                self.save(proceed) if answer == choices.Save else proceed() if answer == choices.Discard else None
+            )
+        )
+        box.open()
+
+    def _load(self, read: Callable[[], Project], opened: Callable[[Project], object]) -> None:
+        def start() -> None:
+            before = self._document.project
+            self.told.emit("Opening…")
+
+            def arrived(project: Project) -> None:
+                edited_meanwhile = self._document.project is not before and self._document.is_modified
+                self.when_safe(lambda: opened(project)) if edited_meanwhile else opened(project)
+
+            self.reader.run(read, arrived, self.failed.emit)
+
+        self.when_safe(start)
+
+    def open(self, paths: list[Path], read: Callable[[], Project] | None = None) -> None:
+        """`read` stands in for plain loading, where the command line changes what is loaded."""
+
+        def opened(project: Project) -> None:
+            first = paths[0].absolute()
+            is_project = len(paths) == 1 and first.suffix.lower() == project_file.SUFFIX and first.is_file()
+            self._document.open(project, first if is_project else None, modified=read is not None)
+            if len(paths) == 1:
+                _remember(first)
+
+        self._load(read or (lambda: readers.load(paths)), opened)
+
+    def open_built_in(self, name: str) -> None:
+        self._load(lambda: Project(event=built_in_event(name)), self._document.open)
+
+    def recover(self, copy: Copy, then: Callable[[], object]) -> None:
+        def opened(project: Project) -> None:
+            self._document.open(project, copy.origin, modified=True)
+            self.autosave.adopt(copy)
+            then()
+
+        self._load(lambda: readers.load([copy.path]), opened)
+
+    def choose_files(self) -> None:
+        patterns = " ".join(f"*{reader.suffix}" for reader in readers.READERS)
+        kinds = f"Projects and camera files ({patterns});;All files (*)"
+        choosers.choose_to_open(
+            self._window, "Open a project or camera files", kinds, self.open, QFileDialog.FileMode.ExistingFiles
+        )
+
+    def choose_folder(self) -> None:
+        choosers.choose_to_open(
+            self._window, "Open a folder of camera files", "", self.open, QFileDialog.FileMode.Directory
+        )
+
+    def close(self) -> None:
+        self.when_safe(lambda: self._document.open(None))
+
+    def save(self, then: Callable[[], object] | None = None) -> None:
+        self._settle()
+        self._write(self._document.path, then) if self._document.path else self.save_as(then)
+
+    def save_as(self, then: Callable[[], object] | None = None) -> None:
+        self._settle()
+        suggestion = (
+            self._document.path or choosers.last_folder() / f"{self._document.project.file_stem}{project_file.SUFFIX}"
+        )
+        choosers.choose_to_save(
+            self._window, "Save the project", choosers.PROJECTS, suggestion, lambda path: self._write(path, then)
+        )
+
+    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        try:
+            project_file.save(self._document.project, path)
+        except StudioError as error:
+            self.failed.emit(f"The project was not saved, and is still open. {error}")
+            return
+        self._document.path = path
+        self._document.history.setClean()
+        _remember(path)
+        self.saved.emit()
+        self.told.emit(f"Saved {path}")
+        if then:
+            then()

@@ -1,0 +1,211 @@
+"""The inspector's pages for the film and the things on its timeline."""
+
+from collections.abc import Callable
+
+from studio.editor import vocabulary
+from studio.editor.document import Document
+from studio.editor.film_commands import FilmCommands
+from studio.editor.forms import Form
+from studio.editor.selection import Selection
+from studio.editor.text_edits import reword_caption, shown_text
+from studio.editor.widgets import NumberBox
+from studio.scene import edits
+from studio.scene.film import LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
+from studio.scene.scene import space_of
+
+_EVENT_SPAN = (-2.0, 3.0)
+
+
+def film_form(document: Document, commands: FilmCommands) -> Form:
+    form = Form("Film")
+    form.line(
+        "Title",
+        lambda: document.project.title or (document.scene.placeholders["title"] if document.scene else ""),
+        lambda text: document.edit("Change the title", document.project.but(title=text.strip() or None)),
+        "Clear it to go back to the automatic title",
+    )
+    form.choice(
+        "Shape",
+        vocabulary.ASPECTS,
+        lambda: document.film.aspect,
+        lambda aspect: document.edit_film("Change the shape", document.film.but(aspect=aspect)),
+        "Every shot is framed anew for the shape",
+    )
+    form.choice(
+        "Earth",
+        vocabulary.EARTH_STYLES,
+        lambda: document.film.look.earth_style,
+        lambda style: document.edit_film("Change the Earth’s style", edits.with_look(document.film, earth_style=style)),
+    )
+    form.buttons({"Logo…": commands.choose_logo, "Template…": commands.choose_template})
+    form.section("Getting around")
+    form.hint(
+        "Space plays. Drag the picture to turn the camera, right-drag to slide it, and scroll to zoom; "
+        "then press K to keep that view in the film.\n\nDrag any text to move it, or double-click to change it. "
+        "Click anything to see its settings here."
+    )
+    return form
+
+
+def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
+    def shot() -> Shot:
+        return document.film.shots[index]
+
+    def change(text: str, **changes: object) -> None:
+        document.edit_film(text, edits.with_shot(document.film, index, **changes), form.gesture)
+
+    form = Form(f"{vocabulary.SHOTS[shot().kind][0]} shot")
+    form.number(
+        "Length",
+        NumberBox(SHORTEST_SHOT_S, LONGEST_SHOT_S, 1, " s", 0.5),
+        lambda: shot().duration_s,
+        lambda seconds: document.edit_film(
+            "Change a shot’s length", edits.retime(document.film, index, seconds), form.gesture
+        ),
+        "Plays the same shot faster or slower. To cut part of it off, drag its edge in the timeline.",
+    )
+    transitions = {"cut": "A cut", "dissolve": "A dissolve"}
+    form.choice(
+        "Begins with", transitions, lambda: shot().transition, lambda way: change("Change a transition", transition=way)
+    )
+    form.enable(["Begins with"], lambda: index > 0)
+
+    form.section("Event time")
+    on_earth = space_of(shot()) == "earth" and document.stage is not None
+    scale, unit = (document.stage.path.duration_s, " s") if document.stage and on_earth else (100.0, " %")
+    tip = "Seconds after the meteor’s first light" if on_earth else "Of the run-in; 100 % is the meeting with the Earth"
+
+    def span(first: float, last: float) -> None:
+        change(
+            "Change the event time",
+            event_span=tuple(min(max(end, _EVENT_SPAN[0]), _EVENT_SPAN[1]) for end in (first, last)),
+        )
+
+    low, high = (limit * scale for limit in _EVENT_SPAN)
+    boxes = [NumberBox(low, high, 2 if on_earth else 0, unit, 0.1 if on_earth else 5) for _ in range(2)]
+    form.number(
+        "From", boxes[0], lambda: shot().event_span[0] * scale, lambda v: span(v / scale, shot().event_span[1]), tip
+    )
+    form.number(
+        "To", boxes[1], lambda: shot().event_span[1] * scale, lambda v: span(shot().event_span[0], v / scale), tip
+    )
+    if on_earth:
+        form.hint(lambda: f"The meteor shines from 0 to {scale:.1f} s. A shorter span here makes slow motion.")
+    form.buttons({"Freeze here": lambda: span(*[commands.event_part(index)] * 2), "Whole event": lambda: span(0, 1)})
+    form.buttons({"Reset this shot": lambda: commands.reset_shot(index)})
+    return form
+
+
+def keyframe_form(document: Document, commands: FilmCommands, which: Selection) -> Form:
+    def shot() -> Shot:
+        return document.film.shots[which.shot]
+
+    def key() -> Keyframe:
+        return shot().keyframes[which.place]
+
+    def move(seconds: float) -> None:
+        film = edits.move_keyframe(document.film, which.shot, which.place, shot().progress(seconds))
+        document.edit_film("Move a keyframe", film, form.gesture)
+
+    form = Form("Camera keyframe")
+    seconds = NumberBox(-LONGEST_SHOT_S, LONGEST_SHOT_S, 2, " s")
+    form.number("Into the shot", seconds, lambda: key().at * shot().length_s - shot().trim_s[0], move)
+    form.choice(
+        "Easing",
+        vocabulary.EASINGS,
+        lambda: key().easing,
+        lambda way: document.edit_film(
+            "Change an easing", edits.with_keyframe(document.film, which.shot, which.place, easing=way)
+        ),
+        "How the camera moves on to the next keyframe",
+    )
+    form.choice(
+        "Follows",
+        commands.subjects(shot())
+        | ({} if key().pose.subject in commands.subjects(shot()) else {key().pose.subject: "The path"}),
+        lambda: key().pose.subject,
+        lambda subject: commands.aim_keyframe(which, subject),
+        "The view is kept relative to this, so it still fits when the solution or the event changes",
+    )
+    form.hint("To change this view, move the camera and press K.")
+    form.buttons({"Delete keyframe": commands.delete})
+    form.enable(["Delete keyframe"], lambda: len(shot().keyframes) > 1)
+    return form
+
+
+def timing_rows(
+    form: Form, shot: Callable[[], Shot], read: Callable[[], Timing], change: Callable[[Timing], object]
+) -> list[str]:
+    """When something shows within a shot. Gives the rows' names."""
+
+    def seconds(part: float) -> float:
+        return part * shot().length_s - shot().trim_s[0]
+
+    def part(at_s: float) -> float:
+        return (at_s + shot().trim_s[0]) / shot().length_s
+
+    def box(low: float, high: float) -> NumberBox:
+        return NumberBox(low, high, 1, " s")
+
+    limits, tip = (-LONGEST_SHOT_S, LONGEST_SHOT_S), "Seconds into the shot"
+    form.number(
+        "Appears at",
+        box(*limits),
+        lambda: seconds(read().start),
+        lambda s: change(edits.spanning(read(), start=part(s))),
+        tip,
+    )
+    form.number(
+        "Gone at", box(*limits), lambda: seconds(read().end), lambda s: change(edits.spanning(read(), end=part(s))), tip
+    )
+    form.number("Fade in", box(0, 60), lambda: read().fade_in_s, lambda s: change(read().but(fade_in_s=s)))
+    form.number("Fade out", box(0, 60), lambda: read().fade_out_s, lambda s: change(read().but(fade_out_s=s)))
+    return ["Appears at", "Gone at", "Fade in", "Fade out"]
+
+
+def caption_form(document: Document, commands: FilmCommands, which: Selection) -> Form:
+    def caption() -> Caption:
+        return document.film.shots[which.shot].captions[which.place]
+
+    def change(**changes: object) -> None:
+        document.edit_film(
+            "Edit a caption", edits.with_caption(document.film, which.shot, which.place, **changes), form.gesture
+        )
+
+    form = Form("Caption")
+    tip = "Type {date}, {time}, {place}, {speed}, {duration} or {title} for a value that follows the event"
+    form.line(
+        "Heading",
+        lambda: shown_text(document, which, "heading"),
+        lambda t: reword_caption(document, which, "heading", t),
+        tip,
+    )
+    form.paragraph(
+        "Text", lambda: shown_text(document, which, "text"), lambda t: reword_caption(document, which, "text", t), tip
+    )
+    form.choice(
+        "Style", {"title": "Title", "caption": "Caption"}, lambda: caption().style, lambda style: change(style=style)
+    )
+    form.size_slider(lambda: caption().size, lambda size: change(size=size))
+    form.colour(lambda: caption().colour, lambda colour: change(colour=colour or Caption().colour))
+    timing_rows(
+        form, lambda: document.film.shots[which.shot], lambda: caption().timing, lambda timing: change(timing=timing)
+    )
+    form.buttons({"Delete caption": commands.delete})
+    return form
+
+
+def logo_form(document: Document, commands: FilmCommands) -> Form:
+    usual = 0.09
+
+    def resize(size: float) -> None:
+        if logo := document.film.look.logo:
+            document.edit_film(
+                "Resize the logo", edits.with_look(document.film, logo=logo.but(height=size * usual)), form.gesture
+            )
+
+    form = Form("Logo")
+    form.size_slider(lambda: logo.height / usual if (logo := document.film.look.logo) else 1, resize, high=5)
+    form.hint("Drag it in the picture to move it. It is saved inside the project.")
+    form.buttons({"Replace…": commands.choose_logo, "Remove": commands.delete})
+    return form

@@ -1,0 +1,52 @@
+"""The shots that can be added, shown with this event in them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QToolButton, QWidget
+
+from studio.editor import theme, vocabulary
+from studio.editor.document import Document
+from studio.editor.preview import Preview
+from studio.editor.widgets import card, label
+from studio.scene.director import SHOTS
+from studio.scene.film import ShotKind
+
+_PICTURE = QSize(256, 144)
+_COLUMNS = 3
+
+
+class Gallery(QDialog):
+    def __init__(self, parent: QWidget, document: Document, preview: Preview, add: Callable[[ShotKind], None]) -> None:
+        super().__init__(parent)
+        self._preview, self._add = preview, add
+        self.setWindowTitle("Add a shot")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        grid = QGridLayout(self)
+        grid.setSpacing(10)
+        grid.addWidget(label("The new shot goes after the one at the playhead.", "hint"), 0, 0, 1, _COLUMNS)
+        self.cards: dict[ShotKind, QToolButton] = {}
+        for number, (kind, (name, about)) in enumerate(vocabulary.SHOTS.items()):
+            self.cards[kind] = card(
+                f"{name}\n{about}", theme.icon("movie-open-outline", theme.FAINT), _PICTURE, partial(self._choose, kind)
+            )
+            grid.addWidget(self.cards[kind], 1 + number // _COLUMNS, number % _COLUMNS)
+        if document.stage and document.stage.orbit is None:
+            self.cards["orbit"].setEnabled(False)
+            self.cards["orbit"].setText("Orbit\nThis event has no orbit about the Sun")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.rejected.connect(self.reject)
+        grid.addWidget(buttons, grid.rowCount(), 0, 1, _COLUMNS)
+        preview.thumbnails_drawn.connect(self._show_pictures)
+        self._show_pictures()
+
+    def _show_pictures(self) -> None:
+        for kind, button in self.cards.items():
+            if image := self._preview.thumbnail(SHOTS[kind]):
+                button.setIcon(QPixmap.fromImage(image))
+
+    def _choose(self, kind: ShotKind) -> None:
+        self.accept()
+        self._add(kind)

@@ -1,0 +1,47 @@
+"""What the window calls things."""
+
+from studio.scene.film import Easing, Layer, ShotKind
+
+SHOTS: dict[ShotKind, tuple[str, str]] = {
+    "approach": ("Approach", "From the whole Earth down to the region"),
+    "flight": ("Flight", "The fireball crosses the sky"),
+    "stations": ("Stations", "The cameras’ sight-lines meet on the path"),
+    "orbit": ("Orbit", "Among the planets, until it meets the Earth"),
+    "summary": ("Summary", "Key figures and credits"),
+}
+LAYER_GROUPS: dict[str, dict[Layer, str]] = {
+    "Earth and sky": {
+        "atmosphere": "Atmosphere",
+        "stars": "Stars",
+        "towns": "Towns",
+        "countries": "Country names",
+        "borders": "Borders",
+        "graticule": "Grid at sea",
+    },
+    "Fireball": {"path": "Path", "ground_track": "Ground track", "site": "Place marker"},
+    "Cameras": {"stations": "Stations", "sight_lines": "Sight-lines", "planes": "Planes"},
+    "Solar system": {"orbit": "Orbit", "planets": "Planets", "belt": "Asteroid belt"},
+    "Text": {"labels": "Labels", "readouts": "Read-outs", "figures": "Key figures", "credits": "Credits"},
+}
+LAYER_NAMES: dict[Layer, str] = {layer: name for group in LAYER_GROUPS.values() for layer, name in group.items()}
+EASINGS: dict[Easing, str] = {
+    "smooth": "Smooth",
+    "linear": "Steady",
+    "ease_in": "Start gently",
+    "ease_out": "Stop gently",
+    "hold": "Hold, then jump",
+}
+EARTH_STYLES = {"lit": "As it was lit", "day": "Daylight", "map": "Plain map"}
+ASPECTS = {
+    (16, 9): "16:9 landscape",
+    (1, 1): "1:1 square",
+    (9, 16): "9:16 vertical",
+    (4, 3): "4:3",
+    (21, 9): "21:9 cinema",
+}
+METHODS = {"joint": "Joint fit", "paper": "Method of planes"}
+
+
+def clock(seconds: float) -> str:
+    minutes, hundredths = divmod(round(seconds * 100), 6000)
+    return f"{minutes}:{hundredths / 100:05.2f}"

@@ -1,0 +1,289 @@
+"""The main window, which joins the document to its panels and commands."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QImage
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QStackedWidget,
+    QToolBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from studio.editor import help_pages, recovery, theme
+from studio.editor.actions import WITHOUT_A_PROJECT, make_actions, make_menus
+from studio.editor.docks import Docks
+from studio.editor.document import Document
+from studio.editor.export_dialog import ExportDialog
+from studio.editor.files import Files, recent_paths
+from studio.editor.film_commands import FilmCommands
+from studio.editor.gallery import Gallery
+from studio.editor.inspector import Inspector
+from studio.editor.layers_panel import LayersPanel
+from studio.editor.playhead import FPS, Playhead
+from studio.editor.pointer import Pointer
+from studio.editor.preview import Preview
+from studio.editor.results_panel import ResultsPanel
+from studio.editor.selection import Selection
+from studio.editor.start_page import StartPage
+from studio.editor.stations_panel import StationsPanel
+from studio.editor.timeline import Timeline
+from studio.editor.timeline_panel import TimelinePanel, fill_toolbar
+from studio.editor.viewport import Viewport
+from studio.editor.widgets import Banner, button, label, row
+from studio.formats import logo
+
+_GEOMETRY = "window/geometry"
+
+
+class Window(QMainWindow):
+    left = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = document = Document(self)
+        self.playhead = playhead = Playhead(document)
+        self.preview = Preview(document, playhead)
+        self.files, self.commands = Files(self, document), FilmCommands(self, document, playhead)
+        self.viewport, self.timeline = (
+            Viewport(document, playhead, self.preview),
+            Timeline(document, playhead, self.preview),
+        )
+        self.pointer = Pointer(self.viewport)
+        self.film_export, self.still_export = (
+            ExportDialog(self, document, playhead, still=still) for still in (False, True)
+        )
+        self.error, self.unsolved = Banner(theme.ACCENT, "alert-outline"), Banner(theme.ACCENT, "alert-outline")
+        self.recovered = Banner(theme.INFO, "restore")
+        self._leaving = False
+        self.action = make_actions(self, self._calls())
+        self._lay_out()
+        self._connect()
+        self._refresh()
+        self._show_page()
+        self._offer_recovery()
+
+    def _calls(self) -> dict[str, Callable[[], object]]:
+        files, commands, playhead, timeline = self.files, self.commands, self.playhead, self.timeline
+        steps = {"back": -1, "forward": 1, "second_back": -FPS, "second_forward": FPS}
+        return {
+            **{name: partial(playhead.step, frames) for name, frames in steps.items()},
+            "open": files.choose_files,
+            "open_folder": files.choose_folder,
+            "save": files.save,
+            "save_as": files.save_as,
+            "template": commands.choose_template,
+            "export": self.film_export.present,
+            "still": self.still_export.present,
+            "close": files.close,
+            "quit": self.close,
+            "undo": self.document.history.undo,
+            "redo": self.document.history.redo,
+            "copy_frame": lambda: self.preview.still(self.document.film.size(), self._copy),
+            "duplicate": commands.duplicate_shot,
+            "delete": commands.delete,
+            "add_shot": lambda: Gallery(self, self.document, self.preview, commands.add_shot).open(),
+            "earlier": partial(commands.nudge_shot, -1),
+            "later": partial(commands.nudge_shot, 1),
+            "keyframe": commands.set_keyframe,
+            "add_caption": lambda: self.pointer.type_over(commands.add_caption()),
+            "logo": commands.choose_logo,
+            "reset_labels": commands.reset_labels,
+            "play": lambda: playhead.pause() if playhead.is_playing else playhead.play(),
+            "loop": lambda: setattr(playhead, "loops", self.action["loop"].isChecked()),
+            "to_start": lambda: playhead.seek(0),
+            "to_end": lambda: playhead.seek(self.document.film.duration_s),
+            "frame": commands.frame_selection,
+            "film_camera": lambda: playhead.look(None) if playhead.free_view else self.document.select(Selection()),
+            "safe_areas": lambda: self.viewport.show_safe_areas(self.action["safe_areas"].isChecked()),
+            "zoom_in": lambda: timeline.set_zoom(timeline.zoom * 1.5),
+            "zoom_out": lambda: timeline.set_zoom(timeline.zoom / 1.5),
+            "reset_layout": lambda: self.docks.reset(),
+            "help": lambda: help_pages.show_mouse_and_keys(self, self.action),
+            "about": lambda: help_pages.show_about(self),
+        }
+
+    def _lay_out(self) -> None:
+        document, playhead = self.document, self.playhead
+        self.layers, self.stations, self.results = (
+            LayersPanel(document, playhead),
+            StationsPanel(document),
+            ResultsPanel(document),
+        )
+        self.inspector = Inspector(document, playhead, self.preview, self.commands)
+        self.transport = TimelinePanel(document, playhead, self.timeline, self.action)
+        self._desk = QMainWindow()
+        self._desk.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self._desk.setCentralWidget(self.viewport)
+        self._desk.addToolBar(self._toolbar())
+        panels = {"Layers": self.layers, "Inspector": self.inspector, "Results": self.results}
+        self.docks = Docks(self._desk, panels | {"Timeline": self.transport, "Stations": self.stations})
+        self.start_page, self.pages = StartPage(self.files), QStackedWidget()
+        self.pages.addWidget(self.start_page)
+        self.pages.addWidget(self._desk)
+        self.setCentralWidget(centre := QWidget())
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(1)
+        for part in (self.recovered, self.error, self.unsolved, self.pages):
+            column.addWidget(part, int(part is self.pages))
+
+        menus, recent = make_menus(self, self.action), QMenu("Open &Recent", self)
+        recent.aboutToShow.connect(lambda: self._list_recent(recent))
+        menus["File"].insertMenu(menus["File"].actions()[2], recent)
+        menus["View"].insertActions(
+            self.action["reset_layout"], [dock.toggleViewAction() for dock in self.docks.docks.values()]
+        )
+        self._activity = label(wraps=False)
+        self.statusBar().addPermanentWidget(self._activity)
+        self.setAcceptDrops(True)
+        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 940)))
+        if isinstance(geometry := QSettings().value(_GEOMETRY), QByteArray):
+            self.restoreGeometry(geometry)
+
+    def _toolbar(self) -> QToolBar:
+        bar = QToolBar(movable=False)
+        bar.setObjectName("Toolbar")
+        fill_toolbar(bar, self.action, "open save | undo redo | frame safe_areas >")
+        self.keep_view = button("Keep as keyframe (K)", self.commands.set_keyframe)
+        back = button("Back to the film (Esc)", lambda: self.playhead.look(None))
+        moved = label("This view is not in the film yet", wraps=False)
+        moved.setStyleSheet(f"color: {theme.INFO}")
+        for choice in (self.keep_view, back):
+            choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            choice.setStyleSheet("padding: 3px 10px")
+        self._free_view_notice = bar.addWidget(row(moved, self.keep_view, back))
+        fill_toolbar(bar, self.action, "> copy_frame still+ export+")
+        self.action["export"].setIcon(theme.icon("export-variant", theme.ON_ACCENT))
+        self.action["export"].setIconVisibleInMenu(False)
+        if export := bar.widgetForAction(self.action["export"]):
+            export.setProperty("primary", True)
+        return bar
+
+    def _connect(self) -> None:
+        document = self.document
+        for told in (self.files.told, self.commands.told, self.film_export.told, self.still_export.told):
+            told.connect(lambda text: self.statusBar().showMessage(text, 8000))
+        for failed in (self.files.failed, self.commands.failed, self.preview.failed):
+            failed.connect(self.report)
+        for signal in (document.changed, document.selected, document.history.indexChanged, self.files.saved):
+            signal.connect(self._refresh)
+        self.files.settling.connect(self.pointer.finish_typing)
+        self.playhead.moved.connect(self._show_transport)
+        document.opened.connect(self._show_page)
+        document.selected.connect(self._show_inspector)
+
+    def report(self, message: str) -> None:
+        self.statusBar().clearMessage()
+        self.error.say(message)
+
+    def _copy(self, image: QImage) -> None:
+        QApplication.clipboard().setImage(image)
+        self.statusBar().showMessage(f"Copied this frame, {image.width()} × {image.height()}", 8000)
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_paths():
+            menu.addAction(str(path).replace("&", "&&"), partial(self.files.open, [path]))
+        if menu.isEmpty():
+            menu.addAction("Nothing yet").setEnabled(False)
+
+    def _show_page(self) -> None:
+        self.error.hide()
+        self.statusBar().clearMessage()
+        self.pages.setCurrentWidget(self._desk if self.document.is_open else self.start_page)
+        (self.viewport if self.document.is_open else self.start_page).setFocus()
+
+    def _show_inspector(self) -> None:
+        """Not for a station picked in its table, where the results beside it are what one watches."""
+        if self.document.selection != Selection() and not self.stations.hasFocus():
+            self.docks.docks["Inspector"].raise_()
+
+    def _show_transport(self) -> None:
+        play, words = self.action["play"], "&Pause" if self.playhead.is_playing else "&Play"
+        if play.text() != words:
+            play.setText(words)
+            play.setIcon(theme.icon(words[1:].lower()))
+        self._free_view_notice.setVisible(self.playhead.free_view is not None)
+
+    def _refresh(self) -> None:
+        document, history = self.document, self.document.history
+        solved = document.stage is not None and document.problem is None
+        needs = dict.fromkeys(("export", "still", "copy_frame", "keyframe", "frame"), solved)
+        needs |= {"undo": history.canUndo(), "redo": history.canRedo(), "delete": self.commands.can_delete}
+        for name, action in self.action.items():
+            action.setEnabled(name in WITHOUT_A_PROJECT or (document.is_open and needs.get(name, True)))
+        for name, text in (("undo", history.undoText()), ("redo", history.redoText())):
+            self.action[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}".strip())
+        name = document.path.name if document.path else document.project.event.name
+        self.setWindowTitle(f"{name}[*] – Fireball Studio" if document.is_open else "Fireball Studio[*]")
+        self.setWindowModified(document.is_modified)
+        self._activity.setText("Solving…" if document.is_open and document.solver.busy else "")
+        self._show_transport()
+        if document.problem is None:
+            self.unsolved.hide()
+        elif self.unsolved.isHidden() or self.unsolved.text.text() != document.problem:
+            undo: dict[str, Callable[[], object]] = {"Undo": history.undo} if history.canUndo() else {}
+            self.unsolved.say(document.problem, undo | {"Show stations": partial(self.docks.bring_up, "Stations")})
+
+    def _offer_recovery(self, discarding: recovery.Copy | None = None) -> None:
+        if discarding:
+            discarding.discard()
+        self.recovered.hide()
+        if copy := recovery.orphan():
+            choices: dict[str, Callable[[], object]] = {
+                "Recover": lambda: self.files.recover(copy, self.recovered.hide),
+                "Discard": lambda: self._offer_recovery(discarding=copy),
+            }
+            self.recovered.say(f"Fireball Studio stopped with unsaved changes to {copy.description}.", choices)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        if self.document.is_open and len(paths) == 1 and paths[0].suffix.lower() in logo.SUFFIXES:
+            self.commands.set_logo(paths[0])
+        elif paths:
+            self.files.open(paths)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._leaving:
+            event.ignore()
+            self._unless_exporting(lambda: self.files.when_safe(self.leave))
+
+    def _unless_exporting(self, proceed: Callable[[], object]) -> None:
+        if not (self.film_export.is_running or self.still_export.is_running):
+            proceed()
+            return
+        box = QMessageBox(QMessageBox.Icon.NoIcon, "Quit", "An export is still running. Stop it and quit?", parent=self)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.addButton("Stop and quit", QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: proceed())
+        box.addButton(QMessageBox.StandardButton.Cancel)
+        box.open()
+
+    def leave(self) -> None:
+        """Close without asking."""
+        if self._leaving:
+            return
+        self._leaving = True
+        QSettings().setValue(_GEOMETRY, self.saveGeometry())
+        self.docks.remember()
+        self.playhead.pause()
+        for dialog in (self, self.film_export, self.still_export):
+            dialog.hide()
+        self.document.history.indexChanged.disconnect(self._refresh)
+        for stop in (self.film_export.stop, self.still_export.stop, self.preview.stop, self.files.autosave.close):
+            stop()
+        for background in (self.document.solver, self.files.reader, self.commands.reader):
+            background.drain()
+        self.left.emit()

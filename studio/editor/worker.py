@@ -1,0 +1,143 @@
+"""The drawing processes. OpenGL lives here, so that baking, exporting or a driver's crash cannot stop the window."""
+
+import os
+import signal
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from pathlib import Path
+from typing import IO
+
+from studio.editor import wire
+from studio.errors import GeometryError, StudioError
+from studio.export.film import write_film
+from studio.export.still import save_frame
+from studio.formats.whole_file import require_writable
+from studio.reduction.sightings import Event
+from studio.render.layout import lay_out
+from studio.render.renderer import Renderer
+from studio.scene.cut import cut_scene
+from studio.scene.director import BEST_MOMENT
+from studio.scene.film import Film, Shot
+from studio.scene.project import Project
+from studio.scene.scene import Scene
+from studio.scene.stage import Stage
+from studio.scene.staging import stage_for
+
+
+def _explain(error: Exception) -> wire.Message:
+    if isinstance(error, StudioError):
+        return {"error": str(error)}
+    traceback.print_exception(error)
+    return {"error": f"Drawing failed unexpectedly ({type(error).__name__}: {error}). Your work is safe."}
+
+
+class _Previewer:
+    """Each request brings only the parts of the project that changed."""
+
+    def __init__(self) -> None:
+        self._renderer: Renderer | None = None
+        self._stage: Stage | None = None
+        self._film: Film | None = None
+        self._title: str | None = None
+        self._scene: Scene | None = None
+
+    def warm_up(self) -> Renderer:
+        self._renderer = self._renderer or Renderer()
+        return self._renderer
+
+    def update(self, request: wire.Message) -> None:
+        if "film" in request:
+            self._film, self._title = Film.model_validate_json(request["film"]), request["title"]
+        if request.get("fresh"):
+            self._stage = None
+        if "event" in request:
+            with suppress(GeometryError):  # the window reports it; the last picture that solved stays up
+                self._stage = stage_for(Event.model_validate_json(request["event"]))
+        if request.keys() & {"film", "event"}:
+            film, stage = self._film, self._stage
+            self._scene = Scene(stage, film, film.aspect[0] / film.aspect[1], self._title) if film and stage else None
+
+    def answer(self, request: wire.Message, out: IO[bytes]) -> None:
+        self.update(request)
+        if self._scene is None:
+            wire.send(out, {})
+            return
+        size = tuple(request["size"])
+        if "shot" in request:
+            shot = Shot.model_validate_json(request["shot"])
+            state = self._scene.thumbnail_state(shot, shot.progress(BEST_MOMENT[shot.kind] * shot.duration_s))
+            wire.send(out, {}, self.warm_up().draw(state, size))
+            return
+        state = self._scene.state_at(request["seconds"], wire.view_from_json(request["view"]))
+        layout = lay_out(state, size)
+        labels = {label.placed.key: [*label.anchor_px, label.text] for label in layout.labels}
+        wire.send(out, {"boxes": layout.boxes(), "labels": labels}, self.warm_up().draw(state, size, layout))
+
+
+def preview(out: IO[bytes]) -> None:
+    previewer = _Previewer()
+    with suppress(StudioError):  # the first request meets the same error, and reports it
+        previewer.warm_up()
+    while (request := wire.receive(sys.stdin.buffer)) is not None:
+        try:
+            previewer.answer(request, out)
+        except BrokenPipeError:
+            return
+        except Exception as error:
+            wire.send(out, _explain(error))
+
+
+class _Cancelled(Exception):
+    pass
+
+
+def export(out: IO[bytes]) -> None:
+    """One film or still. Closing the input cancels it."""
+    request, cancelled = wire.receive(sys.stdin.buffer), threading.Event()
+    if request is None:
+        return
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        cancelled.set()
+
+    def progress(done: int, total: int) -> None:
+        if cancelled.is_set():
+            raise _Cancelled
+        wire.send(out, {"done": done, "total": total})
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        project, path = Project.model_validate_json(request["project"]), Path(request["path"])
+        require_writable(path)
+        scene, size = cut_scene(project, stage_for(project.event).solution, tuple(request["size"]))
+        if "seconds" in request:
+            with Renderer() as renderer:
+                frame = renderer.draw(scene.state_at(request["seconds"], wire.view_from_json(request["view"])), size)
+            progress(1, 1)
+            save_frame(frame, path)
+        else:
+            write_film(scene, path, size, request["fps"], request["start"], request["end"], progress)
+        wire.send(out, {"written": str(path)})
+    except (_Cancelled, BrokenPipeError):
+        pass
+    except Exception as error:
+        wire.send(out, _explain(error))
+
+
+def main(job: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C in a terminal is for the window, which then hangs up
+    with suppress(BrokenPipeError), os.fdopen(os.dup(1), "wb") as out:
+        os.dup2(2, 1)  # whatever a library prints must not land among the replies
+        if sys.platform == "linux":
+            import fcntl
+
+            with suppress(OSError):
+                fcntl.fcntl(out, fcntl.F_SETPIPE_SZ, 2**20)
+        {"preview": preview, "export": export}[job](out)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,153 @@
+"""Changes to a film. Each returns a new film, and keeps values within what a film allows."""
+
+from typing import TypeVar
+
+from studio.reduction.sightings import Event
+from studio.scene.film import (
+    LAYERS,
+    LONGEST_SHOT_S,
+    SHORTEST_SHOT_S,
+    Caption,
+    Cue,
+    Film,
+    Keyframe,
+    LabelEdit,
+    Layer,
+    Pose,
+    Shot,
+    Timing,
+)
+
+Item = TypeVar("Item")
+_SAME_MOMENT_S = 0.1
+
+
+def _spliced(items: tuple[Item, ...], index: int, *new: Item) -> tuple[Item, ...]:
+    return (*items[:index], *new, *items[index + 1 :])
+
+
+def with_shot(film: Film, index: int, **changes: object) -> Film:
+    return film.but(shots=_spliced(film.shots, index, film.shots[index].but(**changes)))
+
+
+def insert_shot(film: Film, index: int, shot: Shot) -> Film:
+    return film.but(shots=(*film.shots[:index], shot, *film.shots[index:]))
+
+
+def delete_shot(film: Film, index: int) -> Film:
+    return film.but(shots=_spliced(film.shots, index))
+
+
+def move_shot(film: Film, index: int, to: int) -> Film:
+    others = _spliced(film.shots, index)
+    return film.but(shots=(*others[:to], film.shots[index], *others[to:]))
+
+
+def trim_start(film: Film, index: int, by_s: float) -> Film:
+    shot = film.shots[index]
+    start_s = min(max(shot.trim_s[0] + by_s, 0), shot.length_s - shot.trim_s[1] - SHORTEST_SHOT_S)
+    return with_shot(film, index, trim_s=(max(start_s, 0), shot.trim_s[1]))
+
+
+def trim_end(film: Film, index: int, by_s: float) -> Film:
+    """Drawing the end out past all that was trimmed makes the shot slower."""
+    shot = film.shots[index]
+    end_s = min(shot.trim_s[1] + by_s, shot.length_s - shot.trim_s[0] - SHORTEST_SHOT_S)
+    length_s = min(shot.length_s - min(end_s, 0), LONGEST_SHOT_S)
+    return with_shot(film, index, length_s=length_s, trim_s=(shot.trim_s[0], max(end_s, 0)))
+
+
+def retime(film: Film, index: int, duration_s: float) -> Film:
+    """Play the same part of a shot faster or slower."""
+    shot = film.shots[index]
+    scale = min(max(duration_s, SHORTEST_SHOT_S) / shot.duration_s, LONGEST_SHOT_S / shot.length_s)
+    length_s = min(max(shot.length_s * scale, SHORTEST_SHOT_S), LONGEST_SHOT_S)
+    return with_shot(film, index, length_s=length_s, trim_s=(shot.trim_s[0] * scale, shot.trim_s[1] * scale))
+
+
+def set_keyframe(film: Film, index: int, at: float, pose: Pose) -> tuple[Film, int]:
+    """Add a keyframe, or replace the one at that moment. Also gives its place among the shot's keyframes."""
+    shot = film.shots[index]
+    for place, key in enumerate(shot.keyframes):
+        if abs(key.at - at) * shot.length_s < _SAME_MOMENT_S:
+            return with_keyframe(film, index, place, pose=pose), place
+    place = sum(key.at < at for key in shot.keyframes)
+    keys = (*shot.keyframes[:place], Keyframe(at=at, pose=pose), *shot.keyframes[place:])
+    return with_shot(film, index, keyframes=keys), place
+
+
+def with_keyframe(film: Film, index: int, place: int, **changes: object) -> Film:
+    keys = film.shots[index].keyframes
+    return with_shot(film, index, keyframes=_spliced(keys, place, keys[place].but(**changes)))
+
+
+def move_keyframe(film: Film, index: int, place: int, at: float) -> Film:
+    """It stops short of its neighbours."""
+    shot = film.shots[index]
+    keys, gap = shot.keyframes, _SAME_MOMENT_S / shot.length_s
+    low = min(keys[place - 1].at + gap, keys[place].at) if place else 0
+    high = max(keys[place + 1].at - gap, keys[place].at) if place + 1 < len(keys) else 1
+    return with_keyframe(film, index, place, at=min(max(at, low), high))
+
+
+def delete_keyframe(film: Film, index: int, place: int) -> Film:
+    return with_shot(film, index, keyframes=_spliced(film.shots[index].keyframes, place))
+
+
+def add_caption(film: Film, index: int, caption: Caption) -> Film:
+    return with_shot(film, index, captions=(*film.shots[index].captions, caption))
+
+
+def with_caption(film: Film, index: int, place: int, **changes: object) -> Film:
+    captions = film.shots[index].captions
+    return with_shot(film, index, captions=_spliced(captions, place, captions[place].but(**changes)))
+
+
+def delete_caption(film: Film, index: int, place: int) -> Film:
+    return with_shot(film, index, captions=_spliced(film.shots[index].captions, place))
+
+
+def with_cue(film: Film, index: int, layer: Layer, timing: Timing | None) -> Film:
+    """Set when a layer shows in a shot. None takes it out."""
+    cues = {cue.layer: cue for cue in film.shots[index].cues if timing or cue.layer != layer}
+    if timing:
+        cues[layer] = Cue(layer=layer, timing=timing)
+    return with_shot(film, index, cues=tuple(cues.values()))
+
+
+def spanning(timing: Timing, *, start: float | None = None, end: float | None = None) -> Timing:
+    """Move one end of a span, no further than the other."""
+    if start is not None:
+        timing = timing.but(start=min(max(start, 0), timing.end))
+    return timing if end is None else timing.but(end=max(min(end, 1), timing.start))
+
+
+def with_look(film: Film, **changes: object) -> Film:
+    return film.but(look=film.look.but(**changes))
+
+
+def with_layer(film: Film, layer: Layer, **changes: object) -> Film:
+    styles = {style.layer: style for style in film.look.layers} | {layer: film.look.layer(layer).but(**changes)}
+    return with_look(film, layers=tuple(styles[name] for name in LAYERS if name in styles))
+
+
+def with_station_style(film: Film, station: str, **changes: object) -> Film:
+    styles = {style.id: style for style in film.look.stations} | {station: film.look.station(station).but(**changes)}
+    return with_look(film, stations=tuple(styles.values()))
+
+
+def with_label(film: Film, key: str, **changes: object) -> Film:
+    plain = LabelEdit(key=key)
+    edits = {edit.key: edit for edit in film.look.labels} | {key: (film.look.label(key) or plain).but(**changes)}
+    return with_look(film, labels=tuple(edit for edit in edits.values() if edit != plain))
+
+
+def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
+    """A film for another event: its shots and branding, without what was said of the first event's own places."""
+    stations = {sighting.id for sighting in event.sightings}
+    shots = tuple(shot for shot in film.shots if has_orbit or shot.kind != "orbit") or film.shots
+    return with_look(
+        film.but(shots=shots),
+        stations=tuple(style for style in film.look.stations if style.id in stations),
+        labels=tuple(edit for edit in film.look.labels if not edit.key.startswith(("path:", "station:"))),
+    )
