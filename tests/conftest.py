@@ -22,6 +22,7 @@ def own_folders(tmp_path_factory):
     """Tests never touch the user's cache or settings."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("FIREBALL_STUDIO_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("FIREBALL_STUDIO_STATE", str(tmp_path_factory.mktemp("state")))
         yield
 
 

@@ -6,25 +6,29 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from studio.assets import EXPORTS
+
 PROJECTS = "Fireball Studio projects (*.fireball)"
-_LAST_FOLDER = "files/last_folder"
+_LAST_FOLDER, _OUTPUT_FOLDER = "files/last_folder", "files/output_folder"
 
 
-def last_folder() -> Path:
+def _last_folder() -> Path:
     return Path(str(QSettings().value(_LAST_FOLDER, str(Path.cwd()))))
 
 
-def remember_folder(folder: Path) -> None:
-    QSettings().setValue(_LAST_FOLDER, str(folder))
+def output_folder() -> Path:
+    """Where the user last saved; never the folder of camera files, which may be an archive."""
+    return Path(str(QSettings().value(_OUTPUT_FOLDER, str(EXPORTS.absolute()))))
 
 
 def _dialog(parent: QWidget, title: str, kinds: str, chosen: Callable[[list[Path]], object]) -> QFileDialog:
     def accept() -> None:
         paths = [Path(name) for name in dialog.selectedFiles()]
-        remember_folder(paths[0].parent)
+        saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
+        QSettings().setValue(_OUTPUT_FOLDER if saving else _LAST_FOLDER, str(paths[0].parent))
         chosen(paths)
 
-    dialog = QFileDialog(parent, title, str(last_folder()), kinds)
+    dialog = QFileDialog(parent, title, str(_last_folder()), kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.accepted.connect(accept)
     return dialog

@@ -93,7 +93,7 @@ class ExportDialog(QDialog):
                 stem = (
                     document.path.with_suffix("")
                     if document.path
-                    else choosers.last_folder() / document.project.file_stem
+                    else choosers.output_folder() / document.project.file_stem
                 )
                 self.file.setText(f"{stem}{self._suffixes[0]}")
             self._show_running()
@@ -126,7 +126,7 @@ class ExportDialog(QDialog):
         )
 
     def _path(self) -> Path:
-        path = choosers.last_folder() / os.path.expanduser(self.file.text().strip())  # noqa: PTH111 (Path's raises on ~nobody)
+        path = choosers.output_folder() / os.path.expanduser(self.file.text().strip())  # noqa: PTH111 (Path's raises on ~nobody)
         return path if path.suffix.lower() in self._suffixes else Path(f"{path}{self._suffixes[0]}")
 
     def _browse(self) -> None:

@@ -125,7 +125,7 @@ class Files(QObject):
     def save_as(self, then: Callable[[], object] | None = None) -> None:
         self._settle()
         suggestion = (
-            self._document.path or choosers.last_folder() / f"{self._document.project.file_stem}{project_file.SUFFIX}"
+            self._document.path or choosers.output_folder() / f"{self._document.project.file_stem}{project_file.SUFFIX}"
         )
         choosers.choose_to_save(
             self._window, "Save the project", choosers.PROJECTS, suggestion, lambda path: self._write(path, then)

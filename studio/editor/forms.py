@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QPlainTextEdit,
+    QSizePolicy,
     QSlider,
     QWidget,
 )
@@ -167,7 +168,8 @@ class Form(QWidget):
 
     def paragraph(self, name: str, read: Callable[[], str], change: Callable[[str], object], tip: str = "") -> None:
         edit = _Paragraph(tabChangesFocus=True)
-        edit.setFixedHeight(72)
+        edit.setFixedHeight(92)
+        edit.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         edit.setMinimumWidth(80)
 
         def finish() -> None:

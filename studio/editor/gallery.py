@@ -32,6 +32,7 @@ class Gallery(QDialog):
             self.cards[kind] = card(
                 f"{name}\n{about}", theme.icon("movie-open-outline", theme.FAINT), _PICTURE, partial(self._choose, kind)
             )
+            self.cards[kind].setFixedWidth(_PICTURE.width() + 36)
             grid.addWidget(self.cards[kind], 1 + number // _COLUMNS, number % _COLUMNS)
         if document.stage and document.stage.orbit is None:
             self.cards["orbit"].setEnabled(False)

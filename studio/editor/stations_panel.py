@@ -157,6 +157,9 @@ class StationsPanel(QTableView):
         for key in _CHECKS:
             header.setSectionResizeMode(KEYS.index(key), QHeaderView.ResizeMode.Fixed)
             header.resizeSection(KEYS.index(key), 46 if key == "used" else 70)
+        for key in ("name", "id"):
+            header.setSectionResizeMode(KEYS.index(key), QHeaderView.ResizeMode.Interactive)
+            header.resizeSection(KEYS.index(key), 150 if key == "name" else 120)
         self.selectionModel().selectionChanged.connect(self._choose)
         document.selected.connect(self._show_selection)
 

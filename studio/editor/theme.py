@@ -39,6 +39,7 @@ QPushButton:focus {{ border-color: {SOFT}; }}
 *[role="warning"] {{ color: {WARNING}; }}
 QToolButton[role="card"] {{ background: {RAISED}; border: 2px solid transparent; border-radius: 8px; padding: 6px; }}
 QToolButton[role="card"]:hover, QToolButton[role="card"]:focus {{ border-color: {ACCENT}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QDockWidget::title {{ background: {PANEL}; padding: 4px 8px; }}
 QTabBar::tab {{ background: {PANEL}; color: {SOFT}; padding: 5px 14px; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {TEXT}; border-bottom-color: {ACCENT}; }}
@@ -84,7 +85,7 @@ def apply(application: QApplication) -> None:
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     application.setStyle(_Style("Fusion"))
     application.setFont(font)
-    palette, role = QPalette(QColor(RAISED), QColor(PANEL)), QPalette.ColorRole
+    palette, role = QPalette(QColor("#20252f"), QColor(PANEL)), QPalette.ColorRole
     colours = {role.Base: BASE, role.AlternateBase: PANEL, role.Highlight: "#31507c", role.PlaceholderText: FAINT}
     for part, colour in (colours | {role.Link: INFO, role.HighlightedText: TEXT}).items():
         palette.setColor(part, QColor(colour))

@@ -1,0 +1,64 @@
+import pytest
+from events import body, seen, write_event
+
+import studio
+
+
+def test_rename_correct_and_pin_and_nothing_moves_on_solving_again_or_reopening(user, tmp_path):
+    document = user.document
+    end_before = document.stage.path.position_ecef_km[-1]
+    user.tab("Stations")
+    user.double_click(*user.cell("CAM1", "clock"))
+    user.keys("Return")
+    assert not document.is_modified  # looking at a cell is no edit
+
+    latitude = document.project.event.sightings[1].site.lat_deg + 0.01
+    for station, key, text in (
+        ("CAM1", "name", "Hilltop"),
+        ("CAM2", "lat_deg", f"{latitude:.5f}"),
+        ("CAM3", "clock", "-1.234"),
+    ):
+        user.double_click(*user.cell(station, key))
+        user.write(text)
+        user.settle()
+    result = document.stage.solution.to_dict()
+    assert document.stage.stations[0].name == "Hilltop"
+    assert document.stage.path.position_ecef_km[-1] != pytest.approx(end_before, abs=0.05)
+    assert result["stations"][2]["clock_offset_s"] == -1.234
+    assert result["stations"][0]["clock_offset_s"] == pytest.approx(-1.234, abs=0.2)
+
+    user.click(*user.cell("CAM1", "used"))
+    assert user.settle().document.stage.solution.stations[2].clock_offset_s == -1.234
+    user.click(*user.cell("CAM1", "used"))
+    assert user.settle().document.stage.solution.to_dict() == result
+    user.keys("Ctrl+S")
+    user.name_file(tmp_path / "pinned.fireball")
+    assert studio.reduce(studio.load(tmp_path / "pinned.fireball")).to_dict() == result
+
+
+def test_an_unsolvable_edit_is_explained_and_keeps_the_picture_and_the_work(user):
+    window = user.window
+    user.tab("Stations")
+    for station in ("CAM1", "CAM2"):
+        user.click(*user.cell(station, "used"))
+    user.settle()
+    assert "Only one station (CAM3)" in window.unsolved.text.text()
+    assert window.preview.frame is not None
+    assert not window.action["export"].isEnabled()
+    user.press(window.unsolved, "Undo")
+    assert len(user.settle().document.stage.stations) == 2
+    assert window.unsolved.isHidden()
+
+
+def test_an_event_that_cannot_be_solved_opens_so_that_it_can_be_mended(new_user, tmp_path):
+    event = seen(body(51.6, -3.0), places=((10, 120), (150, 130)), frames_per_s=10)
+    good, other = event.sightings
+    wrong = good.but(site=good.site.but(lon_deg=-good.site.lon_deg + 20))
+    user = new_user().drop(write_event(event.but(sightings=(wrong, other)), tmp_path / "night")).settle()
+    assert "longitude" in user.window.unsolved.text.text()
+    user.press(user.window.unsolved, "Show stations")
+    user.tab("Stations")
+    user.double_click(*user.cell("CAM1", "lon_deg"))
+    user.write(f"{good.site.lon_deg:.5f}")
+    assert user.settle().window.preview.frame is not None
+    assert user.document.stage.path.entry_speed_km_s == pytest.approx(20, abs=0.2)
