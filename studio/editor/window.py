@@ -41,6 +41,7 @@ from studio.editor.widgets import Banner, button, label, row
 from studio.formats import logo
 
 _GEOMETRY = "window/geometry"
+_USUAL_SIZE = QSize(1600, 940)
 
 
 class Window(QMainWindow):
@@ -144,9 +145,11 @@ class Window(QMainWindow):
         self._activity = label(wraps=False)
         self.statusBar().addPermanentWidget(self._activity)
         self.setAcceptDrops(True)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 940)))
+        self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
         if isinstance(geometry := QSettings().value(_GEOMETRY), QByteArray):
             self.restoreGeometry(geometry)
+        elif self.size() != _USUAL_SIZE:  # on a small screen, the title bar would push it off the bottom
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _toolbar(self) -> QToolBar:
         bar = QToolBar(movable=False)

@@ -1,0 +1,61 @@
+"""Take the editor's screenshots for docs/images, by working the real window under Xvfb.
+
+Usage: .venv/bin/python tools/manual_screenshots.py WINCHCOMBE_FOLDER
+"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT / "tests"))
+
+from PIL import ImageGrab  # noqa: E402
+from PySide6.QtCore import QPointF  # noqa: E402
+from PySide6.QtWidgets import QApplication  # noqa: E402
+from screen import xvfb  # noqa: E402
+from user import User, pause  # noqa: E402
+
+from studio.editor.app import prepare  # noqa: E402
+from studio.editor.selection import Selection  # noqa: E402
+from studio.editor.window import Window  # noqa: E402
+
+
+def shoot(name: str) -> None:
+    pause(1500)
+    ImageGrab.grab().save(ROOT / f"docs/images/editor-{name}.jpg", quality=88, subsampling=0)
+
+
+def work(window: Window, event: Path) -> None:
+    user, viewport = User(window), window.viewport
+    shoot("start")
+    user.drop(event).settle()
+    user.double_click(viewport, viewport.type_boxes()[Selection("caption")].center())
+    shoot("title")
+    user.keys("Esc", "Esc")
+    user.scrub(13.6).drag(viewport, viewport.picture.topRight() + QPointF(-200, 40), (-90, 8))
+    shoot("camera")
+    user.keys("K")
+    user.scrub(24.5).tab("Stations")
+    user.tab("Results")
+    user.keys("Ctrl+E")
+    window.film_export.file.setText("winchcombe.mp4")
+    window.film_export.move(560, 270)
+    shoot("export")
+
+
+def main(event: Path) -> None:
+    with xvfb(1366, 768) as display, tempfile.TemporaryDirectory() as state:
+        os.environ.update(DISPLAY=display, FIREBALL_STUDIO_STATE=state)
+        application = QApplication([])
+        prepare(application)
+        window = Window()
+        window.show()
+        work(window, event)
+        window.leave()
+        application.shutdown()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).absolute())
