@@ -6,6 +6,8 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 
 from studio.astro import earth
+from studio.astro.atmosphere import SCALE_HEIGHT_KM
+from studio.reduction.radiant import trace_origin
 from studio.reduction.sightings import Event, Site
 from studio.reduction.simulator import Camera, Meteoroid, fly, observe
 
@@ -65,3 +67,40 @@ def write_event(event, folder):
     for sighting in event.sightings:
         (folder / f"{sighting.id}.ecsv").write_text(gfe_text(sighting))
     return folder
+
+
+def random_event(random):
+    """An event, and its true origin.
+
+    It has 12 to 68 km/s, 25 to 55 km of descent, 2 to 4 cameras at 25 frames a second, 0.7′ to 4′ of noise, a
+    pointing bias of a third of that, 2 % stray points and clocks up to 0.8 s off. Half of them break up twice.
+    """
+    lat, lon = random.uniform(-70, 70), random.uniform(-180, 180)
+    axes, speed = earth.horizon_axes(lat, lon), random.uniform(12, 68)
+    velocity = -speed * earth.from_azimuth_altitude(random.uniform(0, 360), random.uniform(20, 75), axes)
+    begin_km = 80 + 0.45 * speed
+    end_km = begin_km - random.uniform(25, 55)
+    beta = random.uniform(1, 5)
+    alpha = np.exp(end_km / SCALE_HEIGHT_KM) * random.uniform(0.05, 0.3) / np.sqrt(beta)
+    break_ups = [(end_km + random.uniform(3, 20), random.uniform(1.3, 2.5)) for _ in range(2 * random.integers(2))]
+    time_utc = datetime(2020, 1, 1, tzinfo=UTC) + timedelta(days=random.uniform(0, 2000))
+    body = Meteoroid(time_utc, earth.to_ecef_km(lat, lon, begin_km), velocity, alpha, beta, end_km, tuple(break_ups))
+    flight, sightings = fly(body), []
+    bearing = random.uniform(0, 360)
+    for index in range(random.integers(2, 5)):
+        bearing += random.uniform(50, 120)
+        place = flight.position_ecef_km[1000] + random.uniform(50, 200) * earth.from_azimuth_altitude(bearing, 0, axes)
+        site_lat, site_lon, _ = earth.to_geodetic(place)
+        noise = random.uniform(0.7, 4)
+        camera = Camera(
+            f"C{index}",
+            Site(lat_deg=site_lat, lon_deg=site_lon, height_msl_m=200),
+            noise_arcmin=noise,
+            bias_arcmin=noise / 3,
+            clock_error_s=random.uniform(-0.8, 0.8),
+            stray_fraction=0.02,
+            sees=(random.uniform(0, 0.15), random.uniform(0.85, 1)),
+        )
+        sightings.append(observe(body, flight, camera, random))
+    truth = trace_origin(time_utc, body.position_ecef_km, velocity)
+    return Event(name="random", simulated=True, sightings=tuple(sightings)), truth

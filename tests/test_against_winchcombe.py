@@ -36,11 +36,7 @@ def test_the_stray_loughborough_point_does_no_harm(winchcombe, winchcombe_soluti
     index, sighting = next((i, s) for i, s in enumerate(winchcombe.event.sightings) if s.id == "Loughborou_SW")
     stray = int(np.flatnonzero(np.diff(sighting.time_s) == 0)[0]) + 1
     assert not winchcombe_solution.stations[index].inliers[stray]
-    columns = ("time_s", "azimuth_deg", "altitude_deg", "brightness")
-    clean = sighting.but(**{c: getattr(sighting, c)[:stray] + getattr(sighting, c)[stray + 1 :] for c in columns})
-    without = solve(
-        winchcombe.event.but(sightings=tuple(clean if s is sighting else s for s in winchcombe.event.sightings))
-    )
+    without = solve(winchcombe.event.choosing(sighting.id, excluded=(stray,)))
     ours, theirs = winchcombe_solution.trajectory, without.trajectory
     assert norm(ours.entry_velocity_ecef_km_s - theirs.entry_velocity_ecef_km_s) < 0.01
     assert norm(ours.position_ecef_km[-1] - theirs.position_ecef_km[-1]) < 0.02

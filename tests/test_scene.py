@@ -54,7 +54,7 @@ def test_sight_lines_are_the_measured_directions_and_so_can_miss(winchcombe_scen
 
 
 def test_the_glow_follows_credible_photometry_only(winchcombe_scene):
-    assert winchcombe_scene.stage.light.station in ("GBWL01", "Loughborou_SW")
+    assert "Glow follows the measured light curve" in winchcombe_scene.state_at(12).notes
     assert "Glow is illustrative" in scene_of("demo").state_at(12).notes
 
 

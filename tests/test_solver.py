@@ -40,7 +40,7 @@ def test_clocks_that_are_far_out_are_found_and_the_median_one_is_kept():
     solution = solve(seen(meteoroid, cameras(meteoroid, {"clock_error_s": -40}, {}, {"clock_error_s": 7.5})))
     assert [station.clock_offset_s for station in solution.stations] == pytest.approx([40, 0, -7.5], abs=0.02)
     assert abs((solution.time_utc - meteoroid.time_utc).total_seconds()) < 0.05
-    assert sum("clock" in warning for warning in solution.warnings) == 2
+    assert sum("The clock of" in warning for warning in solution.warnings) == 2
 
 
 def test_tracks_that_share_no_stretch_of_the_path():
@@ -129,3 +129,16 @@ def test_nonsense_gives_a_geometry_error_or_finite_numbers(seed, points, method)
         return
     assert result["trajectory"]["entry_speed_km_s"] > 0
     json.dumps(result, allow_nan=False)
+
+
+@pytest.mark.parametrize("row", [0, 40, -1])
+@pytest.mark.parametrize(("azimuth", "altitude"), [(0, -25), (0, 3), (40, 0)])
+def test_one_wild_point_anywhere_does_no_harm(row, azimuth, altitude):
+    meteoroid = body()
+    event = seen(meteoroid, places=((10, 120), (150, 130)), frames_per_s=15)
+    first, other = event.sightings
+    around, up = np.array(first.azimuth_deg), np.array(first.altitude_deg)
+    around[row], up[row] = around[row] + azimuth, up[row] + altitude
+    solution = solve(event.but(sightings=(first.but(azimuth_deg=tuple(around), altitude_deg=tuple(up)), other)))
+    assert errors(solution, meteoroid)[1] < 80
+    assert solution.trajectory.height_msl_km[[0, -1]] == pytest.approx([90, 35], abs=1.2)

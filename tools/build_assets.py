@@ -1,6 +1,7 @@
 """Rebuild assets/ from registry packages.
 
-Usage: .venv/bin/python tools/build_assets.py WORK_FOLDER
+Usage: .venv/bin/python tools/build_assets.py WORK_FOLDER [SHOWERS.csv]
+The showers are rebuilt only if their table is given.
 Needs pip, npm, apt-get and dpkg, so run it on Debian 12. Packages already in WORK_FOLDER are reused.
 """
 
@@ -8,7 +9,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from asset_builders import catalogues, imagery, packages, vectors
+from asset_builders import catalogues, imagery, packages, showers, vectors
 
 ASSETS = Path(__file__).resolve().parents[1] / "assets"
 FONTS = ["Inter-Regular", "Inter-Medium", "Inter-SemiBold", "InterDisplay-Light", "InterDisplay-SemiBold"]
@@ -23,7 +24,7 @@ LICENCES = {
 }
 
 
-def main(work: Path) -> None:
+def main(work: Path, shower_table: Path | None = None) -> None:
     source = packages.unpack(work)
     for folder in ("earth_textures", "geography", "sky", "fonts", "licences"):
         (ASSETS / folder).mkdir(parents=True, exist_ok=True)
@@ -38,6 +39,8 @@ def main(work: Path) -> None:
     catalogues.write_geoid(source / "usr/share/proj/egm96_15.gtx", ASSETS / "geography/geoid.npz")
     catalogues.write_stars(source / "d3-celestial/package/data", ASSETS / "sky/stars.npz")
     catalogues.write_asteroids(source / "usr/share/kstars/asteroids.dat", ASSETS / "sky/asteroids.npz")
+    if shower_table:
+        showers.write_showers(shower_table, source / "usr/share/kstars/comets.dat", ASSETS / "sky/showers.json")
     for font in FONTS:
         shutil.copyfile(source / f"usr/share/fonts/opentype/inter/{font}.otf", ASSETS / f"fonts/{font}.otf")
     for name, pattern in LICENCES.items():
@@ -45,4 +48,4 @@ def main(work: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(*map(Path, sys.argv[1:]))

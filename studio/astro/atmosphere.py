@@ -1,5 +1,7 @@
 """The density of the air."""
 
+from datetime import UTC, datetime
+
 import numpy as np
 
 from studio.astro.vectors import Array
@@ -24,3 +26,12 @@ def standard_density_kg_m3(height_km: Array) -> Array:
 def exponential_density_kg_m3(height_km: Array) -> Array:
     """The isothermal air of Peña-Asensio et al. (2021), in which α and β are defined."""
     return SEA_LEVEL_KG_M3 * np.exp(-height_km / SCALE_HEIGHT_KM)
+
+
+def msis_density_kg_m3(time_utc: datetime, lat_deg: float, lon_deg: float, height_km: Array) -> Array:
+    """NRLMSIS for that place and day. Moderate solar activity is assumed, which matters little below 100 km."""
+    import pymsis
+
+    time = np.datetime64(time_utc.astimezone(UTC).replace(tzinfo=None))
+    air = pymsis.calculate(time, lon_deg, lat_deg, height_km, f107s=[150.0], f107as=[150.0], aps=[[4.0] * 7])
+    return air[..., pymsis.Variable.MASS_DENSITY].ravel().astype(float)

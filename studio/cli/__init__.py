@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
     try:
-        getattr(commands, options.command)(options)
+        return getattr(commands, options.command)(options) or 0
     except StudioError as error:
         if error.file is None and getattr(options, "event", None) and isinstance(error, GeometryError):
             error.file = ", ".join(map(str, options.event))

@@ -3,14 +3,20 @@
 import json
 import sys
 from argparse import Namespace
+from dataclasses import asdict
 from pathlib import Path
+
+from pydantic import ValidationError
 
 from studio.assets import EXPORTS
 from studio.cli.progress import progress_bar
-from studio.errors import InputError
+from studio.errors import GeometryError, InputError
 from studio.formats import project_file, readers
-from studio.formats.summary import summary
+from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
+from studio.formats.winds import read_winds
+from studio.reduction.checks import Check
+from studio.reduction.sightings import Event, Fix
 from studio.reduction.solution import Solution
 from studio.scene.cut import cut_scene, still_time_s
 from studio.scene.director import direct
@@ -18,10 +24,37 @@ from studio.scene.edits import as_template
 from studio.scene.project import Project, with_options
 from studio.scene.staging import stage_for
 
+_ASSUMED = {
+    "density": "density_kg_m3",
+    "shape": "shape_factor",
+    "drag": "drag_coefficient",
+    "mu": "mu",
+    "atmosphere": "atmosphere",
+    "energy": "impact_energy_kt",
+}
+_FAILED_CHECK = 1
+
+
+def _with_physics(event: Event, options: Namespace) -> Event:
+    given = {field: value for option, field in _ASSUMED.items() if (value := getattr(options, option)) is not None}
+    try:
+        fixes = tuple(Fix(lat_deg=lat, lon_deg=lon, height_msl_km=height) for lat, lon, height in options.fix)
+        assumptions = event.assumptions.but(**given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"{first['loc'][0]} cannot be {first['input']}", first["msg"]) from error
+    return event.but(
+        fixes=tuple(dict.fromkeys(event.fixes + fixes)),
+        assumptions=assumptions,
+        winds=read_winds(options.winds) if options.winds else event.winds,
+        dark_flight=bool(event.dark_flight or options.dark_flight or options.winds),
+    )
+
 
 def _open(options: Namespace) -> Project:
     project = readers.load(options.event)
     project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
+    project = project.but(event=_with_physics(project.event, options))
     if options.template:
         film = readers.load_template(options.template)
         has_orbit = stage_for(project.event).orbit is not None
@@ -56,6 +89,29 @@ def reduce(options: Namespace) -> None:
         print(f"Saved {options.output}", file=sys.stderr)
     _warn(solution)
     print(json.dumps(solution.to_dict(), indent=2, allow_nan=False) if options.json else summary(solution))
+
+
+def check(options: Namespace) -> int:
+    project, solution = _open(options), None
+    try:
+        solution = _solve(project)
+        checks = solution.analysis.checks
+    except GeometryError as error:
+        if error.station is None:
+            raise
+        checks = [Check("station", "fail", error.station, str(error))]
+    if options.output or options.figures:
+        from studio.export.report import write_figures, write_report
+
+        stage = stage_for(project.event) if solution else None
+        if options.output:
+            write_report(project, stage, checks, options.output)
+        if options.figures and stage:
+            write_figures(stage, (project.film or direct(stage.solution)).look, options.figures)
+    print(
+        json.dumps({"checks": [asdict(check) for check in checks]}, indent=2) if options.json else checks_text(checks)
+    )
+    return _FAILED_CHECK if any(check.status == "fail" for check in checks) else 0
 
 
 def render(options: Namespace) -> None:
@@ -113,7 +169,9 @@ def doctor(_: Namespace) -> None:
 def edit(options: Namespace) -> None:
     from studio.editor.app import run
 
-    if not options.event and (options.template or options.title or options.method or options.exclude):
+    changed = any(
+        value not in (None, [], False) for name, value in vars(options).items() if name not in ("command", "event")
+    )
+    if changed and not options.event:
         raise InputError("Those options need an event", "Name a project, camera files or their folder first")
-    plain = not (options.template or options.title or options.method or options.exclude)
-    run(options.event, None if plain else lambda: _open(options))
+    run(options.event, (lambda: _open(options)) if changed else None)

@@ -16,6 +16,33 @@ def _size(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
+def _fix(text: str) -> tuple[float, ...]:
+    try:
+        numbers = tuple(float(part) for part in text.split(","))
+    except ValueError:
+        numbers = ()
+    if len(numbers) != 3:
+        raise ArgumentTypeError(
+            f"{text!r} is not a fix; write it as 38.9,7.0,36 or, in the south, --fix=-31.2,134.1,40"
+        )
+    return numbers
+
+
+def _add_physics(command: ArgumentParser) -> None:
+    group = command.add_argument_group("evidence and assumptions")
+    group.add_argument(
+        "--fix", type=_fix, action="append", default=[], metavar="LAT,LON,KM", help="a satellite's point on the path"
+    )
+    group.add_argument("--density", type=float, metavar="KG/M3", help="of the body (default: 2700)")
+    group.add_argument("--shape", type=float, metavar="A", help="shape factor (default: 1.3)")
+    group.add_argument("--drag", type=float, metavar="CD", help="drag coefficient (default: 1.3)")
+    group.add_argument("--mu", type=float, help="0 without spin, up to 2/3 with even ablation (the default)")
+    group.add_argument("--atmosphere", choices=("exponential", "msis"), help="for α and β (default: exponential)")
+    group.add_argument("--energy", type=float, metavar="KT", help="impact energy, for a second diameter")
+    group.add_argument("--dark-flight", action="store_true", help="work out where stones would land")
+    group.add_argument("--winds", type=Path, metavar="FILE", help="a wind profile; implies --dark-flight")
+
+
 def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument(
         "event", nargs=count, type=Path, metavar="EVENT", help="a project, camera files, or their folder"
@@ -24,6 +51,7 @@ def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
     command.add_argument("--template", type=Path, metavar="NAME.fireball", help="use that project's film and branding")
     command.add_argument("--title", metavar="TEXT", help="the film's title")
+    _add_physics(command)
 
 
 def _add_output(command: ArgumentParser, name: str, text: str) -> None:
@@ -61,6 +89,12 @@ def parse(arguments: list[str]) -> Namespace:
     _add_event(reduce)
     reduce.add_argument("--json", action="store_true", help="print one JSON document")
     _add_output(reduce, "NAME.fireball", "also save a project")
+
+    check = add("check", "check whether the solution can be trusted; exit with 1 if a check fails")
+    _add_event(check)
+    check.add_argument("--json", action="store_true", help="print one JSON document")
+    _add_output(check, "REPORT.html", "also write a report, with figures, as one file")
+    check.add_argument("--figures", type=Path, metavar="DIR", help="also write each figure as PNG, SVG and PDF")
 
     render = add("render", "write a film")
     _add_event(render)

@@ -15,6 +15,7 @@ COMMANDS: dict[str, tuple[str, str, str, str]] = {
     "template": ("Apply &Template…", "", "", "Give this event another project’s film and branding"),
     "export": ("&Export Film…", "export-variant", "Ctrl+E", "Write the film as MP4"),
     "still": ("Export F&rame…", "image-outline", "Ctrl+Shift+E", "Write this frame as a picture of any size"),
+    "report": ("Export Chec&ks Report…", "", "", "Write the checks, results and figures as one web page"),
     "close": ("&Close", "", "Ctrl+W", "Go back to the start page"),
     "quit": ("&Quit", "", "Ctrl+Q", "Leave Fireball Studio"),
     "undo": ("&Undo", "undo", "Ctrl+Z", "Undo"),
@@ -55,7 +56,7 @@ COMMANDS: dict[str, tuple[str, str, str, str]] = {
 WITHOUT_A_PROJECT = ("open", "open_folder", "quit", "help", "about")
 _SWITCHES = ("loop", "safe_areas")
 _MENUS = {
-    "&File": "open open_folder | save save_as template | export still | close quit",
+    "&File": "open open_folder | save save_as template | export still report | close quit",
     "&Edit": "undo redo | duplicate delete | copy_frame",
     "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels",
     "&Play": "play loop | back forward second_back second_forward | to_start to_end",

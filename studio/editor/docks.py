@@ -12,7 +12,7 @@ class Docks:
     """They live in a main window of their own, which the start page covers without disturbing them."""
 
     def __init__(self, desk: QMainWindow, panels: dict[str, QWidget]) -> None:
-        self._desk = desk
+        self._desk, self._usual_height = desk, 0
         self.docks = {name: QDockWidget(name, desk) for name in panels}
         for name, dock in self.docks.items():
             dock.setObjectName(name)
@@ -25,14 +25,17 @@ class Docks:
         desk.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
         desk.setAnimated(False)
         self.reset()
+        self.docks["Figures"].visibilityChanged.connect(self._make_room_for_figures)
         if isinstance(layout := QSettings().value(_LAYOUT), QByteArray):
             desk.restoreState(layout, _LAYOUT_VERSION)
         self._tidy()
 
     def reset(self) -> None:
         desk, docks, area = self._desk, self.docks, Qt.DockWidgetArea
-        places = {area.LeftDockWidgetArea: ["Layers"], area.RightDockWidgetArea: ["Inspector", "Results"]}
-        for place, (first, *others) in (places | {area.BottomDockWidgetArea: ["Timeline", "Stations"]}).items():
+        places = {area.LeftDockWidgetArea: ["Layers"], area.RightDockWidgetArea: ["Inspector", "Results", "Checks"]}
+        for place, (first, *others) in (
+            places | {area.BottomDockWidgetArea: ["Timeline", "Stations", "Figures"]}
+        ).items():
             for name in (first, *others):
                 desk.addDockWidget(place, docks[name])
                 docks[name].show()
@@ -49,6 +52,15 @@ class Docks:
 
     def remember(self) -> None:
         QSettings().setValue(_LAYOUT, self._desk.saveState(_LAYOUT_VERSION))
+
+    def _make_room_for_figures(self, shown: bool) -> None:
+        """A plot needs more height than the timeline, which gets its own back afterwards."""
+        dock = self.docks["Figures"]
+        if shown:
+            self._usual_height = dock.height()
+        if height := max(self._desk.height() * 2 // 5, self._usual_height) if shown else self._usual_height:
+            self._desk.resizeDocks([dock, self.docks["Timeline"]], [height, height], Qt.Orientation.Vertical)
+        self._usual_height *= shown
 
     def _tidy(self) -> None:
         """A tab already names its panel, and can be dragged, so the title bar would only take room."""

@@ -7,6 +7,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from studio.editor.background import Background
 from studio.editor.selection import Selection
+from studio.formats.summary import summary_rows
 from studio.reduction.sightings import Event
 from studio.scene.director import SHOTS, direct
 from studio.scene.film import Film
@@ -42,8 +43,9 @@ class _Edit(QUndoCommand):
 
 
 def _prepare(event: Event, film: Film) -> Stage:
-    """Solve, and frame every shot once, so that the window finds all that already done."""
+    """Solve, analyse, and frame every shot once, so that the window finds all that already done."""
     stage = stage_for(event)
+    summary_rows(stage.solution)
     scene = Scene(stage, film, film.aspect[0] / film.aspect[1])
     for shot in film.shots:
         for keyframe in shot.keyframes:

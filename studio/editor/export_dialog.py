@@ -61,10 +61,18 @@ class ExportDialog(QDialog):
         self.status, self.bar = label("", "hint"), QProgressBar(textVisible=False)
         self.status.setMinimumHeight(36)
         self.reveal = button("Open folder", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._path().parent)))
+        self.watch = button(
+            "View" if still else "Play", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._path()))
+        )
         self.cancel, self.start = button("Close", self._cancel_or_close), button("Export", self._confirm, primary=True)
         self.start.setDefault(True)
         layout = QVBoxLayout(self)
-        for part in (self._settings, self.bar, self.status, row(self.reveal, None, self.cancel, self.start)):
+        for part in (
+            self._settings,
+            self.bar,
+            self.status,
+            row(self.watch, self.reveal, None, self.cancel, self.start),
+        ):
             layout.addWidget(part)
 
         self.preset.activated.connect(self._take_preset)
@@ -153,7 +161,7 @@ class ExportDialog(QDialog):
         request: wire.Message = {"project": document.project.model_dump_json(), "path": str(self._path())}
         request["size"] = (self.across.value(), self.down.value())
         if self._still:
-            request |= {"seconds": playhead.seconds, "view": wire.view_to_json(playhead.free_view)}
+            request |= playhead.frame_request()
         else:
             span = [
                 document.film.start_s(playhead.shot_index + n) if self.part.currentIndex() else None for n in (0, 1)
@@ -203,4 +211,5 @@ class ExportDialog(QDialog):
         self.start.setEnabled(not self.is_running)
         self.cancel.setText("Cancel" if self.is_running else "Close")
         self.bar.setVisible(self.is_running)
-        self.reveal.setVisible(written)
+        for offer in (self.watch, self.reveal):
+            offer.setVisible(written)

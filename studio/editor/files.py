@@ -132,6 +132,13 @@ class Files(QObject):
         )
 
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        if path.suffix.lower() != project_file.SUFFIX:  # a dot in the name passed for an ending
+            path = path.with_name(path.name + project_file.SUFFIX)
+            if path.exists() and path != self._document.path:
+                self.failed.emit(
+                    f"{path} already exists, so the project was not saved. Choose it by name to replace it."
+                )
+                return
         try:
             project_file.save(self._document.project, path)
         except StudioError as error:

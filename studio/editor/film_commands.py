@@ -12,9 +12,12 @@ from studio.editor.document import Document
 from studio.editor.playhead import Playhead
 from studio.editor.selection import Selection
 from studio.formats import logo, readers
+from studio.formats.winds import read_winds
+from studio.reduction.sightings import Fix
 from studio.scene import edits
+from studio.scene.camera import Space
 from studio.scene.director import SHOTS
-from studio.scene.film import MOST_SHOTS, Caption, Film, Logo, Pose, Shot, ShotKind
+from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Logo, Pose, Shot, ShotKind
 from studio.scene.scene import space_of
 
 
@@ -108,6 +111,8 @@ class FilmCommands(QObject):
             }
         stations = self._document.stage.stations if self._document.stage else ()
         named = {"path": "The path", "fireball": "The fireball’s head", "stations": "All the stations"}
+        if self._document.stage and self._document.stage.solution.analysis.fall:
+            named["fall"] = "The fall line"
         return (
             named
             | {"overview": "The path, beside figures", "globe": "The globe"}
@@ -160,6 +165,49 @@ class FilmCommands(QObject):
             )
         time_s = scene.event_time_s(playhead.shot, playhead.progress)
         playhead.look(scene.subjects.framing(space_of(playhead.shot), subject, time_s), subject)
+
+    def go_to_evidence(self, space: Space) -> None:
+        """Move the playhead to where the whole path, or the orbit, is on show, unless it is there."""
+        film, playhead = self._document.film, self._playhead
+        kinds = ("orbit",) if space == "sun" else ("stations", "summary", "flight")
+        index = next((i for kind in kinds for i, shot in enumerate(film.shots) if shot.kind == kind), None)
+        if index is not None and not (
+            playhead.shot.kind in kinds and (space == "sun" or self.event_part(playhead.shot_index) >= 1)
+        ):
+            playhead.pause()
+            playhead.seek_in_shot(index, 0.5 if space == "sun" else 0.9)
+
+    def show_evidence(self, layer: Layer, on: bool) -> None:
+        playhead, scene = self._playhead, self._document.scene
+        if on:
+            self.go_to_evidence("sun" if layer == "bundle" else "earth")
+        if on and layer == "fall_line" and scene and space_of(playhead.shot) == "earth":
+            playhead.look(scene.subjects.framing("earth", "fall", 0), "fall")
+        playhead.inspect(layers=tuple(other for other in playhead.inspection.layers if other != layer) + (layer,) * on)
+
+    def _edit_event(self, text: str, **changes: object) -> None:
+        self._document.edit(text, self._document.project.but(event=self._document.project.event.but(**changes)))
+
+    def choose_winds(self) -> None:
+        def read(paths: list[Path]) -> None:
+            self.reader.run(
+                lambda: read_winds(paths[0]),
+                lambda winds: self._edit_event("Load winds", winds=winds, dark_flight=True),
+                self.failed.emit,
+            )
+
+        choosers.choose_to_open(self._window, "Open a wind profile", "Tables (*.csv *.txt);;All files (*)", read)
+
+    def add_fix(self, text: str) -> None:
+        try:
+            lat, lon, height = (float(part) for part in text.split(","))
+            fix = Fix(lat_deg=lat, lon_deg=lon, height_msl_km=height)
+        except ValueError:
+            self.failed.emit(
+                f"“{text}” is not a fix. Give latitude, longitude and height in km, such as 38.9, 7.0, 36."
+            )
+        else:
+            self._edit_event("Add a satellite fix", fixes=(*self._document.project.event.fixes, fix))
 
     def choose_logo(self) -> None:
         kinds = f"Pictures ({' '.join(f'*{suffix}' for suffix in logo.SUFFIXES)})"

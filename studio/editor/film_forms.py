@@ -10,10 +10,8 @@ from studio.editor.selection import Selection
 from studio.editor.text_edits import reword_caption, shown_text
 from studio.editor.widgets import NumberBox
 from studio.scene import edits
-from studio.scene.film import LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
+from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
 from studio.scene.scene import space_of
-
-_EVENT_SPAN = (-2.0, 3.0)
 
 
 def film_form(document: Document, commands: FilmCommands) -> Form:
@@ -41,7 +39,7 @@ def film_form(document: Document, commands: FilmCommands) -> Form:
     form.section("Getting around")
     form.hint(
         "Space plays. Drag the picture to turn the camera, right-drag to slide it, and scroll to zoom; "
-        "then press K to keep that view in the film.\n\nDrag any text to move it, or double-click to change it. "
+        "then press K to keep that view in the film.\n\nDrag a caption or label, or double-click to retype it. "
         "Click anything to see its settings here."
     )
     return form
@@ -76,21 +74,37 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
     tip = "Seconds after the meteor’s first light" if on_earth else "Of the run-in; 100 % is the meeting with the Earth"
 
     def span(first: float, last: float) -> None:
-        change(
-            "Change the event time",
-            event_span=tuple(min(max(end, _EVENT_SPAN[0]), _EVENT_SPAN[1]) for end in (first, last)),
+        document.edit_film(
+            "Change the event time", edits.with_shown_span(document.film, index, first, last), form.gesture
         )
 
-    low, high = (limit * scale for limit in _EVENT_SPAN)
+    def shown(end: int) -> float:
+        return shot().shown_span[end]
+
+    def rate() -> float:
+        return (shown(1) - shown(0)) * scale / shot().duration_s
+
+    def pace(percent: float) -> None:
+        """About the middle of the part of the flight that the shot shows."""
+        middle = (max(shown(0), 0) + min(shown(1), 1)) / 2 if shown(0) < 1 else 0.5
+        half = percent / 100 * shot().duration_s / scale / 2
+        span(middle - half, middle + half)
+
+    low, high = (limit * scale for limit in EVENT_SPAN)
     boxes = [NumberBox(low, high, 2 if on_earth else 0, unit, 0.1 if on_earth else 5) for _ in range(2)]
-    form.number(
-        "From", boxes[0], lambda: shot().event_span[0] * scale, lambda v: span(v / scale, shot().event_span[1]), tip
-    )
-    form.number(
-        "To", boxes[1], lambda: shot().event_span[1] * scale, lambda v: span(shot().event_span[0], v / scale), tip
-    )
     if on_earth:
-        form.hint(lambda: f"The meteor shines from 0 to {scale:.1f} s. A shorter span here makes slow motion.")
+        speeds = NumberBox(-5000, 5000, 0, " % of real time", 10)
+        form.number("Speed", speeds, lambda: 100 * rate(), pace, "Less than 100 is slow motion, and 0 a freeze")
+    form.number("From", boxes[0], lambda: shown(0) * scale, lambda value: span(value / scale, shown(1)), tip)
+    form.number("To", boxes[1], lambda: shown(1) * scale, lambda value: span(shown(0), value / scale), tip)
+
+    def explain() -> str:
+        if not on_earth:
+            return "It meets the Earth at 100 %, and time stops there."
+        state = "This shot runs backward. " if rate() < 0 else "Time is frozen in this shot. " if rate() == 0 else ""
+        return f"{state}The meteor shines from 0 to {scale:.1f} s."
+
+    form.hint(explain)
     form.buttons({"Freeze here": lambda: span(*[commands.event_part(index)] * 2), "Whole event": lambda: span(0, 1)})
     form.buttons({"Reset this shot": lambda: commands.reset_shot(index)})
     return form

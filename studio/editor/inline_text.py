@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, QRect, Qt
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QPlainTextEdit, QVBoxLayout, QWidget
 
@@ -12,6 +12,8 @@ from studio.editor.widgets import label
 
 class InlineText(QFrame):
     """Enter or a click elsewhere keeps the words; Esc drops them; Shift+Enter starts a new line of text."""
+
+    cancelled = Signal()
 
     def __init__(
         self, parent: QWidget, over: QRect, heading: str, text: str | None, keep: Callable[[str, str], None]
@@ -53,6 +55,8 @@ class InlineText(QFrame):
                 event.accept()
                 if event.type() == QEvent.Type.KeyPress:
                     self.finish(keep=enter)
+                    if not enter:
+                        self.cancelled.emit()
                 return True
         return False
 

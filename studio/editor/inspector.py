@@ -1,6 +1,7 @@
 """The settings of whatever is selected."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QScrollArea
 
 from studio.editor import film_forms, scene_forms
@@ -13,6 +14,9 @@ from studio.scene.film import LAYERS
 
 
 class Inspector(QScrollArea):
+    entered = Signal()
+    """Enter was pressed in a field, so the keys should go back to the film."""
+
     def __init__(self, document: Document, playhead: Playhead, preview: Preview, commands: FilmCommands) -> None:
         super().__init__(widgetResizable=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -60,6 +64,9 @@ class Inspector(QScrollArea):
             self.form = self._build()
             self.setWidget(self.form)
         self.form.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.entered.emit() if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) else super().keyPressEvent(event)
 
     def _follow_playhead(self) -> None:
         if self._shot_index != self._playhead.shot_index:

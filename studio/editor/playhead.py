@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
+from studio.editor import wire
 from studio.editor.document import Document
 from studio.scene.camera import Rig, View
 from studio.scene.film import Shot
+from studio.scene.inspection import Inspection, inspected
 from studio.scene.scene import space_of
 from studio.scene.state import State
 
@@ -13,6 +15,8 @@ FPS = 30
 
 class Playhead(QObject):
     moved = Signal()
+    dropped_view = Signal()
+    inspected = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -22,6 +26,7 @@ class Playhead(QObject):
         self.free_view: View | None = None
         """In place of the film's camera, until the playhead moves or it becomes a keyframe."""
         self.framed_subject: str | None = None
+        self.inspection = Inspection()
         self._free_space = ""
         self._clock, self._started_at_s = QElapsedTimer(), 0.0
         self._ticks = QTimer(self, interval=1000 // FPS, timerType=Qt.TimerType.PreciseTimer)
@@ -54,10 +59,20 @@ class Playhead(QObject):
 
     def state_now(self) -> State | None:
         scene = self._document.scene
-        return scene.bare_state(self.shot, self.progress, self.free_view) if scene else None
+        return inspected(scene.bare_state(self.shot, self.progress, self.free_view), self.inspection) if scene else None
+
+    def frame_request(self) -> wire.Message:
+        """What a drawing process needs to show what the viewport does."""
+        return {
+            "seconds": self.seconds,
+            "view": wire.view_to_json(self.free_view),
+            "inspection": self.inspection.model_dump(),
+        }
 
     def seek(self, seconds: float) -> None:
         self.seconds = min(max(seconds, 0.0), self._document.film.duration_s)
+        if self.free_view:
+            self.dropped_view.emit()
         self.free_view = self.framed_subject = None
         self._started_at_s = self.seconds
         self._clock.restart()
@@ -82,8 +97,16 @@ class Playhead(QObject):
             self._ticks.stop()
             self.seek(round(self.seconds * FPS) / FPS)
 
+    def inspect(self, **changes: object) -> None:
+        """Change what evidence is shown over the film. With no changes, show none."""
+        self.inspection = self.inspection.but(**changes) if changes else Inspection()
+        self.inspected.emit()
+        self.moved.emit()
+
     def look(self, view: View | None, subject: str | None = None) -> None:
         self.pause()
+        if self.inspection.from_station:
+            self.inspect(from_station=None)
         self.free_view, self._free_space = view, space_of(self.shot)
         self.framed_subject = (subject or self.framed_subject) if view else None
         self.moved.emit()
@@ -100,6 +123,7 @@ class Playhead(QObject):
 
     def _rewind(self) -> None:
         self._ticks.stop()
+        self.inspect()
         self.seek(0)
 
     def _stay_in_film(self) -> None:

@@ -136,7 +136,7 @@ class Pointer(QObject):
 
         return drag
 
-    def type_over(self, thing: Selection) -> None:
+    def type_over(self, thing: Selection, cancelled: Callable[[], object] | None = None) -> None:
         viewport, document, frame = self._viewport, self._document, self._viewport.preview.frame
         self._playhead.pause()
         self.finish_typing()
@@ -153,6 +153,8 @@ class Pointer(QObject):
 
             heading, text = (shown_text(document, thing, part) for part in ("heading", "text"))
             self.inline = InlineText(viewport, over.toRect(), heading, text, keep)
+            if cancelled:
+                self.inline.cancelled.connect(cancelled)
         elif thing.kind == "label" and box and frame:
             shown = frame.labels[f"label:{thing.key}"][2]
             self.inline = InlineText(

@@ -63,7 +63,7 @@ class Preview(QObject):
         self._sent: Project | None = None
         self._waiting: Callable[[wire.Message], None] | None = None
         self._stale = self._broken = False
-        self._stills: list[tuple[wire.Message, Callable[[QImage], None]]] = []
+        self._queue: list[tuple[wire.Message, Callable[[wire.Message], None]]] = []
         self._thumbnails: dict[Shot, tuple[object, QImage]] = {}
         self._wanted: dict[Shot, None] = {}
         self._moving = QTimer(self, singleShot=True, interval=_SETTLE_MS)
@@ -102,7 +102,14 @@ class Preview(QObject):
         )
 
     def still(self, size: tuple[int, int], deliver: Callable[[QImage], None]) -> None:
-        self._stills.append((self._frame_request(size), deliver))
+        self.request(
+            {"size": size, **self._playhead.frame_request()},
+            lambda reply: deliver(Frame(reply["pixels"], 0).image.copy()),
+        )
+
+    def request(self, request: wire.Message, take: Callable[[wire.Message], None]) -> None:
+        """A picture that is wanted once, ahead of the viewport's."""
+        self._queue.append((request, take))
         self._ask()
 
     def _thumbnail_key(self) -> object:
@@ -112,7 +119,7 @@ class Preview(QObject):
         return exact_size(self._document.film, *self._room, most_pixels)
 
     def _forget(self) -> None:
-        self.frame, self._sent, self._thumbnails, self._stills = None, None, {}, []
+        self.frame, self._sent, self._thumbnails, self._queue = None, None, {}, []
         if self._waiting:
             self._waiting = lambda _: None
 
@@ -129,19 +136,15 @@ class Preview(QObject):
         self._stale |= self.frame is not None and self.frame.size != self._size(_MOST_PIXELS)
         self._ask()
 
-    def _frame_request(self, size: tuple[int, int]) -> wire.Message:
-        return {"size": size, "seconds": self._playhead.seconds, "view": wire.view_to_json(self._playhead.free_view)}
-
     def _ask(self) -> None:
         if self._waiting or self._broken or not self._document.is_open:
             return
-        if self._stills:
-            request, deliver = self._stills.pop(0)
-            self._send(request, lambda reply: deliver(Frame(reply["pixels"], 0).image.copy()))
+        if self._queue:
+            self._send(*self._queue.pop(0))
         elif self._stale:
             self._stale, seconds = False, self._playhead.seconds
             size = self._size(_MOST_PIXELS_MOVING if self._moving.isActive() else _MOST_PIXELS)
-            self._send(self._frame_request(size), lambda reply: self._show(reply, seconds))
+            self._send({"size": size, **self._playhead.frame_request()}, lambda reply: self._show(reply, seconds))
         elif self._wanted and self._document.stage and not (self._moving.isActive() or self._document.solver.busy):
             shot, key = next(iter(self._wanted)), self._thumbnail_key()
             request = {

@@ -3,35 +3,43 @@
 import json
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QScrollArea
+from PySide6.QtWidgets import QApplication, QScrollArea, QVBoxLayout, QWidget
 
+from studio.editor.assumption_rows import assumption_rows
 from studio.editor.document import Document
+from studio.editor.film_commands import FilmCommands
 from studio.editor.forms import Form
 from studio.editor.vocabulary import METHODS
 from studio.editor.widgets import label
-from studio.formats.summary import summary, summary_rows
-from studio.scene.words import SIMULATED
+from studio.formats.summary import method_words, summary, summary_rows, verdict
 
 
 class ResultsPanel(QScrollArea):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, commands: FilmCommands) -> None:
         super().__init__(widgetResizable=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._document = document
         self._built_for: object = None
-        self.form = Form("")
+        # The assumptions are a form of their own, so that a new solution does not take a field from under the user.
+        self.form, self.assumptions, page = Form(""), Form("Assumptions"), QWidget()
+        assumption_rows(self.assumptions, document, commands)
+        self._column = QVBoxLayout(page)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        for part in (self.form, self.assumptions):
+            self._column.addWidget(part)
+        self._column.addStretch()
+        self.setWidget(page)
         document.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         document = self._document
         if (document.stage, document.problem) != self._built_for:
-            self._built_for, scrolled = (document.stage, document.problem), self.verticalScrollBar().value()
-            if old := self.takeWidget():
-                old.deleteLater()
-            self.form = self._build()
-            self.setWidget(self.form)
-            self.verticalScrollBar().setValue(scrolled)
+            self._built_for, old, self.form = (document.stage, document.problem), self.form, self._build()
+            self._column.replaceWidget(old, self.form)
+            old.hide()
+            old.deleteLater()
         self.form.refresh()
+        self.assumptions.refresh()
 
     def _build(self) -> Form:
         document, form = self._document, Form("Solution")
@@ -49,8 +57,9 @@ class ResultsPanel(QScrollArea):
             form.rows.addRow(label(document.problem or "Solving…", "warning"))
             return form
         solution = document.stage.solution
-        for warning in (*([f"{SIMULATED}."] if solution.event.simulated else []), *solution.warnings):
-            form.rows.addRow(label(warning, "warning"))
+        checks = solution.analysis.checks
+        form.hint(method_words(solution))
+        form.rows.addRow(label(f"Checks: {verdict(checks)}", "hint" if checks[0].status == "pass" else "warning"))
         for section, rows in summary_rows(solution).items():
             form.section(section)
             for name, text in rows.items():

@@ -34,6 +34,7 @@ class Selection:
         if self.kind in ("station", "planet"):
             return f"{self.kind}:{self.key}"
         aims = {"path": "path", "ground_track": "path", "orbit": "orbit", "belt": "orbit", "planets": "meeting"}
+        aims |= {"fall_line": "fall", "misses": "path", "tube": "path", "bundle": "orbit"}
         aims |= dict.fromkeys(("stations", "sight_lines", "planes"), "stations")
         return aims.get(self.key) if self.kind == "layer" else None
 

@@ -44,9 +44,13 @@ def _text(facts: StationFacts, key: str) -> str | None:
         strays = int((~fit.inliers).sum()) if fit and fit.inliers is not None else 0
         return f"{len(facts.sighting.time_s)}" + (f" ({strays} stray)" if strays else "")
     if key == "clock":
-        return "–" if facts.clock_offset_s is None else f"{facts.clock_offset_s:+.3f} s"
+        return (
+            ("–" if facts.sighting.is_timed else "untimed")
+            if facts.clock_offset_s is None
+            else f"{facts.clock_offset_s:+.3f} s"
+        )
     if key == "scatter":
-        return f"{fit.scatter_arcmin:.1f}′" if fit and fit.used else "–"
+        return f"{fit.scatter_arcmin:.1f}′" if fit and fit.used else "left out" if fit else "–"
     return {"name": facts.name, "id": facts.id}.get(key)
 
 

@@ -9,7 +9,12 @@ from studio.scene.words import fill, unfill
 def shown_text(document: Document, caption: Selection, part: str) -> str:
     """A caption's 'heading' or 'text' as it reads on screen."""
     text = getattr(document.film.shots[caption.shot].captions[caption.place], part)
-    return fill(text, document.scene.placeholders if document.scene else {})
+    return fill(
+        text,
+        document.scene.placeholders
+        if document.scene
+        else {"title": document.project.title or "Title", "cameras": "Cameras"},
+    )
 
 
 def reword_caption(document: Document, caption: Selection, part: str, text: str, gesture: object = None) -> None:

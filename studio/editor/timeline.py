@@ -132,6 +132,8 @@ class Timeline(QAbstractScrollArea):
     def _scrub(self, point: QPointF) -> None:
         self._playhead.pause()
         self._playhead.seek(round(self.places.seconds(max(point.x(), GUTTER)) * FPS) / FPS)
+        if self._document.selection.kind == "shot":  # so that the inspector is about the shot on show
+            self._document.select(Selection("shot", shot=self._playhead.shot_index))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point, hit, left = (

@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, QRectF
 from studio.scene.film import Film, Layer, Timing
 
 GUTTER = 76
-ROWS = {"ruler": (0, 22), "shots": (24, 54), "camera": (80, 18), "text": (100, 18), "layer": (120, 18)}
+ROWS = {"ruler": (0, 22), "shots": (24, 54), "camera": (80, 18), "text": (100, 22), "layer": (124, 18)}
 """Top and height."""
-HEIGHT = 142
+HEIGHT = 144
 _GRIP = 6
 
 Part = Literal["body", "start", "end"]

@@ -90,7 +90,7 @@ def paint_span(
     painter.setBrush(QColor("#3b3566" if item.kind == "caption" else "#27574b"))
     corners = [box.bottomLeft(), box.topLeft() + QPointF(rise, 0), box.topRight() - QPointF(fall, 0), box.bottomRight()]
     painter.drawPolygon(QPolygonF(corners))
-    if box.height() > 12:
+    if box.height() > 7:
         painter.setPen(QColor(theme.TEXT))
         _elided(painter, box.adjusted(rise + 4, 0, -fall - 2, 0), text)
 

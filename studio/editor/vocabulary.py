@@ -21,6 +21,7 @@ LAYER_GROUPS: dict[str, dict[Layer, str]] = {
     "Fireball": {"path": "Path", "ground_track": "Ground track", "site": "Place marker"},
     "Cameras": {"stations": "Stations", "sight_lines": "Sight-lines", "planes": "Planes"},
     "Solar system": {"orbit": "Orbit", "planets": "Planets", "belt": "Asteroid belt"},
+    "Evidence": {"misses": "Misses", "tube": "Path’s error", "bundle": "Possible orbits", "fall_line": "Fall line"},
     "Text": {"labels": "Labels", "readouts": "Read-outs", "figures": "Key figures", "credits": "Credits"},
 }
 LAYER_NAMES: dict[Layer, str] = {layer: name for group in LAYER_GROUPS.values() for layer, name in group.items()}

@@ -19,9 +19,11 @@ from PySide6.QtWidgets import (
 
 from studio.editor import help_pages, recovery, theme
 from studio.editor.actions import WITHOUT_A_PROJECT, make_actions, make_menus
+from studio.editor.checks_panel import ChecksPanel
 from studio.editor.docks import Docks
 from studio.editor.document import Document
 from studio.editor.export_dialog import ExportDialog
+from studio.editor.figures_panel import FiguresPanel
 from studio.editor.files import Files, recent_paths
 from studio.editor.film_commands import FilmCommands
 from studio.editor.gallery import Gallery
@@ -32,6 +34,7 @@ from studio.editor.pointer import Pointer
 from studio.editor.preview import Preview
 from studio.editor.results_panel import ResultsPanel
 from studio.editor.selection import Selection
+from studio.editor.side_exports import SideExports
 from studio.editor.start_page import StartPage
 from studio.editor.stations_panel import StationsPanel
 from studio.editor.timeline import Timeline
@@ -39,6 +42,7 @@ from studio.editor.timeline_panel import TimelinePanel, fill_toolbar
 from studio.editor.viewport import Viewport
 from studio.editor.widgets import Banner, button, label, row
 from studio.formats import logo
+from studio.scene.inspection import Inspection
 
 _GEOMETRY = "window/geometry"
 _USUAL_SIZE = QSize(1600, 940)
@@ -57,12 +61,14 @@ class Window(QMainWindow):
             Viewport(document, playhead, self.preview),
             Timeline(document, playhead, self.preview),
         )
-        self.pointer = Pointer(self.viewport)
+        self.pointer, self.side_exports = Pointer(self.viewport), SideExports(self, document)
         self.film_export, self.still_export = (
             ExportDialog(self, document, playhead, still=still) for still in (False, True)
         )
         self.error, self.unsolved = Banner(theme.ACCENT, "alert-outline"), Banner(theme.ACCENT, "alert-outline")
         self.recovered = Banner(theme.INFO, "restore")
+        self.doubted = Banner(theme.WARNING, "alert-outline")
+        self._failures: list[str] = []
         self._leaving = False
         self.action = make_actions(self, self._calls())
         self._lay_out()
@@ -83,6 +89,7 @@ class Window(QMainWindow):
             "template": commands.choose_template,
             "export": self.film_export.present,
             "still": self.still_export.present,
+            "report": self.side_exports.report,
             "close": files.close,
             "quit": self.close,
             "undo": self.document.history.undo,
@@ -94,7 +101,7 @@ class Window(QMainWindow):
             "earlier": partial(commands.nudge_shot, -1),
             "later": partial(commands.nudge_shot, 1),
             "keyframe": commands.set_keyframe,
-            "add_caption": lambda: self.pointer.type_over(commands.add_caption()),
+            "add_caption": lambda: self.pointer.type_over(commands.add_caption(), cancelled=self.document.history.undo),
             "logo": commands.choose_logo,
             "reset_labels": commands.reset_labels,
             "play": lambda: playhead.pause() if playhead.is_playing else playhead.play(),
@@ -102,7 +109,7 @@ class Window(QMainWindow):
             "to_start": lambda: playhead.seek(0),
             "to_end": lambda: playhead.seek(self.document.film.duration_s),
             "frame": commands.frame_selection,
-            "film_camera": lambda: playhead.look(None) if playhead.free_view else self.document.select(Selection()),
+            "film_camera": self._step_back,
             "safe_areas": lambda: self.viewport.show_safe_areas(self.action["safe_areas"].isChecked()),
             "zoom_in": lambda: timeline.set_zoom(timeline.zoom * 1.5),
             "zoom_out": lambda: timeline.set_zoom(timeline.zoom / 1.5),
@@ -116,16 +123,20 @@ class Window(QMainWindow):
         self.layers, self.stations, self.results = (
             LayersPanel(document, playhead),
             StationsPanel(document),
-            ResultsPanel(document),
+            ResultsPanel(document, self.commands),
         )
         self.inspector = Inspector(document, playhead, self.preview, self.commands)
+        self.checks = ChecksPanel(document, playhead, self.commands, self.side_exports)
+        self.figures = FiguresPanel(document, playhead, self.preview, self.commands, self.side_exports)
         self.transport = TimelinePanel(document, playhead, self.timeline, self.action)
         self._desk = QMainWindow()
         self._desk.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._desk.setCentralWidget(self.viewport)
         self._desk.addToolBar(self._toolbar())
-        panels = {"Layers": self.layers, "Inspector": self.inspector, "Results": self.results}
-        self.docks = Docks(self._desk, panels | {"Timeline": self.transport, "Stations": self.stations})
+        panels = {"Layers": self.layers, "Inspector": self.inspector, "Results": self.results, "Checks": self.checks}
+        self.docks = Docks(
+            self._desk, panels | {"Timeline": self.transport, "Stations": self.stations, "Figures": self.figures}
+        )
         self.start_page, self.pages = StartPage(self.files), QStackedWidget()
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self._desk)
@@ -133,7 +144,7 @@ class Window(QMainWindow):
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(1)
-        for part in (self.recovered, self.error, self.unsolved, self.pages):
+        for part in (self.recovered, self.error, self.unsolved, self.doubted, self.pages):
             column.addWidget(part, int(part is self.pages))
 
         menus, recent = make_menus(self, self.action), QMenu("Open &Recent", self)
@@ -156,8 +167,8 @@ class Window(QMainWindow):
         bar.setObjectName("Toolbar")
         fill_toolbar(bar, self.action, "open save | undo redo | frame safe_areas >")
         self.keep_view = button("Keep as keyframe (K)", self.commands.set_keyframe)
-        back = button("Back to the film (Esc)", lambda: self.playhead.look(None))
-        moved = label("This view is not in the film yet", wraps=False)
+        back = button("Back to the film (Esc)", self._step_back)
+        moved = label("This view is not in the film", wraps=False)
         moved.setStyleSheet(f"color: {theme.INFO}")
         for choice in (self.keep_view, back):
             choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -172,16 +183,34 @@ class Window(QMainWindow):
 
     def _connect(self) -> None:
         document = self.document
-        for told in (self.files.told, self.commands.told, self.film_export.told, self.still_export.told):
+        for told in (
+            self.files.told,
+            self.commands.told,
+            self.film_export.told,
+            self.still_export.told,
+            self.side_exports.told,
+        ):
             told.connect(lambda text: self.statusBar().showMessage(text, 8000))
-        for failed in (self.files.failed, self.commands.failed, self.preview.failed):
+        for failed in (self.files.failed, self.commands.failed, self.preview.failed, self.side_exports.failed):
             failed.connect(self.report)
         for signal in (document.changed, document.selected, document.history.indexChanged, self.files.saved):
             signal.connect(self._refresh)
+        self.inspector.entered.connect(self.viewport.setFocus)
+        self.playhead.dropped_view.connect(
+            lambda: self.statusBar().showMessage("Back to the film’s camera. To keep a view, press K first.", 8000)
+        )
         self.files.settling.connect(self.pointer.finish_typing)
         self.playhead.moved.connect(self._show_transport)
         document.opened.connect(self._show_page)
         document.selected.connect(self._show_inspector)
+
+    def _step_back(self) -> None:
+        if self.playhead.free_view:
+            self.playhead.look(None)
+        elif self.playhead.inspection != Inspection():
+            self.playhead.inspect()
+        else:
+            self.document.select(Selection())
 
     def report(self, message: str) -> None:
         self.statusBar().clearMessage()
@@ -214,17 +243,21 @@ class Window(QMainWindow):
         if play.text() != words:
             play.setText(words)
             play.setIcon(theme.icon(words[1:].lower()))
-        self._free_view_notice.setVisible(self.playhead.free_view is not None)
+        self._free_view_notice.setVisible(
+            self.playhead.free_view is not None or self.playhead.inspection != Inspection()
+        )
+        self.keep_view.setVisible(self.playhead.free_view is not None)
 
     def _refresh(self) -> None:
         document, history = self.document, self.document.history
         solved = document.stage is not None and document.problem is None
-        needs = dict.fromkeys(("export", "still", "copy_frame", "keyframe", "frame"), solved)
+        needs = dict.fromkeys(("export", "still", "report", "copy_frame", "keyframe", "frame"), solved)
         needs |= {"undo": history.canUndo(), "redo": history.canRedo(), "delete": self.commands.can_delete}
         for name, action in self.action.items():
             action.setEnabled(name in WITHOUT_A_PROJECT or (document.is_open and needs.get(name, True)))
         for name, text in (("undo", history.undoText()), ("redo", history.redoText())):
             self.action[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}".strip())
+        self._show_verdict()
         name = document.path.name if document.path else document.project.event.name
         self.setWindowTitle(f"{name}[*] – Fireball Studio" if document.is_open else "Fireball Studio[*]")
         self.setWindowModified(document.is_modified)
@@ -235,6 +268,20 @@ class Window(QMainWindow):
         elif self.unsolved.isHidden() or self.unsolved.text.text() != document.problem:
             undo: dict[str, Callable[[], object]] = {"Undo": history.undo} if history.canUndo() else {}
             self.unsolved.say(document.problem, undo | {"Show stations": partial(self.docks.bring_up, "Stations")})
+
+    def _show_verdict(self) -> None:
+        """A failed check, such as a station left out, is put before the user once."""
+        stage = self.document.stage
+        failures = (
+            [check.message for check in stage.solution.analysis.checks if check.status == "fail"] if stage else []
+        )
+        if failures != self._failures:
+            self._failures, more = failures, f" {len(failures) - 1} more checks fail." if len(failures) > 1 else ""
+            choices: dict[str, Callable[[], object]] = {
+                "Show checks": partial(self.docks.bring_up, "Checks"),
+                "Dismiss": self.doubted.hide,
+            }
+            self.doubted.say(failures[0] + more, choices) if failures else self.doubted.hide()
 
     def _offer_recovery(self, discarding: recovery.Copy | None = None) -> None:
         if discarding:
@@ -285,7 +332,13 @@ class Window(QMainWindow):
         for dialog in (self, self.film_export, self.still_export):
             dialog.hide()
         self.document.history.indexChanged.disconnect(self._refresh)
-        for stop in (self.film_export.stop, self.still_export.stop, self.preview.stop, self.files.autosave.close):
+        for stop in (
+            self.film_export.stop,
+            self.still_export.stop,
+            self.side_exports.stop,
+            self.preview.stop,
+            self.files.autosave.close,
+        ):
             stop()
         for background in (self.document.solver, self.files.reader, self.commands.reader):
             background.drain()

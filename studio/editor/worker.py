@@ -20,10 +20,12 @@ from studio.render.renderer import Renderer
 from studio.scene.cut import cut_scene
 from studio.scene.director import BEST_MOMENT
 from studio.scene.film import Film, Shot
+from studio.scene.inspection import Inspection, inspected
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 from studio.scene.stage import Stage
 from studio.scene.staging import stage_for
+from studio.scene.state import State
 
 
 def _explain(error: Exception) -> wire.Message:
@@ -31,6 +33,11 @@ def _explain(error: Exception) -> wire.Message:
         return {"error": str(error)}
     traceback.print_exception(error)
     return {"error": f"Drawing failed unexpectedly ({type(error).__name__}: {error}). Your work is safe."}
+
+
+def _state(scene: Scene, request: wire.Message) -> State:
+    state = scene.state_at(request["seconds"], wire.view_from_json(request["view"]))
+    return inspected(state, Inspection.model_validate(request["inspection"]))
 
 
 class _Previewer:
@@ -65,12 +72,20 @@ class _Previewer:
             wire.send(out, {})
             return
         size = tuple(request["size"])
+        if "figure" in request:
+            from studio.export.figures.drawing import figure_pixels
+
+            pixels, points = figure_pixels(
+                request["figure"], self._scene.stage, self._scene.film.look, size, request["dpi"]
+            )
+            wire.send(out, {"points": points}, pixels)
+            return
         if "shot" in request:
             shot = Shot.model_validate_json(request["shot"])
             state = self._scene.thumbnail_state(shot, shot.progress(BEST_MOMENT[shot.kind] * shot.duration_s))
             wire.send(out, {}, self.warm_up().draw(state, size))
             return
-        state = self._scene.state_at(request["seconds"], wire.view_from_json(request["view"]))
+        state = _state(self._scene, request)
         layout = lay_out(state, size)
         labels = {label.placed.key: [*label.anchor_px, label.text] for label in layout.labels}
         wire.send(out, {"boxes": layout.boxes(), "labels": labels}, self.warm_up().draw(state, size, layout))
@@ -94,7 +109,7 @@ class _Cancelled(Exception):
 
 
 def export(out: IO[bytes]) -> None:
-    """One film or still. Closing the input cancels it."""
+    """One film, still, figure or report. Closing the input cancels it."""
     request, cancelled = wire.receive(sys.stdin.buffer), threading.Event()
     if request is None:
         return
@@ -112,10 +127,18 @@ def export(out: IO[bytes]) -> None:
     try:
         project, path = Project.model_validate_json(request["project"]), Path(request["path"])
         require_writable(path)
-        scene, size = cut_scene(project, stage_for(project.event).solution, tuple(request["size"]))
-        if "seconds" in request:
+        stage = stage_for(project.event)
+        scene, size = cut_scene(project, stage.solution, tuple(request.get("size", ())) or None)
+        if request.keys() & {"report", "figure"}:
+            from studio.export.report import write_figure, write_report
+
+            if "figure" in request:
+                write_figure(request["figure"], stage, scene.film.look, path)
+            else:
+                write_report(project, stage, stage.solution.analysis.checks, path)
+        elif "seconds" in request:
             with Renderer() as renderer:
-                frame = renderer.draw(scene.state_at(request["seconds"], wire.view_from_json(request["view"])), size)
+                frame = renderer.draw(_state(scene, request), size)
             progress(1, 1)
             save_frame(frame, path)
         else:

@@ -14,9 +14,7 @@ from typing import Any, Literal
 import numpy as np
 import yaml
 
-from studio.astro.earth import SPIN_RAD_S, horizon_axes, to_azimuth_altitude
-from studio.astro.frames import ecef_from_j2000, turn_east
-from studio.astro.vectors import from_angles
+from studio.astro.earth import horizon_axes, to_azimuth_altitude
 from studio.errors import InputError
 from studio.reduction.sightings import Sighting, Site
 
@@ -83,11 +81,9 @@ def read(text: str, file: Path) -> Sighting:
         odd = rows[0 if np.median(time_s) > time_s[-1] / 2 else -1]
         raise odd.error(f"The rows span {time_s[-1]:.0f} s, far longer than a meteor lasts")
     around, up = np.array([(row.number(columns[0], 720), row.number(columns[1], 90)) for row in rows]).T
-    if columns[0] == "ra":
-        fixed = turn_east(from_angles(around, up) @ ecef_from_j2000(start_utc).T, -SPIN_RAD_S * time_s)
-        around, up = to_azimuth_altitude(fixed, horizon_axes(site.lat_deg, site.lon_deg))
     kind, brightness = _brightness(meta, rows)
-    return Sighting(
+    ra, dec = (around, up) if columns[0] == "ra" else _sky_columns(rows)
+    sighting = Sighting(
         id=meta.get("camera_id") or meta.get("telescope") or meta.get("location") or file.stem,
         location=meta.get("location", ""),
         network=meta.get("origin", ""),
@@ -98,7 +94,23 @@ def read(text: str, file: Path) -> Sighting:
         altitude_deg=tuple(up),
         brightness_kind=kind,
         brightness=brightness,
+        dummy_brightness=kind is None and meta.get("mag_label", "").lower() in rows[0].cells,
+        ra_j2000_deg=tuple(ra),
+        dec_j2000_deg=tuple(dec),
+        sky_only=columns[0] == "ra",
     )
+    if sighting.sky_only:
+        around, up = to_azimuth_altitude(sighting.sky_directions_ecef(), horizon_axes(site.lat_deg, site.lon_deg))
+    return sighting.but(azimuth_deg=tuple(around), altitude_deg=tuple(up))
+
+
+def _sky_columns(rows: list[_Row]) -> tuple[list[float], list[float]]:
+    """RA and Dec, which serve only as a check, if every row has them."""
+    pairs = [(_number(row.cells.get("ra", "")), _number(row.cells.get("dec", ""))) for row in rows]
+    whole = [(ra, dec) for ra, dec in pairs if ra is not None and dec is not None and abs(dec) <= 90]
+    if len(whole) < len(rows) or not any(ra or dec for ra, dec in whole):
+        return [], []
+    return [ra for ra, _ in whole], [dec for _, dec in whole]
 
 
 def _meta(header: list[str], file: Path) -> dict[str, str]:
@@ -148,7 +160,8 @@ def _site(meta: dict[str, str], file: Path) -> Site:
         number = _number(meta.get(key, ""))
         if number is None or not low <= number <= high:
             cause = f"The header's {key} is {meta[key][:40]!r}" if key in meta else f"The header has no {key}"
-            raise InputError(cause, f"Give it as a number from {low:g} to {high:g}", file=file)
+            swapped = "; latitude and longitude may be swapped" if key == "obs_latitude" and number else ""
+            raise InputError(cause + swapped, f"Give it as a number from {low:g} to {high:g}", file=file)
         return number
 
     lat_deg, lon_deg = value("obs_latitude", -90, 90), value("obs_longitude", -180, 360)

@@ -15,7 +15,8 @@ from studio.scene.film import Film
 from studio.scene.project import Project
 
 MOST_FILES = 2000
-_LONGEST_CLOCK_GAP = timedelta(minutes=5)
+_LONGEST_CLOCK_GAP = timedelta(hours=15)
+"""More than any time zone. Within it, the solver tells a wrong clock from another meteor."""
 
 
 @dataclass(frozen=True)

@@ -1,64 +1,144 @@
 """A solution as text for people."""
 
-from studio.astro.earth import to_geodetic
-from studio.astro.time import iso_utc
-from studio.astro.vectors import Array
-from studio.reduction.radiant import Radiant
-from studio.reduction.solution import Solution, StationFit
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from studio.reduction.checks import Check
+from studio.reduction.solution import Solution
 from studio.scene.words import SIMULATED, compass, place_words
 
-_METHODS = {"joint": "joint fit of all sight-lines", "paper": "method of planes"}
+_METHODS = {
+    "joint": "joint fit of all sight-lines; errors are one standard deviation",
+    "paper": "method of planes; errors are the worst case",
+}
+Rows = dict[str, str]
 
 
-def _point(position_ecef_km: Array) -> str:
-    lat, lon, height_km = to_geodetic(position_ecef_km)
-    where = f"{abs(lat):.4f}° {'N' if lat >= 0 else 'S'}, {abs(lon):.4f}° {'E' if lon >= 0 else 'W'}"
-    return f"{height_km:.1f} km up\n{where}\n{place_words(position_ecef_km)}"
+def with_error(section: dict[str, Any], key: str, unit: str = "") -> str:
+    """To the error's second digit if its first is 1 or 2, and otherwise to its first."""
+    value, sigma = section[key], section[f"{key}_sigma"]
+    if value is None:
+        return "unknown"
+    if not sigma:
+        return f"{value:.3g}{unit}"
+    places = min(-int(np.floor(np.log10(sigma / 3))), 6)
+    return f"{round(value, places):.{max(places, 0)}f} ± {round(sigma, places):.{max(places, 0)}f}{unit}"
 
 
-def _radiant(radiant: Radiant | None, lon: str = "RA", lat: str = "Dec") -> str:
-    if radiant is None:
-        return "none"
-    return f"{lon} {radiant.lon_deg:.2f}°, {lat} {radiant.lat_deg:+.2f}°\n{radiant.speed_km_s:.2f} km/s"
+def _mass(section: dict[str, Any], key: str) -> str:
+    if section[key] < 1e-6:
+        return "under 1 mg"
+    grams = {key: section[key] * 1000, f"{key}_sigma": section[f"{key}_sigma"] * 1000}
+    return with_error(section, key, " kg") if section[key] >= 1 else with_error(grams, key, " g")
 
 
-def _station(fit: StationFit, width: int) -> str:
-    start = f"  {fit.id:{width}}  {len(fit.rays.clock_s):6}"
-    return f"{start}  {fit.clock_offset_s:+10.2f} s  {fit.scatter_arcmin:6.1f}′" if fit.used else f"{start}  not used"
+def _where(point: dict[str, Any]) -> str:
+    lat, lon = point["lat_deg"], point["lon_deg"]
+    return f"{abs(lat):.4f}° {'N' if lat >= 0 else 'S'}, {abs(lon):.4f}° {'E' if lon >= 0 else 'W'}"
 
 
-def summary_rows(solution: Solution) -> dict[str, dict[str, str]]:
-    """Named values, in sections. A value breaks into lines where a narrow panel should break it."""
-    path, origin, orbit = solution.trajectory, solution.origin, solution.origin.orbit
-    azimuth_deg, slope_deg = path.azimuth_and_slope_deg
-    sections = {
-        "Path": {
-            "First seen": iso_utc(solution.time_utc).replace("T", "\n").replace("Z", " UTC"),
-            "Begin": _point(path.position_ecef_km[0]),
-            "End": _point(path.position_ecef_km[-1]),
-            "Speed": f"{path.entry_speed_km_s:.2f} km/s on entry\n{path.speed_km_s[-1]:.1f} km/s at the end",
-            "Direction": f"from {azimuth_deg:.1f}° ({compass(azimuth_deg)})\nslope {slope_deg:.1f}°",
-            "Length": f"{path.length_km:.1f} km in {path.duration_s:.2f} s",
-            "Convergence": f"{solution.convergence_deg:.1f}°",
+def _named(section: dict[str, Any], **names: str) -> str:
+    units = {"deg": "°", "au": " au", "s": " km/s"}
+    return "\n".join(
+        f"{name} {with_error(section, key, units.get(key.split('_')[-1], ''))}".strip() for key, name in names.items()
+    )
+
+
+def _path(solution: Solution, result: dict[str, Any]) -> Rows:
+    path = result["trajectory"]
+    ends = zip(("begin", "end"), solution.trajectory.position_ecef_km[[0, -1]], strict=True)
+    return {
+        "First seen": result["event"]["time_utc"].replace("T", "\n").replace("Z", " UTC"),
+        **{
+            end.title(): f"{with_error(path[end], 'height_km', ' km up')}\n{_where(path[end])}\n{place_words(at)}"
+            for end, at in ends
         },
-        "Radiant (J2000)": {
-            "Apparent": _radiant(origin.apparent),
-            "Geocentric": _radiant(origin.geocentric),
-            "Heliocentric": _radiant(origin.heliocentric, "λ", "β"),
-        },
+        "Entry speed": with_error(path, "entry_speed_km_s", " km/s"),
+        "End speed": with_error(path, "end_speed_km_s", " km/s"),
+        "Came from": f"{with_error(path, 'azimuth_deg', '°')}\n{compass(path['azimuth_deg'])}",
+        "Slope": with_error(path, "slope_deg", "°"),
+        "Length": f"{path['length_km']:.1f} km in {path['duration_s']:.2f} s",
+        "Convergence": f"{path['convergence_deg']:.1f}°",
     }
-    if orbit:
-        sections[f"Orbit (J2000{', open' if orbit.is_open else ''})"] = {
-            "Shape": f"a {orbit.a_au:.3f} au, e {orbit.e:.3f}\nq {orbit.q_au:.3f} au",
-            "Angles": f"i {orbit.i_deg:.2f}°, ω {orbit.peri_deg:.2f}°\nΩ {orbit.node_deg:.3f}°",
+
+
+def _orbit(result: dict[str, Any]) -> Rows:
+    orbit, shower = result["orbit"], result["shower"]
+    rows = {
+        "Shape": _named(orbit, a_au="a", e="e", q_au="q"),
+        "Angles": _named(orbit, i_deg="i", peri_deg="ω", node_deg="Ω"),
+        "Tisserand": with_error(orbit, "tisserand"),
+        "Shower": f"{shower['name']}\nD_SH {shower['d_sh']:.2f}\nparent {shower['parent'] or 'unknown'}"
+        if shower
+        else "none (sporadic)",
+    }
+    if orbit["integrated"]["e"] is not None:
+        rows["Integrated"] = "a {a_au:.3f} au, e {e:.3f}\ni {i_deg:.2f}°, 60 days before".format(**orbit["integrated"])
+    return rows
+
+
+def _flight(result: dict[str, Any]) -> Rows:
+    flight, fall = result["flight"], result["dark_flight"]
+    rows = {"Pressure": with_error(flight, "peak_dynamic_pressure_mpa", " MPa")}
+    if flight["peak_absolute_magnitude"] is not None:
+        rows["Peak light"] = with_error(flight, "peak_absolute_magnitude", " mag\nbrighter if saturated")
+    if flight["fate"]:
+        rows |= {
+            "Fit": _named(flight, alpha="α", beta="β"),
+            "On entry": f"{_mass(flight, 'initial_mass_kg')}\n{with_error(flight, 'initial_diameter_m', ' m across')}",
+            "At the end": _mass(flight, "final_mass_kg"),
+            "Fate": flight["fate"],
         }
-    return sections
+    if flight["diameter_from_energy_m"]:
+        rows["From energy"] = f"{flight['diameter_from_energy_m']:.2f} m across"
+    rows["Note"] = flight["note"]
+    for stone in fall["line"] if fall else ():
+        wind = ", no wind" if fall["windless"] else ""
+        rows[f"{stone['mass_kg']:g} kg lands"] = f"{_where(stone)}\n± {stone['position_sigma_km']:.1f} km{wind}"
+    return rows
+
+
+@lru_cache(maxsize=12)
+def summary_rows(solution: Solution) -> dict[str, Rows]:
+    """Named values, in sections. A value breaks into lines where a narrow panel should break it."""
+    result = solution.to_dict()
+    radiants = {"Apparent": _named(result["radiant"]["apparent"], ra_deg="RA", dec_deg="Dec", speed_km_s="")}
+    sections = {"Path": _path(solution, result), "Radiant (J2000)": radiants}
+    if orbit := solution.origin.orbit:
+        radiants["Geocentric"] = _named(result["radiant"]["geocentric"], ra_deg="RA", dec_deg="Dec", speed_km_s="")
+        radiants["Heliocentric"] = _named(result["radiant"]["heliocentric"], lon_deg="λ", lat_deg="β", speed_km_s="")
+        sections[f"Orbit (J2000{', open' if orbit.is_open else ''})"] = _orbit(result)
+    return sections | {"Flight": _flight(result)}
+
+
+def method_words(solution: Solution) -> str:
+    return f"{f'{SIMULATED}. ' if solution.event.simulated else ''}Solved by the {_METHODS[solution.event.method]}."
 
 
 def summary(solution: Solution) -> str:
-    event, width = solution.event, max(len("Stations"), *(len(fit.id) for fit in solution.stations))
-    lines = [f"{event.name}{f' ({SIMULATED.lower()})' if event.simulated else ''}, by the {_METHODS[event.method]}"]
+    width = max(len("Stations"), *(len(fit.id) for fit in solution.stations))
+    lines = [solution.event.name, method_words(solution)]
     for section, rows in summary_rows(solution).items():
-        lines += ["", section, *(f"  {name:14}" + text.replace("\n", ", ") for name, text in rows.items())]
+        lines += ["", section, *(f"  {name:15}" + text.replace("\n", ", ") for name, text in rows.items())]
     lines += ["", f"{'Stations':{width + 2}}  Points  Add to clock  Scatter"]
-    return "\n".join(lines + [_station(fit, width) for fit in solution.stations])
+    for fit in solution.stations:
+        clock = "untimed" if fit.clock_offset_s is None else f"{fit.clock_offset_s:+.2f} s"
+        lines.append(
+            f"  {fit.id:{width}}  {len(fit.rays.clock_s):6}  "
+            + (f"{clock:>12}  {fit.scatter_arcmin:6.1f}′" if fit.used else "not used")
+        )
+    return "\n".join(lines)
+
+
+def verdict(checks: list[Check]) -> str:
+    return ", ".join(
+        f"{sum(check.status == status for check in checks)} {status}" for status in ("fail", "warn", "pass")
+    )
+
+
+def checks_text(checks: list[Check]) -> str:
+    return "\n".join(
+        [*(f"{check.status.upper()}  {check.name:15}{check.message}" for check in checks), "", verdict(checks)]
+    )

@@ -1,4 +1,4 @@
-"""The shape of the light curve, for drawing: how bright the meteor is along its path, relative to its peak."""
+"""The light curve, merged across stations."""
 
 from dataclasses import dataclass
 
@@ -9,43 +9,104 @@ from studio.astro.atmosphere import standard_density_kg_m3
 from studio.astro.vectors import Array, norm
 from studio.reduction.solution import Solution, StationFit
 
-_FAINTEST_CREDIBLE_MAGNITUDE = 8.0
+_CREDIBLE_MAGNITUDES = (-30.0, 8.0)
+"""For a track's brightest point: from brighter than the Sun to fainter than any meteor camera reaches."""
+_WORST_DISAGREEMENT_MAG = 5.0
+_CALIBRATION_SIGMA_MAG = 0.5
 _LEAST_COVERAGE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
+class Photometry:
+    """One station's brightness as if from 100 km. A bare flux is shifted to match the others."""
+
+    station: str
+    indices: np.ndarray
+    time_s: Array
+    magnitude: Array
+    calibrated: bool
+
+    def at(self, time_s: Array) -> Array:
+        return np.interp(time_s, self.time_s, self.magnitude, left=np.nan, right=np.nan)
+
+
+@dataclass(frozen=True, eq=False)
 class LightCurve:
-    below_peak_mag: Array
-    """At each of the trajectory's times."""
-    station: str | None
-    """Who measured it. Without one, the curve is the power that drag takes from the body."""
+    stations: tuple[Photometry, ...]
+    set_aside: dict[str, str]
+    """Why, by station."""
+    magnitude: Array
+    """At each of the trajectory's times; NaN where nobody measured."""
+    glow_below_peak_mag: Array
+    """For drawing. Where too little was measured, it is the power that drag takes from the body."""
+    glow_is_measured: bool
+
+    @property
+    def is_absolute(self) -> bool:
+        return any(station.calibrated for station in self.stations)
+
+    @property
+    def peak(self) -> tuple[float, float] | None:
+        """The absolute magnitude and its error, from the calibration and the stations' disagreement."""
+        if not self.is_absolute or np.isnan(self.magnitude).all():
+            return None
+        peaks = [station.magnitude.min() for station in self.stations]
+        return float(np.nanmin(self.magnitude)), float(np.hypot(_CALIBRATION_SIGMA_MAG, np.std(peaks)))
+
+
+def _photometry(solution: Solution, fit: StationFit) -> Photometry | str | None:
+    """A station's light curve, or why it is set aside."""
+    sighting = fit.rays.sighting
+    if fit.time_s is None or fit.inliers is None or sighting.brightness_kind is None:
+        return "its brightness column is a dummy" if fit.used and sighting.dummy_brightness else None
+    values, calibrated = np.array(sighting.brightness, float)[fit.rays.rows], sighting.brightness_kind == "magnitude"
+    if not calibrated:
+        values = -2.5 * np.log10(np.where(values > 0, values, np.nan))
+    good = np.flatnonzero(np.isfinite(values) & fit.inliers)
+    good = good[np.argsort(fit.time_s[good], kind="stable")]
+    if len(good) < 3 or np.ptp(values[good]) == 0:
+        return "its brightness column holds no curve"
+    if calibrated and not _CREDIBLE_MAGNITUDES[0] < values[good].min() < _CREDIBLE_MAGNITUDES[1]:
+        return f"its magnitudes, {values[good].min():+.1f} to {values[good].max():+.1f}, are implausible"
+    range_km = norm(solution.trajectory.position_at(fit.time_s[good]) - fit.rays.origin_ecef_km)
+    return Photometry(fit.id, good, fit.time_s[good], values[good] - 5 * np.log10(range_km / 100), calibrated)
+
+
+def _merged(stations: list[Photometry], time_s: Array) -> Array:
+    curves = np.ma.masked_invalid([station.at(time_s) for station in stations] or [np.full(len(time_s), np.nan)])
+    return np.ma.median(curves, axis=0).filled(np.nan)
+
+
+def _offset(station: Photometry, others: list[Photometry]) -> float | None:
+    differences = _merged(others, station.time_s) - station.magnitude
+    return float(np.nanmedian(differences)) if np.isfinite(differences).any() else None
 
 
 def light_curve(solution: Solution) -> LightCurve:
-    """From the station with credible photometry of most of the flight, corrected for range."""
-    path = solution.trajectory
-    measured = [(station.id, *curve) for station in solution.stations if (curve := _magnitudes(solution, station))]
-    best = max(measured, key=lambda curve: np.ptp(curve[1]), default=None)
-    if best and np.ptp(best[1]) >= _LEAST_COVERAGE * path.duration_s:
-        station, magnitude = best[0], gaussian_filter1d(np.interp(path.time_s, best[1], best[2]), 1.5)
+    path, found = solution.trajectory, {fit.id: _photometry(solution, fit) for fit in solution.stations}
+    set_aside = {station: why for station, why in found.items() if isinstance(why, str)}
+    measured = sorted(
+        (p for p in found.values() if isinstance(p, Photometry)), key=lambda p: (not p.calibrated, -np.ptp(p.time_s))
+    )
+    calibrated = [station for station in measured if station.calibrated]
+    kept: list[Photometry] = []
+    for station in measured:
+        if station.calibrated:
+            apart = _offset(station, calibrated) if len(calibrated) > 2 else None
+            if abs(apart or 0) > _WORST_DISAGREEMENT_MAG:
+                set_aside[station.station] = f"its magnitudes differ from the others’ by {abs(apart or 0):.0f}"
+            else:
+                kept.append(station)
+        elif (shift := _offset(station, kept) if kept else -station.magnitude.min()) is not None:
+            kept.append(Photometry(station.station, station.indices, station.time_s, station.magnitude + shift, False))
+        else:
+            set_aside[station.station] = "its flux overlaps no other light curve"
+    magnitude = _merged(kept, path.time_s)
+    known = np.isfinite(magnitude)
+    if known.mean() >= _LEAST_COVERAGE:
+        glow = gaussian_filter1d(np.interp(path.time_s, path.time_s[known], magnitude[known]), 3.5)
     else:
         left = np.linspace(1, 0, len(path.time_s))
         power = standard_density_kg_m3(path.height_msl_km) * path.speed_km_s**3 * left**1.5
-        station, magnitude = None, -2.5 * np.log10(np.maximum(power / power.max(), 1e-3))
-    return LightCurve(magnitude - magnitude.min(), station)
-
-
-def _magnitudes(solution: Solution, station: StationFit) -> tuple[Array, Array] | None:
-    sighting = station.rays.sighting
-    if station.time_s is None or sighting.brightness_kind is None:
-        return None
-    values = np.array(sighting.brightness, float)
-    if sighting.brightness_kind == "flux":
-        values = -2.5 * np.log10(np.where(values > 0, values, np.nan))
-    good = np.isfinite(values) & station.inliers
-    if good.sum() < 5 or np.ptp(values[good]) == 0:
-        return None
-    if sighting.brightness_kind == "magnitude" and values[good].min() > _FAINTEST_CREDIBLE_MAGNITUDE:
-        return None
-    range_km = norm(solution.trajectory.position_at(station.time_s[good]) - station.rays.origin_ecef_km)
-    return station.time_s[good], values[good] - 5 * np.log10(range_km / 100)
+        glow = -2.5 * np.log10(np.maximum(power / max(power.max(), 1e-300), 1e-3))
+    return LightCurve(tuple(kept), set_aside, magnitude, glow - glow.min(), bool(known.mean() >= _LEAST_COVERAGE))

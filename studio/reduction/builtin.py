@@ -15,7 +15,7 @@ from studio.astro.frames import ecef_from_j2000
 from studio.astro.vectors import Array, unit
 from studio.errors import InputError
 from studio.reduction.radiant import Radiant, trace_origin
-from studio.reduction.sightings import Event, Site
+from studio.reduction.sightings import Assumptions, Event, Site
 from studio.reduction.simulator import Camera, Meteoroid, fly, observe
 
 
@@ -81,9 +81,17 @@ BUILT_IN: dict[str, Callable[[], tuple[str, Meteoroid, list[Camera]]]] = {
 }
 
 
+_ASSUMPTIONS = {
+    "SPMN160819": Assumptions(impact_energy_kt=0.089),
+    "SPMN251019B": Assumptions(density_kg_m3=1600),
+    "Winchcombe": Assumptions(density_kg_m3=2090),
+}
+
+
 def built_in_event(key: str) -> Event:
     if key.lower() not in BUILT_IN:
         raise InputError(f"There is no built-in event called {key!r}", f"Choose from {', '.join(BUILT_IN)}")
     name, body, cameras = BUILT_IN[key.lower()]()
     flight, random = fly(body), np.random.default_rng(0)
-    return Event(name=name, simulated=True, sightings=tuple(observe(body, flight, c, random) for c in cameras))
+    sightings = tuple(observe(body, flight, camera, random) for camera in cameras)
+    return Event(name=name, simulated=True, sightings=sightings, assumptions=_ASSUMPTIONS[name])

@@ -1,181 +1,53 @@
-"""One flight fitted to every timed sight-line at once.
-
-The unknowns are the start, the velocity, the drag along the path, and each camera's clock offset. Each
-camera's pointing bias, drift and noise are learned from its residuals between rounds, and integrated out.
-"""
+"""The joint fit: rounds of fitting the flight and learning the cameras' errors, then its uncertainty."""
 
 import numpy as np
-from scipy.optimize import least_squares
 
-from studio.astro.atmosphere import standard_density_kg_m3
-from studio.astro.earth import ellipsoid_height_km
-from studio.astro.vectors import Array, dot, interpolate, norm, perpendiculars, unit
+from studio.astro.vectors import Array
 from studio.reduction import robust
-from studio.reduction.dynamics import Flights, before_the_air, fly
-from studio.reduction.noise import Noise, first_noise, learn_noise
+from studio.reduction.joint_problem import EPOCH, VELOCITY, Best, Problem
+from studio.reduction.noise import first_noise
 from studio.reduction.planes import Line
-from studio.reduction.progress import Track, fit_distance
-from studio.reduction.trajectory import SAMPLES, PathFit, Trajectory
+from studio.reduction.progress import Track
+from studio.reduction.sightings import Fix
+from studio.reduction.trajectory import CLONE_STEP, SAMPLES, LeftOut, PathFit
 
-_STEPS = 200
-_KNOTS = 13
 _ROUNDS = 10
-_OVERSHOOT = 1.02
-
-# Weak priors, as standard deviations. They decide only what the sightings leave open.
-_TYPICAL_LOG_DRAG, _LOG_DRAG_SIGMA = np.log(0.03), 3.0
-"""K in m²/kg: 0.03 is a stone of some tens of grams, and 1σ spans dust to tonnes."""
-_LOG_DRAG_STEP_SIGMA = 0.3
-"""Between neighbouring knots. The loss is heavy-tailed, so a break-up may still make a jump."""
-_TYPICAL_LOG_ABLATION, _LOG_ABLATION_SIGMA = np.log(0.014), 1.5
-"""In s²/km²: the value usual for stony fireballs (Ceplecha et al. 1998); 1σ reaches to cometary ones."""
-_CLOCK_SIGMA_S = 2.0
-
-_START, _VELOCITY, _EPOCH, _ABLATION, _DRAG = slice(0, 2), slice(2, 5), 5, 6, slice(7, 7 + _KNOTS)
-_PATH_UNKNOWNS = _DRAG.stop
 
 
-class _Problem:
-    """The unknowns are the path's, then every station's clock."""
-
-    def __init__(self, line: Line, tracks: list[Track], offsets_s: Array) -> None:
-        self.planes = [track.plane for track in tracks]
-        self.count = len(tracks)
-        self.station = np.repeat(np.arange(self.count), [len(plane.rays.clock_s) for plane in self.planes])
-        self.clock_s = np.concatenate([plane.rays.clock_s for plane in self.planes])
-        self.origins = np.array([plane.rays.origin_ecef_km for plane in self.planes])[self.station]
-        self.directions = np.concatenate([plane.rays.directions for plane in self.planes])
-        normals = np.array([plane.normal for plane in self.planes])[self.station]
-        along = unit(np.cross(normals, self.directions))
-        self.axes = np.stack([np.cross(self.directions, along), along], axis=1)
-        seen_km = np.concatenate([track.distance_km for track in tracks])
-        self.start, self.across = line.at(float(seen_km.min())), perpendiculars(line.direction)
-        self.step_km = _OVERSHOOT * float(np.ptp(seen_km)) / (_STEPS - 1)
-        self.knots = interpolate(np.linspace(0, 1, _STEPS), np.linspace(0, 1, _KNOTS), np.eye(_KNOTS))
-        self.clocks = slice(_PATH_UNKNOWNS, _PATH_UNKNOWNS + self.count)
-        self.series = [(np.flatnonzero(self.station == index), axis) for index in range(self.count) for axis in (0, 1)]
-        self.first_guess = self._first_guess(line, tracks, offsets_s)
-        pinned = np.array([plane.rays.pinned_offset_s is not None for plane in self.planes])
-        self.free = np.ones(len(self.first_guess), bool)
-        self.free[self.clocks] = ~pinned if pinned.any() else np.arange(self.count) != np.argmin(np.abs(offsets_s))
-        self.prior_design, self.prior_mean = self._priors()
-
-    def _first_guess(self, line: Line, tracks: list[Track], offsets_s: Array) -> Array:
-        """The paper's solution, with the one K that loses as much speed as it does."""
-        fit = fit_distance(tracks, offsets_s)
-        begin_s = min(track.clock_s[0] + offset for track, offset in zip(tracks, offsets_s, strict=True))
-        first = max(float(fit.speed_km_s(begin_s)), 1.0)
-        last = np.clip(fit.speed_km_s(fit.end_s), 0.3 * first, 0.99 * first)
-        path = self.start + np.arange(_STEPS)[:, None] * self.step_km / _OVERSHOOT * line.direction
-        column_kg_m2 = standard_density_kg_m3(ellipsoid_height_km(path)).sum() * self.step_km * 1000
-        log_drag = np.full(
-            _KNOTS, min(np.log(np.log(first / last) / column_kg_m2), _TYPICAL_LOG_DRAG + _LOG_DRAG_SIGMA)
-        )
-        return np.r_[
-            0,
-            0,
-            first * line.direction,
-            begin_s,
-            _TYPICAL_LOG_ABLATION - 2 * np.log(max(first / 15, 1)),
-            log_drag,
-            offsets_s,
-        ]
-
-    def _priors(self) -> tuple[Array, Array]:
-        """Rows: ablation, K at the start, K's steps, the clocks."""
-        rows = np.eye(len(self.first_guess))
-        design = np.vstack(
-            [rows[_ABLATION], rows[_DRAG.start], np.diff(rows[_DRAG], axis=0), rows[self.clocks.start :]]
-        )
-        return design, np.r_[_TYPICAL_LOG_ABLATION, _TYPICAL_LOG_DRAG, np.zeros(len(design) - 2)]
-
-    def flights(self, trials: Array) -> Flights:
-        drag = np.exp(np.clip(trials[:, _DRAG], -20, 10) @ self.knots.T)
-        ablation = np.exp(np.clip(trials[:, _ABLATION], -20, 1))
-        return fly(self.start + trials[:, _START] @ self.across, trials[:, _VELOCITY], drag, ablation, self.step_km)
-
-    def flight_times_s(self, unknowns: Array) -> Array:
-        return self.clock_s + unknowns[self.clocks][self.station] - unknowns[_EPOCH]
-
-    def _misses(self, flights: Flights, index: int, unknowns: Array) -> Array:
-        toward = unit(flights.positions_at(index, self.flight_times_s(unknowns)) - self.origins)
-        return dot(self.axes, toward[:, None])
-
-    def misses_rad(self, unknowns: Array) -> Array:
-        """Points × (across, along)."""
-        return self._misses(self.flights(unknowns[None]), 0, unknowns)
-
-    def jacobian(self, unknowns: Array) -> Array:
-        """Points × 2 × free unknowns. A clock moves only its own points, so the epoch's column serves them all."""
-        step = 1e-5
-        trials = unknowns + step * np.eye(_PATH_UNKNOWNS + 1, len(unknowns), k=-1)
-        flights = self.flights(trials)
-        misses = np.stack([self._misses(flights, index, trial) for index, trial in enumerate(trials)], axis=-1)
-        path = (misses[..., 1:] - misses[..., :1]) / step
-        clocks = -path[..., _EPOCH, None] * np.eye(self.count)[self.station][:, None]
-        return np.concatenate([path, clocks], axis=-1)[..., self.free]
-
-    def learn_noises(self, unknowns: Array, slack: Array, before: list[Noise]) -> list[Noise]:
-        misses, moves = self.misses_rad(unknowns), self.jacobian(unknowns) @ slack
-        return [
-            learn_noise(self.clock_s[rows], misses[rows, axis], moves[rows, axis], noise)
-            for (rows, axis), noise in zip(self.series, before, strict=True)
-        ]
-
-    def improve(self, unknowns: Array, noises: list[Noise]) -> tuple[Array, Array]:
-        """The best unknowns under these noises, and a square root of the free ones' covariance."""
-        sigmas = np.r_[
-            _LOG_ABLATION_SIGMA, _LOG_DRAG_SIGMA, [_LOG_DRAG_STEP_SIGMA] * (_KNOTS - 1), [_CLOCK_SIGMA_S] * self.count
-        ]
-        firmness = np.sqrt(robust.weights((self.prior_design @ unknowns - self.prior_mean) / sigmas)) / sigmas
-
-        def complete(free: Array) -> Array:
-            whole = unknowns.copy()
-            whole[self.free] = free
-            return whole
-
-        def terms(points: Array, priors: Array) -> Array:
-            parts = [noise.whiten(points[rows, axis]) for (rows, axis), noise in zip(self.series, noises, strict=True)]
-            return np.vstack([priors * firmness[:, None], *parts])
-
-        def residuals(free: Array) -> Array:
-            whole = complete(free)
-            return terms(self.misses_rad(whole)[..., None], (self.prior_design @ whole - self.prior_mean)[:, None])[
-                :, 0
-            ]
-
-        def jacobian(free: Array) -> Array:
-            return terms(self.jacobian(complete(free)), self.prior_design[:, self.free])
-
-        best = least_squares(residuals, unknowns[self.free], jacobian, x_scale="jac", ftol=1e-5, max_nfev=25)
-        _, sizes, axes = np.linalg.svd(best.jac, full_matrices=False)
-        return complete(best.x), axes.T / np.maximum(sizes, 1e-6)
+def _leave_out(problem: Problem, best: Best, station: int) -> tuple[LeftOut, Array]:
+    """The linear change without one station, and the part of it that is more than chance, in the free unknowns."""
+    owner = np.concatenate([problem.station[rows] for rows, _ in problem.series])
+    own = np.flatnonzero(owner == station)
+    others = np.linalg.inv((1 + 1e-8) * np.eye(best.slack.shape[1]) - best.slopes[own].T @ best.slopes[own])
+    shift = best.slack @ others @ best.slopes[own].T @ best.terms[own]
+    velocity, slack = shift[VELOCITY], best.slack[VELOCITY]
+    sigmas = float(np.sqrt(velocity @ np.linalg.pinv(slack @ others @ slack.T) @ velocity))
+    return LeftOut(velocity, sigmas), shift * np.sqrt(max(1 - 3 / max(sigmas**2, 1e-9), 0))
 
 
-def fit_flight(line: Line, tracks: list[Track], offsets_s: Array) -> PathFit:
-    problem = _Problem(line, tracks, offsets_s)
+def fit_flight(line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[Fix, ...]) -> PathFit:
+    problem = Problem(line, tracks, offsets_s, fixes)
     unknowns = problem.first_guess
+    problem.time_photographs(unknowns)
     misses = problem.misses_rad(unknowns)
-    noises = [first_noise(problem.clock_s[rows], misses[rows, axis]) for rows, axis in problem.series]
+    noises = [first_noise(problem.order(rows), misses[rows, axis]) for rows, axis in problem.series]
     for _ in range(_ROUNDS):
-        unknowns, slack = problem.improve(unknowns, noises)
-        noises = problem.learn_noises(unknowns, slack, noises)
-    inliers = [
-        np.hypot(across.stray_sigmas, along.stray_sigmas) < robust.STRAY_SIGMAS
-        for across, along in zip(noises[::2], noises[1::2], strict=True)
-    ]
-    good = np.concatenate(inliers)
-    seen_s = problem.flight_times_s(unknowns)[good if good.sum() > 1 else slice(None)]
-    time = np.linspace(seen_s.min(), seen_s.max(), SAMPLES)
-    flights = problem.flights(unknowns[None])
-    position = flights.positions_at(0, time)
-    velocity = interpolate(time, flights.time_s[0], flights.velocity_ecef_km_s[0])
-    entry = before_the_air(position[0], velocity[0], float(np.exp(unknowns[_DRAG.start])))
-    misses = problem.misses_rad(unknowns)
-    return PathFit(
-        begin_s=float(time[0] + unknowns[_EPOCH]),
-        trajectory=Trajectory(time - time[0], position, norm(velocity), entry),
-        clock_offsets_s=unknowns[problem.clocks],
-        across_misses_rad=[misses[rows, 0] for rows, _ in problem.series[::2]],
-        inliers=inliers,
-    )
+        best = problem.improve(unknowns, noises)
+        unknowns = best.unknowns
+        problem.time_photographs(unknowns)
+        noises = problem.learn_noises(unknowns, best.slack, noises)
+    stray_sigmas = np.zeros(len(problem.station))
+    for (rows, _), noise in zip(problem.series, noises, strict=True):
+        stray_sigmas[rows] = np.hypot(stray_sigmas[rows], noise.stray_sigmas)
+    good = stray_sigmas < robust.STRAY_SIGMAS
+    seen_s = problem.flight_times_s(unknowns)[good if good.sum() > 1 else slice(None)] + unknowns[EPOCH]
+
+    # A station can be left out only if two others, one of them timed, remain.
+    spare = [problem.count > 2 and problem.timed.sum() > problem.timed[index] for index in range(problem.count)]
+    without = [_leave_out(problem, best, index) if spare[index] else None for index in range(problem.count)]
+    errors = np.vstack([best.slack.T, *(result[1] for result in without if result and result[1].any())])
+    trials = np.tile(unknowns, (1 + len(errors), 1))
+    trials[1:, problem.free] += CLONE_STEP * errors
+    answer, *clones = problem.estimates(trials, np.linspace(seen_s.min(), seen_s.max(), SAMPLES))
+    inliers = [good[problem.station == index] for index in range(problem.count)]
+    return PathFit(answer, clones, inliers, [result[0] if result else None for result in without])

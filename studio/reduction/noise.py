@@ -14,10 +14,8 @@ from scipy.ndimage import median_filter
 
 from studio.astro.vectors import Array, interpolate
 from studio.reduction import robust
-from studio.reduction.planes import MIN_SCATTER_RAD
+from studio.reduction.planes import MIN_SCATTER_RAD, PLATE_ERROR_RAD
 
-_PLATE_ERROR_RAD = np.radians(1 / 60)
-"""The bias expected of any camera, however small its scatter."""
 _BIAS_PER_NOISE = 1 / 3
 _MOST_KNOTS = 16
 _POINTS_PER_KNOT = 4
@@ -57,8 +55,8 @@ def _whitening(modes: Array) -> tuple[Array, Array]:
 def first_noise(time_s: Array, misses_rad: Array) -> Noise:
     """A cautious start, for a path that is still rough: plenty of bias and drift."""
     jitter, steps = _jitter(time_s, misses_rad), _drift_steps(time_s)
-    stray_sigmas = (misses_rad - median_filter(misses_rad, 7, mode="nearest")) / jitter
-    modes = np.c_[np.ones(len(time_s)), steps] * np.hypot(np.median(jitter), _PLATE_ERROR_RAD)
+    stray_sigmas = (misses_rad - median_filter(misses_rad, 7, mode="mirror")) / jitter
+    modes = np.c_[np.ones(len(time_s)), steps] * np.hypot(np.median(jitter), PLATE_ERROR_RAD)
     return Noise(jitter / np.sqrt(robust.weights(stray_sigmas)), modes, np.ones(modes.shape[1]), stray_sigmas)
 
 
@@ -106,7 +104,7 @@ def _candidates(noise_rad: float, steps: Array) -> tuple[Array, Array]:
     onsets = np.where(np.tri(count, k=-1, dtype=bool), _QUIET_SHARE, 1.0)[: max(count - 1, 1)]
     drifts = np.vstack([np.zeros(count), (noise_rad * _DRIFTS_PER_NOISE[:, None, None] * onsets).reshape(-1, count)])
     free_numbers = np.r_[0, np.tile(np.where(np.arange(len(onsets)) == 0, 1, 2), len(_DRIFTS_PER_NOISE))]
-    bias = np.sqrt(_PLATE_ERROR_RAD**2 + (_BIAS_PER_NOISE * noise_rad) ** 2 + drifts**2 @ (steps**2).mean(axis=0))
+    bias = np.sqrt(PLATE_ERROR_RAD**2 + (_BIAS_PER_NOISE * noise_rad) ** 2 + drifts**2 @ (steps**2).mean(axis=0))
     return np.c_[bias, drifts], 2.0 * free_numbers
 
 
@@ -123,6 +121,6 @@ def _jitter(time_s: Array, misses_rad: Array) -> Array:
     differences -= np.median(differences)
     overall = max(robust.scatter(differences), MIN_SCATTER_RAD)
     # A few points can line up by chance, so a short track is also presumed to have an ordinary camera's noise.
-    overall = np.sqrt((len(differences) * overall**2 + _PLATE_ERROR_RAD**2) / (len(differences) + 1))
+    overall = np.sqrt((len(differences) * overall**2 + PLATE_ERROR_RAD**2) / (len(differences) + 1))
     nearby = 1.4826 * median_filter(np.abs(differences), min(_NOISE_WINDOW, len(differences)), mode="mirror")
     return np.interp(time_s, time_s[1:], np.sqrt((nearby**2 + overall**2) / 2))

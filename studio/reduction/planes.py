@@ -8,11 +8,13 @@ import numpy as np
 from studio.astro.vectors import Array, angle_deg, dot, norm, perpendiculars, unit
 from studio.errors import GeometryError
 from studio.reduction import robust
-from studio.reduction.sightings import Rays
+from studio.reduction.sightings import Fix, Rays
 
 MIN_BASELINE_KM = 1.0
 MIN_CONVERGENCE_DEG = 1.0
 MIN_SCATTER_RAD = np.radians(1 / 3600)
+PLATE_ERROR_RAD = np.radians(1 / 60)
+"""The bias expected of any camera, however small its scatter."""
 
 
 @dataclass(frozen=True)
@@ -110,8 +112,21 @@ def intersect(planes: list[Plane]) -> Line:
         line = Line(point, direction)
         seen_km = np.array([np.median(line.distances_km(plane.rays)) for plane in planes])
         anchors = origins - seen_km[:, None] * direction
-    forward = sum(_advance(line, plane) for plane in planes) >= 0
+    forward = sum(_advance(line, plane) for plane in planes if plane.rays.is_timed) >= 0
     return Line(line.at(float(np.median(seen_km))), direction if forward else -direction)
+
+
+def drawn_to_fixes(line: Line, planes: list[Plane], fixes: tuple[Fix, ...]) -> Line:
+    """Shift a line sideways toward satellite fixes, as far as its planes' own errors allow."""
+    across = perpendiculars(line.direction)
+    errors_km = [
+        np.hypot(p.scatter_rad, PLATE_ERROR_RAD) * norm(line.point_ecef_km - p.rays.origin_ecef_km) for p in planes
+    ]
+    held = np.array([plane.normal / error for plane, error in zip(planes, errors_km, strict=True)])
+    pulls = [fix.across_sigmas(line.direction) for fix in fixes]
+    offsets = [pull @ (fix.position_ecef_km - line.point_ecef_km) for pull, fix in zip(pulls, fixes, strict=True)]
+    shift = np.linalg.lstsq(np.vstack([held, *pulls]) @ across.T, np.r_[np.zeros(len(held)), *offsets], rcond=None)[0]
+    return Line(line.point_ecef_km + shift @ across, line.direction)
 
 
 def _advance(line: Line, plane: Plane) -> float:

@@ -24,8 +24,15 @@ class Track:
     error_km: float
 
 
+def timed_only(tracks: list[Track], offsets_s: Array) -> tuple[list[Track], Array]:
+    timed = [index for index, track in enumerate(tracks) if track.plane.rays.is_timed]
+    return [tracks[index] for index in timed], offsets_s[timed]
+
+
 def track_along(line: Line, plane: Plane) -> Track:
     clock, distance = plane.rays.clock_s[plane.inliers], line.distances_km(plane.rays)[plane.inliers]
+    if not plane.rays.is_timed:
+        return Track(plane, clock, distance, np.inf)
     design = np.vander((clock - clock.mean()) / max(np.ptp(clock), 1e-9), min(5, max(2, len(clock) // 4)))
     misses = distance - design @ robust.linear_fit(design, distance)
     range_km = float(norm(line.at(float(np.median(distance))) - plane.rays.origin_ecef_km))
@@ -39,8 +46,14 @@ def match_clocks(tracks: list[Track]) -> Array:
 
     Time is fitted as one smooth function of distance, plus a constant for each station. This needs no overlap
     in time, and bridges gaps in distance. Pinned clocks keep their offsets. With none pinned, the station whose
-    clock is the median of them all keeps its own time.
+    clock is the median of them all keeps its own time. A photograph gets 0.
     """
+    offsets_s, timed = np.zeros(len(tracks)), [track.plane.rays.is_timed for track in tracks]
+    offsets_s[timed] = _match_timed_clocks(timed_only(tracks, offsets_s)[0])
+    return offsets_s
+
+
+def _match_timed_clocks(tracks: list[Track]) -> Array:
     distance = np.concatenate([track.distance_km for track in tracks])
     station = np.repeat(np.arange(len(tracks)), [len(track.clock_s) for track in tracks])
     scaled = (distance - distance.mean()) / max(distance.std(), 1e-9)

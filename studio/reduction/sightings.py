@@ -1,13 +1,14 @@
 """What the cameras measured, and what the user chose to do with it."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, model_validator
 
-from studio.astro.earth import from_azimuth_altitude, horizon_axes, to_ecef_km
-from studio.astro.vectors import Array
+from studio.astro.earth import SPIN_RAD_S, from_azimuth_altitude, horizon_axes, to_azimuth_altitude, to_ecef_km
+from studio.astro.frames import ecef_from_j2000, turn_east
+from studio.astro.vectors import Array, from_angles, perpendiculars
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
@@ -43,11 +44,26 @@ class Sighting(Record):
     site: Site
     start_utc: AwareDatetime
     time_s: tuple[float, ...] = Field(min_length=1)
-    """After `start_utc`, by the camera's own clock, in order."""
+    """After `start_utc`, by the camera's own clock, in order. All 0 for a photograph, which has no times."""
     azimuth_deg: tuple[float, ...]
     altitude_deg: tuple[Latitude, ...]
     brightness_kind: Literal["magnitude", "flux"] | None = None
     brightness: tuple[float | None, ...] = ()
+    dummy_brightness: bool = False
+    """The file had a brightness column with nothing in it."""
+    ra_j2000_deg: tuple[float, ...] = ()
+    dec_j2000_deg: tuple[Latitude, ...] = ()
+    sky_only: bool = False
+    """The file gave only RA and Dec, so azimuth and altitude change when the site or the clock is corrected."""
+
+    @property
+    def is_timed(self) -> bool:
+        return self.time_s[-1] > self.time_s[0]
+
+    def sky_directions_ecef(self, clock_offset_s: float = 0.0) -> Array:
+        start_utc = self.start_utc + timedelta(seconds=clock_offset_s)
+        directions = from_angles(self.ra_j2000_deg, self.dec_j2000_deg) @ ecef_from_j2000(start_utc).T
+        return turn_east(directions, -SPIN_RAD_S * np.array(self.time_s))
 
     @model_validator(mode="after")
     def _columns_agree(self) -> Self:
@@ -56,6 +72,8 @@ class Sighting(Record):
             raise ValueError("times, azimuths and altitudes differ in number")
         if len(self.brightness) != (rows if self.brightness_kind else 0):
             raise ValueError("times and brightnesses differ in number")
+        if (len(self.ra_j2000_deg), len(self.dec_j2000_deg)) not in ((rows, rows), None if self.sky_only else (0, 0)):
+            raise ValueError("times, right ascensions and declinations differ in number")
         if np.any(np.diff(self.time_s) < 0):
             raise ValueError("times are out of order")
         return self
@@ -70,6 +88,48 @@ class StationChoice(Record):
     site: Site | None = None
     clock_offset_s: float | None = Field(default=None, ge=-86_400, le=86_400)
     """Pinned: added to the station's clock and not fitted."""
+    excluded: tuple[int, ...] = ()
+    """Rows of the sighting, counted from 0."""
+
+
+class Fix(Record):
+    """A point that the meteor passed through, as a satellite reports it."""
+
+    lat_deg: Latitude
+    lon_deg: Longitude
+    height_msl_km: float = Field(ge=0, le=400)
+    horizontal_sigma_km: float = Field(default=3.2, gt=0)
+    """The default is what rounding to 0.1° leaves."""
+    vertical_sigma_km: float = Field(default=2.0, gt=0)
+
+    @property
+    def position_ecef_km(self) -> Array:
+        return to_ecef_km(self.lat_deg, self.lon_deg, self.height_msl_km)
+
+    def across_sigmas(self, direction: Array) -> Array:
+        """Two rows that turn a line's offset from the fix into independent standard deviations."""
+        sigmas = np.array([self.horizontal_sigma_km, self.horizontal_sigma_km, self.vertical_sigma_km])
+        scaled = horizon_axes(self.lat_deg, self.lon_deg) / sigmas[:, None]
+        return perpendiculars(scaled @ direction) @ scaled
+
+
+class Assumptions(Record):
+    """What masses rest on. The defaults are those of Peña-Asensio et al. (2021) for a stony body."""
+
+    density_kg_m3: float = Field(default=2700.0, ge=50, le=10_000)
+    shape_factor: float = Field(default=1.3, ge=0.5, le=4)
+    drag_coefficient: float = Field(default=1.3, ge=0.2, le=4)
+    mu: float = Field(default=2 / 3, ge=0, le=0.7)
+    """How the cross-section shrinks with the mass: 0 without spin, 2/3 with even ablation."""
+    atmosphere: Literal["exponential", "msis"] = "exponential"
+    impact_energy_kt: float | None = Field(default=None, gt=0, le=1e6)
+
+
+class AirLevel(Record):
+    height_msl_m: float = Field(ge=-500, le=200_000)
+    wind_m_s: float = Field(ge=0, le=300)
+    wind_from_deg: float
+    density_kg_m3: float | None = Field(default=None, gt=0, le=2)
 
 
 class Event(Record):
@@ -78,6 +138,11 @@ class Event(Record):
     sightings: tuple[Sighting, ...]
     choices: tuple[StationChoice, ...] = ()
     method: Method = "joint"
+    fixes: tuple[Fix, ...] = ()
+    assumptions: Assumptions = Assumptions()
+    winds: tuple[AirLevel, ...] = ()
+    dark_flight: bool = False
+    """Off until the user asks, since a fall line sends people onto other people's land."""
 
     @model_validator(mode="after")
     def _ids_are_distinct(self) -> Self:
@@ -103,6 +168,13 @@ class Rays:
         self.site = site
         self.pinned_offset_s = choice.clock_offset_s
         self.origin_ecef_km = site.position_ecef_km
+        self.rows = np.setdiff1d(np.arange(len(sighting.time_s)), choice.excluded)
+        """Of the sighting, for each sight-line here."""
         axes = horizon_axes(site.lat_deg, site.lon_deg)
-        self.directions = from_azimuth_altitude(sighting.azimuth_deg, sighting.altitude_deg, axes)
-        self.clock_s: Array = np.array(sighting.time_s) + (sighting.start_utc - epoch_utc).total_seconds()
+        if sighting.sky_only:
+            self.directions = sighting.sky_directions_ecef(choice.clock_offset_s or 0)[self.rows]
+        else:
+            self.directions = from_azimuth_altitude(sighting.azimuth_deg, sighting.altitude_deg, axes)[self.rows]
+        self.altitude_deg = to_azimuth_altitude(self.directions, axes)[1]
+        self.clock_s: Array = np.array(sighting.time_s)[self.rows] + (sighting.start_utc - epoch_utc).total_seconds()
+        self.is_timed = sighting.is_timed

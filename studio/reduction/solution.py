@@ -1,31 +1,37 @@
-"""The result of a reduction, and its JSON form."""
+"""The geometry of a solved event, and the uncertainty of anything worked out from it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from studio.astro.earth import to_geodetic
-from studio.astro.time import iso_utc
 from studio.astro.vectors import Array
-from studio.reduction.radiant import Origin, Radiant
+from studio.reduction import robust
+from studio.reduction.radiant import Origin, trace_origin
+from studio.reduction.reconcile import Rejection
+from studio.reduction.residuals import Misses
 from studio.reduction.sightings import Event, Rays
-from studio.reduction.trajectory import Trajectory
+from studio.reduction.trajectory import CLONE_STEP, LeftOut, Trajectory
 
-SCHEMA = 1
+if TYPE_CHECKING:
+    from studio.reduction.analysis import Analysis
 
 
 @dataclass(frozen=True, eq=False)
 class StationFit:
-    """A station that was not used has no offset, scatter or times."""
+    """A station that was not used has only its rays. A photograph has no clock offset."""
 
     rays: Rays
     clock_offset_s: float | None = None
-    scatter_arcmin: float | None = None
     time_s: Array | None = None
     """Of each sight-line, on the trajectory's clock."""
     inliers: np.ndarray | None = None
+    misses: Misses | None = None
+    left_out: LeftOut | None = None
 
     @property
     def id(self) -> str:
@@ -35,84 +41,73 @@ class StationFit:
     def used(self) -> bool:
         return self.time_s is not None
 
+    @property
+    def scatter_arcmin(self) -> float | None:
+        return (
+            None
+            if self.misses is None
+            else robust.scatter(self.misses.across_arcmin - np.median(self.misses.across_arcmin))
+        )
+
 
 @dataclass(frozen=True, eq=False)
-class Solution:
-    """A solved event. `to_dict` is its public face."""
+class Version:
+    """The answer, or one of its clones."""
 
-    event: Event
     time_utc: datetime
     """Of the first point of the path."""
     trajectory: Trajectory
+    clock_offsets_s: dict[str, float]
+
+    @cached_property
+    def origin(self) -> Origin:
+        return trace_origin(
+            self.time_utc, self.trajectory.position_ecef_km[0], self.trajectory.entry_velocity_ecef_km_s
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Solution(Version):
+    """A solved event. `to_dict` is its public face."""
+
+    event: Event
     convergence_deg: float
-    origin: Origin
+    convergence_deg_sigma: float
     stations: tuple[StationFit, ...]
-    warnings: tuple[str, ...]
+    rejections: tuple[Rejection, ...]
+    clones: tuple[Version, ...] = field(repr=False)
+
+    def errors(self, measure: Callable[[Version], ArrayLike], *, degrees: bool = False) -> Array:
+        """A measure's change along each independent error of one standard deviation, or in each worst case."""
+        best = np.asarray(measure(self), float)
+        changes = np.array([measure(clone) for clone in self.clones], float) - best
+        changes = (changes + 180) % 360 - 180 if degrees else changes
+        return np.nan_to_num(changes) / (1 if self.event.method == "paper" else CLONE_STEP)
+
+    def sigma(self, measure: Callable[[Version], ArrayLike], *, degrees: bool = False) -> Array:
+        """One standard deviation; with the paper's method, its maximum error."""
+        errors = np.abs(self.errors(measure, degrees=degrees))
+        return errors.max(axis=0) if self.event.method == "paper" else np.sqrt((errors**2).sum(axis=0))
+
+    def draws(self, measure: Callable[[Version], ArrayLike], count: int) -> Array:
+        """Possible values of a measure. The seed is fixed, so the draws of different measures belong together."""
+        errors, random = self.errors(measure), np.random.default_rng(0)
+        if self.event.method == "paper":
+            return np.asarray(measure(self)) + errors[np.arange(count) % len(errors)]
+        return np.asarray(measure(self)) + np.tensordot(random.standard_normal((count, len(errors))), errors, 1)
+
+    @cached_property
+    def analysis(self) -> "Analysis":
+        from studio.reduction.analysis import Analysis
+
+        return Analysis(self)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [check.message for check in self.analysis.checks if check.status != "pass"]
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `reduce --json` prints. What is not known is None."""
-        origin = self.origin
-        elements = ("a_au", "e", "q_au", "i_deg", "peri_deg", "node_deg")
-        flight = ("alpha", "beta", "initial_mass_kg", "final_mass_kg", "peak_absolute_magnitude")
-        return {
-            "schema": SCHEMA,
-            "event": {"name": self.event.name, "time_utc": iso_utc(self.time_utc), "simulated": self.event.simulated},
-            "method": self.event.method,
-            "trajectory": self._trajectory_dict(),
-            "radiant": {
-                "apparent": _radiant_dict(origin.apparent, "ra_deg", "dec_deg"),
-                "geocentric": _radiant_dict(origin.geocentric, "ra_deg", "dec_deg"),
-                "heliocentric": _radiant_dict(origin.heliocentric, "lon_deg", "lat_deg"),
-            },
-            "orbit": _estimates(**{key: getattr(origin.orbit, key, None) for key in elements}),
-            "stations": [_station_dict(station) for station in self.stations],
-            "flight": {**_estimates(**dict.fromkeys(flight)), "fate": None},
-            "shower": None,
-            "checks": [],
-            "warnings": list(self.warnings),
-        }
+        from studio.reduction.document import document
 
-    def _trajectory_dict(self) -> dict[str, Any]:
-        path = self.trajectory
-        azimuth_deg, slope_deg = path.azimuth_and_slope_deg
-        return {
-            "begin": _point_dict(path.position_ecef_km[0]),
-            "end": _point_dict(path.position_ecef_km[-1]),
-            **_estimates(
-                entry_speed_km_s=path.entry_speed_km_s,
-                end_speed_km_s=path.speed_km_s[-1],
-                slope_deg=slope_deg,
-                azimuth_deg=azimuth_deg,
-                convergence_deg=self.convergence_deg,
-                duration_s=path.duration_s,
-                length_km=path.length_km,
-            ),
-        }
-
-
-def _estimates(**values: Any) -> dict[str, float | None]:
-    document: dict[str, float | None] = {}
-    for key, value in values.items():
-        document[key] = float(value) if value is not None and np.isfinite(value) else None
-        document[f"{key}_sigma"] = None
-    return document
-
-
-def _point_dict(position_ecef_km: Array) -> dict[str, float | None]:
-    lat_deg, lon_deg, height_km = to_geodetic(position_ecef_km)
-    return _estimates(lat_deg=lat_deg, lon_deg=lon_deg, height_km=height_km)
-
-
-def _radiant_dict(radiant: Radiant | None, lon_key: str, lat_key: str) -> dict[str, float | None]:
-    fields = {lon_key: "lon_deg", lat_key: "lat_deg", "speed_km_s": "speed_km_s"}
-    return _estimates(**{key: getattr(radiant, field, None) for key, field in fields.items()})
-
-
-def _station_dict(station: StationFit) -> dict[str, Any]:
-    return {
-        "id": station.id,
-        "used": station.used,
-        "points": len(station.rays.clock_s),
-        "stray_points": None if station.inliers is None else int((~station.inliers).sum()),
-        **_estimates(clock_offset_s=station.clock_offset_s, scatter_arcmin=station.scatter_arcmin),
-    }
+        return document(self)

@@ -7,20 +7,19 @@ import numpy as np
 from studio.astro.earth import ellipsoid_height_km
 from studio.astro.vectors import angle_deg, dot
 from studio.errors import GeometryError
-from studio.reduction import robust
 from studio.reduction.joint_fit import fit_flight
 from studio.reduction.paper_fit import fit_straight_path
 from studio.reduction.planes import Line, convergence_deg, fit_plane, intersect
 from studio.reduction.progress import Track, match_clocks, track_along
-from studio.reduction.radiant import trace_origin
+from studio.reduction.reconcile import Rejection, reconcile, suspect_of_two
+from studio.reduction.residuals import misses_of
 from studio.reduction.sightings import Event, Rays
-from studio.reduction.solution import Solution, StationFit
-from studio.reduction.trajectory import PathFit, Trajectory
+from studio.reduction.solution import Solution, StationFit, Version
+from studio.reduction.trajectory import CLONE_STEP, Estimate, PathFit, Trajectory
 
 FEWEST_POINTS = 3
 _SHORTEST_TRACK_DEG = 0.02
-_NOTABLE_CLOCK_S = 2.0
-_NOTABLE_SCATTER_ARCMIN = 30.0
+_UT1_SIGMA_S, _WORST_SHARED_CLOCK_S = 0.4, 5.0
 # Far wider than any meteor: outside these the sightings are of different things, or a position is wrong.
 _HEIGHTS_KM = (0.0, 400.0)
 _SPEEDS_KM_S = (0.5, 300.0)
@@ -32,44 +31,78 @@ def solve(event: Event) -> Solution:
         raise GeometryError("The event has no sightings", "Give the files of at least two stations")
     epoch_utc = min(sighting.start_utc for sighting in event.sightings)
     everyone = [Rays(sighting, event.choice(sighting.id), epoch_utc) for sighting in event.sightings]
-    used, warnings = _usable(event, everyone)
-    planes = [fit_plane(rays) for rays in used]
+    usable, too_short = _usable(event, everyone)
+    planes, rejections = reconcile([fit_plane(rays) for rays in usable], epoch_utc)
+    if slip := suspect_of_two(planes, epoch_utc):
+        raise GeometryError(f"{slip.station} cannot be reconciled. {slip.cause}", slip.remedy, station=slip.station)
     convergence = convergence_deg(planes)
     line = intersect(planes)
     tracks = [track_along(line, plane) for plane in planes]
     _require_in_the_sky(line, tracks)
-    fit = (fit_straight_path if event.method == "paper" else fit_flight)(line, tracks, match_clocks(tracks))
-    _require_a_meteor(fit.trajectory)
-    fits = {rays.id: _station_fit(rays, fit, index) for index, rays in enumerate(used)}
-    time_utc = epoch_utc + timedelta(seconds=fit.begin_s)
-    origin = trace_origin(time_utc, fit.trajectory.position_ecef_km[0], fit.trajectory.entry_velocity_ecef_km_s)
-    warnings += [warning for station in fits.values() for warning in _station_warnings(station)]
-    if origin.orbit is None:
-        warnings.append("The entry speed is below the Earth's escape speed, so there is no orbit about the Sun.")
-    stations = tuple(fits.get(rays.id) or StationFit(rays) for rays in everyone)
-    return Solution(event, time_utc, fit.trajectory, convergence, origin, stations, tuple(warnings))
+    fit = (fit_straight_path if event.method == "paper" else fit_flight)(
+        line, tracks, match_clocks(tracks), event.fixes
+    )
+    _require_a_meteor(fit.best.trajectory)
+
+    def version(estimate: Estimate, late_s: float = 0.0) -> Version:
+        offsets = zip(planes, estimate.clock_offsets_s.tolist(), strict=True)
+        clocks = {plane.rays.id: offset for plane, offset in offsets if plane.rays.is_timed}
+        return Version(epoch_utc + timedelta(seconds=estimate.begin_s + late_s), estimate.trajectory, clocks)
+
+    best, clones = version(fit.best), [version(clone) for clone in fit.clones]
+    # Only differences between clocks are measured, so their spread stands for the error that they share.
+    apart_s = [min(abs(offset), _WORST_SHARED_CLOCK_S) for offset in best.clock_offsets_s.values()]
+    shared_s = float(np.sqrt(_UT1_SIGMA_S**2 + np.mean(np.square(apart_s)) / len(apart_s)))
+    clones.append(version(fit.best, shared_s * (1 if event.method == "paper" else CLONE_STEP)))
+    fits = {plane.rays.id: _station_fit(plane.rays, fit, index) for index, plane in enumerate(planes)}
+    tilts = sorted(plane.tilt_error_rad for plane in planes)
+    return Solution(
+        time_utc=best.time_utc,
+        trajectory=best.trajectory,
+        clock_offsets_s=best.clock_offsets_s,
+        event=event,
+        convergence_deg=convergence,
+        convergence_deg_sigma=float(np.degrees(np.hypot(tilts[-1], tilts[-2]))),
+        stations=tuple(fits.get(rays.id) or StationFit(rays) for rays in everyone),
+        rejections=(*too_short, *rejections),
+        clones=tuple(clones),
+    )
 
 
 def _station_fit(rays: Rays, fit: PathFit, index: int) -> StationFit:
-    offset_s, misses = float(fit.clock_offsets_s[index]), fit.across_misses_rad[index]
-    scatter_arcmin = float(np.degrees(robust.scatter(misses - np.median(misses))) * 60)
-    return StationFit(rays, offset_s, scatter_arcmin, rays.clock_s + offset_s - fit.begin_s, fit.inliers[index])
+    path, offset_s = fit.best.trajectory, float(fit.best.clock_offsets_s[index])
+    misses = misses_of(rays, path)
+    time_s = (
+        rays.clock_s + offset_s - fit.best.begin_s
+        if rays.is_timed
+        else np.interp(misses.distance_km, path.distance_km, path.time_s)
+    )
+    return StationFit(
+        rays, offset_s if rays.is_timed else None, time_s, fit.inliers[index], misses, fit.left_out[index]
+    )
 
 
-def _usable(event: Event, everyone: list[Rays]) -> tuple[list[Rays], list[str]]:
-    used, warnings = [], []
+def _usable(event: Event, everyone: list[Rays]) -> tuple[list[Rays], list[Rejection]]:
+    used, rejections, remedy = [], [], "Measure more of its track, or leave it out"
     for rays in (rays for rays in everyone if event.choice(rays.id).used):
-        if len(np.unique(rays.clock_s)) < FEWEST_POINTS:
-            warnings.append(f"{rays.id} is left out: it has fewer than {FEWEST_POINTS} points at different times.")
+        if len(np.unique(rays.clock_s) if rays.is_timed else rays.clock_s) < FEWEST_POINTS:
+            rejections.append(Rejection(rays.id, f"It has fewer than {FEWEST_POINTS} distinct points", remedy))
         elif angle_deg(rays.directions, rays.directions[0]).max() < _SHORTEST_TRACK_DEG:
-            warnings.append(f"{rays.id} is left out: its track does not move.")
+            rejections.append(Rejection(rays.id, "Its track does not move", remedy))
         else:
             used.append(rays)
     if len(used) < 2:
         have = f"Only one station ({used[0].id})" if used else "No station"
-        cause = " ".join([*warnings, f"{have} can be used, and a path needs two"])
-        raise GeometryError(cause, "Add a sighting of the same meteor from another site")
-    return used, warnings
+        causes = [f"{rejection.station} is left out. {rejection.cause}." for rejection in rejections]
+        raise GeometryError(
+            " ".join([*causes, f"{have} can be used, and a path needs two"]),
+            "Add a sighting of the same meteor from another site",
+        )
+    if not any(rays.is_timed for rays in used):
+        raise GeometryError(
+            "No station has times for its points, so there is no speed", "Add a video, or another timed sighting"
+        )
+    return used, rejections
 
 
 def _require_in_the_sky(line: Line, tracks: list[Track]) -> None:
@@ -88,14 +121,3 @@ def _require_a_meteor(trajectory: Trajectory) -> None:
     speed = trajectory.entry_speed_km_s
     if not (_SPEEDS_KM_S[0] < speed < _SPEEDS_KM_S[1] and trajectory.duration_s > 0 and trajectory.length_km > 0):
         raise GeometryError(f"The sightings give a speed of {speed:.1f} km/s, which no meteor has", _SAME_METEOR)
-
-
-def _station_warnings(station: StationFit) -> list[str]:
-    offset, scatter, warnings = station.clock_offset_s or 0, station.scatter_arcmin or 0, []
-    if abs(offset) > _NOTABLE_CLOCK_S and station.rays.pinned_offset_s is None:
-        warnings.append(
-            f"The clock of {station.id} is {abs(offset):.1f} s {'fast' if offset < 0 else 'slow'}; corrected."
-        )
-    if scatter > _NOTABLE_SCATTER_ARCMIN:
-        warnings.append(f"The sight-lines of {station.id} miss the path by {scatter / 60:.1f}°. {_SAME_METEOR}.")
-    return warnings

@@ -9,6 +9,7 @@ from studio.astro.earth import horizon_axes_at, to_azimuth_altitude, to_geodetic
 from studio.astro.vectors import Array, interpolate, norm
 
 SAMPLES = 241
+CLONE_STEP = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +26,17 @@ class Trajectory:
     def duration_s(self) -> float:
         return float(self.time_s[-1])
 
+    @cached_property
+    def distance_km(self) -> Array:
+        return np.r_[0, np.cumsum(norm(np.diff(self.position_ecef_km, axis=0)))]
+
     @property
     def length_km(self) -> float:
-        return float(norm(np.diff(self.position_ecef_km, axis=0)).sum())
+        return float(self.distance_km[-1])
+
+    @property
+    def deceleration_km_s2(self) -> Array:
+        return -np.gradient(self.speed_km_s, self.time_s)
 
     @property
     def entry_speed_km_s(self) -> float:
@@ -48,11 +57,29 @@ class Trajectory:
 
 
 @dataclass(frozen=True, eq=False)
-class PathFit:
-    """What either method finds. Times count from the epoch of the rays."""
+class Estimate:
+    """One version of the answer. `begin_s` counts from the epoch of the rays."""
 
     begin_s: float
     trajectory: Trajectory
     clock_offsets_s: Array
-    across_misses_rad: list[Array]
+
+
+@dataclass(frozen=True, eq=False)
+class LeftOut:
+    """How the entry velocity moves without one station."""
+
+    shift_ecef_km_s: Array
+    sigmas: float | None
+    """The shift, in the uncertainty that the other stations leave."""
+
+
+@dataclass(frozen=True, eq=False)
+class PathFit:
+    """What either method finds."""
+
+    best: Estimate
+    clones: list[Estimate]
+    """The joint fit's each lie CLONE_STEP sigmas along an independent error. The paper's are worst cases."""
     inliers: list[np.ndarray]
+    left_out: list[LeftOut | None]

@@ -24,7 +24,7 @@ def head_strength(state: State) -> float:
     path, now = state.stage.path, state.event_time_s
     part = now / path.duration_s
     shining = smoothstep(0, 0.02, part) * smoothstep(1.03, 0.99, part)
-    return float(_strength(np.interp(now, path.time_s, state.stage.light.below_peak_mag)) * shining)
+    return float(_strength(np.interp(now, path.time_s, state.stage.light.glow_below_peak_mag)) * shining)
 
 
 def _flown(state: State) -> Array:
@@ -59,7 +59,7 @@ def draw_fireball(ink: Ink, state: State) -> None:
     points = path.position_at(times)
     # The glow is mostly glare, so it shrinks with distance, but only a little.
     size = state.look.layer("path").size * float(np.clip(ink.pixels_per_length(points[-1]) / 5.5, 0.1, 2)) ** 0.5
-    strength = _strength(np.interp(times, path.time_s, stage.light.below_peak_mag))
+    strength = _strength(np.interp(times, path.time_s, stage.light.glow_below_peak_mag))
     heat = np.exp(-(state.event_time_s - times) / (0.2 * path.duration_s))
     tips = smoothstep(0, 0.05, times / path.duration_s) * smoothstep(0, 0.012, (times[-1] - times) / path.duration_s)
     colour = ember + (_HOT - ember) * heat[:, None] ** 1.5

@@ -72,7 +72,7 @@ def _mesh(
     radius, down = float(norm(eye)), -unit(eye)
     spokes, lowest = _in_view(camera, size, down)
     horizon = np.arcsin(1 / radius)
-    edge = horizon - min(_EDGE_PX / (FOCAL * min(size)), horizon / 2)
+    edge = horizon - min(_EDGE_PX / (camera.focal * min(size)), horizon / 2)
     inner = edge - max(edge - lowest, 0) * np.r_[_GROUND_RINGS, 0]
     grazing = (1 + np.union1d(_SKY_SCALE_HEIGHTS * air_scale_km, _AIRGLOW_KM) / EQUATOR_KM) / radius
     outer = np.arcsin(grazing[grazing < 1])
@@ -98,7 +98,7 @@ def _mesh(
 
 def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: bool) -> Ground:
     camera, stage, style = state.camera, state.stage, state.look.earth_style
-    focal_px, eye = FOCAL * min(size), camera.position * TO_UNIT_SPHERE
+    focal_px, eye = camera.focal * min(size), camera.position * TO_UNIT_SPHERE
     height_km = (float(norm(eye)) - 1) * EQUATOR_KM
     limb_km = np.sqrt(height_km * (height_km + 2 * EQUATOR_KM))
     # From afar the true air is thinner than a pixel, so it is kept a few pixels deep.

@@ -79,6 +79,12 @@ def _earth_names(state: State, scale: float, every: bool) -> list[Name]:
         names.append(
             Name(f"path:{key}", text, _style(state, "labels", 27 * scale), path.position_ecef_km[index], strength, 15)
         )
+    fall = stage.solution.analysis.fall
+    for index in (0, -1) if fall else ():
+        assert fall is not None
+        kg, style = fall.masses_kg[index], _style(state, "labels", 21 * scale, layer_hex(state.look, "fall_line"))
+        text = f"{kg:g} kg" if kg >= 1 else f"{kg * 1000:g} g"
+        names.append(Name(f"path:fall{index}", text, style, fall.line_ecef_km[index], opacity["fall_line"], 12))
     for layer, find in ((state.opacity["countries"], _country_names), (state.opacity["towns"], _town_names)):
         names += find(state, scale) if layer or every else []
     return names

@@ -5,7 +5,7 @@ from studio.render.ink import rgb
 from studio.scene.film import Layer, Look
 
 WHITE, BLACK = rgb("#ffffff"), rgb("#03060c")
-TEXT, SOFT_TEXT, FAINT_TEXT, NOTICE = "#ffffff", "#c9d6e8", "#9fadc2", "#ffd28a"
+TEXT, SOFT_TEXT, FAINT_TEXT, NOTICE = "#ffffff", "#c9d6e8", "#b2bfd2", "#ffd28a"
 LAYER_COLOURS: dict[Layer, str] = {
     "borders": "#d5deee",
     "graticule": "#7fa8e6",
@@ -14,6 +14,9 @@ LAYER_COLOURS: dict[Layer, str] = {
     "site": "#ffa14f",
     "path": "#ff8a3c",
     "ground_track": "#cfe4ff",
+    "tube": "#9fd4ff",
+    "fall_line": "#ffe066",
+    "bundle": "#ffc48c",
     "belt": "#b4ac9f",
     "orbit": "#ff9a4a",
     "labels": "#ffffff",

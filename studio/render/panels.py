@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from studio.render.ink import frame_unit
-from studio.render.palette import FAINT_TEXT, NOTICE, SOFT_TEXT, layer_hex
+from studio.render.palette import NOTICE, SOFT_TEXT, layer_hex
 from studio.render.sprites import Placed, Style, enclosing, picture_sprite, text_sprite, text_width, wrap
 from studio.scene.state import ShownCaption, State
 from studio.scene.words import SIMULATED, Figure
@@ -26,11 +26,15 @@ def _moved(pieces: list[Placed], dx: float, dy: float) -> list[Placed]:
     return [replace(piece, x=piece.x + round(dx), y=piece.y + round(dy)) for piece in pieces]
 
 
-def _caption(shown: ShownCaption, key: str, size: tuple[int, int]) -> list[Placed]:
-    """Wrapped, shrunk if it is very long, and kept inside the frame."""
+def _caption(shown: ShownCaption, key: str, size: tuple[int, int], logo: list[Placed]) -> list[Placed]:
+    """Wrapped short of the logo, shrunk if it is very long, and kept inside the frame."""
     caption, is_title = shown.caption, shown.caption.style == "title"
     unit = frame_unit(size) * caption.size
     width = size[0] * (0.9 if size[0] < WIDE * size[1] else min((0.39 if is_title else 0.62) * caption.size, 0.9))
+    for left, top, _, bottom in (piece.box for piece in logo):
+        room = left - caption.x * size[0] - 16 * unit
+        if top - 0.2 * size[1] < caption.y * size[1] < bottom and room > 0.25 * size[0]:
+            width = min(width, room)
     body_colour = SOFT_TEXT if caption.colour == "#ffffff" else caption.colour
     for _ in range(8):
         heading = Style("InterDisplay-SemiBold", (84 if is_title else 46) * unit, caption.colour)
@@ -91,7 +95,7 @@ def _figures(state: State, size: tuple[int, int], top: float) -> Iterator[Placed
 
 def _credits(state: State, size: tuple[int, int]) -> list[Placed]:
     unit = frame_unit(size) * state.look.layer("credits").size
-    style = Style("Inter-Regular", 17 * unit, layer_hex(state.look, "credits"))
+    style = Style("Inter-Regular", 18 * unit, layer_hex(state.look, "credits"))
     pieces = _lines(
         "\n".join(state.credits), style, _SIDE * size[0], 0, 0.9 * size[0], state.opacity["credits"], "credits", 1.2
     )
@@ -101,7 +105,7 @@ def _credits(state: State, size: tuple[int, int]) -> list[Placed]:
 def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
     """Stacked upward in the corner. That an event is simulated cannot be switched off."""
     unit = frame_unit(size)
-    lines = [(note, Style("Inter-Regular", 17 * unit, FAINT_TEXT)) for note in reversed(state.notes)]
+    lines = [(note, Style("Inter-Regular", 19 * unit, SOFT_TEXT)) for note in reversed(state.notes)]
     if state.stage.solution.event.simulated:
         lines.insert(0, (SIMULATED, Style("Inter-SemiBold", 21 * unit, NOTICE)))
     pieces = []
@@ -115,12 +119,20 @@ def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
     return pieces
 
 
+def _logo(state: State, size: tuple[int, int]) -> list[Placed]:
+    if (logo := state.look.logo) is None:
+        return []
+    sprite = picture_sprite(logo.png_base64, (round(0.9 * size[0]), max(round(logo.height * min(size)), 1)))
+    x, y = min(logo.x * size[0], 0.98 * size[0] - sprite.width), min(logo.y * size[1], size[1] - sprite.height)
+    return [Placed(sprite, round(x), round(y), 1.0, "logo")]
+
+
 def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
     """Whatever shows at any time in the shot is included, at its opacity now, so that labels keep clear of it."""
-    moments = (state, *state.samples)
+    moments, logo = (state, *state.samples), _logo(state, size)
     shows = {layer: any(moment.opacity[layer] for moment in moments) for layer in ("readouts", "figures", "credits")}
     pieces = [
-        piece for index, shown in enumerate(state.captions) for piece in _caption(shown, f"caption:{index}", size)
+        piece for index, shown in enumerate(state.captions) for piece in _caption(shown, f"caption:{index}", size, logo)
     ]
     if shows["figures"]:
         upper = [piece.box[3] for piece in pieces if piece.key == "caption:0" and piece.y < 0.35 * size[1]]
@@ -133,8 +145,4 @@ def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
     if shows["readouts"]:
         beside = size[0] >= WIDE * size[1] or not notes
         pieces += _readouts(state, size, foot if beside else notes[-1].y - 24 * frame_unit(size))
-    if logo := state.look.logo:
-        sprite = picture_sprite(logo.png_base64, (round(0.9 * size[0]), max(round(logo.height * min(size)), 1)))
-        x, y = min(logo.x * size[0], size[0] - sprite.width), min(logo.y * size[1], size[1] - sprite.height)
-        pieces.append(Placed(sprite, round(x), round(y), 1.0, "logo"))
-    return pieces
+    return pieces + logo

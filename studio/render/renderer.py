@@ -8,6 +8,7 @@ import numpy as np
 
 from studio.render.borders import draw_borders
 from studio.render.canvas import Canvas
+from studio.render.evidence import draw_bundle, draw_fall, draw_misses, draw_picked, draw_tube
 from studio.render.fireball import draw_fireball, draw_ground_track, draw_site
 from studio.render.graticule import draw_graticule
 from studio.render.ground import ground_for
@@ -25,6 +26,7 @@ from studio.scene.camera import Space
 from studio.scene.film import Layer
 from studio.scene.state import State
 
+_LEADER_FROM = 30
 _PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], None]], ...]] = {
     "earth": (
         (("stars",), draw_sky),
@@ -35,12 +37,17 @@ _PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], Non
         (("ground_track",), draw_ground_track),
         (("sight_lines", "planes"), draw_sight_lines),
         (("stations",), draw_stations),
+        (("fall_line",), draw_fall),
+        (("tube",), draw_tube),
         (("path",), draw_fireball),
+        (("misses",), draw_misses),
+        ((), draw_picked),
     ),
     "sun": (
         (("stars",), draw_sky),
         (("belt",), draw_belt),
         (("planets",), draw_planets),
+        (("bundle",), draw_bundle),
         (("orbit",), draw_orbit),
         ((), draw_shades),
     ),
@@ -97,6 +104,11 @@ class Renderer:
 
 
 def _draw_label_dots(ink: Ink, layout: Layout) -> None:
+    for label in layout.labels:  # one that was dragged away keeps a line to what it names
+        box = np.array(label.placed.box)
+        near = np.clip(label.anchor_px, box[:2] - 3 * ink.unit, box[2:] + 3 * ink.unit)
+        if np.hypot(*(near - label.anchor_px)) > _LEADER_FROM * ink.unit:
+            ink.flat_line(np.array([label.anchor_px, near]), rgb(label.colour), 0.8 * label.placed.opacity, 1.3)
     if dotted := [label for label in layout.labels if label.dot]:
         pixels, opacity = np.array([label.anchor_px for label in dotted]), np.array([d.placed.opacity for d in dotted])
         ink.flat_dots(pixels, BLACK, 0.75 * opacity, 10)

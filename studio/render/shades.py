@@ -25,6 +25,6 @@ def draw_shades(ink: Ink, state: State) -> None:
         _band(ink, 0.62 if wide else 0.66, 0.4 if wide else 0.5, figures, across=wide)
     if ink.camera.space == "earth":
         typed = max(state.opacity["readouts"], state.opacity["credits"])
-        _band(ink, 0.8, 0.99, (0.5 + 0.2 * typed) * float(smoothstep(9000, 4000, ink.camera.distance)))
+        _band(ink, 0.77, 0.95, (0.5 + 0.2 * typed) * float(smoothstep(9000, 4000, ink.camera.distance)))
     elif captions := max((shown.opacity for shown in state.captions if shown.caption.y < 0.1), default=0):
         _band(ink, 0.22, 0.14, 0.8 * captions)

@@ -10,7 +10,7 @@ from studio.astro.ephemeris import planet_state
 from studio.astro.frames import ECLIPTIC_FROM_J2000
 from studio.astro.vectors import Array, interpolate, norm, unit
 from studio.render.ink import Ink, rgb
-from studio.scene.camera import FOCAL, TO_UNIT_SPHERE
+from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
@@ -42,7 +42,7 @@ def _in_the_sky(ink: Ink, directions: Array) -> tuple[Array, Array]:
     if camera.space == "earth":
         eye, rays = camera.position * TO_UNIT_SPHERE, unit(directions * TO_UNIT_SPHERE)
         lowest_km = (norm(eye + rays * np.maximum(-rays @ eye, 0)[:, None]) - 1) * EQUATOR_KM
-        clear *= smoothstep(0, min(60, (float(norm(eye)) - 1) * EQUATOR_KM + 0.2), lowest_km)
+        clear *= smoothstep(0, min(60, (float(norm(eye)) - 1) * EQUATOR_KM), lowest_km)
     return camera.own_to_px(own, ink.size), clear
 
 
@@ -75,7 +75,7 @@ def _draw_sun_and_moon(ink: Ink, state: State, opacity: float) -> None:
     ink.flat_dots(pixels[:1], rgb("#ffffff"), opacity * clear[0] * 3, 50, glow=6)
     if not clear[1]:
         return
-    radius_px, lit = FOCAL * min(ink.size) * _MOON_RADIUS_KM / float(norm(to_moon)), (1 - moon @ sun) / 2
+    radius_px, lit = ink.camera.focal * min(ink.size) * _MOON_RADIUS_KM / float(norm(to_moon)), (1 - moon @ sun) / 2
     sunward = unit(ink.camera.axes[:2] @ (sun - (sun @ moon) * moon))
     angle = np.linspace(0, np.pi, 25)[:, None]
     spine, bulge = pixels[1] + radius_px * np.cos(angle) * sunward[::-1] * [-1, 1], radius_px * np.sin(angle) * sunward

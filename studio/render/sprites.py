@@ -134,7 +134,7 @@ def text_sprite(text: str, style: Style) -> Sprite:
         glyphs = _glyphs(run, style.face, style.size_px, size, (margin + thirds / 3, baseline))
         np.maximum(part, glyphs[:, : part.shape[1]], out=part)
     box = (2 * round(blur * 1.1) + 1,) * 2
-    shadow = cv2.min(cv2.convertScaleAbs(cv2.blur(cv2.blur(cover, box), box), alpha=2.6), 175)
+    shadow = cv2.min(cv2.convertScaleAbs(cv2.blur(cv2.blur(cover, box), box), alpha=3.4), 205)
     alpha = cv2.add(cover, cv2.multiply(shadow, 255 - cover, scale=1 / 255))
     channels = [cv2.convertScaleAbs(cover, alpha=level) for level in rgb(style.colour)]
     return Sprite(cv2.merge([*channels, alpha]), margin, width, style.height)

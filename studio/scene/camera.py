@@ -54,6 +54,7 @@ class Camera:
     """Right, down and forward, as rows."""
     distance: float
     shift: tuple[float, float]
+    focal: float = FOCAL
 
     def to_own(self, points: Array) -> Array:
         return (points - self.position) @ self.axes.T
@@ -62,7 +63,7 @@ class Camera:
         return (np.array(self.shift) + 0.5) * size
 
     def own_to_px(self, own: Array, size: tuple[float, float]) -> Array:
-        return self.centre_px(size) + own[..., :2] * (FOCAL * min(size) / np.maximum(own[..., 2:], 1e-12))
+        return self.centre_px(size) + own[..., :2] * (self.focal * min(size) / np.maximum(own[..., 2:], 1e-12))
 
     def project(self, points: Array, size: tuple[float, float]) -> tuple[Array, Array]:
         """Pixels from the frame's top left corner, and how visible each point is: 0 behind the camera or the Earth."""
@@ -70,7 +71,7 @@ class Camera:
         return self.own_to_px(own, size), (own[..., 2] > self.near) * self.clearance(points)
 
     def ray(self, pixel: Array, size: tuple[float, float]) -> Array:
-        across = (pixel - self.centre_px(size)) / (FOCAL * min(size))
+        across = (pixel - self.centre_px(size)) / (self.focal * min(size))
         return across @ self.axes[:2] + self.axes[2]
 
     @property

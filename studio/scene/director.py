@@ -76,7 +76,7 @@ SHOTS: dict[ShotKind, Shot] = {
         event_span=(0, 1.08),
         keyframes=(
             Keyframe(at=0, pose=Pose(subject="orbit", zoom=0.97)),
-            Keyframe(at=0.4, pose=Pose(subject="orbit", turn_deg=3)),
+            Keyframe(at=0.55, pose=Pose(subject="orbit", turn_deg=3)),
             Keyframe(at=1, pose=Pose(subject="meeting")),
         ),
         cues=(*_on("stars", "planets", "belt", "orbit", "labels"), *_fading("readouts", start=0.05)),

@@ -4,6 +4,7 @@ from typing import TypeVar
 
 from studio.reduction.sightings import Event
 from studio.scene.film import (
+    EVENT_SPAN,
     LAYERS,
     LONGEST_SHOT_S,
     SHORTEST_SHOT_S,
@@ -63,6 +64,14 @@ def retime(film: Film, index: int, duration_s: float) -> Film:
     scale = min(max(duration_s, SHORTEST_SHOT_S) / shot.duration_s, LONGEST_SHOT_S / shot.length_s)
     length_s = min(max(shot.length_s * scale, SHORTEST_SHOT_S), LONGEST_SHOT_S)
     return with_shot(film, index, length_s=length_s, trim_s=(shot.trim_s[0] * scale, shot.trim_s[1] * scale))
+
+
+def with_shown_span(film: Film, index: int, first: float, last: float) -> Film:
+    """Set the event time at a shot's trimmed ends."""
+    shot = film.shots[index]
+    rate = (last - first) / shot.duration_s
+    ends = (first - rate * shot.trim_s[0], last + rate * shot.trim_s[1])
+    return with_shot(film, index, event_span=tuple(min(max(end, EVENT_SPAN[0]), EVENT_SPAN[1]) for end in ends))
 
 
 def set_keyframe(film: Film, index: int, at: float, pose: Pose) -> tuple[Film, int]:

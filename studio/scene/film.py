@@ -14,12 +14,14 @@ ShotKind = Literal["approach", "flight", "stations", "orbit", "summary"]
 EarthStyle = Literal["lit", "day", "map"]
 Layer = Literal[
     "atmosphere", "stars", "borders", "graticule", "countries", "towns", "site", "path", "ground_track", "stations",
-    "sight_lines", "planes", "planets", "belt", "orbit", "labels", "readouts", "figures", "credits",
+    "sight_lines", "planes", "misses", "tube", "fall_line",
+    "planets", "belt", "orbit", "bundle", "labels", "readouts", "figures", "credits",
 ]  # fmt: skip
-ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit")
+ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit", "bundle")
 EVERYWHERE_LAYERS: tuple[Layer, ...] = ("stars", "labels", "readouts", "figures", "credits")
 SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
 LAYERS: tuple[Layer, ...] = get_args(Layer)
+EVENT_SPAN = (-20.0, 20.0)
 MOST_SHOTS = 200
 SHORTEST_SHOT_S, LONGEST_SHOT_S = 0.2, 600.0
 
@@ -78,7 +80,10 @@ class Shot(Record):
     trim_s: tuple[Annotated[float, Field(ge=0)], Annotated[float, Field(ge=0)]] = (0.0, 0.0)
     transition: Literal["cut", "dissolve"] = "cut"
     """From the shot before."""
-    event_span: tuple[Annotated[float, Field(ge=-2, le=3)], Annotated[float, Field(ge=-2, le=3)]] = (0.0, 1.0)
+    event_span: tuple[
+        Annotated[float, Field(ge=EVENT_SPAN[0], le=EVENT_SPAN[1])],
+        Annotated[float, Field(ge=EVENT_SPAN[0], le=EVENT_SPAN[1])],
+    ] = (0.0, 1.0)
     """Event time at the shot's ends: 0 is first light and 1 is last. In orbit, 1 is the meeting with the Earth."""
     keyframes: tuple[Keyframe, ...] = Field(min_length=1)
     cues: tuple[Cue, ...] = ()
@@ -95,6 +100,12 @@ class Shot(Record):
     @property
     def duration_s(self) -> float:
         return self.length_s - sum(self.trim_s)
+
+    @property
+    def shown_span(self) -> tuple[float, float]:
+        """The event time that trimming has left."""
+        first, last = self.event_span
+        return first + self.progress(0) * (last - first), first + self.progress(self.duration_s) * (last - first)
 
     def progress(self, seconds: float) -> float:
         return min(max((seconds + self.trim_s[0]) / self.length_s, 0.0), 1.0)

@@ -12,6 +12,7 @@ from studio.scene import words
 from studio.scene.camera import Space, View, blend
 from studio.scene.easing import EASINGS, presence
 from studio.scene.film import LAYERS, Film, Layer, Shot
+from studio.scene.inspection import fall_notes
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
 from studio.scene.subjects import Subjects
@@ -145,20 +146,19 @@ class Scene:
 
     def _notes(self, shot: Shot) -> tuple[str, ...]:
         if space_of(shot) == "sun":
-            return ("Planets and asteroids at their true places; sizes not to scale",)
-        notes = []
+            bundle = ("Faint orbits: others that the errors allow",) if shot.timing("bundle") else ()
+            return (*bundle, "Planets and asteroids at their true places; sizes not to scale")
+        notes = [*fall_notes(self.stage)] if shot.timing("fall_line") else []
         rate = abs(shot.event_span[1] - shot.event_span[0]) * self.stage.path.duration_s / shot.length_s
         if rate > 0 and shot.timing("readouts"):
             pace = (
                 f"Slowed {1 / rate:.2g}×" if rate < 0.95 else f"{rate:.2g}× real time" if rate > 1.05 else "Real time"
             )
-            light = self.stage.light.station
             glow = (
-                f"Glow follows the light curve from {self.stage.station_names[light]}"
-                if light
-                else "Glow is illustrative"
+                "Glow follows the measured light curve" if self.stage.light.glow_is_measured else "Glow is illustrative"
             )
-            notes += [pace if rate > 0.011 else f"Slowed {1 / rate:.0f}×", glow]
+            backward = ", in reverse" if shot.event_span[1] < shot.event_span[0] else ""
+            notes += [(pace if rate > 0.011 else f"Slowed {1 / rate:.0f}×") + backward, glow]
         if self.film.look.earth_style == "day":
             notes.append("Daylight is illustrative")
         elif self.film.look.earth_style == "lit" and not shot.timing("credits"):

@@ -11,15 +11,14 @@ from studio.astro.frames import ecef_from_j2000
 from studio.astro.gazetteer import Town, towns
 from studio.astro.kepler import Orbit
 from studio.astro.time import tt_days
-from studio.astro.vectors import Array, dot, norm, unit
-from studio.reduction.brightness import light_curve
+from studio.astro.vectors import Array, norm, unit
 from studio.reduction.solution import Solution, StationFit
 
 STATION_COLOURS = ("#56b4e9", "#f0e442", "#2fd0a2", "#ee8fc4", "#ff8a3d", "#a39bff", "#e8e8e8", "#b5d96b")
 """After Okabe and Ito's colour-blind-safe set, lightened for a dark ground."""
 _LONGEST_RUN_IN_DAYS = 730.0
 _FURTHEST_DRAWN_AU = 40.0
-_TOWN_CANDIDATES = 60
+_TOWN_CANDIDATES, _WELL_KNOWN = 60, 40_000
 
 
 def station_colour(index: int) -> str:
@@ -36,7 +35,10 @@ class StationMark:
     time_s: Array
     tips: Array
     """Each measured sight-line, followed to where it passes the fitted path. It is not bent to meet it."""
+    passes: Array
+    """The point of the path nearest to each."""
     inliers: np.ndarray
+    rows: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +71,7 @@ class Stage:
         self.ground_track = earth.ground_below(self.path.position_ecef_km)
         self.centre = self.ground_track[len(self.ground_track) // 2]
         self.axes = earth.horizon_axes_at(self.centre)
-        self.light = light_curve(solution)
+        self.light = solution.analysis.light
         self.tt_days = tt_days(solution.time_utc)
         self.ecef_from_j2000 = ecef_from_j2000(solution.time_utc)
         self.sun_direction = unit(self.ecef_from_j2000 @ sun_j2000_km(self.tt_days))
@@ -79,13 +81,18 @@ class Stage:
         self.stations = tuple(self._mark(fit, index) for index, fit in enumerate(solution.stations) if fit.used)
 
     def _mark(self, fit: StationFit, index: int) -> StationMark:
-        assert fit.time_s is not None and fit.inliers is not None
-        origin, directions = fit.rays.origin_ecef_km, fit.rays.directions
-        path = self.path.position_ecef_km - origin
-        nearest = path[np.argmax(directions @ unit(path).T, axis=1)]
-        tips = origin + directions * np.abs(dot(nearest, directions))[:, None]
+        assert fit.time_s is not None and fit.inliers is not None and fit.misses is not None
+        order, misses = np.argsort(fit.time_s, kind="stable"), fit.misses
         return StationMark(
-            fit.id, self.station_names[fit.id], station_colour(index), origin, fit.time_s, tips, fit.inliers
+            id=fit.id,
+            name=self.station_names[fit.id],
+            colour=station_colour(index),
+            position=fit.rays.origin_ecef_km,
+            time_s=fit.time_s[order],
+            tips=misses.on_ray_ecef_km[order],
+            passes=misses.on_path_ecef_km[order],
+            inliers=fit.inliers[order],
+            rows=fit.rays.rows[order],
         )
 
     @cached_property
@@ -100,6 +107,8 @@ class Stage:
         gazetteer = towns()
         distance_km = gazetteer.distances_km(self.centre)
         worth = gazetteer.population / (distance_km + 40 + self.path.length_km / 3) ** 2.4 * (distance_km < 1200)
+        if np.count_nonzero(gazetteer.population[distance_km < 150] > _WELL_KNOWN) > 12:
+            worth *= gazetteer.population > _WELL_KNOWN  # where there are many towns, a village only puzzles
         chosen: list[int] = []
         candidates = np.sort(np.argsort(-worth)[:600])  # largest first, so that a city outranks its suburbs
         for index in candidates:

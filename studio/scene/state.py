@@ -31,6 +31,12 @@ class State:
     credits: tuple[str, ...]
     notes: tuple[str, ...]
     """What in the picture is slowed, assumed or illustrative."""
+    exaggeration: float = 1.0
+    """Of the misses and the path's uncertainty."""
+    only_station: str | None = None
+    """Whose misses are shown, if not everyone's."""
+    picked: tuple[str, int] | None = None
+    """A station, and a row of its sighting."""
     samples: tuple["State", ...] = ()
     """Moments from through the shot. Labels are placed to suit them all, so that they keep still as it plays."""
     fading_out: "tuple[State, float] | None" = None

@@ -22,7 +22,8 @@ def _ring(radius: float) -> Array:
 
 
 class Subjects:
-    """On Earth: globe, path, fireball, stations, station:ID, overview. About the Sun: orbit, meeting, planet:NAME.
+    """On Earth: globe, path, fireball, stations, station:ID, overview, fall.
+    About the Sun: orbit, meeting, planet:NAME.
 
     A name that means nothing for this event, such as another event's station, stands for the path or the orbit.
     """
@@ -42,6 +43,9 @@ class Subjects:
         if kind == "fireball":
             head = self.stage.path.position_at(event_time_s)
             return replace(self._path, target=head, distance=0.6 * self._path.distance, shift=(0.0, 0.0))
+        if kind == "fall" and (fall := self.stage.solution.analysis.fall):
+            points = np.vstack([fall.area_ecef_km, self.stage.path.position_ecef_km[-1], self.stage.ground_track[-1]])
+            return self._fit("earth", points, self._side_on_deg, 35, (0.2, 0.25, 0.8, 0.8))
         if station := next((s for s in self.stage.stations if kind == "station" and s.id == name), None):
             toward = self.stage.path.position_ecef_km.mean(axis=0) - station.position
             azimuth = earth.to_azimuth_altitude(toward, self.rigs["earth"].level_axes(station.position))[0]
@@ -97,11 +101,13 @@ class Subjects:
         """North up, and turned toward the Sun far enough that a night event's Earth shows its lit edge."""
         stage = self.stage
         up, sun = stage.axes[2], stage.sun_direction
-        turn = np.radians(np.clip(np.degrees(np.arccos(up @ sun)) - 75, 0, 30))
+        turn = np.radians(np.clip(np.degrees(np.arccos(up @ sun)) - 75, 0, 22))
         below = np.cos(turn) * up + np.sin(turn) * unit(sun - (sun @ up) * up)
         target = earth.ground_below(below * earth.MEAN_RADIUS_KM)
         north = earth.to_azimuth_altitude(np.array([0, 0, 1.0]), self.rigs["earth"].level_axes(target))[0]
-        radius, shift = (0.42, (0.17, 0.0)) if self.aspect > 1.4 else (0.33 if self.aspect > 0.8 else 0.44, (0.0, 0.09))
+        radius, shift = (0.31, (0.1, 0.12)) if self.aspect > 0.8 else (0.44, (0.0, 0.07))
+        if self.aspect > 1.4:
+            radius, shift = 0.42, (0.17, 0.0)
         distance = earth.MEAN_RADIUS_KM * (np.hypot(1, FOCAL / radius) - 1)
         return View(target, float(north), 90.0, float(distance), shift)
 

@@ -1,13 +1,18 @@
 """What a film says about an event, in plain words."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
+import numpy as np
+
 from studio.astro import earth
-from studio.astro.gazetteer import towns
+from studio.astro.gazetteer import Town, towns
 from studio.astro.kepler import Orbit
 from studio.astro.vectors import Array
+from studio.reduction.solution import Solution, Version
+from studio.reduction.trajectory import Trajectory
 from studio.scene.stage import Stage
 
 _MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
@@ -22,6 +27,17 @@ _REACHES_AU = (
     (5.5, "reaching out to the orbit of Jupiter"),
     (float("inf"), "reaching out beyond Jupiter"),
 )
+FIGURE_TITLES = {
+    "residuals": "Residuals",
+    "sky": "Tracks and the radiant",
+    "path": "The path over the ground",
+    "lag": "Lag",
+    "speed": "Height against speed",
+    "braking": "Deceleration and pressure",
+    "light": "Light curve",
+    "alpha-beta": "The α–β plane",
+    "orbit": "The orbit from above",
+}
 SIMULATED = "Simulated from published values"
 
 
@@ -40,9 +56,9 @@ def compass(azimuth_deg: float) -> str:
     return _COMPASS[round(azimuth_deg / 45) % 8]
 
 
-def place_words(position_ecef_km: Array, *, country: bool = False) -> str:
+def place_words(position_ecef_km: Array, *, country: bool = False, known: Town | None = None) -> str:
     """'near Cheltenham', '130 km west of Carbonia', or coordinates where no town is within reach."""
-    town = towns().landmark(position_ecef_km)
+    town = known if known and known.distance_km < _NEAR_KM else towns().landmark(position_ecef_km)
     if town.distance_km > _REMOTE_KM:
         lat, lon, _ = earth.to_geodetic(position_ecef_km)
         return f"at {abs(lat):.1f}° {'N' if lat >= 0 else 'S'}, {abs(lon):.1f}° {'E' if lon >= 0 else 'W'}"
@@ -71,45 +87,79 @@ def _title(stage: Stage) -> str:
     return f"Fireball {'over' if town.distance_km <= 30 else 'near'} {article}{town.country.replace('The ', 'the ')}"
 
 
-def _period(orbit: Orbit) -> tuple[str, str] | None:
+def rounded(value: float, sigma: float, decimals: int) -> str:
+    """With at most so many decimals, and no last digit finer than about a third of the error."""
+    supported = -int(np.floor(np.log10(3 * sigma))) if sigma > 0 else decimals
+    places = max(min(decimals, supported), min(-int(np.floor(np.log10(abs(value) or 1))), decimals))
+    return f"{round(value, places):,.{max(places, 0)}f}"
+
+
+def _numbers(stage: Stage) -> dict[str, str]:
+    def number(decimals: int, measure: Callable[[Trajectory], float]) -> str:
+        return rounded(
+            measure(stage.path), float(stage.solution.sigma(lambda version: measure(version.trajectory))), decimals
+        )
+
+    return {
+        "speed": number(1, lambda path: path.entry_speed_km_s),
+        "km/h": number(-3, lambda path: path.entry_speed_km_s * 3600),
+        "begin": number(0, lambda path: path.height_msl_km[0]),
+        "end": number(0, lambda path: path.height_msl_km[-1]),
+        "length": number(0, lambda path: path.length_km),
+        "slope": number(0, lambda path: abs(path.azimuth_and_slope_deg[1])),
+    }
+
+
+def _period(solution: Solution) -> tuple[str, str] | None:
     """None where the orbit is so long that a small error in speed changes it beyond recognition."""
-    days = orbit.period_days
-    if days is None or days > 50 * 365.25:
+
+    def period_years(version: Version) -> float:
+        orbit = version.origin.orbit
+        return min(orbit.period_days / 365.25, 1e3) if orbit and orbit.period_days else 1e3
+
+    years, sigma = period_years(solution), float(solution.sigma(period_years))
+    if years > 50 or sigma > years / 3:
         return None
-    years = days / 365.25
-    return (f"{years * 12:.0f}", "months") if years < 1.95 else (f"{years:.{int(years < 10)}f}", "years")
+    return (
+        (rounded(years * 12, sigma * 12, 0), "months")
+        if years < 1.95
+        else (rounded(years, sigma, int(years < 10)), "years")
+    )
 
 
 def _reach(orbit: Orbit) -> str:
     return next(words for limit, words in _REACHES_AU if (orbit.aphelion_au or 1e9) < limit)
 
 
-def _origin(orbit: Orbit | None) -> str:
+def _origin(solution: Solution) -> str:
+    orbit = solution.origin.orbit
     if orbit is None:
         return "It was too slow to have come from an orbit about the Sun."
     if orbit.is_open:
         return "Its measured orbit is open. A small error in speed can make a long orbit look so."
-    period = _period(orbit)
-    return f"It circled the Sun {'every ' + ' '.join(period) if period else 'on a very long orbit'}, {_reach(orbit)}."
+    period = _period(solution)
+    often = f"every {' '.join(period)}" if period else "on an orbit of uncertain length"
+    return f"It circled the Sun {often}, {_reach(orbit)}."
 
 
 def placeholders(stage: Stage) -> dict[str, str]:
     solution, path, count = stage.solution, stage.path, len(stage.stations)
-    place = place_words(path.position_ecef_km[-1], country=True)
+    numbers = _numbers(stage)
+    place = place_words(path.position_ecef_km[-1], country=True, known=stage.namesake)
     return {
         "title": _title(stage),
         "date": date_words(solution.time_utc),
         "time": f"{solution.time_utc:%H:%M} UTC",
         "place": place[0].upper() + place[1:],
-        "speed": f"{path.entry_speed_km_s:.1f} km/s",
-        "begin_height": f"{path.height_msl_km[0]:.0f} km",
-        "end_height": f"{path.height_msl_km[-1]:.0f} km",
+        "speed": f"{numbers['speed']} km/s",
+        "begin_height": f"{numbers['begin']} km",
+        "end_height": f"{numbers['end']} km",
         "duration": f"{path.duration_s:.1f} seconds",
-        "length": f"{path.length_km:,.0f} km",
+        "length": f"{numbers['length']} km",
         "direction": compass(path.azimuth_and_slope_deg[0]),
         "cameras": f"{_NUMBERS[count] if count < len(_NUMBERS) else count} cameras",
         "measured": "simulated" if solution.event.simulated else "measured",
-        "origin": _origin(solution.origin.orbit),
+        "origin": _origin(solution),
     }
 
 
@@ -128,27 +178,28 @@ def unfill(text: str, original: str, values: dict[str, str]) -> str:
 def key_figures(stage: Stage) -> tuple[Figure, ...]:
     path, orbit = stage.path, stage.solution.origin.orbit
     azimuth_deg, slope_deg = path.azimuth_and_slope_deg
-    begin, end = (place_words(path.position_ecef_km[index]) for index in (0, -1))
+    begin, end = place_words(path.position_ecef_km[0]), place_words(path.position_ecef_km[-1], known=stage.namesake)
+    numbers = _numbers(stage)
     figures = [
         Figure(
-            f"{path.entry_speed_km_s:.1f}",
+            numbers["speed"],
             "km/s",
-            f"Its speed on entry: {round(path.entry_speed_km_s * 3600, -3):,.0f} km/h",
+            f"Its speed on entry: {numbers['km/h']} km/h",
         ),
-        Figure(f"{path.duration_s:.1f}", "seconds", f"In view, along a path {path.length_km:,.0f} km long"),
-        Figure(f"{path.height_msl_km[0]:.0f}", "km up", f"First seen, {begin}"),
-        Figure(f"{path.height_msl_km[-1]:.0f}", "km up", f"Last seen, {end}"),
+        Figure(f"{path.duration_s:.1f}", "seconds", f"In view, along a path {numbers['length']} km long"),
+        Figure(numbers["begin"], "km up", f"First seen, {begin}"),
+        Figure(numbers["end"], "km up", f"Last seen, {end}"),
         Figure(
-            f"{abs(slope_deg):.0f}°",
+            f"{numbers['slope']}°",
             "",
             f"Its {'descent' if slope_deg >= 0 else 'climb'}, coming from the {compass(azimuth_deg)}",
         ),
     ]
-    if orbit and (period := _period(orbit)):
+    if orbit and (period := _period(stage.solution)):
         figures.append(Figure(*period, f"Once round the Sun, {_reach(orbit)}"))
     elif orbit:
         figures.append(
-            Figure("Open" if orbit.is_open else "Long", "orbit", "As measured; it is very sensitive to the speed")
+            Figure("Open" if orbit.is_open else "Closed", "orbit", "As measured; it is very sensitive to the speed")
         )
     return tuple(figures)
 

@@ -21,9 +21,9 @@ def test_unsaved_changes_are_asked_about(user, tmp_path):
     assert title.lower().endswith("x")
     user.keys("Ctrl+Q")
     user.answer("Save")
-    user.name_file(tmp_path / "kept.fireball")
+    user.name_file(tmp_path / "kept v1.2")
     assert not window.isVisible()
-    assert studio.load(tmp_path / "kept.fireball").title == title
+    assert studio.load(tmp_path / "kept v1.2.fireball").title == title
     assert recovery.orphan() is None
 
 

@@ -82,6 +82,9 @@ def test_keyframes_event_time_and_fades(user):
     user.fill(user.control("To"), "2.5")
     assert document.scene.state_at(12.5).event_time_s == pytest.approx(2)
     assert "Slowed 10×" in document.scene.state_at(12.5).notes
+    user.fill(user.control("Speed"), "-20")
+    assert "Slowed 5×, in reverse" in document.scene.state_at(12.5).notes
+    assert user.window.viewport.hasFocus()
     user.click(user.control("Freeze here"))
     assert document.scene.state_at(8).event_time_s == document.scene.state_at(17).event_time_s
 

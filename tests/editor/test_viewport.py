@@ -51,6 +51,8 @@ def test_captions_labels_and_a_logo_are_dragged_and_retyped(user, tmp_path):
     user.write(f"A mere {document.scene.placeholders['speed']}!")
     assert document.film.shots[1].captions[0].text == "A mere {speed}!"
 
+    user.keys("T", "Esc")
+    assert len(document.film.shots[1].captions) == 1
     user.keys("T")
     user.write("Look up")
     assert user.settle().document.film.shots[1].captions[1].heading == "Look up"

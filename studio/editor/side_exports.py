@@ -1,0 +1,52 @@
+"""Writing the report and single figures, in a process of their own."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from studio.editor import choosers, wire
+from studio.editor.document import Document
+
+
+class SideExports(QObject):
+    told = Signal(str)
+    failed = Signal(str)
+    _replied = Signal(object)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._links: list[wire.Link] = []
+        self._replied.connect(self._take_reply, Qt.ConnectionType.QueuedConnection)
+
+    def report(self) -> None:
+        self._ask("Save the report", "Web pages (*.html)", "checks.html", {"report": True})
+
+    def figure(self, name: str) -> None:
+        self._ask("Save the figure", "Figures (*.png *.svg *.pdf)", f"{name}.png", {"figure": name})
+
+    def stop(self) -> None:
+        """They are short, so they are let finish."""
+        for link in self._links:
+            link.wait(30)
+
+    def _ask(self, title: str, kinds: str, ending: str, request: wire.Message) -> None:
+        def start(path: Path) -> None:
+            self._links.append(link := wire.Link("export", lambda reply: self._replied.emit([reply])))
+            link.send({**request, "project": self._document.project.model_dump_json(), "path": str(path)})
+            self.told.emit(f"Writing {path.name}…")
+
+        suggestion = choosers.output_folder() / f"{self._document.project.file_stem}-{ending}"
+        choosers.choose_to_save(self._window, title, kinds, suggestion, start)
+
+    def _take_reply(self, wrapped: list[wire.Message | None]) -> None:
+        (reply,) = wrapped
+        if reply is None:
+            if any(link.process.returncode for link in self._links):
+                self.failed.emit("Writing stopped unexpectedly. Earlier files are unharmed.")
+            self._links = [link for link in self._links if link.process.returncode is None]
+        elif "error" in reply:
+            self.failed.emit(reply["error"])
+        else:
+            self.told.emit(f"Saved {reply['written']}")

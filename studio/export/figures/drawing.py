@@ -1,0 +1,91 @@
+"""Turning a named figure into a file's bytes, or into pixels with the places of its points."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+
+from studio.assets import asset_path
+from studio.export.figures import geometry, motion
+from studio.export.figures.plot import FAINT, INK, PAPER, Plot
+from studio.scene.film import Look
+from studio.scene.stage import Stage
+from studio.scene.words import FIGURE_TITLES, SIMULATED
+
+FORMATS = ("png", "svg", "pdf")
+_PAINTERS: dict[str, Callable[[Plot], None]] = {
+    "residuals": motion.residuals,
+    "sky": geometry.sky_tracks,
+    "path": geometry.path_over_the_ground,
+    "lag": motion.lag,
+    "speed": motion.height_and_speed,
+    "braking": motion.braking,
+    "light": motion.light_curve,
+    "alpha-beta": motion.alpha_beta,
+    "orbit": geometry.orbit_from_above,
+}
+_INCHES = (10.0, 5.0)
+
+
+@cache
+def _style() -> Any:
+    fontManager.addfont(asset_path("fonts/Inter-Regular.otf"))
+    inked = ("text.color", "axes.labelcolor", "xtick.color", "ytick.color")
+    return {
+        **dict.fromkeys(("figure.facecolor", "axes.facecolor", "savefig.facecolor"), PAPER),
+        **dict.fromkeys(inked, INK),
+        **{f"axes3d.{name}axis.panecolor": PAPER for name in "xyz"},
+        "axes.edgecolor": FAINT,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "grid.color": "#2a303c",
+        "legend.frameon": False,
+        "legend.fontsize": "small",
+        "font.family": "Inter",
+        "font.size": 10,
+        "text.parse_math": False,  # a station's name may hold $
+    }
+
+
+@contextmanager
+def _plot(
+    name: str, stage: Stage, look: Look, inches: tuple[float, float], dpi: float, *, titled: bool
+) -> Iterator[Plot]:
+    with matplotlib.rc_context(_style()), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        plot = Plot(stage, look, Figure(inches, dpi, layout="constrained"))
+        if titled:
+            simulated = f" ({SIMULATED.lower()})" if stage.solution.event.simulated else ""
+            plot.figure.suptitle(FIGURE_TITLES[name] + simulated, x=0.01, ha="left")
+        _PAINTERS[name](plot)
+        yield plot
+
+
+def figure_bytes(name: str, stage: Stage, look: Look, kind: str) -> bytes:
+    with _plot(name, stage, look, _INCHES, 200, titled=True) as plot:
+        plot.figure.savefig(data := io.BytesIO(), format=kind)
+    return data.getvalue()
+
+
+def figure_pixels(
+    name: str, stage: Stage, look: Look, size: tuple[int, int], dpi: float
+) -> tuple[np.ndarray, list[list[Any]]]:
+    """RGBA rows, and for each measured point its x and y as fractions of the picture, its station and its row."""
+    with _plot(name, stage, look, (size[0] / dpi, size[1] / dpi), dpi, titled=False) as plot:
+        canvas = FigureCanvasAgg(plot.figure)
+        canvas.draw()
+        points = [
+            [x / size[0], 1 - y / size[1], station, row]
+            for axes, station, rows, xs, ys in plot.marks
+            for (x, y), row in zip(axes.transData.transform(np.c_[xs, ys]).tolist(), rows.tolist(), strict=True)
+            if axes.bbox.contains(x, y)
+        ]
+        return np.array(canvas.buffer_rgba()), points

@@ -1,0 +1,79 @@
+"""The checks, the solution and its figures as one HTML file, and the figures as files."""
+
+import base64
+from html import escape
+from pathlib import Path
+
+from studio.errors import InputError
+from studio.export.figures.drawing import FORMATS, figure_bytes
+from studio.formats.summary import method_words, summary_rows, verdict
+from studio.formats.whole_file import require_writable, write_whole
+from studio.reduction.checks import Check
+from studio.scene.film import Look
+from studio.scene.project import Project
+from studio.scene.stage import Stage
+from studio.scene.words import FIGURE_TITLES, placeholders
+
+_STYLE = """
+body { background: #13161c; color: #e8ecf3; font: 15px/1.45 Inter, system-ui, sans-serif }
+body { max-width: 62em; margin: 2em auto; padding: 0 1em }
+h1 { margin-bottom: 0 } h2 { margin-top: 1.6em } p, th, summary { color: #a7b1c2 }
+summary { cursor: pointer; margin: .6em 0 } img { width: 100%; margin-top: 1.5em }
+table { border-collapse: collapse; width: 100% } tr { border-top: 1px solid #2a303c }
+td, th { text-align: left; vertical-align: top; padding: .3em .8em .3em 0 } th { font-weight: normal; width: 9em }
+.fail, .warn, .pass { font-weight: 600; width: 3em }
+.fail { color: #ff7a6b } .warn { color: #ffd28a } .pass { color: #2fd0a2 }
+"""
+
+
+def _checks_table(checks: list[Check]) -> str:
+    rows = (
+        f'<tr><td class="{c.status}">{c.status}</td>'
+        f"<th>{c.name.replace('_', ' ')}</th><td>{escape(c.message)}</td></tr>"
+        for c in checks
+    )
+    return f"<table>{''.join(rows)}</table>"
+
+
+def write_report(project: Project, stage: Stage | None, checks: list[Check], path: Path) -> None:
+    """Without a stage, there is only the check that says why."""
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError("The report is written as HTML", "End the name in .html", file=path)
+    require_writable(path)
+    title = escape(project.title or (placeholders(stage)["title"] if stage else project.event.name))
+    parts = [
+        '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+        f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>",
+        f"<p>{escape(method_words(stage.solution))}</p>" if stage else "",
+        f"<h2>Checks: {verdict(checks)}</h2>",
+        _checks_table([check for check in checks if check.status != "pass"]),
+        "<details><summary>Those that pass</summary>",
+        f"{_checks_table([c for c in checks if c.status == 'pass'])}</details>",
+    ]
+    if stage:
+        for section, rows in summary_rows(stage.solution).items():
+            cells = (
+                f"<tr><th>{escape(name)}</th><td>{escape(', '.join(text.splitlines()))}</td></tr>"
+                for name, text in rows.items()
+            )
+            parts.append(f"<h2>{escape(section)}</h2><table>{''.join(cells)}</table>")
+        parts.append("<h2>Figures</h2>")
+        for name, words in FIGURE_TITLES.items():
+            picture = base64.b64encode(
+                figure_bytes(name, stage, project.film.look if project.film else Look(), "png")
+            ).decode()
+            parts.append(f'<img alt="{escape(words)}" src="data:image/png;base64,{picture}">')
+    write_whole(path, "\n".join([*parts, "</html>\n"]).encode(errors="replace"))
+
+
+def write_figure(name: str, stage: Stage, look: Look, path: Path) -> None:
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in FORMATS:
+        raise InputError("Figures are written as PNG, SVG or PDF", "End the name in .png, .svg or .pdf", file=path)
+    write_whole(path, figure_bytes(name, stage, look, kind))
+
+
+def write_figures(stage: Stage, look: Look, folder: Path) -> None:
+    for name in FIGURE_TITLES:
+        for kind in FORMATS:
+            write_figure(name, stage, look, folder / f"{name}.{kind}")

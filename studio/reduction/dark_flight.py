@@ -1,0 +1,94 @@
+"""Where stones would land, from the end of the luminous path."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+from studio.astro import earth
+from studio.astro.atmosphere import standard_density_kg_m3
+from studio.astro.vectors import Array, norm, unit
+from studio.reduction.sightings import AirLevel
+from studio.reduction.solution import Solution, Version
+
+MASSES_KG = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000])
+_FEWEST_MASSES, _TRIALS = 4, 60
+_SHAPE_SIGMA, _WIND_SIGMA, _WIND_SIGMA_M_S = 0.2, 0.1, 1.5
+_SOUND_M_S = 300.0
+# Drag coefficient of a stone against Mach number, after Ceplecha (1987).
+_MACH, _DRAG = np.array([(0.2, 0.66), (0.6, 0.78), (1, 1.01), (1.5, 1.19), (2, 1.26), (3, 1.24), (4, 1.16)]).T
+_MOST_STEPS = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Fall:
+    masses_kg: Array
+    line_ecef_km: Array
+    sigma_km: Array
+    area_ecef_km: Array
+    """An outline around 90 % of the trial stones of each mass."""
+    windless: bool
+
+
+def _air(levels: tuple[AirLevel, ...], height_m: Array) -> tuple[Array, Array]:
+    """Density, and wind as east, north and up. Above the profile its last wind holds."""
+    density = standard_density_kg_m3(height_m / 1000)
+    if not levels:
+        return density, np.zeros((*height_m.shape, 3))
+    known_m = np.array([level.height_msl_m for level in levels])
+    standard = standard_density_kg_m3(known_m / 1000)
+    excess = [(level.density_kg_m3 or usual) / usual for level, usual in zip(levels, standard, strict=True)]
+    blowing = -np.array(
+        [level.wind_m_s * earth.from_azimuth_altitude(level.wind_from_deg, 0, np.eye(3)) for level in levels]
+    )
+    return density * np.interp(height_m, known_m, excess), np.stack(
+        [np.interp(height_m, known_m, part) for part in blowing.T], -1
+    )
+
+
+def _end_state(version: Version) -> Array:
+    path = version.trajectory
+    heading = unit(path.position_ecef_km[-1] - path.position_ecef_km[-4])
+    return np.array([path.position_ecef_km[-1], heading * path.speed_km_s[-1]])
+
+
+def dark_flight(solution: Solution, heaviest_kg: float) -> Fall:
+    """Every mass starts from the end of the path. The ground is taken to be as high as the median station."""
+    event, random = solution.event, np.random.default_rng(1)
+    masses = MASSES_KG[: max(int(np.searchsorted(MASSES_KG, heaviest_kg)) + 1, _FEWEST_MASSES)]
+    end = solution.trajectory.position_ecef_km[-1]
+    axes, end_m = earth.horizon_axes_at(end), 1000 * solution.trajectory.height_msl_km[-1]
+    ground_m = float(np.median([fit.rays.site.height_msl_m for fit in solution.stations if fit.used]))
+    # Trial 0 is the best estimate. Arrays are trials × masses × (east, north, up), in metres.
+    starts = np.concatenate([_end_state(solution)[None], solution.draws(_end_state, _TRIALS)])
+    luck = np.vstack([np.zeros(5), random.standard_normal((_TRIALS, 5))])[:, None]
+    position, velocity = (
+        np.repeat(1000 * (part @ axes.T)[:, None], len(masses), 1) for part in (starts[:, 0] - end, starts[:, 1])
+    )
+    area_per_kg = (
+        event.assumptions.shape_factor
+        * np.exp(_SHAPE_SIGMA * luck[..., 0])
+        / (event.assumptions.density_kg_m3**2 * masses) ** (1 / 3)
+    )
+    heights_m = np.arange(-500, 150_000, 100.0)
+    densities, winds = _air(event.winds, heights_m)
+    for _ in range(_MOST_STEPS):
+        height_m = end_m + position[..., 2] + (position[..., :2] ** 2).sum(-1) / (2000 * earth.MEAN_RADIUS_KM)
+        if (height_m < ground_m + 1).all():
+            break
+        level = np.clip((height_m + 550) // 100, 0, len(heights_m) - 1).astype(int)
+        wind = winds[level] * (1 + _WIND_SIGMA * luck[..., 1:2]) + _WIND_SIGMA_M_S * luck[..., 2:] * [1, 1, 0]
+        airspeed = norm(velocity - wind)
+        braking = np.interp(airspeed / _SOUND_M_S, _MACH, _DRAG) / 2 * densities[level] * area_per_kg * airspeed
+        step_s = np.minimum(
+            np.minimum(0.05 / (braking + 1e-9) + 40 / (airspeed + 1) * (airspeed < 200), 150 / (airspeed + 1)), 3
+        )
+        step_s = np.minimum(step_s, np.maximum(height_m - ground_m, 0) / np.maximum(-velocity[..., 2], 1))[..., None]
+        drag = braking[..., None] * step_s
+        after = (velocity + drag * wind + step_s * [0, 0, -9.78]) / (1 + drag)
+        position, velocity = position + (velocity + after) / 2 * step_s, after
+    offsets = norm(position[1:, :, :2] - position[0, :, :2])
+    likely = position[1:][offsets <= np.percentile(offsets, 90, axis=0)]
+    outline = likely[ConvexHull(likely[:, :2]).vertices]
+    line, area = (earth.ground_below(end + points @ axes / 1000) for points in (position[0], outline))
+    return Fall(masses, line, np.sqrt((offsets**2).mean(axis=0)) / 1000, area, windless=not event.winds)

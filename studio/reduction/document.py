@@ -1,0 +1,181 @@
+"""A solution as the JSON document that programs rely on."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from studio.astro.earth import to_geodetic
+from studio.astro.showers import d_sh, tisserand
+from studio.astro.time import iso_utc
+from studio.astro.vectors import Array
+from studio.reduction import flight
+from studio.reduction.solution import Solution, StationFit, Version
+
+SCHEMA = 1
+Section = dict[str, Any]
+_ELEMENTS = ("a_au", "e", "q_au", "i_deg", "peri_deg", "node_deg")
+_BODY = ("alpha", "beta", "initial_mass_kg", "final_mass_kg", "initial_diameter_m", "final_diameter_m")
+_CURVE_STRIDE = 4
+
+
+def _number(value: Any) -> float | None:
+    return float(value) if value is not None and np.isfinite(value) else None
+
+
+def _pair(key: str, value: Any, sigma: Any) -> Section:
+    return {key: _number(value), f"{key}_sigma": None if _number(value) is None else _number(sigma)}
+
+
+def _estimates(solution: Solution, **measures: Callable[[Version], Any]) -> Section:
+    section: Section = {}
+    for key, measure in measures.items():
+        section |= _pair(key, measure(solution), solution.sigma(measure, degrees=key.endswith("_deg")))
+    return section
+
+
+def _point(solution: Solution, index: int) -> Section:
+    def part(number: int) -> Callable[[Version], Array]:
+        return lambda version: to_geodetic(version.trajectory.position_ecef_km[index])[number]
+
+    return _estimates(solution, lat_deg=part(0), lon_deg=part(1), height_km=part(2))
+
+
+def _fields(solution: Solution, name: str, fields: dict[str, str]) -> Section:
+    def measure(field: str) -> Callable[[Version], float]:
+        return lambda version: getattr(getattr(version.origin, name), field, np.nan)
+
+    return _estimates(solution, **{key: measure(field) for key, field in fields.items()})
+
+
+def _trajectory(solution: Solution) -> Section:
+    steps_s = [
+        np.median(np.diff(np.unique(fit.rays.clock_s))) for fit in solution.stations if fit.used and fit.rays.is_timed
+    ]
+    return {
+        "begin": _point(solution, 0),
+        "end": _point(solution, -1),
+        **_estimates(
+            solution,
+            entry_speed_km_s=lambda version: version.trajectory.entry_speed_km_s,
+            end_speed_km_s=lambda version: version.trajectory.speed_km_s[-1],
+            slope_deg=lambda version: version.trajectory.azimuth_and_slope_deg[1],
+            azimuth_deg=lambda version: version.trajectory.azimuth_and_slope_deg[0],
+            length_km=lambda version: version.trajectory.length_km,
+        ),
+        **_pair("convergence_deg", solution.convergence_deg, solution.convergence_deg_sigma),
+        # Each end is known to within a frame.
+        **_pair("duration_s", solution.trajectory.duration_s, np.median(steps_s) / np.sqrt(6)),
+    }
+
+
+def _orbit(solution: Solution) -> Section:
+    section = _fields(solution, "orbit", {key: key for key in _ELEMENTS})
+    section |= _estimates(solution, tisserand=lambda v: tisserand(v.origin.orbit) if v.origin.orbit else np.nan)
+    integrated: Section = {}
+    for key in _ELEMENTS:  # the two orbits differ far less than they err, so they share their errors
+        integrated |= _pair(key, getattr(solution.analysis.integrated_orbit, key, None), section[f"{key}_sigma"])
+    return section | {"integrated": integrated}
+
+
+def _station(solution: Solution, fit: StationFit) -> Section:
+    points = len(fit.rays.clock_s)
+    return {
+        "id": fit.id,
+        "used": fit.used,
+        "points": points,
+        "stray_points": None if fit.inliers is None else int((~fit.inliers).sum()),
+        **_estimates(solution, clock_offset_s=lambda version: version.clock_offsets_s.get(fit.id, np.nan)),
+        **_pair("scatter_arcmin", fit.scatter_arcmin, 1.17 * (fit.scatter_arcmin or 0) / np.sqrt(max(points, 1))),
+    }
+
+
+def _flight(solution: Solution) -> Section:
+    analysis, assumed = solution.analysis, solution.event.assumptions
+    section: Section = {}
+    for key in _BODY:
+        section |= _pair(key, *(analysis.body.values[key] if analysis.body else (None, None)))
+
+    def energy_diameter(version: Version) -> float:
+        energy_kt = assumed.impact_energy_kt or np.nan
+        return flight.diameter_from_energy_m(energy_kt, version.trajectory.entry_speed_km_s, assumed.density_kg_m3)
+
+    return section | {
+        **_pair("peak_absolute_magnitude", *(analysis.light.peak or (None, None))),
+        **_estimates(
+            solution,
+            peak_dynamic_pressure_mpa=lambda version: analysis.dynamic_pressure_mpa(version).max(),
+            diameter_from_energy_m=energy_diameter,
+        ),
+        "fate": analysis.body.fate if analysis.body else None,
+        "assumptions": assumed.model_dump(),
+        "note": analysis.why_no_body or flight.assumptions_words(assumed),
+    }
+
+
+def _curves(solution: Solution) -> Section:
+    light = solution.analysis.light
+    measures: dict[str, Callable[[Version], Array]] = {
+        "height_km": lambda version: version.trajectory.height_msl_km,
+        "speed_km_s": lambda version: version.trajectory.speed_km_s,
+        "deceleration_km_s2": lambda version: version.trajectory.deceleration_km_s2,
+        "dynamic_pressure_mpa": solution.analysis.dynamic_pressure_mpa,
+    }
+    columns = {"time_s": solution.trajectory.time_s}
+    for key, measure in measures.items():
+        columns |= {key: measure(solution), f"{key}_sigma": solution.sigma(measure)}
+    absolute = light.magnitude if light.peak else light.magnitude * np.nan
+    columns |= {"absolute_magnitude": absolute, "absolute_magnitude_sigma": absolute * 0 + (light.peak or (0, 0))[1]}
+    return {key: [_number(value) for value in column[::_CURVE_STRIDE]] for key, column in columns.items()}
+
+
+def _shower(solution: Solution) -> Section | None:
+    shower = solution.analysis.shower
+    if shower is None:
+        return None
+    likeness = _estimates(solution, d_sh=lambda v: d_sh(v.origin.orbit, shower.orbit) if v.origin.orbit else np.nan)
+    return {"code": shower.code, "name": shower.name, **likeness, "parent": shower.parent}
+
+
+def _fall(solution: Solution) -> Section | None:
+    fall = solution.analysis.fall
+    if fall is None:
+        return None
+    line = zip(
+        fall.masses_kg.tolist(),
+        *(part.tolist() for part in to_geodetic(fall.line_ecef_km)[:2]),
+        fall.sigma_km.tolist(),
+        strict=True,
+    )
+    return {
+        "windless": fall.windless,
+        "line": [dict(zip(("mass_kg", "lat_deg", "lon_deg", "position_sigma_km"), row, strict=True)) for row in line],
+        "area": [
+            {"lat_deg": lat, "lon_deg": lon} for lat, lon, _ in np.transpose(to_geodetic(fall.area_ecef_km)).tolist()
+        ],
+    }
+
+
+def document(solution: Solution) -> Section:
+    event, speed = solution.event, {"speed_km_s": "speed_km_s"}
+    equatorial = {"ra_deg": "lon_deg", "dec_deg": "lat_deg", **speed}
+    return {
+        "schema": SCHEMA,
+        "event": {"name": event.name, "time_utc": iso_utc(solution.time_utc), "simulated": event.simulated},
+        "method": event.method,
+        "trajectory": _trajectory(solution),
+        "radiant": {
+            "apparent": _fields(solution, "apparent", equatorial),
+            "geocentric": _fields(solution, "geocentric", equatorial),
+            "heliocentric": _fields(solution, "heliocentric", {"lon_deg": "lon_deg", "lat_deg": "lat_deg", **speed}),
+        },
+        "orbit": _orbit(solution),
+        "stations": [_station(solution, fit) for fit in solution.stations],
+        "flight": _flight(solution),
+        "shower": _shower(solution),
+        "dark_flight": _fall(solution),
+        "curves": _curves(solution),
+        "checks": [asdict(check) for check in solution.analysis.checks],
+        "warnings": solution.warnings,
+    }

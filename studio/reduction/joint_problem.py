@@ -1,0 +1,213 @@
+"""The least-squares problem of one flight seen along every sight-line.
+
+The unknowns are the start, the velocity, the drag along the path, and each camera's clock offset. Each
+camera's pointing bias, drift and noise are learned from its residuals between rounds, and integrated out.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from studio.astro.atmosphere import standard_density_kg_m3
+from studio.astro.earth import ellipsoid_height_km
+from studio.astro.vectors import Array, dot, interpolate, norm, perpendiculars, unit
+from studio.reduction import robust
+from studio.reduction.dynamics import Flights, before_the_air, fly
+from studio.reduction.noise import Noise, learn_noise
+from studio.reduction.planes import Line
+from studio.reduction.progress import Track, fit_distance, timed_only
+from studio.reduction.sightings import Fix
+from studio.reduction.trajectory import Estimate, Trajectory
+
+_STEPS = 200
+_KNOTS = 13
+_OVERSHOOT = 1.02
+_NUDGE = 1e-5
+
+# Weak priors, as standard deviations. They decide only what the sightings leave open.
+_TYPICAL_LOG_DRAG, _LOG_DRAG_SIGMA = np.log(0.03), 3.0
+"""K in m²/kg: 0.03 is a stone of some tens of grams, and 1σ spans dust to tonnes."""
+_LOG_DRAG_STEP_SIGMA = 0.3
+"""Between neighbouring knots. The loss is heavy-tailed, so a break-up may still make a jump."""
+_TYPICAL_LOG_ABLATION, _LOG_ABLATION_SIGMA = np.log(0.014), 1.5
+"""In s²/km²: the value usual for stony fireballs (Ceplecha et al. 1998); 1σ reaches to cometary ones."""
+_CLOCK_SIGMA_S = 2.0
+
+_START, VELOCITY, EPOCH, _ABLATION, _DRAG = slice(0, 2), slice(2, 5), 5, 6, slice(7, 7 + _KNOTS)
+_PATH_UNKNOWNS = _DRAG.stop
+
+
+class Problem:
+    """The unknowns are the path's, then every station's clock."""
+
+    def __init__(self, line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[Fix, ...]) -> None:
+        self.fixes = fixes
+        self.timed = np.array([track.plane.rays.is_timed for track in tracks])
+        self.planes = [track.plane for track in tracks]
+        self.count = len(tracks)
+        self.station = np.repeat(np.arange(self.count), [len(plane.rays.clock_s) for plane in self.planes])
+        self.clock_s = np.concatenate([plane.rays.clock_s for plane in self.planes])
+        self.origins = np.array([plane.rays.origin_ecef_km for plane in self.planes])[self.station]
+        self.directions = np.concatenate([plane.rays.directions for plane in self.planes])
+        normals = np.array([plane.normal for plane in self.planes])[self.station]
+        along = unit(np.cross(normals, self.directions))
+        self.axes = np.stack([np.cross(self.directions, along), along], axis=1)
+        seen_km = np.concatenate([track.distance_km for track in tracks])
+        self.start, self.across = line.at(float(seen_km.min())), perpendiculars(line.direction)
+        self.step_km = _OVERSHOOT * float(np.ptp(seen_km)) / (_STEPS - 1)
+        self.knots = interpolate(np.linspace(0, 1, _STEPS), np.linspace(0, 1, _KNOTS), np.eye(_KNOTS))
+        self.clocks = slice(_PATH_UNKNOWNS, _PATH_UNKNOWNS + self.count)
+        # A photograph says nothing of where along its trail the meteor was.
+        self.series = [
+            (np.flatnonzero(self.station == index), axis)
+            for index in range(self.count)
+            for axis in range(1 + self.timed[index])
+        ]
+        self.first_guess = self._first_guess(line, *timed_only(tracks, offsets_s), offsets_s)
+        pinned = np.array([plane.rays.pinned_offset_s is not None for plane in self.planes]) & self.timed
+        reference = np.arange(self.count) == np.argmin(np.where(self.timed, np.abs(offsets_s), np.inf))
+        self.free = np.ones(len(self.first_guess), bool)
+        self.free[self.clocks] = self.timed & ~(pinned if pinned.any() else reference)
+        self.prior_design, self.prior_mean = self._priors()
+
+    def _first_guess(self, line: Line, tracks: list[Track], offsets_s: Array, every_offset_s: Array) -> Array:
+        """The paper's solution, with the one K that loses as much speed as it does."""
+        fit = fit_distance(tracks, offsets_s)
+        begin_s = min(track.clock_s[0] + offset for track, offset in zip(tracks, offsets_s, strict=True))
+        first = max(float(fit.speed_km_s(begin_s)), 1.0)
+        last = np.clip(fit.speed_km_s(fit.end_s), 0.3 * first, 0.99 * first)
+        path = self.start + np.arange(_STEPS)[:, None] * self.step_km / _OVERSHOOT * line.direction
+        column_kg_m2 = standard_density_kg_m3(ellipsoid_height_km(path)).sum() * self.step_km * 1000
+        log_drag = np.full(
+            _KNOTS, min(np.log(np.log(first / last) / column_kg_m2), _TYPICAL_LOG_DRAG + _LOG_DRAG_SIGMA)
+        )
+        return np.r_[
+            0,
+            0,
+            first * line.direction,
+            begin_s
+            - (min(track.distance_km.min() for track in tracks) - (self.start - line.point_ecef_km) @ line.direction)
+            / first,
+            _TYPICAL_LOG_ABLATION - 2 * np.log(max(first / 15, 1)),
+            log_drag,
+            every_offset_s,
+        ]
+
+    def _priors(self) -> tuple[Array, Array]:
+        """Rows: ablation, K at the start, K's steps, the clocks."""
+        rows = np.eye(len(self.first_guess))
+        design = np.vstack(
+            [rows[_ABLATION], rows[_DRAG.start], np.diff(rows[_DRAG], axis=0), rows[self.clocks.start :]]
+        )
+        return design, np.r_[_TYPICAL_LOG_ABLATION, _TYPICAL_LOG_DRAG, np.zeros(len(design) - 2)]
+
+    def flights(self, trials: Array) -> Flights:
+        drag = np.exp(np.clip(trials[:, _DRAG], -20, 10) @ self.knots.T)
+        ablation = np.exp(np.clip(trials[:, _ABLATION], -20, 1))
+        return fly(self.start + trials[:, _START] @ self.across, trials[:, VELOCITY], drag, ablation, self.step_km)
+
+    def flight_times_s(self, unknowns: Array) -> Array:
+        return self.clock_s + unknowns[self.clocks][self.station] - unknowns[EPOCH]
+
+    def time_photographs(self, unknowns: Array) -> None:
+        """Give each untimed point the time at which the flight passes it."""
+        flights = self.flights(unknowns[None])
+        times = np.linspace(-0.2, 1.2, 1000) * flights.time_s[0, -1]
+        for index in np.flatnonzero(~self.timed):
+            toward = unit(flights.positions_at(0, times) - self.planes[index].rays.origin_ecef_km)
+            rows = self.station == index
+            self.clock_s[rows] = times[np.argmax(self.directions[rows] @ toward.T, axis=1)] + unknowns[EPOCH]
+
+    def fix_sigmas(self, trials: Array) -> Array:
+        """How far each trial passes from each satellite fix, in two directions: terms × trials."""
+        if not self.fixes:
+            return np.empty((0, len(trials)))
+        flights, terms = self.flights(trials), []
+        for fix in self.fixes:
+            step = np.argmin(norm(flights.position_ecef_km[0] - fix.position_ecef_km))
+            offsets = flights.position_ecef_km[:, step] - fix.position_ecef_km
+            terms.append(fix.across_sigmas(self.first_guess[VELOCITY]) @ offsets.T)
+        return np.vstack(terms)
+
+    def _misses(self, flights: Flights, index: int, unknowns: Array) -> Array:
+        toward = unit(flights.positions_at(index, self.flight_times_s(unknowns)) - self.origins)
+        return dot(self.axes, toward[:, None])
+
+    def misses_rad(self, unknowns: Array) -> Array:
+        """Points × (across, along)."""
+        return self._misses(self.flights(unknowns[None]), 0, unknowns)
+
+    def jacobian(self, unknowns: Array) -> Array:
+        """Points × 2 × free unknowns. A clock moves only its own points, so the epoch's column serves them all."""
+        trials = unknowns + _NUDGE * np.eye(_PATH_UNKNOWNS + 1, len(unknowns), k=-1)
+        flights = self.flights(trials)
+        misses = np.stack([self._misses(flights, index, trial) for index, trial in enumerate(trials)], axis=-1)
+        path = (misses[..., 1:] - misses[..., :1]) / _NUDGE
+        clocks = -path[..., EPOCH, None] * np.eye(self.count)[self.station][:, None]
+        return np.concatenate([path, clocks], axis=-1)[..., self.free]
+
+    def order(self, rows: np.ndarray) -> Array:
+        """What a camera's drift runs with: its clock, or the order of a photograph's points."""
+        return self.clock_s[rows] if self.timed[self.station[rows[0]]] else rows.astype(float)
+
+    def learn_noises(self, unknowns: Array, slack: Array, before: list[Noise]) -> list[Noise]:
+        misses, moves = self.misses_rad(unknowns), self.jacobian(unknowns) @ slack
+        return [
+            learn_noise(self.order(rows), misses[rows, axis], moves[rows, axis], noise)
+            for (rows, axis), noise in zip(self.series, before, strict=True)
+        ]
+
+    def improve(self, unknowns: Array, noises: list[Noise]) -> "Best":
+        steps, clocks = [_LOG_DRAG_STEP_SIGMA] * (_KNOTS - 1), [_CLOCK_SIGMA_S] * self.count
+        sigmas = np.r_[_LOG_ABLATION_SIGMA, _LOG_DRAG_SIGMA, steps, clocks]
+        firmness = np.sqrt(robust.weights((self.prior_design @ unknowns - self.prior_mean) / sigmas)) / sigmas
+        fix_trust = np.sqrt(robust.weights(self.fix_sigmas(unknowns[None])))
+
+        def complete(free: Array) -> Array:
+            whole = unknowns.copy()
+            whole[self.free] = free
+            return whole
+
+        def terms(points: Array, priors: Array, fixes: Array) -> Array:
+            parts = [noise.whiten(points[rows, axis]) for (rows, axis), noise in zip(self.series, noises, strict=True)]
+            return np.vstack([*parts, priors * firmness[:, None], fixes * fix_trust])
+
+        def residuals(free: Array) -> Array:
+            whole = complete(free)
+            priors = self.prior_design @ whole - self.prior_mean
+            return terms(self.misses_rad(whole)[..., None], priors[:, None], self.fix_sigmas(whole[None]))[:, 0]
+
+        def jacobian(free: Array) -> Array:
+            whole = complete(free)
+            fixes = self.fix_sigmas(whole + _NUDGE * np.eye(len(whole) + 1, len(whole), k=-1))
+            slopes = (fixes[:, 1:] - fixes[:, :1])[:, self.free] / _NUDGE
+            return terms(self.jacobian(whole), self.prior_design[:, self.free], slopes)
+
+        best = least_squares(residuals, unknowns[self.free], jacobian, x_scale="jac", ftol=1e-5, max_nfev=25)
+        _, sizes, axes = np.linalg.svd(best.jac, full_matrices=False)
+        slack = axes.T / np.maximum(sizes, 1e-6)
+        return Best(complete(best.x), slack, best.fun, best.jac @ slack)
+
+    def estimates(self, trials: Array, time_s: Array) -> list[Estimate]:
+        """Each trial between the same two readings of the reference clock."""
+        flights, found = self.flights(trials), []
+        for index, trial in enumerate(trials):
+            own_s = time_s - trial[EPOCH]
+            position = flights.positions_at(index, own_s)
+            velocity = interpolate(own_s, flights.time_s[index], flights.velocity_ecef_km_s[index])
+            entry = before_the_air(position[0], velocity[0], float(np.exp(min(trial[_DRAG.start], 10))))
+            trajectory = Trajectory(time_s - time_s[0], position, norm(velocity), entry)
+            found.append(Estimate(float(time_s[0]), trajectory, trial[self.clocks]))
+        return found
+
+
+@dataclass(frozen=True)
+class Best:
+    unknowns: Array
+    slack: Array
+    """A square root of the free unknowns' covariance."""
+    terms: Array
+    """Of the sum of squares: each series in turn, then the priors and fixes."""
+    slopes: Array
+    """Of the terms, for a step along each column of the slack."""

@@ -1,0 +1,35 @@
+"""How each sight-line misses the solved path."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from studio.astro.vectors import Array, dot, norm, unit
+from studio.reduction.sightings import Rays
+from studio.reduction.trajectory import Trajectory
+
+
+@dataclass(frozen=True, eq=False)
+class Misses:
+    on_path_ecef_km: Array
+    on_ray_ecef_km: Array
+    """The two points at which path and sight-line come closest."""
+    distance_km: Array
+    """Of that point, along the path."""
+    across_arcmin: Array
+
+
+def misses_of(rays: Rays, path: Trajectory) -> Misses:
+    """Each sight-line is met with the path's tangent nearest to it, which also serves beyond the path's ends."""
+    offsets = path.position_ecef_km - rays.origin_ecef_km
+    nearest = np.argmax(rays.directions @ unit(offsets).T, axis=1)
+    steps = np.gradient(path.position_ecef_km, axis=0)
+    tangent = unit(np.where(norm(steps)[:, None] > 1e-9, steps, path.entry_velocity_ecef_km_s))[nearest]
+    offset, cosine = offsets[nearest], dot(rays.directions, tangent)
+    ahead_km = (cosine * dot(rays.directions, offset) - dot(offset, tangent)) / np.maximum(1 - cosine**2, 1e-9)
+    on_path = offset + ahead_km[:, None] * tangent
+    on_ray = np.abs(dot(on_path, rays.directions))[:, None] * rays.directions
+    across = np.degrees(np.arcsin(np.clip(dot(rays.directions, unit(np.cross(on_path, tangent))), -1, 1))) * 60
+    return Misses(
+        rays.origin_ecef_km + on_path, rays.origin_ecef_km + on_ray, path.distance_km[nearest] + ahead_km, across
+    )
