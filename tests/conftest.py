@@ -21,7 +21,10 @@ settings.load_profile("seeded")
 def own_folders(tmp_path_factory):
     """Tests never touch the user's cache or settings."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("FIREBALL_STUDIO_CACHE", str(tmp_path_factory.mktemp("cache")))
+        base = tmp_path_factory.getbasetemp()  # parallel workers share their baked ground
+        patch.setenv(
+            "FIREBALL_STUDIO_CACHE", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
+        )
         patch.setenv("FIREBALL_STUDIO_STATE", str(tmp_path_factory.mktemp("state")))
         yield
 

@@ -15,7 +15,7 @@ from PIL import ImageGrab  # noqa: E402
 from PySide6.QtCore import QPointF  # noqa: E402
 from PySide6.QtWidgets import QApplication  # noqa: E402
 from screen import xvfb  # noqa: E402
-from user import User, pause  # noqa: E402
+from user import User, pause, until  # noqa: E402
 
 from studio.editor.app import prepare  # noqa: E402
 from studio.editor.selection import Selection  # noqa: E402
@@ -43,6 +43,17 @@ def work(window: Window, event: Path) -> None:
     window.film_export.file.setText("winchcombe.mp4")
     window.film_export.move(560, 270)
     shoot("export")
+    window.film_export.hide()
+    user.front(window)
+    user.tab("Figures")
+    until(lambda: window.figures.chart.places)
+    pause(2000)
+    places = window.figures.chart.places
+    user.click(window.figures.chart, min(places.values(), key=QPointF.y))
+    user.tab("Checks")
+    user.click(window.checks.form.controls["Each sight-line’s miss"], QPointF(8, 8))
+    user.choose(window.checks.form.controls["Exaggerate"], "10×")
+    shoot("checks")
 
 
 def main(event: Path) -> None:
