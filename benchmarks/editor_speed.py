@@ -86,6 +86,7 @@ def tour(user: User, folder: Path) -> dict[str, Callable[[], object]]:
             user.tab("Timeline"),
         ),
         "scrub in the new shape": lambda: [user.scrub(seconds) for seconds in (24, 50)],
+        "show figures and checks": lambda: (user.tab("Figures"), user.tab("Checks"), pause(2500), user.tab("Timeline")),
         "copy the frame": lambda: (user.keys("Ctrl+Shift+C"), pause(1000)),
         "save": lambda: (user.keys("Ctrl+S"), user.name_file(folder / "project.fireball")),
         "export and cancel": export,

@@ -47,6 +47,7 @@ def test_the_order_of_the_files_does_not_matter(winchcombe, winchcombe_solution)
     assert backward.origin.orbit.a_au == pytest.approx(winchcombe_solution.origin.orbit.a_au, abs=0.002)
 
 
-def test_desert_fireball_network_files_give_the_networks_end_point(shared_data):
+def test_desert_fireball_network_files_give_the_networks_ends(shared_data):
     path = studio.reduce(studio.load(shared_data / "dfn_2014")).trajectory
     assert norm(path.position_ecef_km[-1] - np.array([-3856.010, 3918.534, -3282.558])) < 1
+    assert norm(path.position_ecef_km[0] - np.array([-3808.870, 3976.291, -3364.152])) < 1

@@ -12,6 +12,7 @@ from studio.reduction.sightings import Fix
 from studio.reduction.trajectory import CLONE_STEP, SAMPLES, LeftOut, PathFit
 
 _ROUNDS = 10
+_STILL_THE_METEOR_RAD = np.radians(0.25)
 
 
 def _leave_out(problem: Problem, best: Best, station: int) -> tuple[LeftOut, Array]:
@@ -40,7 +41,9 @@ def fit_flight(line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[F
     for (rows, _), noise in zip(problem.series, noises, strict=True):
         stray_sigmas[rows] = np.hypot(stray_sigmas[rows], noise.stray_sigmas)
     good = stray_sigmas < robust.STRAY_SIGMAS
-    seen_s = problem.flight_times_s(unknowns)[good if good.sum() > 1 else slice(None)] + unknowns[EPOCH]
+    # A faint first point may be a poor measurement for its camera, and still be the meteor.
+    shining = good | (np.hypot(*problem.misses_rad(unknowns).T) < _STILL_THE_METEOR_RAD)
+    seen_s = problem.flight_times_s(unknowns)[shining if shining.sum() > 1 else slice(None)] + unknowns[EPOCH]
 
     # A station can be left out only if two others, one of them timed, remain.
     spare = [problem.count > 2 and problem.timed.sum() > problem.timed[index] for index in range(problem.count)]
