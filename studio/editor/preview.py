@@ -1,5 +1,6 @@
 """Pictures for the window, from the drawing process: the viewport's frame first, then thumbnails."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,7 +15,9 @@ from studio.editor.playhead import Playhead
 from studio.scene.film import Film, Shot
 from studio.scene.project import Project
 
-_MOST_PIXELS_MOVING = 1280 * 720
+_MOST_PIXELS_MOVING, _MOST_PIXELS_STRUGGLING = 1280 * 720, 800 * 450
+_SLOW_FRAME_S, _SLOW_FRAMES = 0.05, 4
+"""So many slow frames in a row, and detail drops until the picture next comes to rest."""
 _MOST_PIXELS = 3840 * 2160
 _SETTLE_MS = 180
 _THUMBNAIL_PIXELS = 384 * 216
@@ -63,6 +66,7 @@ class Preview(QObject):
         self._sent: Project | None = None
         self._waiting: Callable[[wire.Message], None] | None = None
         self._stale = self._broken = False
+        self._slow_frames, self._asked_at_s = 0, 0.0
         self._queue: list[tuple[wire.Message, Callable[[wire.Message], None]]] = []
         self._thumbnails: dict[Shot, tuple[object, QImage]] = {}
         self._wanted: dict[Shot, None] = {}
@@ -133,6 +137,7 @@ class Preview(QObject):
         QTimer.singleShot(0, self, self._ask)
 
     def _settle(self) -> None:
+        self._slow_frames = 0
         self._stale |= self.frame is not None and self.frame.size != self._size(_MOST_PIXELS)
         self._ask()
 
@@ -143,7 +148,8 @@ class Preview(QObject):
             self._send(*self._queue.pop(0))
         elif self._stale:
             self._stale, seconds = False, self._playhead.seconds
-            size = self._size(_MOST_PIXELS_MOVING if self._moving.isActive() else _MOST_PIXELS)
+            moving = _MOST_PIXELS_STRUGGLING if self._slow_frames >= _SLOW_FRAMES else _MOST_PIXELS_MOVING
+            size, self._asked_at_s = self._size(moving if self._moving.isActive() else _MOST_PIXELS), time.monotonic()
             self._send({"size": size, **self._playhead.frame_request()}, lambda reply: self._show(reply, seconds))
         elif self._wanted and self._document.stage and not (self._moving.isActive() or self._document.solver.busy):
             shot, key = next(iter(self._wanted)), self._thumbnail_key()
@@ -184,6 +190,8 @@ class Preview(QObject):
 
     def _show(self, reply: wire.Message, seconds: float) -> None:
         self.frame = Frame(reply["pixels"], seconds, reply["boxes"], reply["labels"])
+        if self._slow_frames < _SLOW_FRAMES:
+            self._slow_frames = self._slow_frames + 1 if time.monotonic() - self._asked_at_s > _SLOW_FRAME_S else 0
         if not self._moving.isActive():
             self._stale |= self.frame.size != self._size(_MOST_PIXELS)
         self.drawn.emit()
