@@ -51,7 +51,8 @@ def measure(count: int, seed: int, method: str) -> bool:
     print(f"  90th percentile {worst[0]:.1f}′ and {worst[1]:.0f} m/s")
     for name, part in (("under 2 s", ~np.array(long)), ("2 s or more", np.array(long))):
         radiant, speed, _ = np.median(np.array(errors)[part], axis=0)
-        print(f"  {part.sum()} seen for {name}: median {radiant:.1f}′ and {speed:.0f} m/s")
+        share = np.mean(np.array(covered)[part])
+        print(f"  {part.sum()} seen for {name}: median {radiant:.1f}′ and {speed:.0f} m/s, {share:.0%} covered")
     print(f"  median quoted error of the speed {median[2]:.0f} m/s")
     print("  intervals cover RA, Dec and speed {:.0%}, {:.0%} and {:.0%} of the time".format(*shares))
     print(f"  {len(failures)} failures", *failures, sep="\n    ")

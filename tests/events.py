@@ -70,7 +70,13 @@ def write_event(event, folder):
 
 
 def random_event(random):
-    """An event, and its true origin.
+    """An event, and its true origin."""
+    event, meteoroid, _ = random_meteor(random)
+    return event, trace_origin(meteoroid.time_utc, meteoroid.position_ecef_km, meteoroid.velocity_ecef_km_s)
+
+
+def random_meteor(random):
+    """An event, with the body and the cameras that made it.
 
     It has 12 to 68 km/s, 25 to 55 km of descent, 2 to 4 cameras at 25 frames a second, 0.7′ to 4′ of noise, a
     pointing bias of a third of that, 2 % stray points and clocks up to 0.8 s off. Half of them break up twice.
@@ -85,7 +91,7 @@ def random_event(random):
     break_ups = [(end_km + random.uniform(3, 20), random.uniform(1.3, 2.5)) for _ in range(2 * random.integers(2))]
     time_utc = datetime(2020, 1, 1, tzinfo=UTC) + timedelta(days=random.uniform(0, 2000))
     body = Meteoroid(time_utc, earth.to_ecef_km(lat, lon, begin_km), velocity, alpha, beta, end_km, tuple(break_ups))
-    flight, sightings = fly(body), []
+    flight, cameras, sightings = fly(body), [], []
     bearing = random.uniform(0, 360)
     for index in range(random.integers(2, 5)):
         bearing += random.uniform(50, 120)
@@ -101,6 +107,6 @@ def random_event(random):
             stray_fraction=0.02,
             sees=(random.uniform(0, 0.15), random.uniform(0.85, 1)),
         )
+        cameras.append(camera)
         sightings.append(observe(body, flight, camera, random))
-    truth = trace_origin(time_utc, body.position_ecef_km, velocity)
-    return Event(name="random", simulated=True, sightings=tuple(sightings)), truth
+    return Event(name="random", simulated=True, sightings=tuple(sightings)), body, cameras

@@ -99,6 +99,17 @@ def test_a_fault_is_blamed_on_its_station(fault, name, status, words):
     assert any((check.name, check.status) == (name, status) and words in check.message for check in found), found
 
 
+def test_the_joint_fit_says_when_three_stations_disagree_on_the_radiant():
+    event = seen(BODY, places=((10, 120), (240, 150), (95, 200)), noise_arcmin=0.3)
+    first, *others = event.sightings
+    tilted = first.but(azimuth_deg=tuple(first.azimuth_deg + ramp(first, -0.3, 0.3)))
+    warned = [
+        check for check in solve(event.but(sightings=(tilted, *others))).analysis.checks if check.status == "warn"
+    ]
+    assert "leave_one_out" in {check.name for check in warned}
+    assert [check.station for check in warned if check.name == "residual_trend"] == ["CAM1"]
+
+
 def test_a_result_that_leans_on_one_station_says_so():
     event = seen(BODY, places=PLACES[:3], noise_arcmin=0.3)
     first, *others = event.sightings

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from studio.astro.vectors import angle_deg, norm
+from studio.astro.vectors import Array, angle_deg, norm
 from studio.reduction import robust
 from studio.reduction.brightness import LightCurve
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
@@ -79,13 +79,25 @@ def _clock(fit: StationFit) -> Check:
     return _check("clock", fit.id, finding, remedy, warn=abs(offset) > 2, fail=abs(offset) >= 60)
 
 
-def _speed(solution: Solution, fit: StationFit) -> Check:
+def _progress_km(solution: Solution, fit: StationFit) -> Array:
+    """Two rows: how far the solution has flown at each of a station's times, and how far the station saw it fly."""
     assert fit.misses is not None and fit.time_s is not None and fit.inliers is not None
-    path, good = solution.trajectory, fit.inliers
-    within = good & (fit.time_s >= 0) & (fit.time_s <= path.duration_s)
-    expected, seen = np.interp(fit.time_s[within], path.time_s, path.distance_km), fit.misses.distance_km[within]
+    path = solution.trajectory
+    within = fit.inliers & (fit.time_s >= 0) & (fit.time_s <= path.duration_s)
+    return np.array([np.interp(fit.time_s[within], path.time_s, path.distance_km), fit.misses.distance_km[within]])
+
+
+def _speed(solution: Solution, fit: StationFit) -> Check:
+    expected, seen = _progress_km(solution, fit)
     if len(seen) < 4 or np.ptp(expected) == 0:
         return Check("speed", "pass", fit.id, f"{fit.id} has too few points for a speed of its own.")
+    if solution.event.method == "paper":  # where its one exponential misfits every station, no station is to blame
+        timed = [other for other in solution.stations if other.used and other.rays.is_timed]
+        paced, found = np.hstack([_progress_km(solution, other) for other in timed]) / solution.trajectory.length_km
+        shared = robust.linear_fit(np.vander(paced, 4), found - paced)
+        expected = expected + solution.trajectory.length_km * np.polyval(
+            shared, expected / solution.trajectory.length_km
+        )
     design = np.c_[expected - expected.mean(), np.ones(len(seen))]
     line = robust.linear_fit(design, seen)
     chance = 5 * robust.scatter(seen - design @ line) / float(norm(design[:, 0]))

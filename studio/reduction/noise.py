@@ -96,7 +96,7 @@ def learn_noise(time_s: Array, misses_rad: Array, slack_rad: Array, before: Nois
 
 
 def _candidates(noise_rad: float, steps: Array) -> tuple[Array, Array]:
-    """Sizes of the bias and of each step, a row for each candidate, and Akaike's penalty for its free numbers.
+    """Sizes of the bias and of each step, a row for each candidate, and Schwarz's penalty for its free numbers.
 
     There is no drift, or an even one, or one that sets in part of the way along, as it does at a break-up.
     """
@@ -105,7 +105,7 @@ def _candidates(noise_rad: float, steps: Array) -> tuple[Array, Array]:
     drifts = np.vstack([np.zeros(count), (noise_rad * _DRIFTS_PER_NOISE[:, None, None] * onsets).reshape(-1, count)])
     free_numbers = np.r_[0, np.tile(np.where(np.arange(len(onsets)) == 0, 1, 2), len(_DRIFTS_PER_NOISE))]
     bias = np.sqrt(PLATE_ERROR_RAD**2 + (_BIAS_PER_NOISE * noise_rad) ** 2 + drifts**2 @ (steps**2).mean(axis=0))
-    return np.c_[bias, drifts], 2.0 * free_numbers
+    return np.c_[bias, drifts], np.log(len(steps)) * free_numbers
 
 
 def _drift_steps(time_s: Array) -> Array:

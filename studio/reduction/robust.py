@@ -5,7 +5,7 @@ import numpy as np
 from studio.astro.vectors import Array
 
 STRAY_SIGMAS = 5.0
-_DEGREES_OF_FREEDOM = 4.0
+_FULL_WEIGHT_SIGMAS = 2.0
 
 
 def scatter(residuals: Array) -> float:
@@ -14,8 +14,8 @@ def scatter(residuals: Array) -> float:
 
 
 def weights(sigmas: Array) -> Array:
-    """Least-squares weights for residuals, given in standard deviations, that follow Student's t."""
-    return (_DEGREES_OF_FREEDOM + 1) / (_DEGREES_OF_FREEDOM + sigmas**2)
+    """Least-squares weights for residuals, given in standard deviations, with a normal core and Cauchy's tails."""
+    return np.minimum((1 + _FULL_WEIGHT_SIGMAS**2) / (1 + sigmas**2), 1.0)
 
 
 def linear_fit(design: Array, values: Array, prior_weights: Array | float = 1.0) -> Array:
