@@ -47,7 +47,7 @@ def render(
     is_still = path.suffix.lower() in STILL_FORMATS
     if (start, end) != (None, None) if is_still else at is not None:
         raise InputError("A still is made `at` one time, and a film from `start` to `end`", "Use one or the other")
-    scene, size = cut_scene(project, reduce(project), size, shot)
+    scene, size = cut_scene(project, size, shot)
     if is_still:
         write_still(scene, path, size, at)
     else:

@@ -49,8 +49,8 @@ def winchcombe_solution(winchcombe):
 
 
 @pytest.fixture(scope="session")
-def winchcombe_scene(winchcombe, winchcombe_solution):
-    return cut_scene(winchcombe, winchcombe_solution)[0]
+def winchcombe_scene(winchcombe):
+    return cut_scene(winchcombe)[0]
 
 
 @pytest.fixture

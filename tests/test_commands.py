@@ -200,3 +200,10 @@ def test_doctor(cli):
     status, out, _ = cli("doctor")
     assert status == 0
     assert all(word in out for word in ("Graphics", "ffmpeg", "Inter"))
+
+
+def test_an_option_of_zero_reaches_the_editor(cli, monkeypatch, shared_data):
+    opened = []
+    monkeypatch.setattr("studio.editor.app.run", lambda _, read: opened.append(read()))
+    cli(shared_data / "winchcombe", "--mu", 0)
+    assert opened[0].event.assumptions.mu == 0

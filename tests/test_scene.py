@@ -29,7 +29,7 @@ def solved(name):
 
 @cache
 def scene_of(name, size=SIZES[0]):
-    return cut_scene(Project(event=solved(name).event), solved(name), size)[0]
+    return cut_scene(Project(event=solved(name).event), size)[0]
 
 
 def test_the_film_has_the_five_shots_in_30_to_45_seconds(winchcombe_scene):
@@ -132,7 +132,7 @@ def test_users_text_stays_text():
 
 def test_a_very_long_title_is_wrapped_into_the_frame():
     event = seen(body())
-    scene, size = cut_scene(Project(event=event, title="Ωμέγα Болид " * 30 + "W" * 80), solve(event))
+    scene, size = cut_scene(Project(event=event, title="Ωμέγα Болид " * 30 + "W" * 80))
     _, _, right, bottom = lay_out(scene.state_at(1), size).boxes()["caption:0"]
     assert right < size[0] / 2
     assert bottom < size[1]

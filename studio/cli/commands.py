@@ -119,7 +119,7 @@ def render(options: Namespace) -> None:
 
     project = _open(options)
     path, solution = _output(options, project, ".mp4"), _solve(project)
-    scene, size = cut_scene(project, solution, options.size, options.shot)
+    scene, size = cut_scene(project, options.size, options.shot)
     with progress_bar(path.name) as progress:
         write_film(scene, path, size, options.fps, options.start, options.end, progress)
     _warn(solution)
@@ -131,7 +131,7 @@ def still(options: Namespace) -> None:
 
     project = _open(options)
     path, solution = _output(options, project, ".png"), _solve(project)
-    scene, size = cut_scene(project, solution, options.size, options.shot)
+    scene, size = cut_scene(project, options.size, options.shot)
     write_still(scene, path, size, options.at)
     _warn(solution)
     print(path)
@@ -148,13 +148,13 @@ def demo(options: Namespace) -> None:
     written = [stem.with_suffix(".mp4"), stem.with_suffix(project_file.SUFFIX)]
     require_writable(written[0])
     solution = _solve(project)
-    scene, size = cut_scene(project, solution, options.size)
+    scene, size = cut_scene(project, options.size)
     with progress_bar(written[0].name) as progress:
         write_film(scene, written[0], size, options.fps, progress=progress)
     _save(project, solution, written[1])
     with Renderer() as renderer:
         for shot in scene.film.shots:
-            alone, _ = cut_scene(project, solution, size, shot.kind)
+            alone, _ = cut_scene(project, size, shot.kind)
             written.append(stem.with_name(f"{stem.name}-{shot.kind}.png"))
             save_frame(renderer.draw(alone.state_at(still_time_s(alone, None)), size), written[-1])
     print(summary(solution), "", *written, sep="\n")
@@ -169,9 +169,8 @@ def doctor(_: Namespace) -> None:
 def edit(options: Namespace) -> None:
     from studio.editor.app import run
 
-    changed = any(
-        value not in (None, [], False) for name, value in vars(options).items() if name not in ("command", "event")
-    )
+    given = [value for name, value in vars(options).items() if name not in ("command", "event")]
+    changed = any(value is not None and value is not False and value != [] for value in given)
     if changed and not options.event:
         raise InputError("Those options need an event", "Name a project, camera files or their folder first")
     run(options.event, (lambda: _open(options)) if changed else None)

@@ -46,7 +46,7 @@ def _prepare(event: Event, film: Film) -> Stage:
     """Solve, analyse, and frame every shot once, so that the window finds all that already done."""
     stage = stage_for(event)
     summary_rows(stage.solution)
-    scene = Scene(stage, film, film.aspect[0] / film.aspect[1])
+    scene = Scene(stage, film, film.aspect_ratio)
     for shot in film.shots:
         for keyframe in shot.keyframes:
             scene.view(shot, keyframe.at)
@@ -88,7 +88,7 @@ class Document(QObject):
     @property
     def scene(self) -> Scene | None:
         if self._scene is None and self.stage:
-            self._scene = Scene(self.stage, self.film, self.film.aspect[0] / self.film.aspect[1], self.project.title)
+            self._scene = Scene(self.stage, self.film, self.film.aspect_ratio, self.project.title)
         return self._scene
 
     def open(self, project: Project | None, path: Path | None = None, *, modified: bool = False) -> None:

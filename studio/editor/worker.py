@@ -64,7 +64,7 @@ class _Previewer:
                 self._stage = stage_for(Event.model_validate_json(request["event"]))
         if request.keys() & {"film", "event"}:
             film, stage = self._film, self._stage
-            self._scene = Scene(stage, film, film.aspect[0] / film.aspect[1], self._title) if film and stage else None
+            self._scene = Scene(stage, film, film.aspect_ratio, self._title) if film and stage else None
 
     def answer(self, request: wire.Message, out: IO[bytes]) -> None:
         self.update(request)
@@ -128,7 +128,7 @@ def export(out: IO[bytes]) -> None:
         project, path = Project.model_validate_json(request["project"]), Path(request["path"])
         require_writable(path)
         stage = stage_for(project.event)
-        scene, size = cut_scene(project, stage.solution, tuple(request.get("size", ())) or None)
+        scene, size = cut_scene(project, tuple(request.get("size", ())) or None)
         if request.keys() & {"report", "figure"}:
             from studio.export.report import write_figure, write_report
 

@@ -1,22 +1,22 @@
 """Choosing what to export: the whole film or one shot, a span or a moment, and the size."""
 
 from studio.errors import InputError
-from studio.reduction.solution import Solution
 from studio.scene.director import BEST_MOMENT, direct
 from studio.scene.film import SHOT_KINDS
 from studio.scene.project import Project
 from studio.scene.scene import Scene
-from studio.scene.stage import Stage
+from studio.scene.staging import stage_for
 
 SMALLEST_SIDE, LARGEST_SIDE = 64, 8192
 _MOST_ELONGATED = 4
 
 
 def cut_scene(
-    project: Project, solution: Solution, size: tuple[int, int] | None = None, shot: str | None = None
+    project: Project, size: tuple[int, int] | None = None, shot: str | None = None
 ) -> tuple[Scene, tuple[int, int]]:
     """The scene, framed for its size. A shot that the project's film lacks is taken from the director's."""
-    film = project.film or direct(solution)
+    stage = stage_for(project.event)
+    film = project.film or direct(stage.solution)
     width, height = size or film.size()
     if not SMALLEST_SIDE <= min(width, height) <= max(width, height) <= LARGEST_SIDE:
         raise InputError(
@@ -27,11 +27,11 @@ def cut_scene(
     if shot is not None:
         if shot not in SHOT_KINDS:
             raise InputError(f"There is no shot called {shot!r}", f"Choose from {', '.join(SHOT_KINDS)}")
-        chosen = next((s for s in (*film.shots, *direct(solution).shots) if s.kind == shot), None)
+        chosen = next((s for s in (*film.shots, *direct(stage.solution).shots) if s.kind == shot), None)
         if chosen is None:
             raise InputError("This event has no orbit to show: it was slower than escape speed", "Choose another shot")
         film = film.but(shots=(chosen,))
-    return Scene(Stage(solution), film, width / height, project.title), (width, height)
+    return Scene(stage, film, width / height, project.title), (width, height)
 
 
 def frame_numbers(scene: Scene, fps: float, start_s: float | None, end_s: float | None) -> range:

@@ -185,6 +185,10 @@ class Film(Record):
         index = max(i for i in range(len(self.shots)) if i == 0 or self.start_s(i) <= seconds + 1e-9)
         return index, min(max(seconds - self.start_s(index), 0.0), self.shots[index].duration_s)
 
+    @property
+    def aspect_ratio(self) -> float:
+        return self.aspect[0] / self.aspect[1]
+
     def size(self, short_side: int = 1080) -> tuple[int, int]:
         """Even numbers of pixels in the film's own shape."""
         scale = short_side / min(self.aspect)
