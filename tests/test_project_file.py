@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -27,11 +28,13 @@ def holds(document, part):
     return document == part
 
 
-def test_a_version_1_project_opens_whole():
-    sample = Path(__file__).parent / "projects" / "version-1.fireball"
+@pytest.mark.parametrize("version", range(1, project_file.VERSION + 1))
+def test_a_project_of_every_version_opens_whole(version, tmp_path):
+    sample = Path(shutil.copy(Path(__file__).parent / "projects" / f"version-{version}.fireball", tmp_path))
     project, saved = studio.load(sample), json.loads(sample.read_text(encoding="utf-8"))
-    del saved["version"]
-    assert holds(json.loads(project_file.dumps(project)), saved)
+    assert saved.pop("version") == version
+    project_file.save(project, sample)
+    assert holds(json.loads(sample.read_text(encoding="utf-8")), saved)
     assert studio.reduce(project).trajectory.entry_speed_km_s == pytest.approx(20, abs=0.2)
 
 
@@ -65,3 +68,10 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
             raise OSError(28, "No space left on device")
     assert list(tmp_path.iterdir()) == [path]
     assert path.read_text() == "old"
+
+
+def test_missing_footage_stops_only_the_frames_that_show_it(cli, tmp_path):
+    sample = Path(__file__).parent / "projects" / "version-2.fireball"
+    assert cli("reduce", sample)[0] == 0
+    status, _, errors = cli("still", sample, "--shot", "flight", "--size", "320x180", "-o", tmp_path / "a.png")
+    assert status == 2 and "cam 1.mp4" in errors and "switch the Footage layer off" in errors

@@ -54,6 +54,13 @@ def work(window: Window, event: Path) -> None:
     user.click(window.checks.form.controls["Each sight-line’s miss"], QPointF(8, 8))
     user.choose(window.checks.form.controls["Exaggerate"], "10×")
     shoot("checks")
+    user.drop(*event.parent.glob("footage/cx1_2023/*UK0079*025906*"))
+    bench, controls = window.footage.bench, window.footage.page.settings.controls
+    until(lambda: bench.survey)
+    for name, text in (("Latitude", "50.784372"), ("Longitude", "0.080376"), ("Elevation", "16")):
+        user.fill(controls[name], text)
+    until(lambda: bench.calibration and not bench.is_busy)
+    shoot("footage")
 
 
 def main(event: Path) -> None:

@@ -19,6 +19,8 @@ class Stars:
     direction_j2000: Array
     magnitude: Array
     b_minus_v: Array
+    hip: np.ndarray
+    """Numbers in the Hipparcos catalogue."""
 
 
 @cache
@@ -26,7 +28,16 @@ def stars(faintest_magnitude: float) -> Stars:
     table = asset_arrays("sky/stars.npz")
     keep = table["magnitude"] <= faintest_magnitude
     directions = from_angles(table["ra_j2000_deg"][keep], table["dec_j2000_deg"][keep])
-    return Stars(directions, table["magnitude"][keep].astype(float), table["b_minus_v"][keep].astype(float))
+    magnitude, colour = (table[name][keep].astype(float) for name in ("magnitude", "b_minus_v"))
+    return Stars(directions, magnitude, colour, table["hip"][keep])
+
+
+@cache
+def star_names() -> dict[int, str]:
+    """Proper names by Hipparcos number, brightest first."""
+    table = asset_arrays("sky/stars.npz")
+    names = table["names"].tobytes().decode().split("\n")
+    return {hip: name for hip, name in zip(table["hip"].tolist(), names, strict=True) if name}
 
 
 class Asteroids:

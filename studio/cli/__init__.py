@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from studio.cli.parser import parse
 from studio.errors import GeometryError, StudioError
@@ -18,8 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parse(sys.argv[1:] if arguments is None else list(arguments))
     # The matrices here are small, and idle BLAS threads spin on the cores that drawing needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from studio.cli import commands
-
+    commands = import_module(f"studio.cli.{vars(options).pop('module', 'commands')}")
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
     try:
         return getattr(commands, options.command)(options) or 0

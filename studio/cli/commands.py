@@ -20,7 +20,7 @@ from studio.reduction.sightings import Event, Fix
 from studio.reduction.solution import Solution
 from studio.scene.cut import cut_scene, still_time_s
 from studio.scene.director import direct
-from studio.scene.edits import as_template
+from studio.scene.edits import as_template, with_footage
 from studio.scene.project import Project, with_options
 from studio.scene.staging import stage_for
 
@@ -59,6 +59,12 @@ def _open(options: Namespace) -> Project:
         film = readers.load_template(options.template)
         has_orbit = stage_for(project.event).orbit is not None
         project = project.but(film=as_template(film, project.event, has_orbit=has_orbit))
+    if options.inset:
+        filmed = [sighting.id for sighting in project.event.sightings if sighting.footage]
+        if options.inset not in filmed:
+            remedy = f"Choose from {', '.join(filmed)}" if filmed else "Only files that `measure` wrote link to footage"
+            raise InputError(f"There is no footage of a station called {options.inset!r}", remedy)
+        project = project.but(film=with_footage(project.film or direct(_solve(project)), options.inset))
     return project
 
 

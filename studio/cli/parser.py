@@ -5,6 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from studio import __version__
+from studio.cli.footage_parser import add_footage_commands, numbers
 
 _SHOTS = "approach, flight, stations, orbit or summary"
 
@@ -17,15 +18,7 @@ def _size(text: str) -> tuple[int, int]:
 
 
 def _fix(text: str) -> tuple[float, ...]:
-    try:
-        numbers = tuple(float(part) for part in text.split(","))
-    except ValueError:
-        numbers = ()
-    if len(numbers) != 3:
-        raise ArgumentTypeError(
-            f"{text!r} is not a fix; write it as 38.9,7.0,36 or, in the south, --fix=-31.2,134.1,40"
-        )
-    return numbers
+    return numbers(text, 3, "a fix", "38.9,7.0,36 or, in the south, --fix=-31.2,134.1,40")
 
 
 def _add_physics(command: ArgumentParser) -> None:
@@ -51,6 +44,7 @@ def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
     command.add_argument("--template", type=Path, metavar="NAME.fireball", help="use that project's film and branding")
     command.add_argument("--title", metavar="TEXT", help="the film's title")
+    command.add_argument("--inset", metavar="ID", help="play that station's footage in the flight shot")
     _add_physics(command)
 
 
@@ -111,6 +105,7 @@ def parse(arguments: list[str]) -> Namespace:
     still.add_argument("--shot", metavar="NAME", help=f"the best moment of this shot: {_SHOTS}")
     still.add_argument("--at", type=float, metavar="S", help="seconds into the film, or into the shot")
 
+    add_footage_commands(add)
     add("doctor", "report the graphics, encoder and fonts that were found")
     edit = add("edit", "open the editor; the word 'edit' may be left out")
     _add_event(edit, "*")

@@ -18,7 +18,7 @@ def progress_bar(name: str) -> Iterator[Callable[[int, int], None]]:
         return
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     with Progress(*columns, "left", console=console, transient=True, refresh_per_second=4) as bar:
-        task = bar.add_task("Preparing the ground", total=None)
+        task = bar.add_task("Preparing", total=None)
         yield lambda done, total: bar.update(task, description=name, completed=done, total=total)
 
 

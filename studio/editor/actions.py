@@ -10,6 +10,8 @@ from studio.editor import theme
 COMMANDS: dict[str, tuple[str, str, str, str]] = {
     "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project or camera files"),
     "open_folder": ("Open &Folder…", "", "Ctrl+Shift+O", "Open a folder of camera files"),
+    "footage": ("&Measure Footage…", "cctv", "Ctrl+M", "Find the meteor and the stars in a recording"),
+    "workspace": ("Footage &Workspace", "", "Ctrl+Shift+M", "Go back to the recording that is open"),
     "save": ("&Save", "content-save-outline", "Ctrl+S", "Save the project"),
     "save_as": ("Save &As…", "", "Ctrl+Shift+S", "Save the project under another name"),
     "template": ("Apply &Template…", "", "", "Give this event another project’s film and branding"),
@@ -53,14 +55,16 @@ COMMANDS: dict[str, tuple[str, str, str, str]] = {
     "about": ("&About and Credits", "", "", "The version, and whose imagery this is"),
 }
 """Menu text, icon, keys and tooltip."""
-WITHOUT_A_PROJECT = ("open", "open_folder", "quit", "help", "about")
+WITHOUT_A_PROJECT = ("open", "open_folder", "footage", "quit", "help", "about")
+IN_FOOTAGE = ("undo", "redo", "delete", "back", "forward", "second_back", "second_forward")
+"""These act on the recording while its workspace is up."""
 _SWITCHES = ("loop", "safe_areas")
 _MENUS = {
-    "&File": "open open_folder | save save_as template | export still report | close quit",
+    "&File": "open open_folder footage | save save_as template | export still report | close quit",
     "&Edit": "undo redo | duplicate delete | copy_frame",
     "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels",
     "&Play": "play loop | back forward second_back second_forward | to_start to_end",
-    "&View": "frame film_camera safe_areas | zoom_in zoom_out | reset_layout",
+    "&View": "workspace | frame film_camera safe_areas | zoom_in zoom_out | reset_layout",
     "&Help": "help about",
 }
 

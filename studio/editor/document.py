@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from studio.editor.background import Background
+from studio.editor.edit_step import EditStep
 from studio.editor.selection import Selection
 from studio.formats.summary import summary_rows
 from studio.reduction.sightings import Event
@@ -17,29 +18,6 @@ from studio.scene.stage import Stage
 from studio.scene.staging import stage_for
 
 _EVERY_SHOT = Film(shots=tuple(SHOTS.values()))
-
-
-class _Edit(QUndoCommand):
-    """Projects are frozen, so an edit is just the project before and the project after."""
-
-    def __init__(self, document: "Document", text: str, after: Project, gesture: object) -> None:
-        super().__init__(text)
-        self._document, self._before, self._after, self._gesture = document, document.project, after, gesture
-
-    def id(self) -> int:
-        return -1 if self._gesture is None else 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or other._gesture is not self._gesture:
-            return False
-        self._after = other._after
-        return True
-
-    def redo(self) -> None:
-        self._document._become(self._after)
-
-    def undo(self) -> None:
-        self._document._become(self._before)
 
 
 def _prepare(event: Event, film: Film) -> Stage:
@@ -58,6 +36,8 @@ class Document(QObject):
     changed = Signal()
     """The project, its solution, or whether it is being solved."""
     selected = Signal()
+    restationed = Signal()
+    """A station was added, or taken away by an undo."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -109,7 +89,7 @@ class Document(QObject):
     def edit(self, text: str, project: Project, gesture: object = None) -> None:
         """Edits in a row with the same `gesture` object, such as the steps of one drag, undo as one."""
         if project != self.project:
-            self.history.push(_Edit(self, text, project, gesture))
+            self.history.push(EditStep(text, self._become, self.project, project, gesture))
 
     def edit_film(self, text: str, film: Film, gesture: object = None) -> None:
         self.edit(text, self.project.but(film=film), gesture)
@@ -126,7 +106,10 @@ class Document(QObject):
         before, self.project, self._scene = self.project, project, None
         if project.event != before.event:
             self._solve()
-        if not self.selection.exists_in(self.film):
+        if restationed := project.event.sightings != before.event.sightings:
+            self.stage = None
+            self.restationed.emit()
+        if restationed or not self.selection.exists_in(self.film):
             self.select(Selection())
         self.changed.emit()
 

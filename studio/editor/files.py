@@ -31,6 +31,8 @@ class Files(QObject):
     told = Signal(str)
     failed = Signal(str)
     saved = Signal()
+    filmed = Signal(list)
+    """What was to be opened is footage."""
     settling = Signal()
     """Anything half typed should now be put into the project."""
 
@@ -90,7 +92,21 @@ class Files(QObject):
             if len(paths) == 1:
                 _remember(first)
 
-        self._load(read or (lambda: readers.load(paths)), opened)
+        if recordings := readers.recordings_among(paths):
+            self.filmed.emit(recordings)
+        else:
+            self._load(read or (lambda: readers.load(paths)), opened)
+
+    def add_stations(self, paths: list[Path]) -> None:
+        def arrived(project: Project) -> None:
+            event = self._document.project.event
+            more = tuple(s for s in project.event.sightings if all(s.id != known.id for known in event.sightings))
+            self._document.edit(
+                "Add stations", self._document.project.but(event=event.but(sightings=event.sightings + more))
+            )
+            self.told.emit(f"{len(more)} added to the event." if more else "The event already has those stations.")
+
+        self.reader.run(lambda: readers.load(paths), arrived, self.failed.emit)
 
     def open_built_in(self, name: str) -> None:
         self._load(lambda: Project(event=built_in_event(name)), self._document.open)

@@ -35,6 +35,8 @@ def layer_form(document: Document, playhead: Playhead, commands: FilmCommands, l
     form.size_slider(lambda: document.film.look.layer(layer).size, lambda size: restyle(size=size), high=most)
     if layer in ("stations", "sight_lines", "planes"):
         form.hint("Each station has its own colour. Select a station to change it.")
+    if layer == "footage":
+        form.hint("It plays a recording that was measured here. Select a station to choose whose.")
     if document.selection.subject:
         form.buttons({"Frame it": commands.frame_selection})
     form.section("In the shot at the playhead")
@@ -63,6 +65,15 @@ def station_form(document: Document, commands: FilmCommands, station: str) -> Fo
         lambda on: restyle(sight_lines=on),
     )
     form.check("Show its plane", lambda: document.film.look.station(station).plane, lambda on: restyle(plane=on))
+    if facts.sighting.footage:
+        form.check(
+            "Play its footage in the film",
+            lambda: document.film.look.footage_station == station,
+            lambda on: document.edit_film(
+                "Change the footage", edits.with_footage(document.film, station if on else None)
+            ),
+            "As an inset in the flight shot, in step with the fireball",
+        )
     form.section("Position")
 
     def position_row(field: str) -> None:

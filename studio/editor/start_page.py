@@ -1,5 +1,6 @@
 """What the window shows while nothing is open."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -20,7 +21,7 @@ _EXAMPLES = {
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, choose_footage: Callable[[], None]) -> None:
         super().__init__()
         target = QFrame()
         target.setObjectName("target")
@@ -31,8 +32,8 @@ class StartPage(QWidget):
         invitation.setContentsMargins(20, 22, 20, 22)
         invitation.setSpacing(8)
         for text, role in (
-            ("Drop camera files, their folder, or a project here", "heading"),
-            ("GFE files (.ecsv) of one meteor, from two or more sites", "hint"),
+            ("Drop camera files, recordings or a project here", "heading"),
+            ("GFE files (.ecsv), videos or photographs of one meteor, from two or more sites", "hint"),
         ):
             invitation.addWidget(label(text, role, wraps=False), alignment=Qt.AlignmentFlag.AlignHCenter)
         invitation.addWidget(
@@ -40,6 +41,7 @@ class StartPage(QWidget):
                 None,
                 button("Open folder…", files.choose_folder, primary=True),
                 button("Open files…", files.choose_files),
+                button("Measure footage…", choose_footage),
                 None,
             )
         )

@@ -60,6 +60,7 @@ class _Model(QAbstractTableModel):
         self._document = document
         self.stations: list[StationFacts] = []
         document.opened.connect(self._reset)
+        document.restationed.connect(self._reset)
         document.changed.connect(
             lambda: self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(KEYS) - 1))
         )

@@ -19,7 +19,7 @@ LAYER_GROUPS: dict[str, dict[Layer, str]] = {
         "graticule": "Grid at sea",
     },
     "Fireball": {"path": "Path", "ground_track": "Ground track", "site": "Place marker"},
-    "Cameras": {"stations": "Stations", "sight_lines": "Sight-lines", "planes": "Planes"},
+    "Cameras": {"stations": "Stations", "sight_lines": "Sight-lines", "planes": "Planes", "footage": "Footage"},
     "Solar system": {"orbit": "Orbit", "planets": "Planets", "belt": "Asteroid belt"},
     "Evidence": {"misses": "Misses", "tube": "Path’s error", "bundle": "Possible orbits", "fall_line": "Fall line"},
     "Text": {"labels": "Labels", "readouts": "Read-outs", "figures": "Key figures", "credits": "Credits"},

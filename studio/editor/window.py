@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QImage
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QImage, QUndoStack
 from PySide6.QtWidgets import (
     QApplication,
     QMainWindow,
@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from studio.editor import help_pages, recovery, theme
-from studio.editor.actions import WITHOUT_A_PROJECT, make_actions, make_menus
+from studio.editor.actions import IN_FOOTAGE, WITHOUT_A_PROJECT, make_actions, make_menus
 from studio.editor.checks_panel import ChecksPanel
 from studio.editor.docks import Docks
 from studio.editor.document import Document
@@ -26,6 +26,7 @@ from studio.editor.export_dialog import ExportDialog
 from studio.editor.figures_panel import FiguresPanel
 from studio.editor.files import Files, recent_paths
 from studio.editor.film_commands import FilmCommands
+from studio.editor.footage.workspace import Workspace
 from studio.editor.gallery import Gallery
 from studio.editor.inspector import Inspector
 from studio.editor.layers_panel import LayersPanel
@@ -68,6 +69,7 @@ class Window(QMainWindow):
         self.error, self.unsolved = Banner(theme.ACCENT, "alert-outline"), Banner(theme.ACCENT, "alert-outline")
         self.recovered = Banner(theme.INFO, "restore")
         self.doubted = Banner(theme.WARNING, "alert-outline")
+        self.footage = Workspace(self, document, self.files)
         self._failures: list[str] = []
         self._leaving = False
         self.action = make_actions(self, self._calls())
@@ -77,13 +79,26 @@ class Window(QMainWindow):
         self._show_page()
         self._offer_recovery()
 
+    @property
+    def _in_footage(self) -> bool:
+        return self.pages.currentWidget() is self.footage.page
+
+    @property
+    def _history(self) -> QUndoStack:
+        return self.footage.bench.history if self._in_footage else self.document.history
+
+    def _step(self, frames: int) -> None:
+        (self.footage.page if self._in_footage else self.playhead).step(frames)
+
     def _calls(self) -> dict[str, Callable[[], object]]:
         files, commands, playhead, timeline = self.files, self.commands, self.playhead, self.timeline
         steps = {"back": -1, "forward": 1, "second_back": -FPS, "second_forward": FPS}
         return {
-            **{name: partial(playhead.step, frames) for name, frames in steps.items()},
+            **{name: partial(self._step, frames) for name, frames in steps.items()},
             "open": files.choose_files,
             "open_folder": files.choose_folder,
+            "footage": self.footage.choose,
+            "workspace": self._show_footage,
             "save": files.save,
             "save_as": files.save_as,
             "template": commands.choose_template,
@@ -92,11 +107,11 @@ class Window(QMainWindow):
             "report": self.side_exports.report,
             "close": files.close,
             "quit": self.close,
-            "undo": self.document.history.undo,
-            "redo": self.document.history.redo,
+            "undo": lambda: self._history.undo(),
+            "redo": lambda: self._history.redo(),
             "copy_frame": lambda: self.preview.still(self.document.film.size(), self._copy),
             "duplicate": commands.duplicate_shot,
-            "delete": commands.delete,
+            "delete": lambda: self.footage.page.picture.delete_point() if self._in_footage else commands.delete(),
             "add_shot": lambda: Gallery(self, self.document, self.preview, commands.add_shot).open(),
             "earlier": partial(commands.nudge_shot, -1),
             "later": partial(commands.nudge_shot, 1),
@@ -137,9 +152,10 @@ class Window(QMainWindow):
         self.docks = Docks(
             self._desk, panels | {"Timeline": self.transport, "Stations": self.stations, "Figures": self.figures}
         )
-        self.start_page, self.pages = StartPage(self.files), QStackedWidget()
+        self.start_page, self.pages = StartPage(self.files, self.footage.choose), QStackedWidget()
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self._desk)
+        self.pages.addWidget(self.footage.page)
         self.setCentralWidget(centre := QWidget())
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
@@ -165,7 +181,7 @@ class Window(QMainWindow):
     def _toolbar(self) -> QToolBar:
         bar = QToolBar(movable=False)
         bar.setObjectName("Toolbar")
-        fill_toolbar(bar, self.action, "open save | undo redo | frame safe_areas >")
+        fill_toolbar(bar, self.action, "open save footage | undo redo | frame safe_areas >")
         self.keep_view = button("Keep as keyframe (K)", self.commands.set_keyframe)
         back = button("Back to the film (Esc)", self._step_back)
         moved = label("This view is not in the film", wraps=False)
@@ -189,12 +205,19 @@ class Window(QMainWindow):
             self.film_export.told,
             self.still_export.told,
             self.side_exports.told,
+            self.footage.page.told,
         ):
             told.connect(lambda text: self.statusBar().showMessage(text, 8000))
         for failed in (self.files.failed, self.commands.failed, self.preview.failed, self.side_exports.failed):
             failed.connect(self.report)
         for signal in (document.changed, document.selected, document.history.indexChanged, self.files.saved):
             signal.connect(self._refresh)
+        self.footage.bench.failed.connect(self.report)
+        self.footage.bench.history.indexChanged.connect(self._refresh)
+        self.footage.entered.connect(self._show_footage)
+        self.footage.left.connect(self._show_page)
+        self.files.filmed.connect(self.footage.open)
+        document.restationed.connect(self._show_page)
         self.inspector.entered.connect(self.viewport.setFocus)
         self.playhead.dropped_view.connect(
             lambda: self.statusBar().showMessage("Back to the film’s camera. To keep a view, press K first.", 8000)
@@ -232,6 +255,15 @@ class Window(QMainWindow):
         self.statusBar().clearMessage()
         self.pages.setCurrentWidget(self._desk if self.document.is_open else self.start_page)
         (self.viewport if self.document.is_open else self.start_page).setFocus()
+        self._refresh()
+
+    def _show_footage(self) -> None:
+        self.error.hide()
+        self.statusBar().clearMessage()
+        self.playhead.pause()
+        self.pages.setCurrentWidget(self.footage.page)
+        self.footage.page.picture.setFocus()
+        self._refresh()
 
     def _show_inspector(self) -> None:
         """Not for a station picked in its table, where the results beside it are what one watches."""
@@ -249,12 +281,18 @@ class Window(QMainWindow):
         self.keep_view.setVisible(self.playhead.free_view is not None)
 
     def _refresh(self) -> None:
-        document, history = self.document, self.document.history
+        document, history, in_footage = self.document, self._history, self._in_footage
         solved = document.stage is not None and document.problem is None
         needs = dict.fromkeys(("export", "still", "report", "copy_frame", "keyframe", "frame"), solved)
-        needs |= {"undo": history.canUndo(), "redo": history.canRedo(), "delete": self.commands.can_delete}
+        needs |= {
+            "undo": history.canUndo(),
+            "redo": history.canRedo(),
+            "delete": in_footage or self.commands.can_delete,
+        }
         for name, action in self.action.items():
-            action.setEnabled(name in WITHOUT_A_PROJECT or (document.is_open and needs.get(name, True)))
+            applies = name in IN_FOOTAGE or (name == "save" and document.is_open) if in_footage else document.is_open
+            action.setEnabled(name in WITHOUT_A_PROJECT or (applies and needs.get(name, True)))
+        self.action["workspace"].setEnabled(self.footage.bench.recording is not None and not in_footage)
         for name, text in (("undo", history.undoText()), ("redo", history.redoText())):
             self.action[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}".strip())
         self._show_verdict()
@@ -263,7 +301,7 @@ class Window(QMainWindow):
         self.setWindowModified(document.is_modified)
         self._activity.setText("Solving…" if document.is_open and document.solver.busy else "")
         self._show_transport()
-        if document.problem is None:
+        if document.problem is None or in_footage:
             self.unsolved.hide()
         elif self.unsolved.isHidden() or self.unsolved.text.text() != document.problem:
             undo: dict[str, Callable[[], object]] = {"Undo": history.undo} if history.canUndo() else {}
@@ -301,15 +339,20 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
-        if self.document.is_open and len(paths) == 1 and paths[0].suffix.lower() in logo.SUFFIXES:
+        suffix, document = paths[0].suffix.lower() if len(paths) == 1 else "", self.document
+        if self._in_footage and suffix == ".json":
+            self.footage.page.settings.use_plate(paths[0])
+        elif document.is_open and not self._in_footage and suffix in logo.SUFFIXES:
             self.commands.set_logo(paths[0])
+        elif paths and document.is_open and self._in_footage and all(path.suffix.lower() == ".ecsv" for path in paths):
+            self.files.add_stations(paths)
         elif paths:
             self.files.open(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._leaving:
             event.ignore()
-            self._unless_exporting(lambda: self.files.when_safe(self.leave))
+            self._unless_exporting(lambda: self.footage.when_safe(lambda: self.files.when_safe(self.leave)))
 
     def _unless_exporting(self, proceed: Callable[[], object]) -> None:
         if not (self.film_export.is_running or self.still_export.is_running):
@@ -331,8 +374,10 @@ class Window(QMainWindow):
         self.playhead.pause()
         for dialog in (self, self.film_export, self.still_export):
             dialog.hide()
-        self.document.history.indexChanged.disconnect(self._refresh)
+        for history in (self.document.history, self.footage.bench.history):
+            history.indexChanged.disconnect(self._refresh)
         for stop in (
+            self.footage.bench.stop,
             self.film_export.stop,
             self.still_export.stop,
             self.side_exports.stop,

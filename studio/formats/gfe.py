@@ -16,7 +16,8 @@ import yaml
 
 from studio.astro.earth import horizon_axes, to_azimuth_altitude
 from studio.errors import InputError
-from studio.reduction.sightings import Sighting, Site
+from studio.formats.links import link_to
+from studio.reduction.sightings import FootageLink, Sighting, Site
 
 _AGAIN = "Copy or export the file again, or leave it out"
 _BLANKS = {"", "nan", "none", "null", "--"}
@@ -98,10 +99,43 @@ def read(text: str, file: Path) -> Sighting:
         ra_j2000_deg=tuple(ra),
         dec_j2000_deg=tuple(dec),
         sky_only=columns[0] == "ra",
+        error_arcmin=_errors_arcmin(rows),
+        saturated=_saturated(rows),
+        footage=_footage(meta, rows),
     )
     if sighting.sky_only:
         around, up = to_azimuth_altitude(sighting.sky_directions_ecef(), horizon_axes(site.lat_deg, site.lon_deg))
-    return sighting.but(azimuth_deg=tuple(around), altitude_deg=tuple(up))
+    return link_to(sighting.but(azimuth_deg=tuple(around), altitude_deg=tuple(up)), file)
+
+
+def _column(rows: list[_Row], name: str) -> tuple[float, ...]:
+    """An optional column, if every row has a number in it."""
+    values = [_number(row.cells.get(name, "")) for row in rows]
+    return () if None in values else tuple(value or 0.0 for value in values)
+
+
+def _errors_arcmin(rows: list[_Row]) -> tuple[float, ...]:
+    """From the altitude's, which needs no cosine. Some programs write the lower error as negative."""
+    sides = [side for name in ("err_minus_altitude", "err_plus_altitude") if (side := _column(rows, name))]
+    errors = np.minimum(np.abs(sides), 180).mean(axis=0) if sides else np.zeros(0)
+    return tuple((60 * errors).round(3)) if errors.any() else ()
+
+
+def _saturated(rows: list[_Row]) -> tuple[bool, ...]:
+    """A truth value, or a count of pixels."""
+    cells = [row.cells["saturated_pixels"] for row in rows if "saturated_pixels" in row.cells]
+    return tuple(cell.lower() == "true" or (_number(cell) or 0) > 0 for cell in cells)
+
+
+def _footage(meta: dict[str, str], rows: list[_Row]) -> FootageLink | None:
+    """Only `measure` writes this link. The sighting is whole without it."""
+    x, y = _column(rows, "x_image"), _column(rows, "y_image")
+    link = {"path": meta.get("footage_path"), "size": (meta.get("cx"), meta.get("cy")), "x_px": x, "y_px": y}
+    link |= {"first_point_s": meta.get("footage_first_point_s"), "fps": meta.get("footage_fps")}
+    try:
+        return FootageLink.model_validate(link) if x and y else None
+    except ValueError:
+        return None
 
 
 def _sky_columns(rows: list[_Row]) -> tuple[list[float], list[float]]:

@@ -2,20 +2,21 @@
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
 
 from studio.astro.time import iso_utc
 from studio.errors import InputError
-from studio.formats import gfe, project_file
+from studio.formats import footage, gfe, project_file
 from studio.formats.text import decode, read_bytes, read_text
 from studio.reduction.sightings import Event, Sighting
 from studio.scene.film import Film
 from studio.scene.project import Project
 
 MOST_FILES = 2000
-_LONGEST_CLOCK_GAP = timedelta(hours=15)
+LONGEST_CLOCK_GAP = timedelta(hours=15)
 """More than any time zone. Within it, the solver tells a wrong clock from another meteor."""
 
 
@@ -55,6 +56,22 @@ def load(paths: Sequence[Path]) -> Project:
     return Project(event=Event(name=name, sightings=_with_distinct_ids([sighting for _, sighting in sightings])))
 
 
+def recordings_among(paths: Sequence[Path]) -> list[Path]:
+    """By name alone, and only where there are no camera files. A folder of pictures is one recording."""
+    found = []
+    for path in paths:
+        with suppress(OSError):
+            files = sorted(path.iterdir()) if path.is_dir() else [path]
+            if any(file.suffix.lower() == reader.suffix for file in files for reader in READERS):
+                return []
+            filmed = [file for file in files if file.suffix.lower() in footage.SUFFIXES]
+            frames = [
+                f for f in filmed if f.suffix.lower() in footage.PICTURE_SUFFIXES and not f.name.startswith("FF_")
+            ]
+            found += [path] if len(frames) == len(filmed) > 1 else filmed
+    return found
+
+
 def load_template(path: Path) -> Film:
     film = load([path]).film
     if film is None:
@@ -69,6 +86,10 @@ def _files(path: Path) -> list[tuple[Path, Reader]]:
         raise InputError("There is no such file or folder", "Check the name", file=path)
     if not path.is_dir():
         reader = reader_for(path) if path.is_file() else None
+        if reader is None and path.suffix.lower() in footage.SUFFIXES:
+            raise InputError(
+                "This is footage, not yet measured", "Run `measure` on it, or open it in the editor", file=path
+            )
         if reader is None:
             raise InputError("This is not a kind of file that Fireball Studio reads", f"Give {_KNOWN}", file=path)
         return [(path, reader)]
@@ -88,7 +109,7 @@ def _files(path: Path) -> list[tuple[Path, Reader]]:
 def _require_one_meteor(sightings: list[tuple[Path, Sighting]]) -> None:
     middle = sorted(sighting.start_utc for _, sighting in sightings)[len(sightings) // 2]
     for file, sighting in sightings:
-        if abs(sighting.start_utc - middle) > _LONGEST_CLOCK_GAP:
+        if abs(sighting.start_utc - middle) > LONGEST_CLOCK_GAP:
             raise InputError(
                 f"It begins at {iso_utc(sighting.start_utc)}, but another file begins at {iso_utc(middle)}",
                 "Give the files of one meteor only, with times in UTC",

@@ -83,7 +83,10 @@ def _flight(result: dict[str, Any]) -> Rows:
     flight, fall = result["flight"], result["dark_flight"]
     rows = {"Pressure": with_error(flight, "peak_dynamic_pressure_mpa", " MPa")}
     if flight["peak_absolute_magnitude"] is not None:
-        rows["Peak light"] = with_error(flight, "peak_absolute_magnitude", " mag\nbrighter if saturated")
+        limit = {True: "\nor brighter: it is saturated", False: "", None: "\nbrighter if saturated"}
+        rows["Peak light"] = with_error(
+            flight, "peak_absolute_magnitude", f" mag{limit[flight['peak_is_lower_limit']]}"
+        )
     if flight["fate"]:
         rows |= {
             "Fit": _named(flight, alpha="α", beta="β"),

@@ -1,6 +1,6 @@
 """The light curve, merged across stations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
@@ -25,9 +25,13 @@ class Photometry:
     time_s: Array
     magnitude: Array
     calibrated: bool
+    saturated: np.ndarray
 
     def at(self, time_s: Array) -> Array:
         return np.interp(time_s, self.time_s, self.magnitude, left=np.nan, right=np.nan)
+
+    def is_saturated_at(self, time_s: Array) -> np.ndarray:
+        return np.interp(time_s, self.time_s, self.saturated if len(self.saturated) else 0 * self.time_s) > 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +48,12 @@ class LightCurve:
     @property
     def is_absolute(self) -> bool:
         return any(station.calibrated for station in self.stations)
+
+    @property
+    def peak_is_lower_limit(self) -> bool | None:
+        """None if no file flags saturation."""
+        flagged = [station for station in self.stations if len(station.saturated)]
+        return any(station.saturated[np.argmin(station.magnitude)] for station in flagged) if flagged else None
 
     @property
     def peak(self) -> tuple[float, float] | None:
@@ -69,12 +79,17 @@ def _photometry(solution: Solution, fit: StationFit) -> Photometry | str | None:
     if calibrated and not _CREDIBLE_MAGNITUDES[0] < values[good].min() < _CREDIBLE_MAGNITUDES[1]:
         return f"its magnitudes, {values[good].min():+.1f} to {values[good].max():+.1f}, are implausible"
     range_km = norm(solution.trajectory.position_at(fit.time_s[good]) - fit.rays.origin_ecef_km)
-    return Photometry(fit.id, good, fit.time_s[good], values[good] - 5 * np.log10(range_km / 100), calibrated)
+    saturated = np.array(sighting.saturated)[fit.rays.rows][good] if sighting.saturated else np.zeros(0, bool)
+    absolute = values[good] - 5 * np.log10(range_km / 100)
+    return Photometry(fit.id, good, fit.time_s[good], absolute, calibrated, saturated)
 
 
 def _merged(stations: list[Photometry], time_s: Array) -> Array:
-    curves = np.ma.masked_invalid([station.at(time_s) for station in stations] or [np.full(len(time_s), np.nan)])
-    return np.ma.median(curves, axis=0).filled(np.nan)
+    """The median of those that are not saturated, unless one that is shows it to be brighter still."""
+    curves = np.array([station.at(time_s) for station in stations] or [np.full(len(time_s), np.nan)])
+    clipped = np.array([station.is_saturated_at(time_s) for station in stations] or [np.zeros(len(time_s), bool)])
+    sound = np.ma.median(np.ma.masked_invalid(np.where(clipped, np.nan, curves)), axis=0).filled(np.nan)
+    return np.fmin(sound, np.fmin.reduce(np.where(clipped, curves, np.nan)))
 
 
 def _offset(station: Photometry, others: list[Photometry]) -> float | None:
@@ -98,7 +113,7 @@ def light_curve(solution: Solution) -> LightCurve:
             else:
                 kept.append(station)
         elif (shift := _offset(station, kept) if kept else -station.magnitude.min()) is not None:
-            kept.append(Photometry(station.station, station.indices, station.time_s, station.magnitude + shift, False))
+            kept.append(replace(station, magnitude=station.magnitude + shift))
         else:
             set_aside[station.station] = "its flux overlaps no other light curve"
     magnitude = _merged(kept, path.time_s)

@@ -103,6 +103,7 @@ def _flight(solution: Solution) -> Section:
 
     return section | {
         **_pair("peak_absolute_magnitude", *(analysis.light.peak or (None, None))),
+        "peak_is_lower_limit": analysis.light.peak_is_lower_limit,
         **_estimates(
             solution,
             peak_dynamic_pressure_mpa=lambda version: analysis.dynamic_pressure_mpa(version).max(),

@@ -31,7 +31,9 @@ def fit_flight(line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[F
     unknowns = problem.first_guess
     problem.time_photographs(unknowns)
     misses = problem.misses_rad(unknowns)
-    noises = [first_noise(problem.order(rows), misses[rows, axis]) for rows, axis in problem.series]
+    noises = [
+        first_noise(problem.order(rows), misses[rows, axis], problem.stated_rad[rows]) for rows, axis in problem.series
+    ]
     for _ in range(_ROUNDS):
         best = problem.improve(unknowns, noises)
         unknowns = best.unknowns

@@ -50,6 +50,7 @@ class Problem:
         self.clock_s = np.concatenate([plane.rays.clock_s for plane in self.planes])
         self.origins = np.array([plane.rays.origin_ecef_km for plane in self.planes])[self.station]
         self.directions = np.concatenate([plane.rays.directions for plane in self.planes])
+        self.stated_rad = np.concatenate([plane.rays.error_rad for plane in self.planes])
         normals = np.array([plane.normal for plane in self.planes])[self.station]
         along = unit(np.cross(normals, self.directions))
         self.axes = np.stack([np.cross(self.directions, along), along], axis=1)
@@ -154,7 +155,7 @@ class Problem:
     def learn_noises(self, unknowns: Array, slack: Array, before: list[Noise]) -> list[Noise]:
         misses, moves = self.misses_rad(unknowns), self.jacobian(unknowns) @ slack
         return [
-            learn_noise(self.order(rows), misses[rows, axis], moves[rows, axis], noise)
+            learn_noise(self.order(rows), misses[rows, axis], self.stated_rad[rows], moves[rows, axis], noise)
             for (rows, axis), noise in zip(self.series, before, strict=True)
         ]
 

@@ -52,15 +52,20 @@ def _whitening(modes: Array) -> tuple[Array, Array]:
     return basis * (1 - 1 / np.sqrt(1 + sizes**2)), basis.T
 
 
-def first_noise(time_s: Array, misses_rad: Array) -> Noise:
+def _bias_shape(stated_rad: Array) -> Array:
+    """Even, except where the file states a larger error than an ordinary plate's."""
+    return np.maximum(stated_rad / PLATE_ERROR_RAD, 1)
+
+
+def first_noise(time_s: Array, misses_rad: Array, stated_rad: Array) -> Noise:
     """A cautious start, for a path that is still rough: plenty of bias and drift."""
     jitter, steps = _jitter(time_s, misses_rad), _drift_steps(time_s)
     stray_sigmas = (misses_rad - median_filter(misses_rad, 7, mode="mirror")) / jitter
-    modes = np.c_[np.ones(len(time_s)), steps] * np.hypot(np.median(jitter), PLATE_ERROR_RAD)
+    modes = np.c_[_bias_shape(stated_rad), steps] * np.hypot(np.median(jitter), PLATE_ERROR_RAD)
     return Noise(jitter / np.sqrt(robust.weights(stray_sigmas)), modes, np.ones(modes.shape[1]), stray_sigmas)
 
 
-def learn_noise(time_s: Array, misses_rad: Array, slack_rad: Array, before: Noise) -> Noise:
+def learn_noise(time_s: Array, misses_rad: Array, stated_rad: Array, slack_rad: Array, before: Noise) -> Noise:
     """Choose the bias and drift that best explain these misses, given all the other evidence.
 
     The columns of `slack_rad` are the moves of one standard deviation that the fitted path still allows. The
@@ -70,7 +75,7 @@ def learn_noise(time_s: Array, misses_rad: Array, slack_rad: Array, before: Nois
     others, axes = np.linalg.eigh(np.eye(slack_rad.shape[1]) - own[:, 1:].T @ own[:, 1:])
     loose = axes / np.sqrt(np.maximum(others, 1e-8))
     unbent = misses_rad + slack_rad @ (loose @ (loose.T @ (own[:, 1:].T @ own[:, 0])))
-    shapes = np.c_[np.ones(len(time_s)), _drift_steps(time_s)]
+    shapes = np.c_[_bias_shape(stated_rad), _drift_steps(time_s)]
     left, right = _whitening(slack_rad @ loose / before.sigma_rad[:, None])
     scaled = np.c_[unbent, shapes] / before.sigma_rad[:, None]
     scaled -= left @ (right @ scaled)

@@ -35,6 +35,19 @@ class Site(Record):
         return to_ecef_km(self.lat_deg, self.lon_deg, self.height_msl_m / 1000)
 
 
+class FootageLink(Record):
+    """The recording that a sighting was measured in."""
+
+    path: str = Field(min_length=1, pattern=r"^[^\x00]+$")
+    size: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]]
+    first_point_s: float
+    """Into the recording."""
+    fps: float | None = Field(default=None, gt=0)
+    """If the user gave it."""
+    x_px: tuple[float, ...]
+    y_px: tuple[float, ...]
+
+
 class Sighting(Record):
     """One camera's track of one meteor. Azimuth and altitude are of date and free of refraction."""
 
@@ -55,6 +68,11 @@ class Sighting(Record):
     dec_j2000_deg: tuple[Latitude, ...] = ()
     sky_only: bool = False
     """The file gave only RA and Dec, so azimuth and altitude change when the site or the clock is corrected."""
+    error_arcmin: tuple[Annotated[float, Field(ge=0)], ...] = ()
+    """What may shift each point together with its neighbours, such as the plate's error, along each axis."""
+    saturated: tuple[bool, ...] = ()
+    """Where the meteor was brighter than it was measured."""
+    footage: FootageLink | None = None
 
     @property
     def is_timed(self) -> bool:
@@ -74,6 +92,10 @@ class Sighting(Record):
             raise ValueError("times and brightnesses differ in number")
         if (len(self.ra_j2000_deg), len(self.dec_j2000_deg)) not in ((rows, rows), None if self.sky_only else (0, 0)):
             raise ValueError("times, right ascensions and declinations differ in number")
+        if {len(self.error_arcmin), len(self.saturated)} - {0, rows}:
+            raise ValueError("times, errors and saturation flags differ in number")
+        if self.footage and (len(self.footage.x_px), len(self.footage.y_px)) != (rows, rows):
+            raise ValueError("times and pixels differ in number")
         if np.any(np.diff(self.time_s) < 0):
             raise ValueError("times are out of order")
         return self
@@ -178,3 +200,5 @@ class Rays:
         self.altitude_deg = to_azimuth_altitude(self.directions, axes)[1]
         self.clock_s: Array = np.array(sighting.time_s)[self.rows] + (sighting.start_utc - epoch_utc).total_seconds()
         self.is_timed = sighting.is_timed
+        self.error_rad: Array = np.radians(sighting.error_arcmin or np.zeros(len(sighting.time_s)))[self.rows] / 60
+        """What its plate is stated to have, or 0."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from studio.render.ink import frame_unit
+from studio.render.insets import footage_card
 from studio.render.palette import NOTICE, SOFT_TEXT, layer_hex
 from studio.render.sprites import Placed, Style, enclosing, picture_sprite, text_sprite, text_width, wrap
 from studio.scene.state import ShownCaption, State
@@ -127,13 +128,24 @@ def _logo(state: State, size: tuple[int, int]) -> list[Placed]:
     return [Placed(sprite, round(x), round(y), 1.0, "logo")]
 
 
+def _under(pieces: list[Placed], size: tuple[int, int]) -> float:
+    """The first free height below whatever is at the top of the frame."""
+    bottoms = [piece.box[3] + 24 * frame_unit(size) for piece in pieces if piece.y < 0.3 * size[1]]
+    return max(bottoms, default=0.07 * size[1])
+
+
 def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
     """Whatever shows at any time in the shot is included, at its opacity now, so that labels keep clear of it."""
     moments, logo = (state, *state.samples), _logo(state, size)
     shows = {layer: any(moment.opacity[layer] for moment in moments) for layer in ("readouts", "figures", "credits")}
+    wide, inset = size[0] >= WIDE * size[1], any(moment.opacity["footage"] for moment in moments)
+    cards = footage_card(state, size, _under(logo, size)) if inset and wide else []
     pieces = [
-        piece for index, shown in enumerate(state.captions) for piece in _caption(shown, f"caption:{index}", size, logo)
+        piece
+        for index, shown in enumerate(state.captions)
+        for piece in _caption(shown, f"caption:{index}", size, logo + cards)
     ]
+    pieces += footage_card(state, size, _under(logo + pieces, size)) if inset and not wide else cards
     if shows["figures"]:
         upper = [piece.box[3] for piece in pieces if piece.key == "caption:0" and piece.y < 0.35 * size[1]]
         pieces += _figures(state, size, max(upper, default=0.12 * size[1]))

@@ -151,6 +151,14 @@ def with_label(film: Film, key: str, **changes: object) -> Film:
     return with_look(film, labels=tuple(edit for edit in edits.values() if edit != plain))
 
 
+def with_footage(film: Film, station: str | None) -> Film:
+    """Play a station's recording in every flight shot. None takes it out of the film."""
+    for index, shot in enumerate(film.shots):
+        if station is None or (shot.kind == "flight" and not shot.timing("footage")):
+            film = with_cue(film, index, "footage", Timing(fade_in_s=0.6, fade_out_s=0.5) if station else None)
+    return with_look(with_layer(film, "footage", visible=True), footage_station=station)
+
+
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     """A film for another event: its shots and branding, without what was said of the first event's own places."""
     stations = {sighting.id for sighting in event.sightings}

@@ -14,7 +14,7 @@ ShotKind = Literal["approach", "flight", "stations", "orbit", "summary"]
 EarthStyle = Literal["lit", "day", "map"]
 Layer = Literal[
     "atmosphere", "stars", "borders", "graticule", "countries", "towns", "site", "path", "ground_track", "stations",
-    "sight_lines", "planes", "misses", "tube", "fall_line",
+    "sight_lines", "planes", "misses", "tube", "fall_line", "footage",
     "planets", "belt", "orbit", "bundle", "labels", "readouts", "figures", "credits",
 ]  # fmt: skip
 ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit", "bundle")
@@ -154,6 +154,8 @@ class Look(Record):
     stations: tuple[StationStyle, ...] = ()
     labels: tuple[LabelEdit, ...] = ()
     logo: Logo | None = None
+    footage_station: str | None = None
+    """Whose recording the footage layer plays. None is the first that has one."""
 
     def layer(self, layer: Layer) -> LayerStyle:
         return next((style for style in self.layers if style.layer == layer), None) or _PLAIN[layer]

@@ -43,7 +43,8 @@ def new_user(qapp, qtbot):
         window.deleteLater()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     QSettings().clear()
-    shutil.rmtree(state_folder() / "recovery", ignore_errors=True)
+    for name in ("recovery", "stations"):
+        shutil.rmtree(state_folder() / name, ignore_errors=True)
 
 
 @pytest.fixture

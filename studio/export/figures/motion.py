@@ -51,6 +51,9 @@ def light_curve(plot: Plot) -> None:
     for station in light.stations:
         note = "" if station.calibrated else ", shape only"
         plot.points(axes, fits[station.station], station.time_s, station.magnitude, station.indices, note)
+    clipped = [(s.time_s[s.saturated], s.magnitude[s.saturated]) for s in light.stations if s.saturated.any()]
+    if clipped:
+        axes.plot(*np.hstack(clipped), marker=10, ms=4, ls="", color=INK, label="Saturated: at least this bright")
     axes.plot(plot.stage.path.time_s, light.magnitude, color=INK, lw=1, label="Merged")
     axes.invert_yaxis()
     plot.legend(axes)

@@ -1,0 +1,123 @@
+"""What `calibrate` and `measure` do."""
+
+import json
+import re
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+
+from studio.assets import EXPORTS
+from studio.astro.time import iso_utc
+from studio.cli.detect_command import describe, open_masked, search, warn
+from studio.errors import InputError
+from studio.formats import gfe_writer, plate_file, typed
+from studio.formats.whole_file import require_writable
+from studio.reduction.footage import measurement
+from studio.reduction.footage.calibration import Calibration, NamedStar, star_number
+from studio.reduction.footage.detection import Track
+from studio.reduction.footage.identification import Hints
+from studio.reduction.footage.job import Setting, calibrate_recording, track_warnings
+from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.star_finding import find_sources, stack_frames
+from studio.reduction.sightings import Site
+
+
+def _site(options: Namespace, known: Site | None) -> Site:
+    given = {
+        "lat_deg": None if options.lat is None else typed.latitude_deg(options.lat),
+        "lon_deg": None if options.lon is None else typed.longitude_deg(options.lon),
+        "height_msl_m": options.elevation,
+    }
+    values = (dict(known) if known else {}) | {key: value for key, value in given.items() if value is not None}
+    if len(values) < 3:
+        raise InputError(
+            "It does not say where it was taken", "Give --lat, --lon and --elevation", file=options.footage
+        )
+    if not -500 <= values["height_msl_m"] <= 50_000:
+        raise InputError(f"The elevation cannot be {values['height_msl_m']:g}", "Give metres above sea level")
+    return Site(**values)
+
+
+def _setting(options: Namespace, recording: Recording) -> Setting:
+    saved = plate_file.read(options.plate) if options.plate else None
+    start_utc = typed.time_utc(options.time) if options.time else recording.start_utc
+    if start_utc is None:
+        remedy = "Give the UTC of its first frame with --time"
+        raise InputError("It does not say when it was taken", remedy, file=options.footage)
+    if not options.time and recording.time_doubt:
+        warn(
+            [
+                f"The time, {iso_utc(start_utc)}, is from {recording.time_doubt}. "
+                "If that is not UTC at the first frame, give --time."
+            ]
+        )
+    if options.fov is not None and not 5 <= options.fov <= 400:
+        raise InputError(f"A field cannot be {options.fov:g}° wide", "Give the degrees across the picture, 5 to 400")
+    for name, x, y in options.star:
+        if not (0 <= x < recording.size[0] and 0 <= y < recording.size[1]):
+            raise InputError(f"{name} at {x:g},{y:g} is outside the picture", "Count pixels from its top left corner")
+    return Setting(
+        site=_site(options, recording.site or (saved.site if saved else None)),
+        start_utc=start_utc,
+        hints=Hints(field_deg=options.fov, pointing_deg=options.facing),
+        named=tuple(NamedStar(hip=star_number(name), x_px=x, y_px=y) for name, x, y in options.star),
+        saved=saved,
+        method="paper" if options.method == "paper" else "joint",
+    )
+
+
+def _calibrate(
+    recording: Recording, sky: np.ndarray | None, tracks: tuple[Track, ...], setting: Setting
+) -> Calibration:
+    stack = stack_frames(recording, tracks)
+    sources = find_sources(stack, sky, "orb" if setting.method == "paper" else "peaks")
+    calibration, warnings = calibrate_recording(recording, stack, sources, setting)
+    warn([*recording.warnings, *warnings])
+    return calibration
+
+
+def calibrate(options: Namespace) -> None:
+    recording, sky = open_masked(options)
+    setting = _setting(options, recording)
+    if options.output:
+        require_writable(options.output)
+    calibration = _calibrate(recording, sky, () if recording.is_still else search(recording, sky).tracks, setting)
+    if not calibration.stars:
+        raise InputError("Its stars do not confirm the saved plate", "Calibrate on a clear night", file=recording.path)
+    if options.output:
+        plate_file.save(calibration, options.output)
+        print(f"Saved {options.output}", file=sys.stderr)
+    rows = "\n".join(f"{name:11} {text}" for name, text in plate_file.summary_rows(calibration))
+    print(json.dumps(plate_file.document(calibration), indent=2) if options.json else rows)
+
+
+def measure(options: Namespace) -> None:
+    recording, sky = open_masked(options)
+    setting, station = (
+        _setting(options, recording),
+        options.id or recording.camera_id or recording.path.stem or "camera",
+    )
+    if options.duration is not None and not (recording.is_still and 0 < options.duration < 600):
+        raise InputError("--duration is the seconds that a photograph’s meteor lasted", "Leave it out, or correct it")
+    safe_name = re.sub(r"[^\w-]+", "_", station)[:60]
+    path: Path = options.output or EXPORTS / f"{setting.start_utc:%Y-%m-%dT%H_%M_%S}_FireballStudio_{safe_name}.ecsv"
+    require_writable(path)
+    found = search(recording, sky)
+    if not found.tracks:
+        warn(recording.warnings)
+        raise InputError(found.why_none, "If you can see one, mark it in the editor", file=recording.path)
+    if not 1 <= options.track <= len(found.tracks):
+        raise InputError(f"There is no track {options.track}", f"Choose 1 to {len(found.tracks)}", file=recording.path)
+    track = found.tracks[options.track - 1]
+    calibration = _calibrate(recording, sky, (track, *found.tracks), setting)
+    sighting = measurement.measure(
+        recording, track, calibration, setting.site, setting.start_utc, station, trail_s=options.duration
+    )
+    others = [f"There are {len(found.tracks)} tracks; choose another with --track."] if len(found.tracks) > 1 else []
+    warn([*track_warnings(track, calibration), *others])
+    gfe_writer.write(sighting, path, calibration)
+    stars = f"{len(calibration.stars)} stars, {calibration.holdout_rms_arcmin:.1f}′ left out"
+    print(f"{describe(options.track, track)}; {stars}", file=sys.stderr)
+    print(path)

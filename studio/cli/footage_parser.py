@@ -1,0 +1,70 @@
+"""The options of `detect`, `calibrate` and `measure`."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from pathlib import Path
+
+
+def numbers(text: str, count: int, kind: str, example: str) -> tuple[float, ...]:
+    try:
+        found = tuple(float(part) for part in text.split(","))
+    except ValueError:
+        found = ()
+    if len(found) != count or not all(map(math.isfinite, found)):
+        raise ArgumentTypeError(f"{text!r} is not {kind}; write it as {example}")
+    return found
+
+
+def _star(text: str) -> tuple[str | float, ...]:
+    name, _, place = text.rpartition("=")
+    return name, *numbers(place if name else text + ",,", 2, "a star and its pixel", "Vega=412.5,230")
+
+
+def _add_footage(command: ArgumentParser) -> None:
+    command.add_argument("footage", type=Path, metavar="FOOTAGE", help="a video, FF file, picture, or folder of frames")
+    command.add_argument("--mask", type=Path, metavar="FILE", help="a picture that is black over clocks and obstacles")
+    command.add_argument("--fps", type=float, metavar="N", help="for a folder of frames, or to overrule a video’s")
+    command.add_argument("--readout", type=float, metavar="S", help="a rolling shutter’s time from top row to bottom")
+
+
+def _add_setting(command: ArgumentParser) -> None:
+    _add_footage(command)
+    command.add_argument("--lat", metavar="D", help="degrees, north positive")
+    command.add_argument("--lon", metavar="D", help="degrees, east positive")
+    command.add_argument("--elevation", type=float, metavar="M", help="metres above sea level")
+    command.add_argument("--time", metavar="UTC", help="of the first frame, if the file does not give it")
+    command.add_argument("--method", choices=("best", "paper"), help="paper: ORB’s stars and a polynomial plate")
+    help_ = command.add_argument_group("help with the stars, which is seldom needed")
+    help_.add_argument("--plate", type=Path, metavar="FILE", help="this camera’s or this lens’s, from another night")
+    help_.add_argument("--fov", type=float, metavar="DEG", help="roughly how wide the picture is")
+    help_.add_argument(
+        "--facing",
+        type=lambda text: numbers(text, 2, "a direction", "180,40"),
+        metavar="AZ,ALT",
+        help="roughly where its middle points",
+    )
+    help_.add_argument(
+        "--star", type=_star, action="append", default=[], metavar="NAME=X,Y", help="a star that you know; repeatable"
+    )
+
+
+def add_footage_commands(add: Callable[[str, str], ArgumentParser]) -> None:
+    detect = add("detect", "find the meteors in a recording, in pixels")
+    _add_footage(detect)
+    detect.add_argument("--json", action="store_true", help="print one JSON document")
+
+    calibrate = add("calibrate", "identify a recording’s stars and fit its plate")
+    _add_setting(calibrate)
+    calibrate.add_argument("--json", action="store_true", help="print one JSON document")
+    calibrate.add_argument("-o", "--output", type=Path, metavar="PLATE.json", help="also save the plate")
+
+    measure = add("measure", "turn a recording into a camera file")
+    _add_setting(measure)
+    measure.add_argument("-o", "--output", type=Path, metavar="STATION.ecsv", help="the GFE file to write")
+    measure.add_argument("--id", metavar="NAME", help="the station’s name (default: the camera’s, or the file’s)")
+    measure.add_argument("--track", type=int, default=1, metavar="N", help="as `detect` numbers them (default: 1)")
+    measure.add_argument("--duration", type=float, metavar="S", help="of a photograph’s meteor, for its magnitudes")
+    detect.set_defaults(module="detect_command")
+    for command in (calibrate, measure):
+        command.set_defaults(module="footage_commands")

@@ -1,0 +1,1 @@
+"""The Footage workspace: one recording at a time, from its pixels to a station of the event."""

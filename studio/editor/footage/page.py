@@ -1,0 +1,188 @@
+"""The workspace's page: tools above the picture, frames below it, and settings beside it."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QCompleter,
+    QGridLayout,
+    QInputDialog,
+    QLineEdit,
+    QScrollArea,
+    QSlider,
+    QToolBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from studio.astro.catalogues import star_names
+from studio.editor import theme
+from studio.editor.footage.bench import Bench
+from studio.editor.footage.marks import RESIDUAL_SCALE
+from studio.editor.footage.picture import Picture, Shown, Tool
+from studio.editor.footage.settings import Settings
+from studio.editor.widgets import button, label, row
+from studio.errors import StudioError
+from studio.reduction.footage.calibration import star_name, star_number
+
+_TOOLS: dict[Tool, tuple[str, str, str]] = {
+    "move": (
+        "Move",
+        "cursor-default-outline",
+        "Drag a point to move it; Delete removes it. Scroll to zoom, drag to slide.",
+    ),
+    "add": ("Add points", "plus-circle-outline", "Click the meteor’s head. The next frame then comes up."),
+    "name": ("Name stars", "star-outline", "Click a star that you know. Three are often enough to find the rest."),
+    "hide": ("Hide", "eye-off-outline", "Drag a box over a clock or an obstacle. Click a box to remove it."),
+}
+_VIEWS: dict[Shown, tuple[str, str]] = {
+    "trail": ("Trail", "Each pixel’s brightest"),
+    "frame": ("Frame", "One frame at a time"),
+    "stars": ("Stars", "The frames without the meteor, stacked"),
+}
+
+
+class FootagePage(QWidget):
+    told = Signal(str)
+    adding = Signal()
+    saving = Signal()
+    leaving = Signal()
+
+    def __init__(self, window: QWidget, bench: Bench) -> None:
+        super().__init__()
+        self.bench, self.picture, self.settings = bench, Picture(bench), Settings(window, bench, self.told.emit)
+        self.slider, self._clock = QSlider(Qt.Orientation.Horizontal), label("", "hint", wraps=False)
+        self.slider.setAccessibleName("Frame")
+        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._clock.setMinimumWidth(170)
+        self._name = label("", "hint", wraps=False)
+        self._hint, self.status = label("", "hint", wraps=False), label()
+        self.add = button("Add to event", self.adding.emit, primary=True)
+        self.save = button("Save as GFE…", self.saving.emit, tip="Write a camera file for other programs")
+        self.choices: dict[str, QAction] = {}
+
+        side = QScrollArea(widgetResizable=True)
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side.setWidget(self.settings)
+        side.setFixedWidth(330)
+        below, finish = QVBoxLayout(), QVBoxLayout()
+        self._frames = row(self.slider, self._clock)
+        for column, parts in (
+            (below, (self._frames, row(self._hint, None, self._name))),
+            (finish, (self.status, row(self.save, self.add))),
+        ):
+            column.setContentsMargins(12, 8, 12, 8)
+            column.setSpacing(8)
+            for part in parts:
+                column.addWidget(part)
+        right = QVBoxLayout()
+        right.addWidget(side, 1)
+        right.addLayout(finish)
+        self.status.setMaximumWidth(306)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        grid.addWidget(self._toolbar(), 0, 0, 1, 2)
+        grid.addWidget(self.picture, 1, 0)
+        grid.addLayout(below, 2, 0)
+        grid.addLayout(right, 1, 1, 2, 1)
+        grid.setRowStretch(1, 1)
+        grid.setColumnStretch(0, 1)
+
+        self.slider.valueChanged.connect(self._seek)
+        self.picture.star_clicked.connect(self._name_star)
+        bench.changed.connect(self._refresh)
+        bench.opened.connect(self._begin)
+
+    def _toolbar(self) -> QToolBar:
+        bar = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.addAction(theme.icon("arrow-left"), "Back", self.leaving.emit).setToolTip("Your work here is kept")
+        bar.addSeparator()
+        tools, views = QActionGroup(self), QActionGroup(self)
+        for tool, (text, picture, tip) in _TOOLS.items():
+            self.choices[tool] = tools.addAction(bar.addAction(theme.icon(picture), text, partial(self._use, tool)))
+            self.choices[tool].setToolTip(tip)
+        bar.addSeparator()
+        for view, (text, tip) in _VIEWS.items():
+            self.choices[view] = views.addAction(bar.addAction(text, partial(self._show, view)))
+            self.choices[view].setToolTip(tip)
+        for choice in self.choices.values():
+            choice.setCheckable(True)
+        bar.addSeparator()
+        self.contrast, residuals = QSlider(Qt.Orientation.Horizontal), QCheckBox(f"Residuals ×{RESIDUAL_SCALE}")
+        self.contrast.setAccessibleName("Contrast")
+        self.contrast.setFixedWidth(130)
+        self.contrast.setValue(round(100 * self.picture.contrast))
+        self.contrast.valueChanged.connect(lambda percent: self._set("contrast", percent / 100))
+        residuals.setChecked(True)
+        residuals.toggled.connect(partial(self._set, "residuals"))
+        for part in (label("Contrast  ", wraps=False), self.contrast, label("   "), residuals):
+            bar.addWidget(part)
+        return bar
+
+    def _set(self, name: str, value: object) -> None:
+        setattr(self.picture, name, value)
+        self.picture.update()
+
+    def _use(self, tool: Tool) -> None:
+        self.choices[tool].setChecked(True)
+        self.picture.tool = tool
+        self.picture.setCursor(Qt.CursorShape.ArrowCursor if tool == "move" else Qt.CursorShape.CrossCursor)
+        self._hint.setText(_TOOLS[tool][2])
+        if tool in ("add", "name"):
+            self._show("frame" if tool == "add" else "stars")
+
+    def _show(self, view: Shown) -> None:
+        self.choices[view].setChecked(True)
+        self._set("shown", view)
+
+    def _begin(self) -> None:
+        self._use("move")
+        self._show("trail")
+
+    def _seek(self, index: int) -> None:
+        self.picture.selected = None
+        self._show("frame")
+        self.bench.seek(index)
+
+    def step(self, frames: int) -> None:
+        self._seek(self.bench.frame + frames)
+
+    def _name_star(self, x: float, y: float) -> None:
+        def name(text: str) -> None:
+            try:
+                self.bench.edit(
+                    "Name a star", self.bench.work.naming(star_number(text) if text.strip() else None, x, y)
+                )
+            except StudioError as error:
+                self.bench.failed.emit(str(error))
+
+        dialog = QInputDialog(self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle("Name this star")
+        dialog.setLabelText("Its name, such as Vega, or its Hipparcos number. Clear it to forget it.")
+        known = [star for star in self.bench.work.named if abs(star.x_px - x) + abs(star.y_px - y) < 4]
+        dialog.setTextValue(star_name(known[0].hip) if known else "")
+        if field := dialog.findChild(QLineEdit):
+            field.setCompleter(completer := QCompleter(list(star_names().values()), dialog))
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+        dialog.textValueSelected.connect(name)
+        dialog.open()
+
+    def _refresh(self) -> None:
+        bench, recording, lacking = self.bench, self.bench.recording, self.bench.lacking
+        self.status.setText(lacking or "Ready. Check that the points lie on the meteor.")
+        for finish in (self.add, self.save):
+            finish.setEnabled(lacking is None)
+        if recording:
+            self._name.setText(self.fontMetrics().elidedText(recording.path.name, Qt.TextElideMode.ElideMiddle, 330))
+            self._frames.setVisible(not recording.is_still)
+            with QSignalBlocker(self.slider):
+                self.slider.setMaximum(len(recording.time_s) - 1)
+                self.slider.setValue(bench.frame)
+            self._clock.setText(
+                f"Frame {bench.frame} of {len(recording.time_s) - 1}  ·  {recording.time_s[bench.frame]:.2f} s"
+            )

@@ -1,0 +1,75 @@
+"""Opening footage of any kind. A file is recognised by its content, whatever its name."""
+
+import os
+import re
+from datetime import UTC, datetime
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from studio.errors import InputError
+from studio.formats.footage import fits, pictures
+from studio.formats.text import read_bytes
+from studio.reduction.footage.recording import Recording
+
+PICTURE_SUFFIXES = (".fits", ".fit", ".fts", ".gz", ".bz2", ".png", ".jpg", ".jpeg", ".tif", ".tiff")
+SUFFIXES = (
+    ".mp4", ".mov", ".mkv", ".avi", ".webm", ".m4v", ".mpg", ".mpeg", ".ts", ".mts", ".m2ts", ".wmv", ".flv", ".dv",
+    ".h264", ".3gp", *PICTURE_SUFFIXES,
+)  # fmt: skip
+"""For file dialogs and drops only."""
+_STAMP = re.compile(
+    r"(?<!\d)((?:19|20)\d\d)[-_]?(\d\d)[-_]?(\d\d)[-_T ]?(\d\d)[-_.:]?(\d\d)[-_.:]?(\d\d)(?:[._](\d{3})(?!\d))?"
+)
+
+
+def open_footage(path: Path, fps: float | None = None) -> Recording:
+    """`fps` is for a folder of pictures, or replaces a video's own time stamps."""
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name that is too long)
+        raise InputError("There is no such file or folder", "Check the name", file=path)
+    if fps is not None and not 0.001 <= fps <= 100_000:
+        raise InputError(f"Footage cannot have {fps:g} frames a second", "Give its real rate, such as 25")
+    recording = _open(path, fps)
+    recording.given_fps = fps
+    if (recording.start_utc is None or recording.time_doubt) and (stamp := time_in_name(path.name)):
+        recording.start_utc, recording.time_doubt = stamp, "the file’s name"
+    return recording
+
+
+def _open(path: Path, fps: float | None) -> Recording:
+    if path.is_dir():
+        return pictures.open_sequence(path, fps)
+    head = read_bytes(path, 16) if path.is_file() else b""
+    if not head:
+        raise InputError("The file is empty", "Copy or export it again", file=path)
+    if fits.recognises(head):
+        return fits.open_packed(path, fps) or pictures.open_still(path)
+    if pictures.recognises(head):
+        return pictures.open_still(path)
+    from studio.formats.footage.video import open_video
+
+    return open_video(path, fps)
+
+
+def time_in_name(name: str) -> datetime | None:
+    if match := _STAMP.search(name):
+        year, month, day, hour, minute, second, milliseconds = (int(part or 0) for part in match.groups())
+        try:
+            return datetime(year, month, day, hour, minute, second, 1000 * milliseconds, UTC)
+        except ValueError:
+            return None
+    return None
+
+
+def read_mask(path: Path, size: tuple[int, int]) -> np.ndarray:
+    """True where the sky shows. Black or transparent hides."""
+    picture = pictures.read_picture(path)
+    height, width = picture.pixels.shape
+    if abs(width * size[1] / (height * size[0]) - 1) > 0.02:
+        cause = f"The mask is {width}×{height}, and the footage is {size[0]}×{size[1]}"
+        raise InputError(cause, "Paint the mask over a frame of this footage", file=path)
+    sky = (picture.pixels > 0.06 * picture.full_scale).astype(np.uint8)
+    if not sky.any():
+        raise InputError("The mask hides everything", "Paint the sky white, and what to hide black", file=path)
+    return cv2.resize(sky, size, interpolation=cv2.INTER_NEAREST).astype(bool)

@@ -1,0 +1,68 @@
+"""A sighting as a Global Fireball Exchange file, version 1.2."""
+
+import io
+from datetime import datetime, timedelta
+from pathlib import Path, PurePath
+from typing import Any
+
+import numpy as np
+
+from studio import __version__
+from studio.formats.links import link_from
+from studio.formats.whole_file import write_whole
+from studio.reduction.footage.calibration import Calibration
+from studio.reduction.sightings import Sighting
+
+
+def _stamp(time_utc: datetime) -> str:
+    return f"{time_utc:%Y-%m-%dT%H:%M:%S.%f}"
+
+
+def _meta(sighting: Sighting, calibration: Calibration | None) -> dict[str, Any]:
+    site, link = sighting.site, sighting.footage
+    meta: dict[str, Any] = {
+        "obs_latitude": site.lat_deg,
+        "obs_longitude": site.lon_deg,
+        "obs_elevation": site.height_msl_m,
+        "origin": sighting.network,
+        "location": sighting.location,
+        "telescope": sighting.id,
+        "camera_id": sighting.id,
+        "comment": f"Measured by Fireball Studio {__version__}",
+        "isodate_start_obs": _stamp(sighting.start_utc),
+        "exposure_time": float(sighting.time_s[-1]),
+        "no_frags": 1,
+        "mag_label": {"magnitude": "mag", "flux": "flux", None: "no_mag_data"}[sighting.brightness_kind],
+    }
+    if link:
+        meta |= {"image_file": PurePath(link.path).name, "cx": link.size[0], "cy": link.size[1]}
+        meta |= {"footage_path": link.path, "footage_first_point_s": link.first_point_s}
+        meta |= {"footage_fps": link.fps} if link.fps else {}
+    if calibration:
+        angles = (*calibration.centre_azimuth_altitude_deg, *calibration.plate.field_deg)
+        meta |= dict(zip(("obs_az", "obs_ev", "fov_horiz", "fov_vert"), np.round(angles, 3).tolist(), strict=True))
+        meta |= {"isodate_calib": _stamp(calibration.time_utc), "astrometry_number_stars": len(calibration.stars)}
+    return meta
+
+
+def write(sighting: Sighting, path: Path, calibration: Calibration | None = None) -> None:
+    from astropy.table import Column, Table
+
+    sighting, rows = link_from(sighting, path), len(sighting.time_s)
+    table = Table(meta=_meta(sighting, calibration))
+    table["datetime"] = [_stamp(sighting.start_utc + timedelta(seconds=seconds)) for seconds in sighting.time_s]
+    angles: dict[str, Any] = {"ra": sighting.ra_j2000_deg, "dec": sighting.dec_j2000_deg}
+    angles |= {"azimuth": sighting.azimuth_deg, "altitude": sighting.altitude_deg}
+    if sighting.error_arcmin:
+        upward = np.array(sighting.error_arcmin) / 60
+        around = np.minimum(upward / np.maximum(np.cos(np.radians(sighting.altitude_deg)), 1e-6), 180)
+        for side in ("minus", "plus"):
+            angles |= {f"err_{side}_azimuth": around.round(7), f"err_{side}_altitude": upward.round(7)}
+    table.add_columns([Column(values, name, unit="deg") for name, values in angles.items() if len(values)])
+    table[table.meta["mag_label"]] = np.array(sighting.brightness, float) if sighting.brightness else np.zeros(rows)
+    if sighting.footage:
+        table["x_image"], table["y_image"] = sighting.footage.x_px, sighting.footage.y_px
+    if sighting.saturated:
+        table["saturated_pixels"] = sighting.saturated
+    table.write(text := io.StringIO(), format="ascii.ecsv", delimiter=",")
+    write_whole(path, text.getvalue().encode(errors="replace"))

@@ -1,0 +1,224 @@
+"""Joining blobs into tracks with a Kalman filter, or with DBSCAN where that finds nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from studio.astro.vectors import Array, norm
+from studio.reduction import robust
+from studio.reduction.footage.blobs import RADIUS, STRENGTH, X, Y
+
+FEWEST_POINTS = 4
+_FASTEST_WIDTHS_S = 2.5
+"""Of the frame: the fastest meteor overhead, through a 30° lens."""
+_LONGEST_GAP_S = 0.45
+_GATE_SIGMAS = 3.5
+_WANDER = 0.25
+"""The share by which the speed across the picture may change in a second, through braking, perspective or the lens."""
+_DRIFT = np.eye(4, k=2)
+"""How the velocity moves the position, in the filter's state."""
+_NEIGHBOURS = 9
+_SHORTEST_PX = 5
+_MOST_SEEDS = 120
+_CLUTTER_WIDTHS, _CLUTTER_SAMPLES = 0.04, 30
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """Blobs of one moving thing, in order of time."""
+
+    time_s: Array
+    blobs: Array
+
+    @property
+    def pixels(self) -> Array:
+        return self.blobs[:, [X, Y]]
+
+    def at(self, time_s: Array, *, leaving_out: bool = False) -> tuple[Array, Array]:
+        """Positions and velocities, each from a robust line through the nearest points. It follows any curve."""
+        count = min(2 * _NEIGHBOURS + 2, len(self.time_s))
+        first = np.clip(np.searchsorted(self.time_s, time_s) - count // 2, 0, len(self.time_s) - count)[:, None]
+        order = first + np.argsort(np.abs(self.time_s[first + np.arange(count)] - time_s[:, None]), kind="stable")
+        near = order[:, int(leaving_out) :][:, :_NEIGHBOURS]
+        design = np.stack([np.ones(near.shape), self.time_s[near] - time_s[:, None]], axis=-1)
+        weights = np.ones(near.shape)
+        for _ in range(3):
+            weighted = design.mT * weights[:, None]
+            line = np.linalg.solve(weighted @ design, weighted @ self.pixels[near])
+            misses = norm(self.pixels[near] - design @ line)
+            weights = robust.weights(2 * misses / np.maximum(np.median(misses, axis=1, keepdims=True), 0.3))
+        return line[:, 0], line[:, 1]
+
+    @cached_property
+    def misses_px(self) -> Array:
+        """Of each point, from where its neighbours put it."""
+        return norm(self.at(self.time_s, leaving_out=True)[0] - self.pixels)
+
+    @property
+    def duration_s(self) -> float:
+        return float(self.time_s[-1] - self.time_s[0])
+
+    @property
+    def length_px(self) -> float:
+        return float(norm(np.diff(self.at(self.time_s[[0, -1]])[0], axis=0)[0]))
+
+
+def _error_px(blobs: Array) -> Array:
+    return 0.6 + 0.3 * blobs[..., RADIUS]
+
+
+class Linker:
+    """For a stretch of footage: the time and the blobs of each frame that is not saturated."""
+
+    def __init__(self, time_s: list[float], blobs: list[Array], size: tuple[int, int]) -> None:
+        self.time_s, self.size = np.array(time_s), size
+        self.starts = np.r_[0, np.cumsum([len(found) for found in blobs])]
+        self.blobs = np.vstack(blobs)
+        self.frame = np.repeat(np.arange(len(blobs)), np.diff(self.starts))
+        self.step_s = float(np.median(np.diff(self.time_s)))
+
+    def _in(self, frame: int) -> np.ndarray:
+        return np.arange(self.starts[frame], self.starts[frame + 1])
+
+    def _chain(self, members: np.ndarray) -> Chain:
+        return Chain(self.time_s[self.frame[members]], self.blobs[members])
+
+    def _seeds(self) -> list[list[int]]:
+        """Three blobs of nearby frames, in a line at an even pace. The least likely by chance come first."""
+        commonness = np.argsort(np.argsort(-self.blobs[:, STRENGTH])) + len(self.time_s)
+        seeds, chances, place, fastest = [], [], self.blobs[:, [X, Y]], _FASTEST_WIDTHS_S * max(self.size)
+        for frame in range(1, len(self.time_s) - 1):
+            before = np.arange(self.starts[max(frame - 2, 0)], self.starts[frame])
+            after = np.arange(self.starts[frame + 1], self.starts[min(frame + 3, len(self.time_s))])
+            if not (len(before) and len(after) and len(own := self._in(frame))):
+                continue
+            back_s, on_s = (self.time_s[self.frame[side]] - self.time_s[frame] for side in (before, after))
+            velocity = (place[before] - place[own, None]) / back_s[:, None]
+            middle, first = np.nonzero(norm(velocity) < fastest)
+            steps = velocity[middle, first][:, None] * on_s[:, None]
+            misses = norm(place[own[middle], None] + steps - place[after])
+            pair, last = np.nonzero(misses < 3 * _error_px(self.blobs[own[middle], None]) + 0.1 * norm(steps))
+            seeds.append(np.c_[before[first[pair]], own[middle[pair]], after[last]])
+            room = (
+                (misses[pair, last] ** 2 + 2)
+                * (norm(steps[pair, last]) + 10)
+                * np.abs(back_s[first[pair]] * on_s[last])
+            )
+            chances.append(room * commonness[seeds[-1]].prod(axis=1, dtype=float))
+        return np.vstack(seeds)[np.argsort(np.concatenate(chances))].tolist() if seeds else []
+
+    def _follow(self, known: list[int], way: int) -> list[int]:
+        """Run the filter through the known blobs, then on through the frames, forward or back."""
+        first, last = self.blobs[known[0]], self.blobs[known[-1]]
+        now_s = self.time_s[self.frame[known[0]]]
+        span_s = self.time_s[self.frame[known[-1]]] - now_s
+        kalman, error = cv2.KalmanFilter(4, 2, 0, cv2.CV_64F), float(_error_px(first))
+        kalman.measurementMatrix = np.eye(2, 4)
+        kalman.statePost = np.r_[first[[X, Y]], (last - first)[[X, Y]] / span_s][:, None]
+        kalman.errorCovPost = np.diag(np.array([1, 1, 9 / span_s**2, 9 / span_s**2]) * error**2)
+        given, found, missed = {self.frame[blob]: blob for blob in known}, [known[0]], 0
+        for frame in range(self.frame[known[0]] + way, len(self.time_s) if way > 0 else -1, way):
+            dt, now_s = self.time_s[frame] - now_s, self.time_s[frame]
+            speed = float(norm(kalman.statePost[2:, 0]))
+            kalman.transitionMatrix = np.eye(4) + dt * _DRIFT
+            wander = np.diag([dt**2 / 3, dt**2 / 3, 1, 1]) + dt / 2 * (_DRIFT + _DRIFT.T)
+            kalman.processNoiseCov = wander * abs(dt) * (_WANDER * speed + 1) ** 2
+            expected = kalman.predict()[:2, 0]
+            blob = given.get(frame)
+            if blob is None and len(own := self._in(frame)):
+                variance = (
+                    kalman.errorCovPre[0, 0] + _error_px(self.blobs[own]) ** 2 + (0.12 * speed * self.step_s) ** 2
+                )
+                sigmas2 = ((self.blobs[own][:, [X, Y]] - expected) ** 2).sum(axis=1) / variance
+                costs = np.where(sigmas2 < _GATE_SIGMAS**2, sigmas2 - 4 * np.log(self.blobs[own, STRENGTH]), np.inf)
+                blob = own[np.argmin(costs)] if np.isfinite(costs.min()) else None
+            if blob is None:
+                missed += 1
+                # A short track has not earned a long gap. Saturated frames are not here, so they cost nothing.
+                if missed > max(min(_LONGEST_GAP_S / self.step_s, len(found)), 2):
+                    break
+                continue
+            kalman.measurementNoiseCov = np.eye(2) * (_error_px(self.blobs[blob]) ** 2 + (0.12 * speed * dt) ** 2)
+            kalman.correct(self.blobs[blob, [X, Y]][:, None])
+            found.append(blob)
+            missed = 0
+        return found
+
+    def by_kalman(self) -> Iterator[np.ndarray]:
+        tried, count = np.zeros(len(self.blobs), bool), 0
+        for seed in self._seeds():
+            if np.count_nonzero(tried[seed]) > 1:
+                continue
+            forward = self._follow(seed, 1)
+            members = np.array(self._follow(forward[:12][::-1], -1)[::-1] + forward[12:])
+            if len(members) > FEWEST_POINTS:
+                tried[members] = True
+            if len(members) >= FEWEST_POINTS:
+                yield members
+            if (count := count + 1) > _MOST_SEEDS + len(self.time_s) // 6:
+                return
+
+    def by_clusters(self) -> Iterator[np.ndarray]:
+        """For a track too ragged for the filter: the strongest blob of each frame, clustered in space and time."""
+        from sklearn.cluster import DBSCAN
+
+        strongest = self.starts[:-1][np.diff(self.starts) > 0]
+        if len(strongest) < FEWEST_POINTS:
+            return
+        points = np.c_[self.blobs[strongest][:, [X, Y]] / (0.05 * max(self.size)), self.frame[strongest] / 4]
+        labels = DBSCAN(eps=1.0, min_samples=3).fit_predict(points)
+        for label in range(labels.max() + 1):
+            if len(members := strongest[labels == label]) >= 2 * FEWEST_POINTS:
+                yield members
+
+    def tidy(self, members: np.ndarray) -> np.ndarray:
+        """Without strays, and without stragglers beyond a gap at either end."""
+        while len(members) > FEWEST_POINTS:
+            gaps = np.diff(self.frame[members])
+            if gaps[0] > 2 or (gaps[1] > 3 and len(members) > FEWEST_POINTS + 1):
+                members = members[1:]
+            elif gaps[-1] > 2 or (gaps[-2] > 3 and len(members) > FEWEST_POINTS + 1):
+                members = members[:-1]
+            else:
+                break
+        chain = self._chain(members)
+        keep = chain.misses_px < np.maximum(4 * np.median(chain.misses_px), 2 * _error_px(chain.blobs))
+        return members[keep] if keep.sum() >= FEWEST_POINTS else members
+
+    def surprise(self, members: np.ndarray) -> float:
+        """Minus the logarithm of how many such tracks the other blobs would make by chance.
+
+        Each point counts by how rare a blob of its strength is, in its part of the picture and in its frame.
+        """
+        chain, others = self._chain(members), np.delete(np.arange(len(self.blobs)), members)
+        reach = _CLUTTER_WIDTHS * max(self.size)
+        sampled = np.unique(np.linspace(0, len(members) - 1, _CLUTTER_SAMPLES).round().astype(int))
+        rivals = self.blobs[others, STRENGTH] > 0.75 * chain.blobs[sampled, STRENGTH, None]
+        apart = np.hypot(*(self.blobs[others, axis] - chain.blobs[sampled, axis, None] for axis in (X, Y)))
+        frames_apart = np.abs(self.frame[others] - self.frame[members[sampled], None])
+        area = self.size[0] * self.size[1]
+        density = (
+            (rivals.sum(axis=1) + 1) / (len(self.time_s) * area)
+            + (rivals & (apart < reach) & (frames_apart <= 25)).sum(axis=1) / (51 * np.pi * reach**2)
+            + (rivals & (apart < 2 * reach) & (frames_apart <= 2)).sum(axis=1) / (5 * np.pi * 4 * reach**2)
+            + (rivals & (frames_apart == 0)).sum(axis=1) / area
+        )
+        density = np.interp(np.arange(len(members)), sampled, density)
+        leeway = np.maximum(np.maximum(chain.misses_px, np.median(chain.misses_px)), 1.5 * _error_px(chain.blobs))
+        chance = np.minimum(np.e * density * np.pi * leeway**2, 1)
+        gaps = np.diff(self.frame[members]) - 1
+        fastest_step = min(_FASTEST_WIDTHS_S * max(self.size) * self.step_s, max(self.size))
+        tries = len(self.time_s) * area * np.pi * fastest_step**2 * np.sort(density)[-2:].prod()
+        return float(-np.log(np.sort(chance)[:-2]).sum() - np.log(max(tries, 1)) - 3 * np.log1p(gaps).sum())
+
+    def chains(self, candidates: Iterator[np.ndarray]) -> list[tuple[float, Chain]]:
+        """Those that move, each with its surprise."""
+        found = []
+        for members in candidates:
+            if norm(np.ptp(self.blobs[members][:, [X, Y]], axis=0)) > _SHORTEST_PX:
+                kept = self.tidy(members)
+                found.append((self.surprise(kept), self._chain(kept)))
+        return found

@@ -1,0 +1,68 @@
+"""A track in pixels and a calibration, as a sighting."""
+
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from studio.astro.apparent import unrefracted
+from studio.astro.earth import SPIN_RAD_S, horizon_axes, to_azimuth_altitude
+from studio.astro.frames import ecef_from_j2000, turn_east
+from studio.astro.vectors import norm, to_angles
+from studio.reduction.footage.calibration import Calibration
+from studio.reduction.footage.detection import Track
+from studio.reduction.footage.recording import Recording
+from studio.reduction.sightings import FootageLink, Sighting, Site
+
+_WHITE_HEAD_SIGMA = 0.25
+"""Of its radius. A saturated head hides where in it the body is, and errs the same way from frame to frame."""
+
+
+def measure(
+    recording: Recording,
+    track: Track,
+    calibration: Calibration,
+    site: Site,
+    start_utc: datetime,
+    station: str,
+    *,
+    trail_s: float | None = None,
+) -> Sighting:
+    """`start_utc` is of the first frame. A photograph's light gives magnitudes only with the meteor's `trail_s`."""
+    plate, height_m = calibration.plate, site.height_msl_m
+    pixels, time_s = np.array([(p.x_px, p.y_px) for p in track]), np.array([point.time_s for point in track])
+    first_s = (recording.exposure_s or 0) / 2 if recording.is_still else float(time_s[0])
+    began_utc, time_s = start_utc + timedelta(seconds=first_s), time_s - time_s[0]
+    toward = unrefracted(plate.directions(pixels), height_m)
+    azimuth, altitude = to_azimuth_altitude(toward, np.eye(3))
+    in_space = turn_east(toward @ horizon_axes(site.lat_deg, site.lon_deg), SPIN_RAD_S * time_s)
+    ra, dec = to_angles(in_space @ ecef_from_j2000(began_utc))
+
+    flux, photometry = np.array([point.flux for point in track], float), calibration.photometry
+    if recording.is_still and trail_s and recording.exposure_s:
+        flux *= norm(np.diff(pixels, axis=0)).sum() / trail_s * recording.exposure_s
+    elif recording.is_still:
+        photometry = None
+    brightness = photometry.magnitudes(flux, pixels, plate, height_m) if photometry else flux
+    blooming_px = _WHITE_HEAD_SIGMA * np.array([point.radius_px * point.saturated for point in track])
+    return Sighting(
+        id=station,
+        site=site,
+        start_utc=began_utc,
+        time_s=tuple(time_s.round(6)),
+        azimuth_deg=tuple(azimuth.round(6)),
+        altitude_deg=tuple(altitude.round(6)),
+        ra_j2000_deg=tuple(ra.round(6)),
+        dec_j2000_deg=tuple(dec.round(6)),
+        brightness_kind="magnitude" if photometry else "flux",
+        brightness=tuple(None if np.isnan(value) else round(value, 3) for value in brightness),
+        error_arcmin=tuple(np.hypot(plate.errors_arcmin(pixels), blooming_px * plate.arcmin_per_px).round(3)),
+        saturated=tuple(point.saturated for point in track),
+        footage=FootageLink(
+            path=str(recording.path.absolute()),
+            size=recording.size,
+            first_point_s=round(track[0].time_s, 6),
+            fps=recording.given_fps,
+            x_px=tuple(pixels[:, 0].round(3)),
+            y_px=tuple(pixels[:, 1].round(3)),
+        ),
+    )

@@ -1,0 +1,87 @@
+"""What every kind of footage offers. Pixels count x right and y down, from the centre of the first one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+
+from studio.astro.vectors import Array
+from studio.reduction.sightings import Site
+
+SATURATED = 0.96
+"""Of full scale. Compression rounds off the top of a clipped image."""
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    index: int
+    time_s: float
+    """Since the first frame."""
+    pixels: np.ndarray
+
+
+@dataclass(eq=False, kw_only=True)
+class Recording(ABC):
+    path: Path
+    size: tuple[int, int]
+    time_s: Array
+    """Of every frame."""
+    full_scale: float = 255.0
+    start_utc: datetime | None = None
+    site: Site | None = None
+    camera_id: str | None = None
+    exposure_s: float | None = None
+    """Of a long exposure, which begins at its frame's time."""
+    fields: str | None = None
+    """'top' or 'bottom': the field that comes first, if the file says that it is interlaced."""
+    readout_s: float = 0.0
+    """How much later a rolling shutter exposes the last row than the first."""
+    given_fps: float | None = None
+    """The user's, in place of the file's own times."""
+    time_doubt: str | None = None
+    """Where `start_utc` came from, if it may be wrong."""
+    warnings: list[str] = field(default_factory=list)
+
+    @abstractmethod
+    def frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
+        """Grey, upright, and one at a time."""
+
+    def frame(self, index: int) -> Frame | None:
+        return next(self.frames(index, index + 1), None)
+
+    @property
+    def is_still(self) -> bool:
+        return len(self.time_s) == 1
+
+    @property
+    def step_s(self) -> float:
+        return float(np.median(np.diff(self.time_s))) if len(self.time_s) > 1 else self.exposure_s or 1.0
+
+    def index_at(self, time_s: float) -> int:
+        return int(np.argmin(np.abs(self.time_s - time_s)))
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+
+@dataclass(eq=False, kw_only=True)
+class Packed(Recording):
+    """Frames packed as RMS does it: each pixel's maximum, the frame in which it fell, and its mean."""
+
+    maximum: np.ndarray
+    frame_of_maximum: np.ndarray
+    mean: np.ndarray
+
+    def frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
+        for index in range(len(self.time_s))[first:stop]:
+            pixels = np.where(self.frame_of_maximum == index, self.maximum, self.mean)
+            yield Frame(index, float(self.time_s[index]), pixels)
+
+
+def is_saturated(pixels: np.ndarray, full_scale: float) -> bool:
+    """So much of the picture is white that nothing in it can be placed."""
+    return bool(np.mean(pixels[::8, ::8] >= SATURATED * full_scale) > 0.35)
