@@ -1,6 +1,7 @@
 """What brightens in each frame: blur, difference from a reference, threshold, erosion, dilation and contours."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, islice
 
 import cv2
@@ -112,13 +113,25 @@ def _contours(sigmas: np.ndarray) -> Array:
     return np.array(blobs).reshape(-1, 4)
 
 
+def _ahead(changes: Iterator[tuple[Frame, np.ndarray | None]]) -> Iterator[tuple[Frame, np.ndarray | None]]:
+    """The next is made on another core while this one is looked at."""
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(next, changes, None)
+        while (change := coming.result()) is not None:
+            coming = thread.submit(next, changes, None)
+            yield change
+
+
 def find_blobs(recording: Recording, sky: np.ndarray | None) -> Iterator[tuple[int, Array | None]]:
     """Each frame's index and its blobs, or None if it is saturated. `sky` is false where the mask hides."""
     packed = isinstance(recording, Packed)
     excess = recording.size[0] * recording.size[1] / (_MOST_PACKED_PIXELS if packed else _MOST_PIXELS)
     binning = 2 ** max(int(np.ceil(np.log2(excess) / 2)), 0)
     shown = None if sky is None else (_blurred(sky.astype(np.uint8), binning) > 0.99).astype(np.float32)
-    for frame, sigmas in (_packed_changes if packed else _running_changes)(recording, binning):  # type: ignore[arg-type]
+    changes = (
+        _packed_changes(recording, binning) if isinstance(recording, Packed) else _running_changes(recording, binning)
+    )
+    for frame, sigmas in _ahead(changes):
         if sigmas is None:
             yield frame.index, None
         else:

@@ -79,8 +79,9 @@ def _head(patch: _Patch, place: Array, step: Array, radius: float, rows: slice =
     front = np.clip(along - (along[core].max() - 1.1 * (length + width)) + 0.5, 0, 1)
     weights = np.maximum(smooth - sky - 0.7 * share * peak, 0) * front * (cv2.dilate(core.astype(np.uint8), None) > 0)
     centre = np.tensordot(weights, offsets, 2) / weights.sum()
-    from_front = _behind_front(smooth - sky - share * peak, place + centre - patch.corner, ahead, length, width)
-    centre += ahead * max(from_front, 0) * np.any(clipped & core)
+    if np.any(clipped & core):
+        outlined = smooth - sky - share * peak
+        centre += ahead * max(_behind_front(outlined, place + centre - patch.corner, ahead, length, width), 0)
     beyond = np.maximum(np.abs(along - centre @ ahead) - length / 2, 0)
     aperture = np.hypot(beyond, (offsets - centre) @ np.array([-ahead[1], ahead[0]])) < max(3.5, 1.1 * width)
     flux = float((light[aperture] - sky).sum())
