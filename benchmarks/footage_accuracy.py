@@ -17,7 +17,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 import numpy as np
 from baseline import SHARED
 from events import NIGHT, body, site_near
-from filming import Optics, encode, film, noisy, random_optics
+from filming import Optics, encode, film, midnight, noisy, random_optics
 
 from studio.astro.apparent import unrefracted
 from studio.astro.vectors import norm
@@ -25,7 +25,8 @@ from studio.errors import StudioError
 from studio.formats.footage import open_footage
 from studio.reduction.footage.calibration import calibrate
 from studio.reduction.footage.detection import detect
-from studio.reduction.footage.star_finding import Stack, find_sources, stack_frames
+from studio.reduction.footage.stacking import Stack, stack_frames
+from studio.reduction.footage.star_finding import find_sources
 from studio.reduction.sightings import Site
 from studio.reduction.simulator import fly
 
@@ -33,7 +34,8 @@ from studio.reduction.simulator import fly
 def lenses(count: int, seed: int) -> bool:
     random, errors, seconds, wrong = np.random.default_rng(seed), [], [], 0
     for number in range(count):
-        optics, when = random_optics(random), NIGHT + timedelta(days=random.uniform(0, 365))
+        optics = random_optics(random)
+        when = midnight(optics.site, NIGHT + timedelta(days=random.uniform(0, 365)))
         sources = find_sources(Stack(noisy(optics.sky(when), random, 1.2).astype(np.float32), 0, 255))
         began = time.perf_counter()
         try:

@@ -1,5 +1,6 @@
 """The functions that `studio` offers to other programs."""
 
+import logging
 from collections.abc import Callable, Iterable
 from os import PathLike
 from pathlib import Path
@@ -33,15 +34,17 @@ def render(
     end: float | None = None,
     at: float | None = None,
     progress: Callable[[int, int], None] | None = None,
+    format: str | None = None,
 ) -> Path:
-    """Write a film (.mp4) or a still (.png, .jpg), which appears under its name only when it is whole.
+    """Write a film or a still, by the name's ending. It appears under its name only when it is whole.
 
     `start` and `end` for a film, and `at` for a still, are seconds into the film, or into `shot` if one is named.
-    `progress` is told the frames done and the total, and may raise to cancel.
+    `progress` is told the frames done and the total, and may raise to cancel. `format` is as the command line's.
     """
-    from studio.export.film import write_film
+    from studio.export.film import Delivery, write_film
     from studio.export.still import STILL_FORMATS, write_still
-    from studio.scene.cut import cut_scene
+    from studio.render.renderer import Renderer
+    from studio.scene.cut import cut_scene, still_time_s
 
     path = Path(output)
     is_still = path.suffix.lower() in STILL_FORMATS
@@ -49,7 +52,9 @@ def render(
         raise InputError("A still is made `at` one time, and a film from `start` to `end`", "Use one or the other")
     scene, size = cut_scene(project, size, shot)
     if is_still:
-        write_still(scene, path, size, at)
+        with Renderer() as renderer:
+            write_still(renderer, scene, scene.state_at(still_time_s(scene, at)), path, size)
     else:
-        write_film(scene, path, size, fps, start, end, progress)
+        for told in write_film(scene, path, Delivery(size, fps, start, end, format), progress):
+            logging.getLogger("studio").warning(told)
     return path

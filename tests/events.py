@@ -44,6 +44,10 @@ AWKWARD = {
     "open_orbit": lambda: seen(body(35.5, 138.0, speed=70, begin=115, end=85, alpha=900, time=NIGHT.replace(hour=12))),
     "slow": lambda: seen(body(39.0, -100.0, speed=8, begin=80, time=NIGHT.replace(hour=5))),
     "crowd": lambda: seen(body(), places=[(n * 47, 50 + 9 * n) for n in range(19)]),
+    "arctic": lambda: seen(body(78.0, 14.0, time=datetime(2022, 3, 5, 17, tzinfo=UTC))),
+    "brief": lambda: seen(
+        body(-33.5, 149.5, speed=42, slope=65, begin=100, end=81, alpha=9000, time=NIGHT.replace(hour=15))
+    ),
     "grazer": lambda: seen(
         body(50.0, 2.0, speed=34, slope=4.5, begin=105, end=40, alpha=60), places=((20, 250), (100, 400), (60, 800))
     ),

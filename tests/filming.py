@@ -173,3 +173,7 @@ def random_optics(random):
 
 def remux(*arguments):
     subprocess.run([ffmpeg_path(), "-v", "error", "-y", *arguments], check=True)
+
+
+def midnight(site, day):
+    return day.replace(hour=0, minute=0) - timedelta(hours=site.lon_deg / 15)

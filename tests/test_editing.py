@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from studio.astro.earth import ellipsoid_height_km, to_ecef_km
 from studio.astro.vectors import unit
 from studio.scene import edits, navigation
-from studio.scene.director import SHOTS
+from studio.scene.director import SHOTS, USUAL_SHOTS
 from studio.scene.film import Film, Pose
 from studio.scene.scene import Scene
+from studio.scene.speaker import unfill
 from studio.scene.staging import stage_for
-from studio.scene.words import unfill
 
-FILM = Film(shots=tuple(SHOTS.values()))
+FILM = Film(shots=tuple(SHOTS[kind] for kind in USUAL_SHOTS))
 SIZE = (1280, 720)
 
 

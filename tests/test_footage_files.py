@@ -142,3 +142,11 @@ def test_a_latitude_as_people_type_it(text, degrees):
 def test_an_unclear_latitude_is_refused(text):
     with pytest.raises(InputError):
         typed.latitude_deg(text)
+
+
+def test_a_missing_frame_keeps_its_time_and_footage_is_never_written_over(cli, samples, tmp_path):
+    for number in (8, 9, 10, 13, 14):
+        Image.fromarray(PIXELS).save(tmp_path / f"cam2-{number}.png")
+    assert open_footage(tmp_path, 10).time_s == pytest.approx([0, 0.1, 0.2, 0.5, 0.6])
+    place = ("--lat", 1, "--lon", 2, "--elevation", 3, "--time", "2021-02-28T21:54:16")
+    assert "write over" in cli("measure", samples / "a.mp4", *place, "-o", samples / "a.mp4")[2]

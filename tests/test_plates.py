@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from events import NIGHT
-from filming import Optics, noisy, random_optics, toward
+from filming import Optics, midnight, noisy, random_optics, toward
 
 from studio.astro.apparent import extinction_mag, refracted, unrefracted
 from studio.astro.vectors import angle_deg, from_angles, norm
@@ -17,14 +17,15 @@ from studio.reduction.footage.identification import Hints
 from studio.reduction.footage.photometry import trail_loss_mag
 from studio.reduction.footage.plate import grid_pixels
 from studio.reduction.footage.plate_choice import best_plate, paper_plate
-from studio.reduction.footage.star_finding import Stack, find_sources
+from studio.reduction.footage.stacking import Stack
+from studio.reduction.footage.star_finding import find_sources
 from studio.reduction.sightings import Site
 
 SITE = Site(lat_deg=40, lon_deg=-3, height_msl_m=700)
 
 
-def sources_of(optics, sky=None):
-    return find_sources(Stack(noisy(optics.sky(NIGHT), np.random.default_rng(0), 1.2).astype(np.float32), 0, 255), sky)
+def sources_of(optics, sky=None, when=NIGHT):
+    return find_sources(Stack(noisy(optics.sky(when), np.random.default_rng(0), 1.2).astype(np.float32), 0, 255), sky)
 
 
 def errors_px(optics, plate, pixels):
@@ -63,7 +64,8 @@ def test_the_papers_star_tables(shared_data, table, fit, left_out):
 @pytest.mark.parametrize("seed", range(6))
 def test_any_lens_solves_blind(seed):
     optics = random_optics(np.random.default_rng(seed))
-    found = calibrate(sources_of(optics), optics.size, optics.site, NIGHT)
+    night = midnight(optics.site, NIGHT)
+    found = calibrate(sources_of(optics, when=night), optics.size, optics.site, night)
     assert found.plate.is_mirrored == optics.mirrored
     pixels = np.array([(star.x_px, star.y_px) for star in found.stars])
     assert np.nanpercentile(errors_px(optics, found.plate, pixels), 80) < 0.4

@@ -1,3 +1,4 @@
+import re
 from functools import cache
 from itertools import combinations
 
@@ -9,14 +10,20 @@ from hypothesis import strategies as st
 
 from studio.astro.earth import ellipsoid_height_km
 from studio.astro.vectors import angle_deg, norm, unit
+from studio.errors import InputError
+from studio.formats import typed
 from studio.reduction.builtin import built_in_event
-from studio.reduction.solve import solve
+from studio.render.approach import approach_head
 from studio.render.layout import lay_out
 from studio.render.solar_system import meteoroid_place, planet_places
 from studio.scene.cut import cut_scene
-from studio.scene.film import SHOT_KINDS, Pose
+from studio.scene.director import USUAL_SHOTS, direct, shot_for, why_not, with_shots
+from studio.scene.edits import watched_from, with_audience
+from studio.scene.film import SHOT_KINDS, Film, Pose
 from studio.scene.project import Project
-from studio.scene.words import SIMULATED, fill
+from studio.scene.speaker import fill
+from studio.scene.staging import stage_for
+from studio.scene.words import SIMULATED
 
 EVENTS = {**AWKWARD, "demo": lambda: built_in_event("spmn160819")}
 SIZES = [(1920, 1080), (1080, 1080), (1080, 1920)]
@@ -24,7 +31,7 @@ SIZES = [(1920, 1080), (1080, 1080), (1080, 1920)]
 
 @cache
 def solved(name):
-    return solve(EVENTS[name]())
+    return stage_for(EVENTS[name]()).solution
 
 
 @cache
@@ -32,8 +39,18 @@ def scene_of(name, size=SIZES[0]):
     return cut_scene(Project(event=solved(name).event), size)[0]
 
 
+def assert_tidy(state, size):
+    boxes = lay_out(state, size).boxes()
+    assert "notes" in boxes
+    for left, top, right, bottom in boxes.values():
+        assert 0 <= left <= right <= size[0]
+        assert 0 <= top <= bottom <= size[1]
+    for (one, a), (other, b) in combinations(boxes.items(), 2):
+        assert max(a[0] - b[2], b[0] - a[2], a[1] - b[3], b[1] - a[3]) >= 0, (state.shot.kind, one, other)
+
+
 def test_the_film_has_the_five_shots_in_30_to_45_seconds(winchcombe_scene):
-    assert tuple(shot.kind for shot in winchcombe_scene.film.shots) == SHOT_KINDS
+    assert tuple(shot.kind for shot in winchcombe_scene.film.shots) == USUAL_SHOTS
     assert 30 <= winchcombe_scene.film.duration_s <= 45
     assert winchcombe_scene.placeholders["title"] == "The Winchcombe fireball"
     assert winchcombe_scene.stage.station_names["Loughborou_SW"] == "Loughborough"
@@ -64,17 +81,52 @@ def test_the_subject_is_framed_and_the_type_never_overlaps_or_leaves_the_frame(n
     scene = scene_of(name, size)
     for seconds in np.linspace(0, scene.film.duration_s, 45):
         state = scene.state_at(seconds)
-        boxes = lay_out(state, size).boxes()
-        assert "notes" in boxes
-        for left, top, right, bottom in boxes.values():
-            assert 0 <= left <= right <= size[0]
-            assert 0 <= top <= bottom <= size[1]
-        for (one, a), (other, b) in combinations(boxes.items(), 2):
-            assert max(a[0] - b[2], b[0] - a[2], a[1] - b[3], b[1] - a[3]) >= 0, (seconds, one, other)
+        assert_tidy(state, size)
         if state.opacity["path"] and state.event_time_s > 0:
             pixels, visible = state.camera.project(scene.stage.path.position_ecef_km, size)
             assert visible.all()
             assert np.all((pixels > 0) & (pixels < size))
+
+
+@pytest.mark.parametrize(("turn", "name"), list(enumerate(EVENTS)))
+def test_the_other_shots_keep_their_type_apart_and_their_subject_in_view(turn, name):
+    language, size = ["en", "fr", "de", "es", "ca"][turn % 5], SIZES[turn % 3]
+    event = solved(name).event.but(dark_flight=True)
+    kinds = [kind for kind in SHOT_KINDS if not why_not(kind, stage_for(event).solution)]
+    film = with_audience(with_shots(direct(solved(name)), kinds, stage_for(event).solution), language=language)
+    scene = cut_scene(Project(event=event, film=with_audience(film, units="imperial", clock="local")), size)[0]
+    for index, shot in enumerate(film.shots):
+        for part in np.linspace(0.02, 0.98, 3 if shot.kind in USUAL_SHOTS else 7):
+            state = scene.state_at(film.start_s(index) + part * shot.duration_s)
+            assert_tidy(state, size)
+            assert not any("{" in caption.heading + caption.text for caption in state.captions)
+            if shot.kind in ("witness", "chase"):
+                pixel, visible = state.camera.project(scene.stage.path.position_at(state.event_time_s), size)
+                assert not visible or np.all((pixel > 0) & (pixel < size)), shot.kind
+
+
+def test_the_journey_is_one_unbroken_move_that_keeps_the_meteoroid_in_view(winchcombe):
+    scene, size = cut_scene(winchcombe, None, "journey")
+    states = [scene.state_at(seconds) for seconds in np.arange(0, 19.2, 1 / 30)]
+    pixels = np.array([state.camera.project(approach_head(state), size)[0] for state in states])
+    assert {state.camera.space for state in states} == {"sun", "earth"}
+    assert np.all(np.diff([state.event_time_s for state in states]) >= 0)
+    assert np.all((pixels > 0) & (pixels < size))
+    assert norm(np.diff(pixels, 2, axis=0)).max() < 4
+    assert norm(approach_head(states[-1]) - scene.stage.path.position_ecef_km[0]) < 2
+
+
+def test_a_witness_sees_it_in_real_time_where_a_camera_there_did(winchcombe, winchcombe_scene):
+    cardiff = next(sighting for sighting in winchcombe.event.sightings if sighting.id == "GBWL01")
+    subject = typed.witness(f"{cardiff.site.lat_deg}, {cardiff.site.lon_deg}", winchcombe_scene.stage)
+    shot = watched_from(shot_for("witness", winchcombe_scene.stage.solution), subject)
+    scene, size = cut_scene(winchcombe.but(film=Film(shots=(shot,))))
+    assert scene.state_at(5).event_time_s - scene.state_at(4).event_time_s == pytest.approx(1)
+    began_deg = int(re.search(r"began (\d+)°", scene.state_at(4).captions[0].text)[1])
+    assert began_deg == pytest.approx(cardiff.altitude_deg[0], abs=1.5)  # Another camera saw it first.
+    assert any(key.startswith("label:compass") for key in lay_out(scene.state_at(4), size).boxes())
+    with pytest.raises(InputError, match="below the horizon at cordoba"):
+        typed.witness("cordoba", winchcombe_scene.stage)
 
 
 def test_labels_do_not_flicker(winchcombe_scene):

@@ -134,3 +134,24 @@ def test_a_photograph_gives_an_untimed_trail_that_curves_through_a_fisheye(cli, 
     seen, truth = toward(sighting.azimuth_deg, sighting.altitude_deg), optics.sees(FLIGHT.position_ecef_km)
     assert np.median(angle_deg(seen[:, None], truth).min(axis=1)) * 60 < 4
     assert angle_deg(seen[0], seen[-1]) > 0.6 * angle_deg(truth[0], truth[-1])
+
+
+@pytest.mark.parametrize(
+    ("shift", "status", "words"),
+    [
+        (lambda n: 15 * (n < 8), 0, "facing"),
+        (lambda n: round(2 * np.sin(n / 5)), 0, "shakes"),
+        (lambda n: n // 4, 2, "moves"),
+    ],
+)
+def test_a_camera_that_moves(cli, tmp_path, shift, status, words):
+    optics = STATIONS["plain"][0]
+    frames = (
+        np.roll(frame, shift(n), 1) for n, frame in enumerate(film(optics, BODY, FLIGHT, lead_s=2, aircraft=False))
+    )
+    result = cli("measure", encode(frames, tmp_path / "a.mp4"), *place(optics, 2), "-o", tmp_path / "a.ecsv")
+    assert result[0] == status and words in result[2]
+    if status == 0:
+        table = Table.read(tmp_path / "a.ecsv")
+        misses = angle_deg(toward(table["azimuth"], table["altitude"])[:, None], optics.sees(FLIGHT.position_ecef_km))
+        assert np.median(misses.min(axis=1) / table["err_plus_altitude"]) < 1.5

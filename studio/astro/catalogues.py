@@ -62,3 +62,23 @@ class Asteroids:
 
 
 asteroids = cache(Asteroids)
+
+
+@dataclass(frozen=True)
+class Constellations:
+    names: list[str]
+    """In Latin."""
+    centres_j2000: Array
+    lines_j2000: Array
+    """Lines × 2 × 3."""
+    owners: np.ndarray
+    milky_way_j2000: Array
+    milky_way_levels: Array
+    """At even steps over the sky: how many of five outlines enclose each point."""
+
+
+@cache
+def constellations() -> Constellations:
+    table = asset_arrays("sky/constellations.npz")
+    centres, lines, glow = (from_angles(*np.moveaxis(table[key], -1, 0)) for key in ("centres", "lines", "milky_way"))
+    return Constellations(table["names"].tolist(), centres, lines, table["owners"], glow, table["levels"].astype(float))

@@ -1,12 +1,16 @@
 """The bundled towns (GeoNames) and countries (Natural Earth)."""
 
+import unicodedata
 from dataclasses import dataclass
+from datetime import tzinfo
 from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
+from PIL import Image
 
-from studio.assets import asset_arrays
-from studio.astro.earth import MEAN_RADIUS_KM, horizon_axes_at
+from studio.assets import asset_arrays, asset_path
+from studio.astro.earth import MEAN_RADIUS_KM, horizon_axes_at, to_geodetic
 from studio.astro.vectors import Array, from_angles
 
 
@@ -49,8 +53,43 @@ class Towns:
         index = int(np.argmin((distances + 8) / np.clip(self.population, 100, 200_000) ** 0.28))
         return self.town(index, distances[index])
 
+    def zone(self, position_ecef_km: Array) -> tzinfo | None:
+        """Of the nearest town, if there is one within 500 km."""
+        distances = self.distances_km(position_ecef_km)
+        name = str(self._table["zone_names"][self._table["zone"][np.argmin(distances)]])
+        return ZoneInfo(name) if distances.min() < 500 and name in available_timezones() else None
+
+    def named(self, name: str, position_ecef_km: Array) -> Town | None:
+        """Without regard to case or accents. Of several, the nearest, unless another is far larger."""
+        wanted, distances = _plain(name), self.distances_km(position_ecef_km)
+        same = [
+            index for index, known in enumerate(self._names) if len(known) == len(wanted) and _plain(known) == wanted
+        ]
+        index = min(same, key=lambda i: (distances[i] + 300) / max(self.population[i], 100) ** 0.2, default=None)
+        return None if index is None else self.town(index, distances[index])
+
+
+def _plain(name: str) -> str:
+    return "".join(
+        unicodedata.normalize("NFD", letter)[0] for letter in unicodedata.normalize("NFC", name.strip()).lower()
+    )
+
 
 towns = cache(Towns)
+
+
+@cache
+def land_mask() -> np.ndarray:
+    with Image.open(asset_path("earth_textures/land_mask.png")) as image:
+        return np.asarray(image) > 0
+
+
+def is_land(position_ecef_km: Array) -> np.ndarray:
+    (lat, lon, _), mask = to_geodetic(position_ecef_km), land_mask()
+    per_deg = len(mask) / 180
+    return mask[
+        np.minimum((90 - lat) * per_deg, len(mask) - 1).astype(int), ((lon + 180) * per_deg).astype(int) % mask.shape[1]
+    ]
 
 
 @cache

@@ -29,7 +29,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"fireball-studio: error: {error}", file=sys.stderr)
         return UNUSABLE_INPUT
     except KeyboardInterrupt:
-        print("fireball-studio: stopped; no partial file was left", file=sys.stderr)
+        print(
+            "fireball-studio: stopped; no partial file was left. Run it again to resume",
+            file=sys.stderr,
+        )
         return INTERRUPTED
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

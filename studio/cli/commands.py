@@ -3,69 +3,29 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from studio.assets import EXPORTS
-from studio.cli.progress import progress_bar
+from studio.cli.options import open_project
+from studio.cli.progress import progress_bar, progress_bars
 from studio.errors import GeometryError, InputError
-from studio.formats import project_file, readers
+from studio.formats import project_file
 from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
-from studio.formats.winds import read_winds
 from studio.reduction.checks import Check
-from studio.reduction.sightings import Event, Fix
 from studio.reduction.solution import Solution
-from studio.scene.cut import cut_scene, still_time_s
+from studio.scene.cut import checked_size, cut_scene, still_time_s
 from studio.scene.director import direct
-from studio.scene.edits import as_template, with_footage
-from studio.scene.project import Project, with_options
+from studio.scene.edits import with_audience
+from studio.scene.film import Film
+from studio.scene.project import Project
+from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
-_ASSUMED = {
-    "density": "density_kg_m3",
-    "shape": "shape_factor",
-    "drag": "drag_coefficient",
-    "mu": "mu",
-    "atmosphere": "atmosphere",
-    "energy": "impact_energy_kt",
-}
 _FAILED_CHECK = 1
-
-
-def _with_physics(event: Event, options: Namespace) -> Event:
-    given = {field: value for option, field in _ASSUMED.items() if (value := getattr(options, option)) is not None}
-    try:
-        fixes = tuple(Fix(lat_deg=lat, lon_deg=lon, height_msl_km=height) for lat, lon, height in options.fix)
-        assumptions = event.assumptions.but(**given)
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{first['loc'][0]} cannot be {first['input']}", first["msg"]) from error
-    return event.but(
-        fixes=tuple(dict.fromkeys(event.fixes + fixes)),
-        assumptions=assumptions,
-        winds=read_winds(options.winds) if options.winds else event.winds,
-        dark_flight=bool(event.dark_flight or options.dark_flight or options.winds),
-    )
-
-
-def _open(options: Namespace) -> Project:
-    project = readers.load(options.event)
-    project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
-    project = project.but(event=_with_physics(project.event, options))
-    if options.template:
-        film = readers.load_template(options.template)
-        has_orbit = stage_for(project.event).orbit is not None
-        project = project.but(film=as_template(film, project.event, has_orbit=has_orbit))
-    if options.inset:
-        filmed = [sighting.id for sighting in project.event.sightings if sighting.footage]
-        if options.inset not in filmed:
-            remedy = f"Choose from {', '.join(filmed)}" if filmed else "Only files that `measure` wrote link to footage"
-            raise InputError(f"There is no footage of a station called {options.inset!r}", remedy)
-        project = project.but(film=with_footage(project.film or direct(_solve(project)), options.inset))
-    return project
+_DOME = (4096, 4096)
 
 
 def _solve(project: Project) -> Solution:
@@ -73,13 +33,11 @@ def _solve(project: Project) -> Solution:
 
 
 def _output(options: Namespace, project: Project, suffix: str) -> Path:
-    path = options.output or EXPORTS / "".join([project.file_stem, f"-{options.shot}" if options.shot else "", suffix])
-    require_writable(path)
-    return path
+    return options.output or EXPORTS / "".join([project.file_stem, f"-{options.shot}" if options.shot else "", suffix])
 
 
-def _warn(solution: Solution) -> None:
-    for warning in solution.warnings:
+def _warn(solution: Solution, more: Iterable[str] = ()) -> None:
+    for warning in (*solution.warnings, *more):
         print(f"warning: {warning}", file=sys.stderr)
 
 
@@ -88,7 +46,7 @@ def _save(project: Project, solution: Solution, path: Path) -> None:
 
 
 def reduce(options: Namespace) -> None:
-    project = _open(options)
+    project = open_project(options)
     solution = _solve(project)
     if options.output:
         _save(project, solution, options.output)
@@ -98,7 +56,7 @@ def reduce(options: Namespace) -> None:
 
 
 def check(options: Namespace) -> int:
-    project, solution = _open(options), None
+    project, solution = open_project(options), None
     try:
         solution = _solve(project)
         checks = solution.analysis.checks
@@ -120,32 +78,70 @@ def check(options: Namespace) -> int:
     return _FAILED_CHECK if any(check.status == "fail" for check in checks) else 0
 
 
-def render(options: Namespace) -> None:
-    from studio.export.film import write_film
+def _cut(project: Project, options: Namespace) -> tuple[Scene, tuple[int, int]]:
+    """A dome shows the film's own wide frame in front."""
+    if options.dome:
+        return cut_scene(project, (1920, 1080), options.shot)[0], checked_size(options.size or _DOME)
+    return cut_scene(project, options.size or (options.aspect and Film.shaped(options.aspect)), options.shot)
 
-    project = _open(options)
-    path, solution = _output(options, project, ".mp4"), _solve(project)
-    scene, size = cut_scene(project, options.size, options.shot)
+
+def render(options: Namespace) -> None:
+    from studio.export.codecs import CODECS
+    from studio.export.film import Delivery, write_film
+
+    project = open_project(options)
+    path = _output(options, project, CODECS[options.format or "h264"].suffix)
+    scene, size = _cut(project, options)
+    delivery = Delivery(size, options.fps, options.start, options.end, options.format, options.sound, options.dome)
     with progress_bar(path.name) as progress:
-        write_film(scene, path, size, options.fps, options.start, options.end, progress)
-    _warn(solution)
+        told = write_film(scene, path, delivery, progress)
+    _warn(scene.stage.solution, told)
     print(path)
 
 
 def still(options: Namespace) -> None:
     from studio.export.still import write_still
+    from studio.render.renderer import Renderer
 
-    project = _open(options)
-    path, solution = _output(options, project, ".png"), _solve(project)
-    scene, size = cut_scene(project, options.size, options.shot)
-    write_still(scene, path, size, options.at)
-    _warn(solution)
+    project = open_project(options)
+    path, (scene, size) = _output(options, project, ".png"), _cut(project, options)
+    state = scene.state_at(still_time_s(scene, options.at))
+    with Renderer() as renderer:
+        write_still(
+            renderer, scene, state, path, size, supersample=options.supersample, dpi=options.dpi, dome=options.dome
+        )
+    _warn(scene.stage.solution)
     print(path)
 
 
+def export(options: Namespace) -> None:
+    from studio.export.documents import write_document
+
+    scene = cut_scene(open_project(options))[0]
+    write_document(scene, options.output)
+    _warn(scene.stage.solution)
+    print(options.output)
+
+
+def kit(options: Namespace) -> None:
+    from studio.export.kit import DRAFT, FULL, write_kit
+
+    project = open_project(options)
+    solution = _solve(project)
+    if options.clock is None:
+        project = project.but(film=with_audience(project.film or direct(solution), clock="local"))
+    for failed in (check for check in solution.analysis.checks if check.status == "fail"):
+        print(f"FAILED CHECK: {failed.message}", file=sys.stderr, flush=True)
+    folder = options.output or EXPORTS / f"{project.file_stem}-kit"
+    with progress_bars() as progress:
+        told = write_kit(project, folder, DRAFT if options.draft else FULL, options.sound, progress)
+    _warn(solution, told)
+    print(folder / "index.html")
+
+
 def demo(options: Namespace) -> None:
-    from studio.export.film import write_film
-    from studio.export.still import save_frame
+    from studio.export.film import Delivery, write_film
+    from studio.export.still import write_still
     from studio.reduction.builtin import built_in_event
     from studio.render.renderer import Renderer
 
@@ -156,13 +152,13 @@ def demo(options: Namespace) -> None:
     solution = _solve(project)
     scene, size = cut_scene(project, options.size)
     with progress_bar(written[0].name) as progress:
-        write_film(scene, written[0], size, options.fps, progress=progress)
+        write_film(scene, written[0], Delivery(size, options.fps), progress)
     _save(project, solution, written[1])
     with Renderer() as renderer:
         for shot in scene.film.shots:
             alone, _ = cut_scene(project, size, shot.kind)
             written.append(stem.with_name(f"{stem.name}-{shot.kind}.png"))
-            save_frame(renderer.draw(alone.state_at(still_time_s(alone, None)), size), written[-1])
+            write_still(renderer, alone, alone.state_at(still_time_s(alone, None)), written[-1], size)
     print(summary(solution), "", *written, sep="\n")
 
 
@@ -179,4 +175,4 @@ def edit(options: Namespace) -> None:
     changed = any(value is not None and value is not False and value != [] for value in given)
     if changed and not options.event:
         raise InputError("Those options need an event", "Name a project, camera files or their folder first")
-    run(options.event, (lambda: _open(options)) if changed else None)
+    run(options.event, (lambda: open_project(options)) if changed else None)

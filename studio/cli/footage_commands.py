@@ -11,8 +11,9 @@ import numpy as np
 from studio.assets import EXPORTS
 from studio.astro.time import iso_utc
 from studio.cli.detect_command import describe, open_masked, search, warn
-from studio.errors import InputError
+from studio.errors import InputError, OutputError
 from studio.formats import gfe_writer, plate_file, typed
+from studio.formats.footage import SUFFIXES
 from studio.formats.whole_file import require_writable
 from studio.reduction.footage import measurement
 from studio.reduction.footage.calibration import Calibration, NamedStar, star_number
@@ -20,7 +21,8 @@ from studio.reduction.footage.detection import Track
 from studio.reduction.footage.identification import Hints
 from studio.reduction.footage.job import Setting, calibrate_recording, track_warnings
 from studio.reduction.footage.recording import Recording
-from studio.reduction.footage.star_finding import find_sources, stack_frames
+from studio.reduction.footage.stacking import stack_frames
+from studio.reduction.footage.star_finding import find_sources
 from studio.reduction.sightings import Site
 
 
@@ -58,6 +60,16 @@ def _setting(options: Namespace, recording: Recording) -> Setting:
     for name, x, y in options.star:
         if not (0 <= x < recording.size[0] and 0 <= y < recording.size[1]):
             raise InputError(f"{name} at {x:g},{y:g} is outside the picture", "Count pixels from its top left corner")
+    if options.facing and abs(options.facing[1]) > 90:
+        raise InputError(f"A camera cannot face an altitude of {options.facing[1]:g}°", "Give azimuth, then altitude")
+    if options.exposure is not None:
+        if not 0 < options.exposure < 86_400:
+            raise InputError(f"An exposure cannot last {options.exposure:g} s", "Give it in seconds")
+        recording.exposure_s = options.exposure
+    if saved and not recording.site and None in (options.lat, options.lon):
+        warn(
+            [f"The place is the plate’s: {saved.site.lat_deg:g}, {saved.site.lon_deg:g}. If it is not, give your own."]
+        )
     return Setting(
         site=_site(options, recording.site or (saved.site if saved else None)),
         start_utc=start_utc,
@@ -78,11 +90,18 @@ def _calibrate(
     return calibration
 
 
+def _require_safe(path: Path, options: Namespace) -> None:
+    require_writable(path)
+    inputs = (options.footage, options.mask)
+    if path.suffix.lower() in SUFFIXES or (path.exists() and any(given and path.samefile(given) for given in inputs)):
+        raise OutputError("That would write over footage", "End the name in .ecsv, or in .json for a plate", file=path)
+
+
 def calibrate(options: Namespace) -> None:
     recording, sky = open_masked(options)
     setting = _setting(options, recording)
     if options.output:
-        require_writable(options.output)
+        _require_safe(options.output, options)
     calibration = _calibrate(recording, sky, () if recording.is_still else search(recording, sky).tracks, setting)
     if not calibration.stars:
         raise InputError("Its stars do not confirm the saved plate", "Calibrate on a clear night", file=recording.path)
@@ -103,7 +122,9 @@ def measure(options: Namespace) -> None:
         raise InputError("--duration is the seconds that a photograph’s meteor lasted", "Leave it out, or correct it")
     safe_name = re.sub(r"[^\w-]+", "_", station)[:60]
     path: Path = options.output or EXPORTS / f"{setting.start_utc:%Y-%m-%dT%H_%M_%S}_FireballStudio_{safe_name}.ecsv"
-    require_writable(path)
+    _require_safe(path, options)
+    if options.duration and not recording.exposure_s:
+        raise InputError("Magnitudes need the photograph’s exposure too", "Give --exposure", file=recording.path)
     found = search(recording, sky)
     if not found.tracks:
         warn(recording.warnings)
@@ -119,5 +140,6 @@ def measure(options: Namespace) -> None:
     warn([*track_warnings(track, calibration), *others])
     gfe_writer.write(sighting, path, calibration)
     stars = f"{len(calibration.stars)} stars, {calibration.holdout_rms_arcmin:.1f}′ left out"
+    stars += "; facing azimuth {:.0f}°, altitude {:.0f}°".format(*calibration.centre_azimuth_altitude_deg)
     print(f"{describe(options.track, track)}; {stars}", file=sys.stderr)
     print(path)

@@ -34,6 +34,7 @@ def _add_setting(command: ArgumentParser) -> None:
     command.add_argument("--lon", metavar="D", help="degrees, east positive")
     command.add_argument("--elevation", type=float, metavar="M", help="metres above sea level")
     command.add_argument("--time", metavar="UTC", help="of the first frame, if the file does not give it")
+    command.add_argument("--exposure", type=float, metavar="S", help="of a photograph that does not record it")
     command.add_argument("--method", choices=("best", "paper"), help="paper: ORB’s stars and a polynomial plate")
     help_ = command.add_argument_group("help with the stars, which is seldom needed")
     help_.add_argument("--plate", type=Path, metavar="FILE", help="this camera’s or this lens’s, from another night")

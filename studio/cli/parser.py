@@ -7,7 +7,7 @@ from pathlib import Path
 from studio import __version__
 from studio.cli.footage_parser import add_footage_commands, numbers
 
-_SHOTS = "approach, flight, stations, orbit or summary"
+_SHOTS = "approach, flight, stations, orbit, summary, journey, witness, chase, radiant or fall"
 
 
 def _size(text: str) -> tuple[int, int]:
@@ -36,6 +36,32 @@ def _add_physics(command: ArgumentParser) -> None:
     group.add_argument("--winds", type=Path, metavar="FILE", help="a wind profile; implies --dark-flight")
 
 
+def _aspect(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"([1-9]\d?):([1-9]\d?)", text.strip())):
+        raise ArgumentTypeError(f"{text!r} is not a shape; write it as 16:9, 1:1 or 9:16")
+    return int(match[1]), int(match[2])
+
+
+def _add_film(command: ArgumentParser) -> None:
+    group = command.add_argument_group("the film and its audience")
+    group.add_argument("--shots", metavar="A,B,...", help=f"the film's shots, in order, from: {_SHOTS}")
+    group.add_argument("--place", metavar="TOWN|LAT,LON", help="where the witness shot is seen from")
+    group.add_argument("--inset", metavar="ID", help="play that station's footage in the flight shot")
+    group.add_argument("--compare", type=Path, action="append", default=[], metavar="EVENT", help="draw its orbit too")
+    group.add_argument("--language", choices=("en", "es", "ca", "fr", "de"))
+    group.add_argument("--units", choices=("metric", "imperial"))
+    group.add_argument("--clock", choices=("utc", "local"), help="default: utc, but local in a kit")
+    group.add_argument("--stations", choices=("exact", "rounded", "hidden"), help="many stations are homes")
+    group.add_argument("--theme", choices=("dark", "light"), help="light is for print")
+    group.add_argument("--no-text", action="store_true", help="for broadcasters, who add their own")
+    group.add_argument("--keep-flashes", action="store_true", help="do not soften flares that flash too often")
+
+
+def _add_shape(command: ArgumentParser) -> None:
+    command.add_argument("--aspect", type=_aspect, metavar="W:H", help="a shape, 1080 pixels on its short side")
+    command.add_argument("--dome", action="store_true", help="a fulldome fisheye master (default size: 4096x4096)")
+
+
 def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument(
         "event", nargs=count, type=Path, metavar="EVENT", help="a project, camera files, or their folder"
@@ -44,7 +70,7 @@ def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
     command.add_argument("--template", type=Path, metavar="NAME.fireball", help="use that project's film and branding")
     command.add_argument("--title", metavar="TEXT", help="the film's title")
-    command.add_argument("--inset", metavar="ID", help="play that station's footage in the flight shot")
+    _add_film(command)
     _add_physics(command)
 
 
@@ -92,18 +118,37 @@ def parse(arguments: list[str]) -> Namespace:
 
     render = add("render", "write a film")
     _add_event(render)
-    _add_output(render, "FILM.mp4", "the film to write")
+    _add_output(render, "FILM.mp4", "the film to write: .mp4, .webm, .mov, .gif, or a folder for png")
     _add_size(render, film=True)
+    _add_shape(render)
+    render.add_argument(
+        "--format", choices=("h264", "h265", "webm", "prores", "gif", "png"), help="default: by the name"
+    )
+    render.add_argument("--sound", type=Path, metavar="FILE", help="a sound track")
     render.add_argument("--shot", metavar="NAME", help=f"only this shot: {_SHOTS}")
     render.add_argument("--start", type=float, metavar="S", help="seconds into the film, or into the shot")
     render.add_argument("--end", type=float, metavar="S", help="where to stop, counted in the same way")
 
     still = add("still", "write one picture")
     _add_event(still)
-    _add_output(still, "STILL.png", "the picture to write: .png or .jpg")
+    _add_output(still, "STILL.png", "the picture to write: .png, .jpg or .tif")
     _add_size(still, film=False)
+    _add_shape(still)
+    still.add_argument("--supersample", type=int, metavar="N", help="1 to 4 (default: 2 above Full HD, and else 1)")
+    still.add_argument("--dpi", type=float, default=300, metavar="N", help="its print resolution (default: 300)")
     still.add_argument("--shot", metavar="NAME", help=f"the best moment of this shot: {_SHOTS}")
     still.add_argument("--at", type=float, metavar="S", help="seconds into the film, or into the shot")
+
+    kit = add("kit", "write a press kit: films, stills, figures, facts, and a page that shows them")
+    _add_event(kit)
+    _add_output(kit, "DIR", "the folder to write to")
+    kit.add_argument("--draft", action="store_true", help="small and quick")
+    kit.add_argument("--sound", type=Path, metavar="FILE", help="a sound track for the films")
+
+    export = add("export", "write a map, a 3D model, subtitles or the facts")
+    _add_event(export)
+    kinds = ".kmz, .geojson, .glb, .gltf, .srt, .vtt, .txt or .csv"
+    export.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=f"by its ending: {kinds}")
 
     add_footage_commands(add)
     add("doctor", "report the graphics, encoder and fonts that were found")

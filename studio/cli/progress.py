@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
@@ -22,15 +22,30 @@ def progress_bar(name: str) -> Iterator[Callable[[int, int], None]]:
         yield lambda done, total: bar.update(task, description=name, completed=done, total=total)
 
 
+@contextmanager
+def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
+    """One after another, for work in named steps."""
+    bars: dict[str, Callable[[int, int], None]] = {}
+    with ExitStack() as showing:
+
+        def report(name: str, done: int, total: int) -> None:
+            if name not in bars:
+                showing.close()
+                bars[name] = showing.enter_context(progress_bar(name))
+            bars[name](done, total)
+
+        yield report
+
+
 def _progress_lines(name: str) -> Callable[[int, int], None]:
-    first_frame_s = 0.0
+    first_frame_s, first = 0.0, 0
 
     def report(done: int, total: int) -> None:
-        nonlocal first_frame_s
-        if done == 1:
-            first_frame_s = time.monotonic()
+        nonlocal first_frame_s, first
+        if not first:  # which is not 1 if a render resumes
+            first_frame_s, first = time.monotonic(), done
         elif 10 * done // total > 10 * (done - 1) // total:
-            left_s = (time.monotonic() - first_frame_s) / (done - 1) * (total - done)
-            print(f"{name}: {100 * done // total}% ({done} of {total} frames), {left_s:.0f} s left", file=sys.stderr)
+            left_s = (time.monotonic() - first_frame_s) / (done - first) * (total - done)
+            print(f"{name}: {100 * done // total}% ({done} of {total}), {left_s:.0f} s left", file=sys.stderr)
 
     return report

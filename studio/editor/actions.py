@@ -15,8 +15,15 @@ COMMANDS: dict[str, tuple[str, str, str, str]] = {
     "save": ("&Save", "content-save-outline", "Ctrl+S", "Save the project"),
     "save_as": ("Save &As…", "", "Ctrl+Shift+S", "Save the project under another name"),
     "template": ("Apply &Template…", "", "", "Give this event another project’s film and branding"),
-    "export": ("&Export Film…", "export-variant", "Ctrl+E", "Write the film as MP4"),
+    "export": ("&Export Film…", "export-variant", "Ctrl+E", "Write the film"),
     "still": ("Export F&rame…", "image-outline", "Ctrl+Shift+E", "Write this frame as a picture of any size"),
+    "kit": (
+        "Export Press &Kit…",
+        "briefcase-outline",
+        "Ctrl+Shift+K",
+        "Write films, stills and facts, with a page that shows them",
+    ),
+    "document": ("Export &Map, Model or Subtitles…", "", "", "Write KMZ, GeoJSON, glTF, subtitles or the fact sheet"),
     "report": ("Export Chec&ks Report…", "", "", "Write the checks, results and figures as one web page"),
     "close": ("&Close", "", "Ctrl+W", "Go back to the start page"),
     "quit": ("&Quit", "", "Ctrl+Q", "Leave Fireball Studio"),
@@ -60,7 +67,7 @@ IN_FOOTAGE = ("undo", "redo", "delete", "back", "forward", "second_back", "secon
 """These act on the recording while its workspace is up."""
 _SWITCHES = ("loop", "safe_areas")
 _MENUS = {
-    "&File": "open open_folder footage | save save_as template | export still report | close quit",
+    "&File": "open open_folder footage | save save_as template | export still kit document report | close quit",
     "&Edit": "undo redo | duplicate delete | copy_frame",
     "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels",
     "&Play": "play loop | back forward second_back second_forward | to_start to_end",

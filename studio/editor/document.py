@@ -10,14 +10,14 @@ from studio.editor.edit_step import EditStep
 from studio.editor.selection import Selection
 from studio.formats.summary import summary_rows
 from studio.reduction.sightings import Event
-from studio.scene.director import SHOTS, direct
+from studio.scene.director import SHOTS, USUAL_SHOTS, direct
 from studio.scene.film import Film
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 from studio.scene.stage import Stage
 from studio.scene.staging import stage_for
 
-_EVERY_SHOT = Film(shots=tuple(SHOTS.values()))
+_USUAL_FILM = Film(shots=tuple(SHOTS[kind] for kind in USUAL_SHOTS))
 
 
 def _prepare(event: Event, film: Film) -> Stage:
@@ -41,7 +41,7 @@ class Document(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.project = Project(event=Event(name="", sightings=()), film=_EVERY_SHOT)
+        self.project = Project(event=Event(name="", sightings=()), film=_USUAL_FILM)
         self.path: Path | None = None
         self.history = QUndoStack(self)
         self.selection = Selection()
@@ -63,7 +63,7 @@ class Document(QObject):
 
     @property
     def film(self) -> Film:
-        return self.project.film or _EVERY_SHOT
+        return self.project.film or _USUAL_FILM
 
     @property
     def scene(self) -> Scene | None:
@@ -75,7 +75,7 @@ class Document(QObject):
         """None closes what is open."""
         project = project or Project(event=Event(name="", sightings=()))
         self._left_to_director = project.film is None
-        self.project, self.path = project.but(film=project.film or _EVERY_SHOT), path
+        self.project, self.path = project.but(film=project.film or _USUAL_FILM), path
         self.stage = self._scene = self.problem = None
         self.selection = Selection()
         self.history.clear()

@@ -11,14 +11,16 @@ from studio.editor.background import Background
 from studio.editor.document import Document
 from studio.editor.playhead import Playhead
 from studio.editor.selection import Selection
-from studio.formats import logo, readers
+from studio.errors import StudioError
+from studio.formats import logo, readers, typed
 from studio.formats.winds import read_winds
 from studio.reduction.sightings import Fix
 from studio.scene import edits
 from studio.scene.camera import Space
-from studio.scene.director import SHOTS
+from studio.scene.director import SHOTS, shot_for
 from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Logo, Pose, Shot, ShotKind
 from studio.scene.scene import space_of
+from studio.scene.staging import companion_of
 
 
 class FilmCommands(QObject):
@@ -43,7 +45,36 @@ class FilmCommands(QObject):
         self._playhead.seek_in_shot(index, 0.5)
 
     def add_shot(self, kind: ShotKind) -> None:
-        self._insert("Add a shot", self._playhead.shot_index + 1, SHOTS[kind].but(transition="dissolve"))
+        self._insert("Add a shot", self._playhead.shot_index + 1, self._fresh(kind).but(transition="dissolve"))
+
+    def _fresh(self, kind: ShotKind) -> Shot:
+        return shot_for(kind, self._document.stage.solution) if self._document.stage else SHOTS[kind]
+
+    def move_witness(self, index: int, text: str) -> None:
+        film, stage = self._document.film, self._document.stage
+        try:
+            shot = edits.watched_from(
+                film.shots[index], typed.witness(text, stage) if stage and text.strip() else "witness"
+            )
+        except StudioError as error:
+            self.failed.emit(str(error))
+        else:
+            self._document.edit_film("Move the witness", edits.with_shot(film, index, keyframes=shot.keyframes))
+
+    def choose_companion(self) -> None:
+        def read(paths: list[Path]) -> None:
+            self.reader.run(
+                lambda: companion_of(readers.load(paths), self._document.film),
+                lambda other: self._document.edit_film(
+                    "Add an orbit", edits.with_companion(self._document.film, other)
+                ),
+                self.failed.emit,
+            )
+
+        choosers.choose_to_open(self._window, "Draw another project’s orbit too", choosers.PROJECTS, read)
+
+    def clear_companions(self) -> None:
+        self._document.edit_film("Clear the other orbits", self._document.film.but(companions=()))
 
     def duplicate_shot(self) -> None:
         index = self._shot_in_hand()
@@ -58,7 +89,9 @@ class FilmCommands(QObject):
 
     def reset_shot(self, index: int) -> None:
         film = self._document.film
-        self._document.edit_film("Reset a shot", edits.with_shot(film, index, **dict(SHOTS[film.shots[index].kind])))
+        self._document.edit_film(
+            "Reset a shot", edits.with_shot(film, index, **dict(self._fresh(film.shots[index].kind)))
+        )
 
     def event_part(self, index: int) -> float:
         """The event time at the playhead, or at the middle of a shot that the playhead is not in."""
@@ -103,6 +136,8 @@ class FilmCommands(QObject):
 
     def subjects(self, shot: Shot) -> dict[str, str]:
         """What a keyframe of this shot can follow, with names for a menu."""
+        if shot.kind in ("witness", "radiant"):
+            return {key.pose.subject: f"The {shot.kind}" for key in shot.keyframes}
         if space_of(shot) == "sun":
             return {
                 "orbit": "The whole orbit",
@@ -110,7 +145,12 @@ class FilmCommands(QObject):
                 **{f"planet:{name}": name for name in PLANETS},
             }
         stations = self._document.stage.stations if self._document.stage else ()
-        named = {"path": "The path", "fireball": "The fireball’s head", "stations": "All the stations"}
+        named = {
+            "path": "The path",
+            "fireball": "The fireball’s head",
+            "chase": "Alongside it",
+            "stations": "All the stations",
+        }
         if self._document.stage and self._document.stage.solution.analysis.fall:
             named["fall"] = "The fall line"
         return (
@@ -155,8 +195,10 @@ class FilmCommands(QObject):
             return
         subject = self._document.selection.subject or ("orbit" if space_of(playhead.shot) == "sun" else "path")
         in_orbit = subject.startswith(("orbit", "meeting", "planet:"))
-        if in_orbit != (space_of(playhead.shot) == "sun"):
-            suitable = [index for index, shot in enumerate(scene.film.shots) if (space_of(shot) == "sun") == in_orbit]
+        if playhead.shot.kind in ("witness", "radiant") and not self._document.selection.subject:
+            subject = playhead.shot.keyframes[0].pose.subject
+        elif (space := "sun" if in_orbit else "earth") != space_of(playhead.shot):
+            suitable = [index for index, shot in enumerate(scene.film.shots) if space_of(shot) == space]
             if not suitable:
                 self.told.emit("No shot in this film shows that. Add one first.")
                 return

@@ -11,7 +11,12 @@ from studio.editor.text_edits import reword_caption, shown_text
 from studio.editor.widgets import NumberBox
 from studio.scene import edits
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
-from studio.scene.scene import space_of
+
+_IN_PERCENT = {
+    "orbit": "It meets the Earth at 100 %, and time stops there.",
+    "journey": "Of the flight, in the last fifth of the shot. The way to the first keyframe is automatic.",
+    "fall": "The light goes out at 0, and the last stone lands at 100 %.",
+}
 
 
 def film_form(document: Document, commands: FilmCommands) -> Form:
@@ -35,7 +40,27 @@ def film_form(document: Document, commands: FilmCommands) -> Form:
         lambda: document.film.look.earth_style,
         lambda style: document.edit_film("Change the Earth’s style", edits.with_look(document.film, earth_style=style)),
     )
+
+    def restyle(**changes: object) -> None:
+        document.edit_film("Change the look", edits.with_look(document.film, **changes))
+
+    def audience_row(field: str) -> None:
+        form.choice(
+            *vocabulary.AUDIENCE[field],
+            lambda: getattr(document.film.look.audience, field),
+            lambda value: document.edit_film(
+                "Change the audience", edits.with_audience(document.film, **{field: value})
+            ),
+        )
+
+    form.choice("Theme", vocabulary.THEMES, lambda: document.film.look.theme, lambda theme: restyle(theme=theme))
     form.buttons({"Logo…": commands.choose_logo, "Template…": commands.choose_template})
+    form.section("Audience")
+    for field in vocabulary.AUDIENCE:
+        audience_row(field)
+    form.check("Show text", lambda: document.film.look.text, lambda on: restyle(text=on))
+    tip = "On export, if they would flash more than three times a second"
+    form.check("Soften flares", lambda: document.film.look.soften_flashes, lambda on: restyle(soften_flashes=on), tip)
     form.section("Getting around")
     form.hint(
         "Space plays. Drag the picture to turn the camera, right-drag to slide it, and scroll to zoom; "
@@ -68,10 +93,21 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
     )
     form.enable(["Begins with"], lambda: index > 0)
 
+    if shot().kind == "witness":
+        form.line(
+            "Seen from",
+            lambda: document.scene.values(shot()).get("witness", "") if document.scene else "",
+            lambda text: commands.move_witness(index, text),
+            "A town, or a latitude and longitude such as 51.45, -2.59",
+        )
+    if shot().kind in ("orbit", "journey"):
+        form.buttons({"Add an event’s orbit…": commands.choose_companion, "Clear": commands.clear_companions})
+        form.enable(["Clear"], lambda: document.film.companions)
+
     form.section("Event time")
-    on_earth = space_of(shot()) == "earth" and document.stage is not None
+    on_earth = shot().kind not in ("orbit", "fall", "journey") and document.stage is not None
     scale, unit = (document.stage.path.duration_s, " s") if document.stage and on_earth else (100.0, " %")
-    tip = "Seconds after the meteor’s first light" if on_earth else "Of the run-in; 100 % is the meeting with the Earth"
+    tip = "Seconds after the meteor’s first light" if on_earth else _IN_PERCENT.get(shot().kind, "")
 
     def span(first: float, last: float) -> None:
         document.edit_film(
@@ -100,7 +136,7 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
 
     def explain() -> str:
         if not on_earth:
-            return "It meets the Earth at 100 %, and time stops there."
+            return tip
         state = "This shot runs backward. " if rate() < 0 else "Time is frozen in this shot. " if rate() == 0 else ""
         return f"{state}The meteor shines from 0 to {scale:.1f} s."
 

@@ -11,11 +11,11 @@ from studio.editor import theme, vocabulary
 from studio.editor.document import Document
 from studio.editor.preview import Preview
 from studio.editor.widgets import card, label
-from studio.scene.director import SHOTS
+from studio.scene.director import SHOTS, why_not
 from studio.scene.film import ShotKind
 
-_PICTURE = QSize(256, 144)
-_COLUMNS = 3
+_PICTURE = QSize(240, 135)
+_COLUMNS = 4
 
 
 class Gallery(QDialog):
@@ -32,11 +32,13 @@ class Gallery(QDialog):
             self.cards[kind] = card(
                 f"{name}\n{about}", theme.icon("movie-open-outline", theme.FAINT), _PICTURE, partial(self._choose, kind)
             )
-            self.cards[kind].setFixedWidth(_PICTURE.width() + 36)
+            self.cards[kind].setFixedWidth(_PICTURE.width() + 58)
             grid.addWidget(self.cards[kind], 1 + number // _COLUMNS, number % _COLUMNS)
-        if document.stage and document.stage.orbit is None:
-            self.cards["orbit"].setEnabled(False)
-            self.cards["orbit"].setText("Orbit\nThis event has no orbit about the Sun")
+            if document.stage and (lacking := why_not(kind, document.stage.solution)):
+                self.cards[kind].setEnabled(False)
+                self.cards[kind].setText(
+                    f"{name}\n{lacking.partition(':')[0].removeprefix('This event ').capitalize()}"
+                )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)
         grid.addWidget(buttons, grid.rowCount(), 0, 1, _COLUMNS)
@@ -45,7 +47,7 @@ class Gallery(QDialog):
 
     def _show_pictures(self) -> None:
         for kind, button in self.cards.items():
-            if image := self._preview.thumbnail(SHOTS[kind]):
+            if button.isEnabled() and (image := self._preview.thumbnail(SHOTS[kind])):
                 button.setIcon(QPixmap.fromImage(image))
 
     def _choose(self, kind: ShotKind) -> None:

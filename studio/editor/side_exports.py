@@ -23,6 +23,11 @@ class SideExports(QObject):
     def report(self) -> None:
         self._ask("Save the report", "Web pages (*.html)", "checks.html", {"report": True})
 
+    def document(self) -> None:
+        kinds = "Google Earth (*.kmz);;GeoJSON (*.geojson);;3D model (*.glb *.gltf)"
+        kinds += ";;Subtitles (*.srt *.vtt);;Facts (*.txt *.csv)"
+        self._ask("Save a map, a model, subtitles or facts", kinds, "path.kmz", {"document": True})
+
     def figure(self, name: str) -> None:
         self._ask("Save the figure", "Figures (*.png *.svg *.pdf)", f"{name}.png", {"figure": name})
 

@@ -3,18 +3,15 @@
 from studio.editor.document import Document
 from studio.editor.selection import Selection
 from studio.scene import edits
-from studio.scene.words import fill, unfill
+from studio.scene.speaker import fill, unfill
 
 
 def shown_text(document: Document, caption: Selection, part: str) -> str:
     """A caption's 'heading' or 'text' as it reads on screen."""
     text = getattr(document.film.shots[caption.shot].captions[caption.place], part)
-    return fill(
-        text,
-        document.scene.placeholders
-        if document.scene
-        else {"title": document.project.title or "Title", "cameras": "Cameras"},
-    )
+    if (scene := document.scene) is None:
+        return fill(text, {"title": document.project.title or "Title", "cameras": "Cameras"})
+    return scene.words.say(text, **scene.values(document.film.shots[caption.shot]))
 
 
 def reword_caption(document: Document, caption: Selection, part: str, text: str, gesture: object = None) -> None:
@@ -25,7 +22,7 @@ def reword_caption(document: Document, caption: Selection, part: str, text: str,
     if original == "{title}" and text.strip():
         document.edit("Change the title", document.project.but(title=text), gesture)
         return
-    text = unfill(text, original, document.scene.placeholders if document.scene else {})
+    text = unfill(text, original, document.scene.values(document.film.shots[caption.shot]) if document.scene else {})
     document.edit_film(
         "Edit a caption", edits.with_caption(document.film, caption.shot, caption.place, **{part: text}), gesture
     )

@@ -8,6 +8,11 @@ SHOTS: dict[ShotKind, tuple[str, str]] = {
     "stations": ("Stations", "The cameras’ sight-lines meet on the path"),
     "orbit": ("Orbit", "Among the planets, until it meets the Earth"),
     "summary": ("Summary", "Key figures and credits"),
+    "journey": ("Journey", "From the planets, past the Moon, to the air"),
+    "witness": ("Witness", "As seen from the ground, in real time"),
+    "chase": ("Chase", "Alongside it, through well-known heights"),
+    "radiant": ("Radiant", "The tracks, traced back among the stars"),
+    "fall": ("Fall", "Dark flight, and where stones may lie"),
 }
 LAYER_GROUPS: dict[str, dict[Layer, str]] = {
     "Earth and sky": {
@@ -17,12 +22,34 @@ LAYER_GROUPS: dict[str, dict[Layer, str]] = {
         "countries": "Country names",
         "borders": "Borders",
         "graticule": "Grid at sea",
+        "constellations": "Constellations",
+        "horizon": "Skyline",
+        "heights": "Height marks",
     },
-    "Fireball": {"path": "Path", "ground_track": "Ground track", "site": "Place marker"},
-    "Cameras": {"stations": "Stations", "sight_lines": "Sight-lines", "planes": "Planes", "footage": "Footage"},
-    "Solar system": {"orbit": "Orbit", "planets": "Planets", "belt": "Asteroid belt"},
+    "Fireball": {"path": "Path", "ground_track": "Ground track", "site": "Place marker", "dark_flight": "Dark flight"},
+    "Cameras": {
+        "stations": "Stations",
+        "sight_lines": "Sight-lines",
+        "planes": "Planes",
+        "footage": "Footage",
+        "tracks": "Sky tracks",
+    },
+    "Solar system": {
+        "orbit": "Orbit",
+        "planets": "Planets",
+        "belt": "Asteroid belt",
+        "kin": "Other orbits",
+        "approach": "Approach",
+    },
     "Evidence": {"misses": "Misses", "tube": "Path’s error", "bundle": "Possible orbits", "fall_line": "Fall line"},
-    "Text": {"labels": "Labels", "readouts": "Read-outs", "figures": "Key figures", "credits": "Credits"},
+    "Text": {
+        "labels": "Labels",
+        "readouts": "Read-outs",
+        "charts": "Charts",
+        "scale": "Scale and north",
+        "figures": "Key figures",
+        "credits": "Credits",
+    },
 }
 LAYER_NAMES: dict[Layer, str] = {layer: name for group in LAYER_GROUPS.values() for layer, name in group.items()}
 EASINGS: dict[Easing, str] = {
@@ -40,6 +67,13 @@ ASPECTS = {
     (4, 3): "4:3",
     (21, 9): "21:9 cinema",
 }
+AUDIENCE = {
+    "language": ("Language", {"en": "English", "es": "Español", "ca": "Català", "fr": "Français", "de": "Deutsch"}),
+    "units": ("Units", {"metric": "Kilometres", "imperial": "Miles"}),
+    "clock": ("Time", {"utc": "UTC", "local": "Local time"}),
+    "stations": ("Stations", {"exact": "Where they are", "rounded": "Rounded to 0.1°", "hidden": "Hidden"}),
+}
+THEMES = {"dark": "Dark", "light": "Light, for print"}
 METHODS = {"joint": "Joint fit", "paper": "Method of planes"}
 
 

@@ -22,7 +22,7 @@ from studio.editor.actions import IN_FOOTAGE, WITHOUT_A_PROJECT, make_actions, m
 from studio.editor.checks_panel import ChecksPanel
 from studio.editor.docks import Docks
 from studio.editor.document import Document
-from studio.editor.export_dialog import ExportDialog
+from studio.editor.export_kinds import FilmDialog, KitDialog, StillDialog
 from studio.editor.figures_panel import FiguresPanel
 from studio.editor.files import Files, recent_paths
 from studio.editor.film_commands import FilmCommands
@@ -63,9 +63,8 @@ class Window(QMainWindow):
             Timeline(document, playhead, self.preview),
         )
         self.pointer, self.side_exports = Pointer(self.viewport), SideExports(self, document)
-        self.film_export, self.still_export = (
-            ExportDialog(self, document, playhead, still=still) for still in (False, True)
-        )
+        self.exports = [kind(self, document, playhead) for kind in (FilmDialog, StillDialog, KitDialog)]
+        self.film_export, self.still_export, self.kit_export = self.exports
         self.error, self.unsolved = Banner(theme.ACCENT, "alert-outline"), Banner(theme.ACCENT, "alert-outline")
         self.recovered = Banner(theme.INFO, "restore")
         self.doubted = Banner(theme.WARNING, "alert-outline")
@@ -104,6 +103,8 @@ class Window(QMainWindow):
             "template": commands.choose_template,
             "export": self.film_export.present,
             "still": self.still_export.present,
+            "kit": self.kit_export.present,
+            "document": self.side_exports.document,
             "report": self.side_exports.report,
             "close": files.close,
             "quit": self.close,
@@ -190,7 +191,7 @@ class Window(QMainWindow):
             choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             choice.setStyleSheet("padding: 3px 10px")
         self._free_view_notice = bar.addWidget(row(moved, self.keep_view, back))
-        fill_toolbar(bar, self.action, "> copy_frame still+ export+")
+        fill_toolbar(bar, self.action, "> copy_frame still+ kit+ export+")
         self.action["export"].setIcon(theme.icon("export-variant", theme.ON_ACCENT))
         self.action["export"].setIconVisibleInMenu(False)
         if export := bar.widgetForAction(self.action["export"]):
@@ -202,8 +203,7 @@ class Window(QMainWindow):
         for told in (
             self.files.told,
             self.commands.told,
-            self.film_export.told,
-            self.still_export.told,
+            *(dialog.told for dialog in self.exports),
             self.side_exports.told,
             self.footage.page.told,
         ):
@@ -283,7 +283,9 @@ class Window(QMainWindow):
     def _refresh(self) -> None:
         document, history, in_footage = self.document, self._history, self._in_footage
         solved = document.stage is not None and document.problem is None
-        needs = dict.fromkeys(("export", "still", "report", "copy_frame", "keyframe", "frame"), solved)
+        needs = dict.fromkeys(
+            ("export", "still", "kit", "document", "report", "copy_frame", "keyframe", "frame"), solved
+        )
         needs |= {
             "undo": history.canUndo(),
             "redo": history.canRedo(),
@@ -355,7 +357,7 @@ class Window(QMainWindow):
             self._unless_exporting(lambda: self.footage.when_safe(lambda: self.files.when_safe(self.leave)))
 
     def _unless_exporting(self, proceed: Callable[[], object]) -> None:
-        if not (self.film_export.is_running or self.still_export.is_running):
+        if not any(dialog.is_running for dialog in self.exports):
             proceed()
             return
         box = QMessageBox(QMessageBox.Icon.NoIcon, "Quit", "An export is still running. Stop it and quit?", parent=self)
@@ -372,14 +374,13 @@ class Window(QMainWindow):
         QSettings().setValue(_GEOMETRY, self.saveGeometry())
         self.docks.remember()
         self.playhead.pause()
-        for dialog in (self, self.film_export, self.still_export):
+        for dialog in (self, *self.exports):
             dialog.hide()
         for history in (self.document.history, self.footage.bench.history):
             history.indexChanged.disconnect(self._refresh)
         for stop in (
             self.footage.bench.stop,
-            self.film_export.stop,
-            self.still_export.stop,
+            *(dialog.stop for dialog in self.exports),
             self.side_exports.stop,
             self.preview.stop,
             self.files.autosave.close,

@@ -37,11 +37,15 @@ def receive(stream: Any) -> Message | None:
 
 
 def view_to_json(view: View | None) -> list[Any] | None:
-    return [view.target.tolist(), view.azimuth_deg, view.elevation_deg, view.distance, view.shift] if view else None
+    return (
+        [view.target.tolist(), view.azimuth_deg, view.elevation_deg, view.distance, view.shift, view.standing]
+        if view
+        else None
+    )
 
 
 def view_from_json(data: list[Any] | None) -> View | None:
-    return View(np.array(data[0]), data[1], data[2], data[3], tuple(data[4])) if data else None
+    return View(np.array(data[0]), data[1], data[2], data[3], tuple(data[4]), data[5]) if data else None
 
 
 class Link:

@@ -5,15 +5,16 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import IO
 
 from studio.editor import wire
 from studio.errors import GeometryError, StudioError
-from studio.export.film import write_film
-from studio.export.still import save_frame
-from studio.formats.whole_file import require_writable
+from studio.export.film import Delivery, write_film
+from studio.export.still import write_still
 from studio.reduction.sightings import Event
 from studio.render.layout import lay_out
 from studio.render.renderer import Renderer
@@ -108,8 +109,43 @@ class _Cancelled(Exception):
     pass
 
 
+def _write(project: Project, path: Path, request: wire.Message, progress: Callable[[str, int, int], None]) -> list[str]:
+    """Gives what the user should be told."""
+    sound, dome = Path(request["sound"]) if request.get("sound") else None, request.get("dome", False)
+    if "kit" in request:
+        from studio.export.kit import DRAFT, FULL, write_kit
+
+        return write_kit(project, path, DRAFT if request["kit"] == "draft" else FULL, sound, progress)
+    size = tuple(request.get("size", ())) or None
+    scene, framed = cut_scene(project, (1920, 1080) if dome else size)
+    stage, size = stage_for(project.event), size or framed
+    if request.keys() & {"report", "figure", "document"}:
+        from studio.export.documents import write_document
+        from studio.export.report import write_figure, write_report
+
+        if "figure" in request:
+            write_figure(request["figure"], stage, scene.film.look, path)
+        elif "document" in request:
+            write_document(scene, path)
+        else:
+            write_report(project, stage, stage.solution.analysis.checks, path)
+    elif "seconds" in request:
+        # The viewport's time counts the stations' shot, which an export leaves out if they are hidden.
+        scene = Scene(stage, project.film or scene.film, scene.subjects.aspect, project.title)
+        with Renderer() as renderer:
+            write_still(
+                renderer, scene, _state(scene, request), path, size, dome=dome, progress=partial(progress, "Tile")
+            )
+    else:
+        if request["start"] is not None:
+            scene = Scene(stage, project.film or scene.film, scene.subjects.aspect, project.title)
+        delivery = Delivery(size, request["fps"], request["start"], request["end"], request["format"], sound, dome)
+        return write_film(scene, path, delivery, partial(progress, "Frame"))
+    return []
+
+
 def export(out: IO[bytes]) -> None:
-    """One film, still, figure or report. Closing the input cancels it."""
+    """One film, still, kit or document. Closing the input cancels it."""
     request, cancelled = wire.receive(sys.stdin.buffer), threading.Event()
     if request is None:
         return
@@ -118,32 +154,16 @@ def export(out: IO[bytes]) -> None:
         os.read(sys.stdin.fileno(), 1)
         cancelled.set()
 
-    def progress(done: int, total: int) -> None:
+    def progress(step: str, done: int, total: int) -> None:
         if cancelled.is_set():
             raise _Cancelled
-        wire.send(out, {"done": done, "total": total})
+        wire.send(out, {"step": step, "done": done, "total": total})
 
     threading.Thread(target=watch, daemon=True).start()
     try:
         project, path = Project.model_validate_json(request["project"]), Path(request["path"])
-        require_writable(path)
-        stage = stage_for(project.event)
-        scene, size = cut_scene(project, tuple(request.get("size", ())) or None)
-        if request.keys() & {"report", "figure"}:
-            from studio.export.report import write_figure, write_report
-
-            if "figure" in request:
-                write_figure(request["figure"], stage, scene.film.look, path)
-            else:
-                write_report(project, stage, stage.solution.analysis.checks, path)
-        elif "seconds" in request:
-            with Renderer() as renderer:
-                frame = renderer.draw(_state(scene, request), size)
-            progress(1, 1)
-            save_frame(frame, path)
-        else:
-            write_film(scene, path, size, request["fps"], request["start"], request["end"], progress)
-        wire.send(out, {"written": str(path)})
+        told = _write(project, path, request, progress)
+        wire.send(out, {"written": str(path), "told": told})
     except (_Cancelled, BrokenPipeError):
         pass
     except Exception as error:

@@ -1,4 +1,4 @@
-"""H.264 in MP4, from the ffmpeg that imageio-ffmpeg ships."""
+"""Running the ffmpeg that imageio-ffmpeg ships."""
 
 import os
 import subprocess
@@ -8,15 +8,17 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 import imageio_ffmpeg
 import numpy as np
 
-from studio.errors import OutputError
+from studio.errors import InputError, OutputError
+from studio.export.codecs import Codec
 
 _FRAMES_AHEAD = 6
 _PIPE_BYTES = 2**20
-_BT709 = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709"
+_SOUND_FILES = "wav,mp3,flac,ogg,aac,aiff,mov,matroska"
 
 
 def ffmpeg_path() -> str:
@@ -26,26 +28,75 @@ def ffmpeg_path() -> str:
         raise OutputError("The bundled ffmpeg is missing", "Reinstall the imageio-ffmpeg package") from error
 
 
-def _command(draft: Path, size: tuple[int, int], fps: float) -> list[str]:
-    return [
-        ffmpeg_path(), "-v", "error", "-y",
-        "-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}", "-r", f"{fps:g}", "-i", "pipe:",
-        "-vf", f"scale=out_color_matrix=bt709:out_range=tv:flags=bilinear,format=yuv420p,{_BT709}",
-        # aq-mode 3 spends more bits on dark ground and sky, which would otherwise band.
-        "-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-profile:v", "high", "-aq-mode", "3",
-        "-subq", "1", "-motion-est", "dia", "-partitions", "i8x8,i4x4",
-        "-movflags", "+faststart", "-f", "mp4", f"file:{draft}",
-    ]  # fmt: skip
+def _start(arguments: list[str], log: IO[bytes], stdin: int) -> subprocess.Popen[bytes]:
+    try:
+        return subprocess.Popen([ffmpeg_path(), "-v", "error", "-y", *arguments], stdin=stdin, stdout=log, stderr=log)
+    except OSError as error:
+        raise OutputError(f"The encoder cannot start ({error.strerror})", "Reinstall imageio-ffmpeg") from error
+
+
+def _stopped(log: IO[bytes], status: int, name: Path) -> OutputError:
+    log.seek(0)
+    said = log.read().decode(errors="replace").strip().splitlines() or [f"exit status {status}"]
+    cause = next((line for line in said if "No space" in line), said[-1])
+    remedy = "Check that the disk and the cache’s disk have room, and try again; finished parts are kept"
+    return OutputError(f"The encoder stopped ({cause})", remedy, file=name)
+
+
+def _run(arguments: list[str], name: Path) -> None:
+    with tempfile.TemporaryFile() as log, _start(arguments, log, subprocess.DEVNULL) as job:
+        try:
+            job.wait()
+        finally:
+            job.kill()
+        log.seek(0)
+        if job.returncode or b"No space" in log.read():
+            raise _stopped(log, job.returncode, name)
+
+
+def _sound_input(path: Path) -> list[str]:
+    return ["-protocol_whitelist", "file", "-format_whitelist", _SOUND_FILES, "-i", f"file:{path.absolute()}"]
+
+
+def require_sound(path: Path) -> None:
+    try:
+        _run([*_sound_input(path), "-map", "0:a:0", "-t", "0.2", "-f", "null", "-"], path)
+    except OutputError as error:
+        cause = "No sound can be read from it" if os.path.lexists(path) else "There is no such file"
+        raise InputError(cause, "Give a WAV, MP3, M4A, FLAC or Ogg file", file=path) from error
+
+
+def join_parts(
+    parts: list[Path], numbers: range, fps: float, codec: Codec, sound: Path | None, draft: Path, name: Path
+) -> None:
+    """Sound runs with the whole film's time, is padded with silence, and fades out at the end."""
+    listing, duration_s = parts[0].with_name("parts.txt"), len(numbers) / fps
+    starts = [int(part.stem) for part in parts] + [numbers.stop]
+    lines = (
+        f"file {part.name}\nduration {count / fps:.6f}\n" for part, count in zip(parts, np.diff(starts), strict=True)
+    )
+    listing.write_text("".join(lines))
+    arguments = ["-f", "concat", "-i", f"file:{listing}"]
+    if sound:
+        fade_s = min(1.0, duration_s / 4)
+        shaping = f"apad,atrim=start={numbers.start / fps}:duration={duration_s},asetpts=PTS-STARTPTS"
+        shaping += f",afade=out:st={duration_s - fade_s}:d={fade_s}"
+        arguments += [*_sound_input(sound), "-map", "0:v", "-map", "1:a:0", "-af", shaping, *codec.sound]
+    if codec.suffix == ".gif":  # in two passes, since one would hold every frame in memory
+        palette = f"file:{listing.with_name('palette.bmp')}"
+        _run([*arguments, "-vf", "palettegen=reserve_transparent=0", "-f", "image2pipe", "-c:v", "bmp", palette], name)
+        arguments += ["-f", "bmp_pipe", "-i", palette, "-lavfi", "paletteuse=dither=bayer:bayer_scale=4"]
+    _run([*arguments, "-map_metadata", "-1", *codec.join, f"file:{draft}"], name)
 
 
 @contextmanager
-def encoding(draft: Path, name: Path, size: tuple[int, int], fps: float) -> Iterator[Callable[[np.ndarray], None]]:
+def encoding(
+    output: list[str], name: Path, size: tuple[int, int], fps: float
+) -> Iterator[Callable[[np.ndarray], None]]:
     """Yield a function that takes RGBA frames. A thread feeds them to the encoder while the next ones are drawn."""
     with tempfile.TemporaryFile() as log, ThreadPoolExecutor(1) as feeder:
-        try:
-            encoder = subprocess.Popen(_command(draft, size, fps), stdin=subprocess.PIPE, stdout=log, stderr=log)
-        except OSError as error:
-            raise OutputError(f"The encoder cannot start ({error.strerror})", "Reinstall imageio-ffmpeg") from error
+        source = ["-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}", "-r", f"{fps:g}", "-i", "pipe:"]
+        encoder = _start([*source, *output], log, subprocess.PIPE)
         pipe, waiting = encoder.stdin, list[Future[int]]()
         assert pipe is not None
         if sys.platform == "linux":
@@ -76,8 +127,4 @@ def encoding(draft: Path, name: Path, size: tuple[int, int], fps: float) -> Iter
             with suppress(OSError):
                 pipe.close()
         if not finished:
-            log.seek(0)
-            said = log.read().decode(errors="replace").strip().splitlines() or [f"exit status {encoder.returncode}"]
-            raise OutputError(
-                f"The encoder stopped ({said[-1]})", "Check that the disk has room, and try again", file=name
-            )
+            raise _stopped(log, encoder.returncode, name)

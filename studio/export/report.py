@@ -9,10 +9,10 @@ from studio.export.figures.drawing import FORMATS, figure_bytes
 from studio.formats.summary import method_words, summary_rows, verdict
 from studio.formats.whole_file import require_writable, write_whole
 from studio.reduction.checks import Check
-from studio.scene.film import Look
+from studio.scene.film import Audience, Look
 from studio.scene.project import Project
 from studio.scene.stage import Stage
-from studio.scene.words import FIGURE_TITLES, placeholders
+from studio.scene.words import FIGURE_TITLES, words_for
 
 _STYLE = """
 body { background: #13161c; color: #e8ecf3; font: 15px/1.45 Inter, system-ui, sans-serif }
@@ -40,7 +40,9 @@ def write_report(project: Project, stage: Stage | None, checks: list[Check], pat
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError("The report is written as HTML", "End the name in .html", file=path)
     require_writable(path)
-    title = escape(project.title or (placeholders(stage)["title"] if stage else project.event.name))
+    title = escape(
+        project.title or (words_for(stage, Audience()).placeholders["title"] if stage else project.event.name)
+    )
     parts = [
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
         f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>",

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from studio import __version__
 from studio.formats.links import link_from
 from studio.formats.whole_file import write_whole
 from studio.reduction.footage.calibration import Calibration
@@ -28,7 +27,7 @@ def _meta(sighting: Sighting, calibration: Calibration | None) -> dict[str, Any]
         "location": sighting.location,
         "telescope": sighting.id,
         "camera_id": sighting.id,
-        "comment": f"Measured by Fireball Studio {__version__}",
+        "comment": "Measured by Fireball Studio",
         "isodate_start_obs": _stamp(sighting.start_utc),
         "exposure_time": float(sighting.time_s[-1]),
         "no_frags": 1,

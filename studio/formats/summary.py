@@ -7,7 +7,8 @@ import numpy as np
 
 from studio.reduction.checks import Check
 from studio.reduction.solution import Solution
-from studio.scene.words import SIMULATED, compass, place_words
+from studio.scene.places import compass, place_words
+from studio.scene.words import SIMULATED
 
 _METHODS = {
     "joint": "joint fit of all sight-lines; errors are one standard deviation",

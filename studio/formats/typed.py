@@ -3,7 +3,10 @@
 import re
 from datetime import UTC, datetime
 
+from studio.astro.gazetteer import towns
 from studio.errors import InputError
+from studio.scene.stage import Stage
+from studio.scene.witness import witness_of, witness_subject
 
 _YEARS = range(1800, 2200)
 _NUMBER = r"(\d+(?:\.\d*)?|\.\d+)"
@@ -48,3 +51,17 @@ def longitude_deg(text: str) -> float:
     """East is positive."""
     degrees = _degrees(text, "longitude", "EW", 360)
     return degrees if abs(degrees) <= 180 else (degrees + 180) % 360 - 180
+
+
+def witness(text: str, stage: Stage) -> str:
+    """The subject for a person at a town, or at 'LAT, LON', who could see the meteor."""
+    parts = text.split(";") if ";" in text else text.split(",")
+    if len(parts) == 2 and all(any(map(str.isdigit, part)) for part in parts):
+        subject = witness_subject(latitude_deg(parts[0]), longitude_deg(parts[1]))
+    elif town := towns().named(text, stage.centre):
+        subject = witness_subject(town.lat_deg, town.lon_deg, town.name)
+    else:
+        raise InputError(f"No town is called {text[:60]!r}", "Give its name alone, or its position as 51.45,-2.59")
+    if witness_of(stage, subject).azimuth_altitude_deg[1].max() <= 0:
+        raise InputError(f"The fireball was below the horizon at {text[:60]}", "Choose a nearer place")
+    return subject

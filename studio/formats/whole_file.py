@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -48,6 +49,22 @@ def whole_file(path: Path) -> Iterator[Path]:
         with draft.open("r+b") as file:
             os.fsync(file.fileno())
         draft.replace(path)
+
+
+@contextmanager
+def whole_folder(path: Path) -> Iterator[Path]:
+    """Yield an empty folder to fill, which replaces `path` and all in it only if the block ends well."""
+    with _draft(path.with_name(f"{path.name}.folder")) as marker:
+        draft, old = marker.with_suffix(".new"), marker.with_suffix(".old")
+        try:
+            draft.mkdir()
+            yield draft
+            if path.exists():
+                path.rename(old)
+            draft.rename(path)
+            shutil.rmtree(old, ignore_errors=True)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
 
 
 def write_whole(path: Path, data: bytes) -> None:

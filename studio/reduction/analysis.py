@@ -11,7 +11,7 @@ from studio.astro.showers import Shower, nearest_shower
 from studio.astro.time import tt_days
 from studio.astro.vectors import Array, to_angles
 from studio.reduction import flight
-from studio.reduction.backward import integrated_orbit
+from studio.reduction.backward import Approach, fly_backward
 from studio.reduction.brightness import LightCurve, light_curve
 from studio.reduction.checks import Check, run_checks
 from studio.reduction.dark_flight import Fall, dark_flight
@@ -97,8 +97,12 @@ class Analysis:
         return nearest_shower(orbit, float(solar_longitude)) if orbit else None
 
     @cached_property
+    def approach(self) -> Approach | None:
+        return fly_backward(self.solution)
+
+    @property
     def integrated_orbit(self) -> Orbit | None:
-        return integrated_orbit(self.solution)
+        return self.approach.orbit if self.approach else None
 
     @cached_property
     def fall(self) -> Fall | None:

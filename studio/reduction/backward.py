@@ -1,5 +1,7 @@
 """The orbit found by flying the body backward among the Earth, Moon and Sun."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.integrate import solve_ivp
 
@@ -8,7 +10,7 @@ from studio.astro.ephemeris import moon_j2000_km, planet_state, sun_j2000_km
 from studio.astro.frames import ECLIPTIC_FROM_J2000, ecef_from_j2000
 from studio.astro.kepler import AU_KM, GM_SUN_AU3_DAY2, Orbit
 from studio.astro.time import DAY_S, tt_days
-from studio.astro.vectors import Array, norm
+from studio.astro.vectors import Array, interpolate, norm
 from studio.reduction.solution import Version
 
 DAYS_BACK = 60.0
@@ -16,8 +18,21 @@ _GM_SUN_KM3_S2 = GM_SUN_AU3_DAY2 * AU_KM**3 / DAY_S**2
 _GM_MOON_KM3_S2 = GM_EARTH_KM3_S2 / 81.30057
 
 
-def integrated_orbit(version: Version) -> Orbit | None:
-    """The elements 60 days before the meeting. None if the body was bound, or its past runs into the Earth."""
+@dataclass(frozen=True, eq=False)
+class Approach:
+    time_s: Array
+    """From 0 at first light, back to 60 days before."""
+    position_j2000_km: Array
+    """From the centre of the Earth."""
+    orbit: Orbit
+    """At the earliest time."""
+
+    def at(self, time_s: Array | float) -> Array:
+        return interpolate(np.negative(time_s), -self.time_s, self.position_j2000_km)
+
+
+def fly_backward(version: Version) -> Approach | None:
+    """None if the body was bound, or its past runs into the Earth."""
     if version.origin.orbit is None:
         return None
     path, now, to_ecef = version.trajectory, tt_days(version.time_utc), ecef_from_j2000(version.time_utc)
@@ -30,9 +45,10 @@ def integrated_orbit(version: Version) -> Orbit | None:
             pull += gm * ((body - state[:3]) / norm(body - state[:3]) ** 3 - body / norm(body) ** 3)
         return np.r_[state[3:], pull]
 
-    flight = solve_ivp(motion, (0, -DAYS_BACK * DAY_S), start, method="DOP853", rtol=1e-8, atol=1e-6, first_step=5)
+    time_s = -np.r_[0, np.geomspace(1, DAYS_BACK * DAY_S, 500)]
+    flight = solve_ivp(motion, time_s[[0, -1]], start, "DOP853", time_s, rtol=1e-8, atol=1e-6, first_step=5)
     if not flight.success or norm(flight.y[:3].T).min() < POLE_KM:
         return None
     earth_au, earth_au_day = planet_state("Earth", now - DAYS_BACK)
     offset, velocity = flight.y[:, -1].reshape(2, 3) @ ECLIPTIC_FROM_J2000.T / AU_KM
-    return Orbit.from_state(earth_au + offset, earth_au_day + velocity * DAY_S)
+    return Approach(time_s, flight.y[:3].T, Orbit.from_state(earth_au + offset, earth_au_day + velocity * DAY_S))

@@ -28,6 +28,9 @@ class Fall:
     area_ecef_km: Array
     """An outline around 90 % of the trial stones of each mass."""
     windless: bool
+    time_s: Array
+    """Masses × steps, since the light went out."""
+    flights_ecef_km: Array
 
 
 def _air(levels: tuple[AirLevel, ...], height_m: Array) -> tuple[Array, Array]:
@@ -72,6 +75,7 @@ def dark_flight(solution: Solution, heaviest_kg: float) -> Fall:
     )
     heights_m = np.arange(-500, 150_000, 100.0)
     densities, winds = _air(event.winds, heights_m)
+    flown, clock_s = [position[0]], [np.zeros(len(masses))]
     for _ in range(_MOST_STEPS):
         height_m = end_m + position[..., 2] + (position[..., :2] ** 2).sum(-1) / (2000 * earth.MEAN_RADIUS_KM)
         if (height_m < ground_m + 1).all():
@@ -87,8 +91,13 @@ def dark_flight(solution: Solution, heaviest_kg: float) -> Fall:
         drag = braking[..., None] * step_s
         after = (velocity + drag * wind + step_s * [0, 0, -9.78]) / (1 + drag)
         position, velocity = position + (velocity + after) / 2 * step_s, after
+        flown.append(position[0])
+        clock_s.append(clock_s[-1] + step_s[0, :, 0])
     offsets = norm(position[1:, :, :2] - position[0, :, :2])
     likely = position[1:][offsets <= np.percentile(offsets, 90, axis=0)]
     outline = likely[ConvexHull(likely[:, :2]).vertices]
     line, area = (earth.ground_below(end + points @ axes / 1000) for points in (position[0], outline))
-    return Fall(masses, line, np.sqrt((offsets**2).mean(axis=0)) / 1000, area, windless=not event.winds)
+    kept = np.linspace(0, len(flown) - 1, 150).astype(int)
+    flights = end + np.swapaxes(flown, 0, 1)[:, kept] @ axes / 1000
+    sigma_km = np.sqrt((offsets**2).mean(axis=0)) / 1000
+    return Fall(masses, line, sigma_km, area, not event.winds, np.transpose(clock_s)[:, kept], flights)

@@ -131,7 +131,9 @@ class Canvas:
             self._textures[name].ReleaseGraphicsResources(self._window)
         self._textures[name] = texture
 
-    def draw(self, size: tuple[int, int], ground: Ground | None, ink: Triangles) -> np.ndarray:
+    def draw(
+        self, size: tuple[int, int], ground: Ground | None, ink: Triangles, corner: tuple[int, int] = (0, 0)
+    ) -> np.ndarray:
         """RGBA rows, from the top: the shaders draw upside down, so that nothing has to be flipped."""
         if tuple(self._window.GetSize()) != size:
             self._window.SetSize(*size)
@@ -150,7 +152,7 @@ class Canvas:
                 array = numpy_to_vtk(values)
                 array.SetName(name)
                 self._ink.mesh.GetPointData().AddArray(array)
-            self._ink.set_uniforms({"framePixels": size}, {})
+            self._ink.set_uniforms({"framePixels": size, "frameCorner": corner}, {})
         self._window.Render()
         frame = np.empty((size[1], size[0], 4), np.uint8)
         self._window.GetRGBACharPixelData(0, 0, size[0] - 1, size[1] - 1, 0, numpy_to_vtk(frame.reshape(-1, 4)), 0)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from studio.astro.vectors import Array, norm, perpendiculars
+from studio.astro.vectors import Array, interpolate, norm, perpendiculars
 from studio.reduction.solution import Version
 from studio.render.ink import Ink, rgb
 from studio.render.palette import BLACK, WHITE, layer_colour
@@ -94,3 +94,17 @@ def draw_fall(ink: Ink, state: State) -> None:
     ink.line(outline, colour, 0.7 * opacity, 1.2 * size)
     ink.line(fall.line_ecef_km, colour, opacity, 2 * size)
     ink.dots(fall.line_ecef_km, colour, opacity, size * np.linspace(3, 8, len(fall.masses_kg)))
+
+
+def draw_dark_flight(ink: Ink, state: State) -> None:
+    if (fall := state.stage.solution.analysis.fall) is None or (
+        since_s := state.event_time_s - state.stage.path.duration_s
+    ) <= 0:
+        return
+    colour, size = layer_colour(state.look, "dark_flight"), state.look.layer("dark_flight").size
+    for time_s, points, width in zip(
+        fall.time_s, fall.flights_ecef_km, np.linspace(5, 10, len(fall.time_s)), strict=True
+    ):
+        flown = np.vstack([points[time_s < since_s], interpolate(since_s, time_s, points)])
+        ink.line(flown, colour, 0.5 * state.opacity["dark_flight"], 1.4 * size)
+        ink.dots(flown[-1], colour, state.opacity["dark_flight"], width * size)

@@ -3,10 +3,9 @@
 from functools import lru_cache
 
 import numpy as np
-from PIL import Image
 
-from studio.assets import asset_path
 from studio.astro.earth import EQUATOR_KM
+from studio.astro.gazetteer import is_land
 from studio.astro.vectors import Array, norm
 from studio.render.ink import Ink
 from studio.render.palette import layer_colour
@@ -35,15 +34,9 @@ def _grid(region: Region) -> tuple[Array, np.ndarray, Array]:
     mesh = np.stack(np.meshgrid(lon, lat), axis=-1)
     lines = [*mesh[::_STEPS_A_CELL], *mesh.swapaxes(0, 1)[::_STEPS_A_CELL]]
     lon, lat = np.vstack(lines).T
-    with Image.open(asset_path("earth_textures/land_mask.png")) as image:
-        mask = np.asarray(image)
-    per_deg = len(mask) / 180
-    land = mask[
-        np.minimum((90 - lat) * per_deg, len(mask) - 1).astype(int), ((lon + 180) * per_deg).astype(int) % mask.shape[1]
-    ]
     points = on_unit_sphere(lon, lat)
     strength = smoothstep(105 * _REACH_DEG, 80, norm(points - region.axes[2]) * EQUATOR_KM)
-    water = land == 0
+    water = ~is_land(points / TO_UNIT_SPHERE)
     owner = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
     # Among coasts the grid would only be clutter.
     openness = smoothstep(0.55, 0.85, np.average(water, weights=strength**2))

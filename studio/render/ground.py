@@ -5,7 +5,7 @@ only as many spokes as are in view. So the limb is smooth at any scale, and noth
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -39,6 +39,14 @@ class Ground:
     vertex: Uniforms
     fragment: Uniforms
 
+    def through(self, size: tuple[int, int], corner: tuple[int, int], window: tuple[int, int]) -> "Ground":
+        """As a window on part of the frame shows it."""
+        clip = {
+            name: (self.vertex[name] * whole + self.vertex["clipW"] * (whole - 2 * start - part)) / part
+            for name, whole, start, part in zip(("clipX", "clipY"), size, corner, window, strict=True)
+        }
+        return replace(self, vertex={**self.vertex, **clip})
+
 
 @lru_cache(maxsize=8)
 def _cells(rings: int, spokes: int) -> np.ndarray:
@@ -49,18 +57,21 @@ def _cells(rings: int, spokes: int) -> np.ndarray:
 
 def _in_view(camera: Camera, size: tuple[int, int], down: Array) -> tuple[Array, float]:
     """Level directions for the spokes, and the smallest angle from the nadir that the frame shows."""
+    fineness = round(max(min(size) / 2160, 1) ** 0.5)
     pole, depth = camera.axes @ (down / TO_UNIT_SPHERE), camera.axes[2] @ down
     pixel = camera.own_to_px(pole * np.sign(depth), size) / size
     if abs(depth) > 0.1 and np.all(np.abs(pixel - 0.5) < 0.6):
         first, second = perpendiculars(down)
-        angle, lowest = np.linspace(0, 2 * np.pi, 129), 0.0
+        angle, lowest = np.linspace(0, 2 * np.pi, 128 * fineness + 1), 0.0
     else:
         rays = unit(camera.ray(_FRAME_EDGE * size, size) * TO_UNIT_SPHERE)
         middle = rays.mean(axis=0)
         first = unit(middle - (middle @ down) * down)
         second = np.cross(down, first)
         bearings = np.arctan2(rays @ second, rays @ first)
-        angle = np.linspace(bearings.min() - 0.02, bearings.max() + 0.02, 33 + int(20 * np.ptp(bearings)) // 16 * 16)
+        angle = np.linspace(
+            bearings.min() - 0.02, bearings.max() + 0.02, 1 + fineness * (32 + int(20 * np.ptp(bearings)) // 16 * 16)
+        )
         lowest = max(float(np.arccos((rays @ down).max())) - 0.03, 0)
     return np.cos(angle)[:, None] * first + np.sin(angle)[:, None] * second, lowest
 
@@ -97,13 +108,16 @@ def _mesh(
 
 
 def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: bool) -> Ground:
-    camera, stage, style = state.camera, state.stage, state.look.earth_style
+    camera, stage = state.camera, state.stage
+    style = "map" if state.look.theme == "light" else state.look.earth_style
     focal_px, eye = camera.focal * min(size), camera.position * TO_UNIT_SPHERE
     height_km = (float(norm(eye)) - 1) * EQUATOR_KM
     limb_km = np.sqrt(height_km * (height_km + 2 * EQUATOR_KM))
     # From afar the true air is thinner than a pixel, so it is kept a few pixels deep.
     air_scale_km = float(np.hypot(_AIR_SCALE_KM, 1.7 * limb_km / (FOCAL * 1080)))
-    air = state.opacity["atmosphere"] * state.look.layer("atmosphere").size
+    air = (
+        (0.35 if state.look.theme == "light" else 1) * state.opacity["atmosphere"] * state.look.layer("atmosphere").size
+    )
     head = stage.path.position_at(state.event_time_s) * TO_UNIT_SPHERE
     right, below, forward = camera.axes / TO_UNIT_SPHERE
     vertex = {
@@ -112,7 +126,7 @@ def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: boo
         "clipY": 2 * (below * focal_px / size[1] + forward * camera.shift[1]),
         "clipW": forward,
         "edgeKm": 0.95 * _EDGE_PX * limb_km / focal_px,
-        "sun": stage.sun_direction if style == "lit" else unit(stage.axes[2] + 2 * unit(eye)),
+        "sun": state.sun_direction if style == "lit" else unit(stage.axes[2] + 2 * unit(eye)),
         "daylight": style != "map",
         # Close up, daylit ground is held down so that the fireball stays the brightest thing.
         "exposure": np.interp(np.log(height_km), np.log([500, 6000]), [0.45, 1.0]),
@@ -129,7 +143,7 @@ def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: boo
         "grazingSharpness": 0.0 if has_gpu else 0.5,
         "flashPosition": head,
         "flashHeight": max(float(norm(head)) - 1, 1e-3),
-        "flashStrength": 0.9 * head_strength(state) ** 2 * state.opacity["path"],
+        "flashStrength": 0.9 * head_strength(state) ** 2 * (state.look.theme == "dark") * state.opacity["path"],
     }
     fragment = {"regionWarp": (warp.CORE**2, warp.SCALE), "globeLevel": np.log2(GLOBE_SIZE[0] / (2 * np.pi))}
     return Ground(*_mesh(camera, size, region, air_scale_km), style == "map", vertex, fragment)

@@ -30,6 +30,11 @@ def frame_unit(size: tuple[int, int]) -> float:
     return min(size) / 1080
 
 
+def type_unit(size: tuple[int, int]) -> float:
+    """A tall frame is watched on a phone, so its type is larger."""
+    return frame_unit(size) * (1.22 if size[0] < 0.8 * size[1] else 1)
+
+
 @dataclass(frozen=True)
 class Triangles:
     points: np.ndarray
@@ -41,10 +46,10 @@ class Triangles:
 class Ink:
     """Colours, opacities and widths are given once, or once for each point."""
 
-    def __init__(self, camera: Camera, size: tuple[int, int]) -> None:
+    def __init__(self, camera: Camera, size: tuple[int, int], unit: float | None = None) -> None:
         self.camera = camera
         self.size = size
-        self.unit = frame_unit(size)
+        self.unit = unit or frame_unit(size)
         self._vertices: list[np.ndarray] = [np.empty((0, 11), np.float32)]
         self._corners: list[np.ndarray] = [np.empty((0, 3), np.int64)]
         self._count = 0
@@ -147,7 +152,7 @@ class Ink:
 
     def ring(self, point: Array, colour: Array, opacity: float, diameter: float, width: float) -> None:
         pixel, visible = self.camera.project(point, self.size)
-        angle = np.linspace(0, 2 * np.pi, 49)
+        angle = np.linspace(0, 2 * np.pi, 97)
         self.flat_line(
             pixel + diameter / 2 * self.unit * np.c_[np.cos(angle), np.sin(angle)], colour, opacity * visible, width
         )
@@ -156,7 +161,7 @@ class Ink:
         """The surface between two lines of points. Opacity may be given for each of the two."""
         pairs = np.stack(np.broadcast_arrays(edge, other_edge), axis=1)
         pixels, visible = self.camera.project(pairs, self.size)
-        ahead = np.all(self.camera.to_own(pairs)[..., 2] > self.camera.near, axis=1)
+        ahead = np.all(self.camera.is_ahead(self.camera.to_own(pairs)), axis=1)
         self.flat_sheet(pixels, colour, visible * np.asarray(opacity), ahead[:-1] & ahead[1:])
 
     def flat_sheet(self, pairs: Array, colour: Array, opacity: ArrayLike, linked: np.ndarray | None = None) -> None:

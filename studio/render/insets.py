@@ -11,6 +11,7 @@ from studio.render.palette import SOFT_TEXT
 from studio.render.sprites import Placed, Sprite, Style, text_sprite, wrap
 from studio.scene.state import State
 
+CAPTIONS = ("Footage from {place}", "Footage, built up, from {place}", "Photograph from {place}")
 _RIGHT = 0.95
 
 
@@ -20,7 +21,7 @@ def _framed(clip: Clip, index: int, size: tuple[int, int], edge: int, colour: st
     pixels = cv2.cvtColor(picture, cv2.COLOR_GRAY2RGBA)
     for side in (np.s_[:edge], np.s_[-edge:], np.s_[:, :edge], np.s_[:, -edge:]):
         pixels[side] = (*(255 * rgb(colour)), 255)
-    return Sprite(pixels, 0, *size)
+    return Sprite(pixels, 0, *size, is_picture=True)
 
 
 def footage_card(state: State, size: tuple[int, int], top: float) -> list[Placed]:
@@ -35,9 +36,9 @@ def footage_card(state: State, size: tuple[int, int], top: float) -> list[Placed
         clip, clip.index_at(state.event_time_s), (width, round(width / SHAPE)), max(round(2 * unit), 1), colour
     )
     x, y = round(_RIGHT * size[0] - width), round(top)
-    kind = "Photograph" if len(clip.pictures) == 1 else "Footage, built up," if clip.is_built_up else "Footage"
+    kind = CAPTIONS[2 if len(clip.pictures) == 1 else clip.is_built_up]
     style = Style("Inter-Regular", 19 * unit, SOFT_TEXT)
-    lines = wrap(f"{kind} from {mark.name}", style, width)[:2]
+    lines = wrap(state.say(kind, place=mark.name), style, width)[:2]
     below = y + picture.height + 6 * unit
     words = [
         Placed(text_sprite(t, style), x, round(below + n * style.height), opacity, "footage")

@@ -11,8 +11,10 @@ from functools import lru_cache
 import numpy as np
 
 from studio.astro.vectors import Array
-from studio.render.ink import frame_unit
-from studio.render.names import Name, names_in
+from studio.astro.vectors import unit as normalised
+from studio.render.ink import frame_unit, type_unit
+from studio.render.name import Name
+from studio.render.names import names_in
 from studio.render.sprites import Box, Placed, text_sprite, text_width
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
@@ -52,7 +54,7 @@ def _half(name: Name) -> Array:
 
 def _seen(state: State, size: tuple[int, int], *, every: bool = False) -> tuple[list[Name], Array, Array]:
     """The names as the user edited them, with their points' pixels and their opacities."""
-    names = names_in(state, frame_unit(size), every)
+    names = names_in(state, type_unit(size), every)
     if state.look.labels:
         edits = [state.look.label(name.key) for name in names]
         names = [
@@ -70,6 +72,11 @@ def _drawn_lines(state: State, size: tuple[int, int]) -> Array:
     layers = [state.opacity["path"], state.opacity["ground_track"], state.opacity["sight_lines"]]
     if state.camera.space == "sun" and stage.orbit:
         groups, layers = [stage.orbit.outline_au[::3]], [state.opacity["orbit"]]
+    if state.camera.space == "sky":
+        groups, layers = (
+            [normalised(s.passes[:: len(s.passes) // 20 + 1] - s.position) for s in stage.stations],
+            [1.0] * len(stage.stations),
+        )
     pixels, visible = state.camera.project(np.vstack(groups), size)
     return np.where((visible * np.repeat(layers, [len(group) for group in groups]) > 0)[:, None], pixels, -1e9)
 
@@ -92,7 +99,7 @@ def _plan(samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, 
         if edit and edit.offset:
             offsets = np.array([edit.offset]) * unit
         else:
-            sides = _SIDES[:4] if name.optional else _SIDES if name.clearance else np.zeros((1, 2))
+            sides = np.zeros((1, 2)) if not name.clearance else _SIDES[:4] if name.optional else _SIDES
             offsets = sides * (half + name.clearance * unit / np.maximum(np.hypot(*sides.T), 1)[:, None])
         boxes = _box(pixels[:, index] + offsets[:, None], half)[:, :, None]
         room = (_ELBOW_ROOM if name.optional else _FADE) * unit

@@ -32,5 +32,5 @@ def lay_out(state: State, size: tuple[int, int]) -> Layout:
     boxes = _boxes(panels)
     if "readouts" in boxes:  # their width changes as they run; a fixed claim keeps the labels' plan valid
         left, top, _, bottom = boxes["readouts"]
-        boxes["readouts"] = (left, top, left + 12.5 * (bottom - top) / 1.3, bottom)
+        boxes["readouts"] = (left, top, left + (12.5 if len(state.readouts) > 1 else 6) * (bottom - top) / 1.3, bottom)
     return Layout(panels, lay_out_labels(state, size, tuple(boxes.values())))

@@ -1,6 +1,7 @@
 """The things in a frame that ask for a label, most important first."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -8,11 +9,17 @@ import numpy as np
 from studio.astro.earth import to_ecef_km
 from studio.astro.gazetteer import countries
 from studio.astro.vectors import Array, dot, norm, unit
+from studio.render.approach import approach_names
+from studio.render.heights import height_names
+from studio.render.kin import kin_names
+from studio.render.name import Name, label_style
 from studio.render.palette import NOTICE, layer_hex
+from studio.render.skyline import compass_names
 from studio.render.solar_system import PLANET_MARKS, meteoroid_place, planet_places
 from studio.render.sprites import Style
+from studio.render.star_chart import constellation_names, track_names
 from studio.render.stations import station_hex
-from studio.scene.camera import FOCAL
+from studio.scene.camera import FOCAL, STANDING_KM, Space
 from studio.scene.easing import smoothstep
 from studio.scene.film import Layer
 from studio.scene.stage import Stage
@@ -20,20 +27,6 @@ from studio.scene.state import State
 
 _BELT_AU = 2.85
 _CITY = 250_000
-
-
-@dataclass(eq=False, slots=True)
-class Name:
-    key: str
-    text: str
-    style: Style
-    position: Array
-    opacity: float
-    clearance: float
-    """Between the point and its label, in pixels of a 1080-line frame. With 0 the label is centred on the point."""
-    optional: bool = False
-    """Left out of a shot unless it has room to spare throughout."""
-    dot: bool = False
 
 
 @lru_cache(maxsize=2)
@@ -51,21 +44,20 @@ def _countries_near(stage: Stage) -> tuple[list[str], Array, Array]:
 
 def names_in(state: State, scale: float, every: bool) -> list[Name]:
     """`scale` is the frame's unit. With `every`, each moment of a shot gives the same names in the same order."""
-    return _earth_names(state, scale, every) if state.camera.space == "earth" else _solar_names(state, scale)
+    space = state.camera.space
+    names = {"earth": _earth_names, "sun": _solar_names, "sky": track_names}[space](state, scale)
+    for layer, find in _MORE[space]:
+        names += find(state, scale) if layer in state.cued and (every or state.opacity[layer]) else []
+    return names
 
 
-def _style(state: State, layer: Layer, size_px: float, colour: str | None = None, *, bold: bool = True) -> Style:
-    size = size_px * state.look.layer(layer).size
-    return Style("Inter-Medium" if bold else "Inter-Regular", size, colour or layer_hex(state.look, layer))
-
-
-def _earth_names(state: State, scale: float, every: bool) -> list[Name]:
+def _earth_names(state: State, scale: float) -> list[Name]:
     stage, opacity, path = state.stage, state.opacity, state.stage.path
     names = [
         Name(
             f"station:{station.id}",
             station.name,
-            _style(state, "labels", (27 if len(stage.stations) < 9 else 21) * scale, station_hex(state, station)),
+            label_style(state, "labels", (27 if len(stage.stations) < 9 else 21) * scale, station_hex(state, station)),
             station.position,
             opacity["stations"] * opacity["labels"],
             17 * state.look.layer("stations").size,
@@ -74,19 +66,24 @@ def _earth_names(state: State, scale: float, every: bool) -> list[Name]:
     ]
     part = state.event_time_s / path.duration_s
     for key, index, shown in (("begin", 0, smoothstep(0.06, 0.12, part)), ("end", -1, smoothstep(1, 1.04, part))):
-        strength = opacity["path"] * opacity["labels"] * float(shown) * (state.camera.distance < 4000)
-        text = f"{path.height_msl_km[index]:.0f} km"
+        strength = opacity["path"] * opacity["labels"] * float(shown) * (STANDING_KM != state.camera.distance < 4000)
+        text = state.say.length(path.height_msl_km[index])
         names.append(
-            Name(f"path:{key}", text, _style(state, "labels", 27 * scale), path.position_ecef_km[index], strength, 15)
+            Name(
+                f"path:{key}",
+                text,
+                label_style(state, "labels", 27 * scale),
+                path.position_ecef_km[index],
+                strength,
+                15,
+            )
         )
     fall = stage.solution.analysis.fall
     for index in (0, -1) if fall else ():
         assert fall is not None
-        kg, style = fall.masses_kg[index], _style(state, "labels", 21 * scale, layer_hex(state.look, "fall_line"))
-        text = f"{kg:g} kg" if kg >= 1 else f"{kg * 1000:g} g"
+        kg, style = fall.masses_kg[index], label_style(state, "labels", 21 * scale, layer_hex(state.look, "fall_line"))
+        text = state.say.mass(kg)
         names.append(Name(f"path:fall{index}", text, style, fall.line_ecef_km[index], opacity["fall_line"], 12))
-    for layer, find in ((state.opacity["countries"], _country_names), (state.opacity["towns"], _town_names)):
-        names += find(state, scale) if layer or every else []
     return names
 
 
@@ -100,9 +97,10 @@ def _country_names(state: State, scale: float) -> list[Name]:
     texts, places, radius_km = _countries_near(state.stage)
     room = radius_km * FOCAL * 1080 / norm(places - state.camera.position)
     shown = state.opacity["countries"] * smoothstep(26, 40, room) * smoothstep(0.2, 0.35, _facing(state, places))
-    style = replace(_style(state, "countries", 19 * scale), tracking=0.16)
+    style = replace(label_style(state, "countries", 19 * scale), tracking=0.16)
     return [
-        Name(f"country:{t}", t.upper(), style, p, s, 0) for t, p, s in zip(texts, places, shown.tolist(), strict=True)
+        Name(f"country:{t}", state.say.country(t).upper(), style, p, s, 0)
+        for t, p, s in zip(texts, places, shown.tolist(), strict=True)
     ]
 
 
@@ -110,10 +108,12 @@ def _town_names(state: State, scale: float) -> list[Name]:
     stage, places, names = state.stage, _town_places(state.stage), []
     shown = state.opacity["towns"] * smoothstep(0.13, 0.17, _facing(state, places))
     shown *= smoothstep(4000, 2500, state.camera.distance)
-    city, small = _style(state, "towns", 23 * scale), _style(state, "towns", 20 * scale, bold=False)
+    city, small = label_style(state, "towns", 23 * scale), label_style(state, "towns", 20 * scale, bold=False)
     for town, place, strength in zip(stage.towns, places, shown.tolist(), strict=True):
         special = town is stage.namesake
-        style = _style(state, "towns", 24 * scale, NOTICE) if special else city if town.population > _CITY else small
+        style = (
+            label_style(state, "towns", 24 * scale, NOTICE) if special else city if town.population > _CITY else small
+        )
         names.append(
             Name(f"town:{town.name}:{town.lat_deg:.1f}", town.name, style, place, strength, 9, not special, True)
         )
@@ -125,7 +125,7 @@ def _solar_names(state: State, scale: float) -> list[Name]:
     planets = opacity["planets"] * opacity["labels"]
     names = []
     for planet, (colour, diameter) in PLANET_MARKS.items():
-        style = _style(state, "labels", (26 if planet == "Earth" else 21) * scale, colour)
+        style = label_style(state, "labels", (26 if planet == "Earth" else 21) * scale, colour)
         # A planet that whirls close round the Sun would keep trading places with the Sun's label.
         roomy = smoothstep(
             95, 120, (0.39 if planet == "Mercury" else norm(places[planet])) * FOCAL * 1080 / camera.distance
@@ -135,7 +135,7 @@ def _solar_names(state: State, scale: float) -> list[Name]:
         names.append(
             Name(
                 f"planet:{planet}",
-                planet,
+                state.say(planet),
                 style,
                 places[planet],
                 planets * float(roomy if planet != "Earth" else 1),
@@ -143,10 +143,37 @@ def _solar_names(state: State, scale: float) -> list[Name]:
             )
         )
     if (head := meteoroid_place(state)) is not None:
-        style = _style(state, "labels", 26 * scale, layer_hex(state.look, "orbit"))
-        names.insert(1, Name("meteoroid", "Meteoroid", style, head, opacity["orbit"] * opacity["labels"], 27))
-    names.insert(2, Name("sun", "Sun", _style(state, "labels", 21 * scale, "#ffe2ae"), np.zeros(3), planets, 20))
+        style = label_style(state, "labels", 26 * scale, layer_hex(state.look, "orbit"))
+        names.insert(
+            1, Name("meteoroid", state.say("Meteoroid"), style, head, opacity["orbit"] * opacity["labels"], 27)
+        )
+    names.insert(
+        2, Name("sun", state.say("Sun"), label_style(state, "labels", 21 * scale, "#ffe2ae"), np.zeros(3), planets, 20)
+    )
     far_side = unit(camera.axes[2] * [1, 1, 0] - camera.axes[1] * [1, 1, 0])
     style = Style("Inter-Medium", 18 * scale * state.look.layer("labels").size, layer_hex(state.look, "belt"), 0.2)
-    names.append(Name("belt", "ASTEROID BELT", style, _BELT_AU * far_side, opacity["belt"] * opacity["labels"], 0))
+    names.append(
+        Name(
+            "belt",
+            state.say("Asteroid belt").upper(),
+            style,
+            _BELT_AU * far_side,
+            opacity["belt"] * opacity["labels"],
+            0,
+        )
+    )
     return names
+
+
+_MORE: dict[Space, tuple[tuple[Layer, Callable[[State, float], list[Name]]], ...]] = {
+    "earth": (
+        ("approach", approach_names),
+        ("horizon", compass_names),
+        ("heights", height_names),
+        ("countries", _country_names),
+        ("towns", _town_names),
+        ("constellations", constellation_names),
+    ),
+    "sun": (("approach", approach_names), ("kin", kin_names)),
+    "sky": (("constellations", constellation_names),),
+}

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from studio.render.ink import frame_unit
+from studio.render.charts import chart_cards, scale_and_north
+from studio.render.ink import type_unit
 from studio.render.insets import footage_card
 from studio.render.palette import NOTICE, SOFT_TEXT, layer_hex
 from studio.render.sprites import Placed, Style, enclosing, picture_sprite, text_sprite, text_width, wrap
@@ -30,7 +31,7 @@ def _moved(pieces: list[Placed], dx: float, dy: float) -> list[Placed]:
 def _caption(shown: ShownCaption, key: str, size: tuple[int, int], logo: list[Placed]) -> list[Placed]:
     """Wrapped short of the logo, shrunk if it is very long, and kept inside the frame."""
     caption, is_title = shown.caption, shown.caption.style == "title"
-    unit = frame_unit(size) * caption.size
+    unit = type_unit(size) * caption.size
     width = size[0] * (0.9 if size[0] < WIDE * size[1] else min((0.39 if is_title else 0.62) * caption.size, 0.9))
     for left, top, _, bottom in (piece.box for piece in logo):
         room = left - caption.x * size[0] - 16 * unit
@@ -63,26 +64,44 @@ def _value(figure: Figure, style: Style, small: Style, x: float, y: float, opaci
     return pieces
 
 
-def _readouts(state: State, size: tuple[int, int], foot: float) -> Iterator[Placed]:
-    unit, opacity = frame_unit(size) * state.look.layer("readouts").size, state.opacity["readouts"]
+def _readouts(state: State, size: tuple[int, int], foot: float, shrink: float = 1) -> Iterator[Placed]:
+    """A row, shrunk until its widest values fit the frame."""
+    unit = min(type_unit(size), size[0] / 1000) * state.look.layer("readouts").size * shrink
+    opacity = state.opacity["readouts"]
     name = Style("Inter-SemiBold", 17 * unit, SOFT_TEXT, tracking=0.12)
     value = Style("InterDisplay-Light", 58 * unit, layer_hex(state.look, "readouts"), tabular=True)
     small = Style("Inter-Regular", 24 * unit, SOFT_TEXT)
     x, y = _SIDE * size[0], foot - value.height + 8 * unit
-    for index, figure in enumerate(state.readouts):
+    widths = [
+        max(
+            max(text_width(sample.readouts[index].value, value) for sample in state.samples or [state])
+            + text_width(figure.unit, small),
+            text_width(figure.label.upper(), name),
+        )
+        + 64 * unit
+        for index, figure in enumerate(state.readouts)
+    ]
+    if x + sum(widths) - 48 * unit > 0.98 * size[0] and shrink > 0.2:
+        yield from _readouts(state, size, foot, 0.9 * shrink)
+        return
+    for figure, width in zip(state.readouts, widths, strict=True):
         yield Placed(text_sprite(figure.label.upper(), name), round(x), round(y - name.height), opacity, "readouts")
         yield from _value(figure, value, small, x, y, opacity, "readouts")
-        widest = max(text_width(sample.readouts[index].value, value) for sample in state.samples or [state])
-        x += max(widest + text_width(figure.unit, small), text_width(figure.label.upper(), name)) + 64 * unit
+        x += width
 
 
-def _figures(state: State, size: tuple[int, int], top: float) -> Iterator[Placed]:
+def _figures(state: State, size: tuple[int, int], top: float, shrink: float = 1) -> Iterator[Placed]:
+    """A table, shrunk until each value fits its column."""
     wide, opacity = size[0] >= WIDE * size[1], state.opacity["figures"]
     columns = 2 if wide or size[0] < 0.8 * size[1] else 3
-    unit = frame_unit(size) * state.look.layer("figures").size * (1 if columns == 2 else 0.78)
+    unit = type_unit(size) * state.look.layer("figures").size * (1 if columns == 2 else 0.78) * shrink
     step = size[0] * (0.225 if wide else 0.92 / columns)
     value = Style("InterDisplay-Light", 78 * unit, layer_hex(state.look, "figures"))
     small, label = Style("Inter-Regular", 30 * unit, NOTICE), Style("Inter-Regular", 24 * unit, SOFT_TEXT)
+    widths = (text_width(figure.value, value) + text_width(figure.unit, small) for figure in state.figures)
+    if max(widths, default=0) + 30 * unit > step and shrink > 0.2:
+        yield from _figures(state, size, top, 0.9 * shrink)
+        return
     y = top + (62 if wide else 40) * unit
     for start in range(0, len(state.figures), columns):
         row: list[Placed] = []
@@ -95,7 +114,7 @@ def _figures(state: State, size: tuple[int, int], top: float) -> Iterator[Placed
 
 
 def _credits(state: State, size: tuple[int, int]) -> list[Placed]:
-    unit = frame_unit(size) * state.look.layer("credits").size
+    unit = type_unit(size) * state.look.layer("credits").size
     style = Style("Inter-Regular", 18 * unit, layer_hex(state.look, "credits"))
     pieces = _lines(
         "\n".join(state.credits), style, _SIDE * size[0], 0, 0.9 * size[0], state.opacity["credits"], "credits", 1.2
@@ -105,13 +124,13 @@ def _credits(state: State, size: tuple[int, int]) -> list[Placed]:
 
 def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
     """Stacked upward in the corner. That an event is simulated cannot be switched off."""
-    unit = frame_unit(size)
+    unit = type_unit(size)
     lines = [(note, Style("Inter-Regular", 19 * unit, SOFT_TEXT)) for note in reversed(state.notes)]
     if state.stage.solution.event.simulated:
-        lines.insert(0, (SIMULATED, Style("Inter-SemiBold", 21 * unit, NOTICE)))
+        lines.insert(0, (state.say(SIMULATED), Style("Inter-SemiBold", 21 * unit, NOTICE)))
     pieces = []
     for text, style in lines:
-        for line in reversed(wrap(text, style, 0.9 * size[0])):
+        for line in reversed(wrap(text, style, (0.42 if size[0] >= WIDE * size[1] else 0.9) * size[0])):
             sprite = text_sprite(line, style)
             foot -= 1.2 * sprite.height
             pieces.append(
@@ -121,7 +140,7 @@ def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
 
 
 def _logo(state: State, size: tuple[int, int]) -> list[Placed]:
-    if (logo := state.look.logo) is None:
+    if (logo := state.look.logo) is None or not state.look.text:
         return []
     sprite = picture_sprite(logo.png_base64, (round(0.9 * size[0]), max(round(logo.height * min(size)), 1)))
     x, y = min(logo.x * size[0], 0.98 * size[0] - sprite.width), min(logo.y * size[1], size[1] - sprite.height)
@@ -130,31 +149,39 @@ def _logo(state: State, size: tuple[int, int]) -> list[Placed]:
 
 def _under(pieces: list[Placed], size: tuple[int, int]) -> float:
     """The first free height below whatever is at the top of the frame."""
-    bottoms = [piece.box[3] + 24 * frame_unit(size) for piece in pieces if piece.y < 0.3 * size[1]]
+    bottoms = [piece.box[3] + 24 * type_unit(size) for piece in pieces if piece.y < 0.3 * size[1]]
     return max(bottoms, default=0.07 * size[1])
+
+
+def _cards(state: State, size: tuple[int, int], top: float) -> list[Placed]:
+    """Down the right of a wide frame, or under the caption of a narrow one."""
+    cards = footage_card(state, size, top) if "footage" in state.cued else []
+    if "charts" in state.cued:
+        top = cards[-1].box[3] + 16 * type_unit(size) if cards else top
+        cards += chart_cards(state, size, top, side_by_side=size[0] < WIDE * size[1])
+    return cards
 
 
 def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
     """Whatever shows at any time in the shot is included, at its opacity now, so that labels keep clear of it."""
-    moments, logo = (state, *state.samples), _logo(state, size)
-    shows = {layer: any(moment.opacity[layer] for moment in moments) for layer in ("readouts", "figures", "credits")}
-    wide, inset = size[0] >= WIDE * size[1], any(moment.opacity["footage"] for moment in moments)
-    cards = footage_card(state, size, _under(logo, size)) if inset and wide else []
+    logo, wide, unit = _logo(state, size), size[0] >= WIDE * size[1], type_unit(size)
+    cards = _cards(state, size, _under(logo, size)) if wide else []
     pieces = [
         piece
         for index, shown in enumerate(state.captions)
         for piece in _caption(shown, f"caption:{index}", size, logo + cards)
     ]
-    pieces += footage_card(state, size, _under(logo + pieces, size)) if inset and not wide else cards
-    if shows["figures"]:
+    pieces += cards if wide else _cards(state, size, _under(logo + pieces, size))
+    if "figures" in state.cued:
         upper = [piece.box[3] for piece in pieces if piece.key == "caption:0" and piece.y < 0.35 * size[1]]
         pieces += _figures(state, size, max(upper, default=0.12 * size[1]))
     foot = _FOOT * size[1]
-    if shows["credits"]:
+    if "credits" in state.cued:
         pieces += (credit := _credits(state, size))
-        foot = credit[0].y - 14 * frame_unit(size)
+        foot = credit[0].y - 14 * unit
     pieces += (notes := _notes(state, size, foot))
-    if shows["readouts"]:
-        beside = size[0] >= WIDE * size[1] or not notes
-        pieces += _readouts(state, size, foot if beside else notes[-1].y - 24 * frame_unit(size))
-    return pieces + logo
+    foot = foot if wide or not notes else notes[-1].y - 24 * unit
+    if "readouts" in state.cued:
+        pieces += (running := list(_readouts(state, size, foot)))
+        foot = running[0].y - 20 * unit
+    return pieces + (scale_and_north(state, size, foot) if "scale" in state.cued else []) + logo

@@ -6,20 +6,26 @@ from typing import Self
 import cv2
 import numpy as np
 
+from studio.render.approach import draw_approach
 from studio.render.borders import draw_borders
 from studio.render.canvas import Canvas
-from studio.render.evidence import draw_bundle, draw_fall, draw_misses, draw_picked, draw_tube
+from studio.render.evidence import draw_bundle, draw_dark_flight, draw_fall, draw_misses, draw_picked, draw_tube
 from studio.render.fireball import draw_fireball, draw_ground_track, draw_site
 from studio.render.graticule import draw_graticule
 from studio.render.ground import ground_for
+from studio.render.heights import draw_heights
 from studio.render.ink import Ink, rgb
+from studio.render.kin import draw_kin
 from studio.render.layout import Layout, lay_out
 from studio.render.palette import BLACK
+from studio.render.paper_theme import onto_paper
 from studio.render.region import Region
 from studio.render.shades import draw_shades
 from studio.render.sky import draw_sky
+from studio.render.skyline import draw_flash, draw_skyline
 from studio.render.solar_system import draw_belt, draw_orbit, draw_planets
 from studio.render.sprites import paint
+from studio.render.star_chart import draw_constellations, draw_milky_way, draw_tracks
 from studio.render.stations import draw_sight_lines, draw_stations
 from studio.render.textures import globe_texture, region_texture
 from studio.scene.camera import Space
@@ -30,25 +36,42 @@ _LEADER_FROM = 30
 _PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], None]], ...]] = {
     "earth": (
         (("stars",), draw_sky),
+        (("constellations", "approach"), draw_milky_way),
+        (("constellations",), draw_constellations),
+        (("horizon",), draw_flash),
         (("graticule",), draw_graticule),
         (("borders",), draw_borders),
         ((), draw_shades),
         (("site",), draw_site),
+        (("heights",), draw_heights),
+        (("approach",), draw_approach),
+        (("dark_flight",), draw_dark_flight),
         (("ground_track",), draw_ground_track),
         (("sight_lines", "planes"), draw_sight_lines),
         (("stations",), draw_stations),
         (("fall_line",), draw_fall),
         (("tube",), draw_tube),
         (("path",), draw_fireball),
+        (("horizon",), draw_skyline),
         (("misses",), draw_misses),
         ((), draw_picked),
     ),
     "sun": (
         (("stars",), draw_sky),
+        (("approach",), draw_milky_way),
         (("belt",), draw_belt),
         (("planets",), draw_planets),
         (("bundle",), draw_bundle),
+        (("kin",), draw_kin),
         (("orbit",), draw_orbit),
+        (("approach",), draw_approach),
+        ((), draw_shades),
+    ),
+    "sky": (
+        (("constellations", "approach"), draw_milky_way),
+        (("constellations",), draw_constellations),
+        (("stars",), draw_sky),
+        (("tracks",), draw_tracks),
         ((), draw_shades),
     ),
 }
@@ -80,18 +103,46 @@ class Renderer:
         return frame
 
     def _draw_one(self, state: State, size: tuple[int, int], layout: Layout) -> np.ndarray:
+        frame = self.windows(state, size, layout)((0, 0), size)
+        self.finish(frame, state, layout)
+        return frame
+
+    def windows(
+        self,
+        state: State,
+        size: tuple[int, int],
+        layout: Layout | None,
+        supersample: int = 1,
+        unit: float | None = None,
+    ) -> Callable[[tuple[int, int], tuple[int, int]], np.ndarray]:
+        """A function that draws any part of a frame, given its corner and size, without the type.
+
+        With no layout, there is also no darkening behind type.
+        """
         ground = None
         if state.camera.space == "earth":
             ground = ground_for(state, self._load_ground(state), size, self.canvas.has_gpu)
-        ink = Ink(state.camera, size)
+        ink = Ink(state.camera, size, unit)
         for layers, painter in _PAINTERS[state.camera.space]:
-            if not layers or any(state.opacity[layer] for layer in layers):
+            if any(state.opacity[layer] for layer in layers) if layers else layout is not None:
                 painter(ink, state)
-        _draw_label_dots(ink, layout)
-        frame = self.canvas.draw(size, ground, ink.triangles())
+        if layout:
+            _draw_label_dots(ink, layout, supersample)
+        triangles = ink.triangles()
+        return lambda corner, part: self.canvas.draw(
+            part, ground and ground.through(size, corner, part), triangles, corner
+        )
+
+    def finish(self, frame: np.ndarray, state: State, layout: Layout) -> None:
+        """Paint the type. Pictures keep their own colours in either theme."""
+        pictures = [piece for piece in layout.pieces if piece.sprite.is_picture]
         for piece in layout.pieces:
+            if not piece.sprite.is_picture:
+                paint(frame, piece)
+        if state.look.theme == "light":
+            onto_paper(frame)
+        for piece in pictures:
             paint(frame, piece)
-        return frame
 
     def _load_ground(self, state: State) -> Region:
         region = Region.around(state.stage.centre)
@@ -103,13 +154,16 @@ class Renderer:
         return region
 
 
-def _draw_label_dots(ink: Ink, layout: Layout) -> None:
+def _draw_label_dots(ink: Ink, layout: Layout, supersample: int) -> None:
     for label in layout.labels:  # one that was dragged away keeps a line to what it names
-        box = np.array(label.placed.box)
-        near = np.clip(label.anchor_px, box[:2] - 3 * ink.unit, box[2:] + 3 * ink.unit)
-        if np.hypot(*(near - label.anchor_px)) > _LEADER_FROM * ink.unit:
-            ink.flat_line(np.array([label.anchor_px, near]), rgb(label.colour), 0.8 * label.placed.opacity, 1.3)
+        box, anchor_px = np.array(label.placed.box) * supersample, label.anchor_px * supersample
+        near = np.clip(anchor_px, box[:2] - 3 * ink.unit, box[2:] + 3 * ink.unit)
+        if np.hypot(*(near - anchor_px)) > _LEADER_FROM * ink.unit:
+            ink.flat_line(np.array([anchor_px, near]), rgb(label.colour), 0.8 * label.placed.opacity, 1.3)
     if dotted := [label for label in layout.labels if label.dot]:
-        pixels, opacity = np.array([label.anchor_px for label in dotted]), np.array([d.placed.opacity for d in dotted])
+        pixels, opacity = (
+            np.array([label.anchor_px * supersample for label in dotted]),
+            np.array([d.placed.opacity for d in dotted]),
+        )
         ink.flat_dots(pixels, BLACK, 0.75 * opacity, 10)
         ink.flat_dots(pixels, np.array([rgb(label.colour) for label in dotted]), opacity, 6)

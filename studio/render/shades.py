@@ -5,6 +5,7 @@ import numpy as np
 from studio.render.ink import Ink
 from studio.render.palette import BLACK
 from studio.render.panels import WIDE
+from studio.render.sky import darkness
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
@@ -23,8 +24,14 @@ def draw_shades(ink: Ink, state: State) -> None:
     if figures := 0.74 * state.opacity["figures"]:
         wide = width >= WIDE * height
         _band(ink, 0.62 if wide else 0.66, 0.4 if wide else 0.5, figures, across=wide)
-    if ink.camera.space == "earth":
+    if ink.camera.space == "earth" and state.look.text:
         typed = max(state.opacity["readouts"], state.opacity["credits"])
         _band(ink, 0.77, 0.95, (0.5 + 0.2 * typed) * float(smoothstep(9000, 4000, ink.camera.distance)))
-    elif captions := max((shown.opacity for shown in state.captions if shown.caption.y < 0.1), default=0):
+    if ink.camera.space == "earth" and darkness(state) < 1:  # white type on a daylit sky
+        _band(
+            ink, 0.34, 0.1, 0.45 * (1 - darkness(state)) * max((shown.opacity for shown in state.captions), default=0)
+        )
+    if ink.camera.space != "earth" and (
+        captions := max((shown.opacity for shown in state.captions if shown.caption.y < 0.1), default=0)
+    ):
         _band(ink, 0.22, 0.14, 0.8 * captions)

@@ -6,8 +6,9 @@ import numpy as np
 
 from studio.astro.catalogues import stars
 from studio.astro.earth import EQUATOR_KM
-from studio.astro.ephemeris import planet_state
+from studio.astro.ephemeris import moon_j2000_km, planet_state
 from studio.astro.frames import ECLIPTIC_FROM_J2000
+from studio.astro.time import DAY_S
 from studio.astro.vectors import Array, interpolate, norm, unit
 from studio.render.ink import Ink, rgb
 from studio.scene.camera import TO_UNIT_SPHERE
@@ -34,43 +35,62 @@ def _planets_j2000(tt_days: float) -> Array:
     )
 
 
-def _in_the_sky(ink: Ink, directions: Array) -> tuple[Array, Array]:
+def in_the_sky(ink: Ink, directions: Array) -> tuple[Array, Array]:
     """Pixels, and how clear each direction is of the Earth and its thick air."""
     camera = ink.camera
     own = directions @ camera.axes.T
-    clear = (own[:, 2] > 0.1).astype(float)
+    clear = (own[:, 2] > (-0.6 if camera.is_round else 0.1)).astype(float)
     if camera.space == "earth":
         eye, rays = camera.position * TO_UNIT_SPHERE, unit(directions * TO_UNIT_SPHERE)
         lowest_km = (norm(eye + rays * np.maximum(-rays @ eye, 0)[:, None]) - 1) * EQUATOR_KM
-        clear *= smoothstep(0, min(60, (float(norm(eye)) - 1) * EQUATOR_KM), lowest_km)
+        height_km = (float(norm(eye)) - 1) * EQUATOR_KM
+        clear *= smoothstep(0, min(60, height_km), lowest_km)
+        clear *= smoothstep(-0.03, 0.16, rays @ unit(eye)) if height_km < 1 else 1
     return camera.own_to_px(own, ink.size), clear
+
+
+def darkness(state: State) -> float:
+    """1 where stars show, and 0 on the ground by day."""
+    camera = state.camera
+    if camera.space != "earth" or norm(camera.position * TO_UNIT_SPHERE) > 1 + 15 / EQUATOR_KM:
+        return 1.0
+    return float(smoothstep(-0.03, -0.2, unit(camera.position) @ state.sun_direction))
 
 
 def _draw_points(ink: Ink, directions: Array, magnitude: Array, tints: Array, opacity: float, size: float) -> None:
     corners = unit(ink.camera.ray(np.array([(0, 0), (0, 1), (1, 0), (1, 1)]) * ink.size, ink.size))
     ahead = directions @ ink.camera.axes[2] > (corners @ ink.camera.axes[2]).min() - 0.01
-    pixels, clear = _in_the_sky(ink, directions[ahead])
+    pixels, clear = in_the_sky(ink, directions[ahead])
     light = 10 ** (-0.17 * (np.maximum(magnitude[ahead], -2) - 2.5))
     ink.flat_dots(pixels, tints[ahead], opacity * clear * np.minimum(light, 1.4), size * (3.2 + 2.4 * light), glow=2)
 
 
 def draw_sky(ink: Ink, state: State) -> None:
-    stage, opacity, size = state.stage, state.opacity["stars"], state.look.layer("stars").size
-    catalogue, on_earth = stars(_FAINTEST), ink.camera.space == "earth"
-    turn = stage.ecef_from_j2000 if on_earth else ECLIPTIC_FROM_J2000
-    # Behind the planets the stars are dimmed, so that they are not taken for asteroids.
-    dimming = 1.0 if on_earth else 0.45
-    _draw_points(ink, catalogue.direction_j2000 @ turn.T, catalogue.magnitude, _star_tints(), opacity * dimming, size)
-    if on_earth:
-        magnitudes = np.array(list(_TYPICAL_MAGNITUDE.values()))
-        _draw_points(ink, _planets_j2000(stage.tt_days) @ turn.T, magnitudes, np.tile(_TINTS[2], (5, 1)), opacity, size)
-        _draw_sun_and_moon(ink, state, opacity)
+    camera, opacity, size = ink.camera, state.opacity["stars"], state.look.layer("stars").size
+    catalogue = stars(_FAINTEST)
+    if camera.space == "sun":  # behind the planets the stars are dimmed, so that they are not taken for asteroids
+        directions, strength = (
+            catalogue.direction_j2000 @ ECLIPTIC_FROM_J2000.T,
+            float(np.interp(camera.distance, [0.02, 1], [1, 0.45])),
+        )
+    else:
+        directions, strength = state.in_earth_axes(catalogue.direction_j2000), darkness(state)
+    if state.cued & {"constellations", "approach"}:  # here the sky is the scenery
+        strength, size = 1.5 * strength, 1.25 * size
+    _draw_points(ink, directions, catalogue.magnitude, _star_tints(), opacity * strength, size)
+    if camera.space == "earth":
+        magnitudes, planets = np.array(list(_TYPICAL_MAGNITUDE.values())), _planets_j2000(state.stage.tt_days)
+        _draw_points(
+            ink, state.in_earth_axes(planets), magnitudes, np.tile(_TINTS[2], (5, 1)), opacity * strength, size
+        )
+        _draw_sun_and_moon(ink, state, opacity * float(smoothstep(1.2e6, 3e5, camera.distance)))
 
 
 def _draw_sun_and_moon(ink: Ink, state: State, opacity: float) -> None:
-    sun, to_moon = state.stage.sun_direction, state.stage.moon_ecef_km - ink.camera.position
+    sun = state.sun_direction
+    to_moon = state.in_earth_axes(moon_j2000_km(state.stage.tt_days + state.event_time_s / DAY_S)) - ink.camera.position
     moon = unit(to_moon)
-    pixels, clear = _in_the_sky(ink, np.array([sun, moon]))
+    pixels, clear = in_the_sky(ink, np.array([sun, moon]))
     ink.flat_dots(pixels[:1], rgb("#ffe9c4"), opacity * clear[0], 700, glow=60)
     ink.flat_dots(pixels[:1], rgb("#ffffff"), opacity * clear[0] * 3, 50, glow=6)
     if not clear[1]:

@@ -59,16 +59,20 @@ def draw_belt(ink: Ink, state: State) -> None:
 
 def draw_planets(ink: Ink, state: State) -> None:
     opacity, size, places = state.opacity["planets"], state.look.layer("planets").size, planet_places(state)
-    sun = np.zeros(3)
-    ink.dots(sun, rgb("#ffb866"), opacity * 0.34, 760 * size, glow=50)
+    sun, close = (
+        np.zeros(3),
+        float(smoothstep(0.04, 0.5, ink.camera.distance)),
+    )  # up close, an outline misses its planet
+    glare = state.look.theme == "dark"
+    ink.dots(sun, rgb("#ffb866"), opacity * 0.34 * glare, 760 * size, glow=50)
     for name, (colour, _) in PLANET_MARKS.items():
         outline, place = _planet_outline(name, state.stage.tt_days), places[name]
         behind = (np.arctan2(place[1], place[0]) - np.arctan2(outline[:, 1], outline[:, 0])) % (2 * np.pi)
         wake = np.exp(-behind / 1.1) * smoothstep(0, 0.06, behind)
         weight = 1.35 if name == "Earth" else 1.0
-        ink.line(outline, rgb(colour), opacity * weight * (0.24 + 0.45 * wake), weight * (1.3 + 0.9 * wake))
-    ink.dots(sun, rgb("#ffd591"), opacity * 1.5, 130 * size, glow=18)
-    ink.dots(sun, rgb("#fffaf0"), opacity, 22 * size)
+        ink.line(outline, rgb(colour), opacity * close * weight * (0.24 + 0.45 * wake), weight * (1.3 + 0.9 * wake))
+    ink.dots(sun, rgb("#ffd591"), opacity * 1.5 * glare, 130 * size, glow=18)
+    ink.dots(sun, rgb("#fffaf0" if glare else "#ffb000"), opacity, 22 * size)
     for name, (colour, diameter) in PLANET_MARKS.items():
         _draw_planet(ink, places[name], rgb(colour), opacity, diameter * size)
 

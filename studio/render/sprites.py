@@ -43,6 +43,7 @@ class Sprite:
     margin: int
     width: float
     height: float
+    is_picture: bool = False
 
 
 @dataclass(frozen=True)
@@ -149,7 +150,7 @@ def picture_sprite(png_base64: str, largest: tuple[int, int]) -> Sprite:
             pixels = np.asarray(image.convert("RGBA").convert("RGBa").resize(size, Image.Resampling.LANCZOS))
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
         raise InputError("The project’s logo is damaged", "Remove it, or choose it again") from error
-    return Sprite(pixels, 0, *size)
+    return Sprite(pixels, 0, *size, is_picture=True)
 
 
 def paint(frame: np.ndarray, placed: Placed) -> None:

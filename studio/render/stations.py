@@ -15,7 +15,11 @@ _OVERSHOOT = 0.1
 
 
 def station_hex(state: State, station: StationMark) -> str:
-    return state.look.station(station.id).colour or station.colour
+    """The light theme turns lightness over, so a paler colour there comes out dark enough for paper."""
+    colour = state.look.station(station.id).colour or station.colour
+    return (
+        colour if state.look.theme == "dark" else "#" + bytes((255 * (0.5 + 0.5 * rgb(colour))).astype(np.uint8)).hex()
+    )
 
 
 def draw_sight_lines(ink: Ink, state: State) -> None:

@@ -18,12 +18,13 @@ from studio.render.region import TEXELS, Region
 from studio.render.town_lights import scatter_lights
 
 GLOBE_SIZE = (5400, 2700)
-_RECIPE = 1
+_RECIPE = 2
 """Raise this when baking changes, so that cached textures are not used."""
 _MOST_CACHED = 8
 _SMOOTH_TEXELS = 2048
 _LEVELS = np.arange(256) / 255
-_LAND_TONE = (255 * (0.035 + 0.925 * _LEVELS**0.78)).astype(np.uint8)
+_LAND_TONE = (255 * (0.035 + 0.925 * _LEVELS**0.78 - 0.17 * _LEVELS**3)).astype(np.uint8)
+"""Snow is held below white, or its relief would be clipped away."""
 _DEEP, _SHELF = np.array([13, 38, 82]), np.array([24, 68, 116])
 _SEA_TONE = (_DEEP + np.clip((_LEVELS[:, None] - 0.08) * 2.2, 0, 1) * (_SHELF - _DEEP)).astype(np.uint8)
 

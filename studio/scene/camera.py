@@ -9,12 +9,14 @@ from studio.astro.earth import EQUATOR_KM, POLE_KM, ellipsoid_height_km, from_az
 from studio.astro.vectors import Array, dot, norm, unit
 from studio.scene.easing import smoothstep
 
-Space = Literal["earth", "sun"]
-"""Earth-fixed axes in km, or heliocentric ecliptic axes in au."""
+Space = Literal["earth", "sun", "sky"]
+"""Earth-fixed axes in km; heliocentric ecliptic axes in au; or only directions, in Earth-fixed axes."""
 FOCAL = 0.5 / np.tan(np.radians(19))
 """In short sides of the frame."""
 TO_UNIT_SPHERE = 1 / np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
 LOWEST_CAMERA_KM = 2.0
+STANDING_KM = 100.0
+"""The distance at which a standing view has the usual lens."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +30,14 @@ class View:
     """Of the camera, seen from the target."""
     distance: float
     shift: tuple[float, float] = (0.0, 0.0)
+    standing: bool = False
+    """The camera stands at the target and looks about, and its distance widens its lens instead."""
 
 
 def blend(a: View, b: View, weight: float, space: Space) -> View:
     """Distance moves in its logarithm. The target keeps pace with the distance, so that it drifts evenly on screen."""
+    if a.standing != b.standing:
+        return a if weight < 0.5 else b
     distance = a.distance * (b.distance / a.distance) ** weight
     pace = (distance - a.distance) / (b.distance - a.distance) if abs(b.distance / a.distance - 1) > 1e-6 else weight
     target = a.target + pace * (b.target - a.target)
@@ -43,6 +49,7 @@ def blend(a: View, b: View, weight: float, space: Space) -> View:
         a.elevation_deg + weight * (b.elevation_deg - a.elevation_deg),
         distance,
         (a.shift[0] + weight * (b.shift[0] - a.shift[0]), a.shift[1] + weight * (b.shift[1] - a.shift[1])),
+        a.standing,
     )
 
 
@@ -55,6 +62,8 @@ class Camera:
     distance: float
     shift: tuple[float, float]
     focal: float = FOCAL
+    is_round: bool = False
+    """Stereographic, as a star chart is."""
 
     def to_own(self, points: Array) -> Array:
         return (points - self.position) @ self.axes.T
@@ -63,24 +72,28 @@ class Camera:
         return (np.array(self.shift) + 0.5) * size
 
     def own_to_px(self, own: Array, size: tuple[float, float]) -> Array:
-        return self.centre_px(size) + own[..., :2] * (self.focal * min(size) / np.maximum(own[..., 2:], 1e-12))
+        depth = (norm(own)[..., None] + own[..., 2:]) / 2 if self.is_round else own[..., 2:]
+        return self.centre_px(size) + own[..., :2] * (self.focal * min(size) / np.maximum(depth, 1e-12))
+
+    def is_ahead(self, own: Array) -> np.ndarray:
+        return own[..., 2] > (-0.7 * norm(own) if self.is_round else self.near)
 
     def project(self, points: Array, size: tuple[float, float]) -> tuple[Array, Array]:
         """Pixels from the frame's top left corner, and how visible each point is: 0 behind the camera or the Earth."""
         own = self.to_own(points)
-        return self.own_to_px(own, size), (own[..., 2] > self.near) * self.clearance(points)
+        return self.own_to_px(own, size), self.is_ahead(own) * self.clearance(points)
 
     def ray(self, pixel: Array, size: tuple[float, float]) -> Array:
         across = (pixel - self.centre_px(size)) / (self.focal * min(size))
-        return across @ self.axes[:2] + self.axes[2]
+        return across @ self.axes[:2] + (1 - self.is_round * dot(across, across)[..., None] / 4) * self.axes[2]
 
     @property
     def near(self) -> float:
-        return 1e-3 * self.distance
+        return 1e-3 * self.distance if self.distance != STANDING_KM else 1e-4
 
     def clearance(self, points: Array) -> Array:
         """1 where the Earth does not hide a point, easing to 0 as the line to it dips under the ground."""
-        if self.space == "sun":
+        if self.space != "earth":
             return np.ones(points.shape[:-1])
         origin, line = self.position * TO_UNIT_SPHERE, (points - self.position) * TO_UNIT_SPHERE
         lowest = origin + line * np.clip(-(line @ origin) / np.maximum(dot(line, line), 1e-18), 0, 1)[..., None]
@@ -97,7 +110,7 @@ class Rig:
 
     def level_axes(self, target: Array) -> Array:
         """East, north and up at a target, as rows."""
-        if self.space == "sun":
+        if self.space != "earth":
             return self.home_axes
         home, up = self.home_axes[2], unit(target * TO_UNIT_SPHERE**2)
         east = self.home_axes[0] - (self.home_axes[0] @ up) / max(1 + home @ up, 1e-9) * (home + up)
@@ -115,11 +128,16 @@ class Rig:
         forward = from_azimuth_altitude(view.azimuth_deg, -view.elevation_deg, level)
         right = from_azimuth_altitude(view.azimuth_deg + 90, 0, level)
         axes = np.array([right, np.cross(forward, right), forward])
+        if view.standing:
+            focal = FOCAL * STANDING_KM / view.distance
+            return Camera(self.space, view.target, axes, STANDING_KM, view.shift, focal, self.space == "sky")
         return Camera(self.space, view.target - view.distance * forward, axes, view.distance, view.shift)
 
     def above_ground(self, view: View) -> View:
         """Lift the target to the ground, then raise the camera until it clears the ground too."""
-        if self.space == "sun":
+        if view.standing:
+            return replace(view, distance=float(np.clip(view.distance, 10, 800)))
+        if self.space != "earth":
             return view
         height_km = float(ellipsoid_height_km(view.target))
         if height_km < -0.2:
@@ -140,3 +158,17 @@ class Rig:
         seen = self.camera(view).project(points, size)[0] / size
         x, y = (low + high - seen.min(axis=0) - seen.max(axis=0)) / 2
         return replace(view, shift=(float(x), float(y)))
+
+    def survey(
+        self, eye: Array, directions: Array, aims: Array, box: tuple[float, float, float, float], aspect: float
+    ) -> View:
+        """The standing view that holds directions in a box with the longest lens, of those aims (azimuth, altitude)."""
+        size, middle, half = (aspect, 1.0), np.add(box[:2], box[2:]) / 2, np.subtract(box[2:], box[:2]) / 2
+
+        def fitted(azimuth: float, altitude: float) -> View:
+            view = View(eye, azimuth, -altitude, STANDING_KM, (middle[0] - 0.5, middle[1] - 0.5), standing=True)
+            camera = self.camera(view)
+            overflow = np.abs(camera.own_to_px(directions @ camera.axes.T, size) / size - middle) / half
+            return replace(view, distance=STANDING_KM * float(overflow.max()))
+
+        return min((fitted(*aim) for aim in aims.tolist()), key=lambda view: view.distance)

@@ -1,14 +1,24 @@
 """Choosing what to export: the whole film or one shot, a span or a moment, and the size."""
 
 from studio.errors import InputError
-from studio.scene.director import BEST_MOMENT, direct
-from studio.scene.film import SHOT_KINDS
+from studio.scene.director import BEST_MOMENT, direct, with_shots
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
-SMALLEST_SIDE, LARGEST_SIDE = 64, 8192
+SMALLEST_SIDE, LARGEST_SIDE = 64, 16_384
 _MOST_ELONGATED = 4
+
+
+def checked_size(size: tuple[int, int]) -> tuple[int, int]:
+    width, height = size
+    if not SMALLEST_SIDE <= min(width, height) <= max(width, height) <= LARGEST_SIDE:
+        raise InputError(
+            f"A picture cannot be {width}×{height}", f"Give sides of {SMALLEST_SIDE} to {LARGEST_SIDE} pixels"
+        )
+    if max(width, height) > _MOST_ELONGATED * min(width, height):
+        raise InputError(f"{width}×{height} is too narrow to frame", f"Keep the sides within {_MOST_ELONGATED} to 1")
+    return size
 
 
 def cut_scene(
@@ -17,20 +27,15 @@ def cut_scene(
     """The scene, framed for its size. A shot that the project's film lacks is taken from the director's."""
     stage = stage_for(project.event)
     film = project.film or direct(stage.solution)
-    width, height = size or film.size()
-    if not SMALLEST_SIDE <= min(width, height) <= max(width, height) <= LARGEST_SIDE:
-        raise InputError(
-            f"A picture cannot be {width}×{height}", f"Give sides of {SMALLEST_SIDE} to {LARGEST_SIDE} pixels"
-        )
-    if max(width, height) > _MOST_ELONGATED * min(width, height):
-        raise InputError(f"{width}×{height} is too narrow to frame", f"Keep the sides within {_MOST_ELONGATED} to 1")
+    width, height = checked_size(size or film.size())
     if shot is not None:
-        if shot not in SHOT_KINDS:
-            raise InputError(f"There is no shot called {shot!r}", f"Choose from {', '.join(SHOT_KINDS)}")
-        chosen = next((s for s in (*film.shots, *direct(stage.solution).shots) if s.kind == shot), None)
-        if chosen is None:
-            raise InputError("This event has no orbit to show: it was slower than escape speed", "Choose another shot")
-        film = film.but(shots=(chosen,))
+        film = with_shots(film, [shot], stage.solution)
+    if film.look.audience.stations == "hidden":
+        if shot == "stations":
+            raise InputError(
+                "The stations are hidden, so their shot would be empty", "Round them, or choose another shot"
+            )
+        film = film.but(shots=tuple(s for s in film.shots if s.kind != "stations") or film.shots)
     return Scene(stage, film, width / height, project.title), (width, height)
 
 
@@ -53,7 +58,10 @@ def still_time_s(scene: Scene, at_s: float | None) -> float:
     film = scene.film
     if at_s is None:
         index = next((index for index, shot in enumerate(film.shots) if shot.kind == "flight"), 0)
-        return film.start_s(index) + BEST_MOMENT[film.shots[index].kind] * film.shots[index].duration_s
+        shot, part = film.shots[index], BEST_MOMENT[film.shots[index].kind]
+        if shot.kind == "witness" and (span := shot.shown_span[1] - shot.shown_span[0]):
+            part = min(max((0.75 - shot.shown_span[0]) / span, 0), 1)
+        return film.start_s(index) + part * shot.duration_s
     if not 0 <= at_s <= film.duration_s:
         raise InputError(f"There is no frame at {at_s:g} s", f"Give a time from 0 to {film.duration_s:g} s")
     return at_s

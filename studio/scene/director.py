@@ -1,7 +1,25 @@
 """The automatic film."""
 
+from itertools import pairwise
+
+from studio.errors import InputError
 from studio.reduction.solution import Solution
-from studio.scene.film import SHOT_KINDS, Caption, Cue, Film, Keyframe, Layer, Pose, Shot, ShotKind, Timing
+from studio.scene.film import (
+    EVENT_SPAN,
+    LONGEST_SHOT_S,
+    MOST_SHOTS,
+    SHOT_KINDS,
+    Caption,
+    Cue,
+    Film,
+    Keyframe,
+    Layer,
+    Pose,
+    Shot,
+    ShotKind,
+    Timing,
+)
+from studio.scene.journey import ARRIVAL
 
 _FLIGHT_START = Pose(subject="path", turn_deg=-6, zoom=0.95)
 _FLIGHT_END = Pose(subject="path", turn_deg=6, zoom=1.04)
@@ -49,7 +67,7 @@ SHOTS: dict[ShotKind, Shot] = {
         event_span=(-0.1, 1.17),
         keyframes=(Keyframe(at=0, pose=_FLIGHT_START), Keyframe(at=1, pose=_FLIGHT_END)),
         cues=(*_EARTH, *_fading("path", "ground_track", "towns", "readouts")),
-        captions=(Caption(heading="Through the atmosphere", text="It came from the {direction} at {speed}."),),
+        captions=(Caption(heading="Through the atmosphere", text="It came {whence} at {speed}."),),
     ),
     "stations": Shot(
         kind="stations",
@@ -60,7 +78,12 @@ SHOTS: dict[ShotKind, Shot] = {
             Keyframe(at=0.3, pose=Pose(subject="stations", turn_deg=-5, zoom=0.97)),
             Keyframe(at=1, pose=Pose(subject="stations", turn_deg=7)),
         ),
-        cues=(*_EARTH, *_on("path", "sight_lines", "planes"), *_fading("stations", start=0.14, out_s=0)),
+        cues=(
+            *_EARTH,
+            *_on("path", "sight_lines", "planes"),
+            *_fading("stations", start=0.14, out_s=0),
+            *_fading("scale", start=0.3, out_s=0),
+        ),
         captions=(
             Caption(
                 heading="{cameras}, one path",
@@ -79,7 +102,7 @@ SHOTS: dict[ShotKind, Shot] = {
             Keyframe(at=0.55, pose=Pose(subject="orbit", turn_deg=3)),
             Keyframe(at=1, pose=Pose(subject="meeting")),
         ),
-        cues=(*_on("stars", "planets", "belt", "orbit", "labels"), *_fading("readouts", start=0.05)),
+        cues=(*_on("stars", "planets", "belt", "orbit", "kin", "labels"), *_fading("readouts", start=0.05)),
         captions=(
             Caption(
                 heading="Where it came from", text="{origin}", timing=Timing(start=0.05, fade_in_s=0.6, fade_out_s=0.5)
@@ -100,12 +123,142 @@ SHOTS: dict[ShotKind, Shot] = {
             Caption(heading="{title}", text="{date}, {time}", size=1.2, timing=Timing(start=0.07, fade_in_s=0.6)),
         ),
     ),
+    "journey": Shot(
+        kind="journey",
+        length_s=24,
+        transition="dissolve",
+        event_span=(0, 1.25),
+        keyframes=(Keyframe(at=ARRIVAL, pose=_FLIGHT_START), Keyframe(at=1, pose=Pose(subject="path"))),
+        cues=(
+            *_EARTH,
+            *_on("planets", "belt", "orbit", "approach", "path", "ground_track"),
+            *_fading("readouts"),
+            *_fading("towns", start=0.76, out_s=0),
+        ),
+        captions=(
+            Caption(
+                heading="The last two months",
+                text="From its orbit about the Sun, past the Moon, and into the air.",
+                timing=Timing(end=0.52, fade_in_s=0.6, fade_out_s=0.7),
+            ),
+        ),
+    ),
+    "witness": Shot(
+        kind="witness",
+        length_s=9,
+        transition="dissolve",
+        event_span=(-0.4, 1.5),
+        keyframes=(Keyframe(at=0, pose=Pose(subject="witness")),),
+        cues=(*_on("atmosphere", "stars", "labels", "horizon", "constellations", "path"), *_fading("readouts")),
+        captions=(Caption(heading="As seen from {witness}", text="{sight}"),),
+    ),
+    "chase": Shot(
+        kind="chase",
+        length_s=11,
+        transition="dissolve",
+        event_span=(-0.04, 1.12),
+        keyframes=(
+            Keyframe(at=0, pose=Pose(subject="chase", turn_deg=-8)),
+            Keyframe(at=1, pose=Pose(subject="chase", turn_deg=8)),
+        ),
+        cues=(*_EARTH, *_on("path", "heights"), *_fading("readouts", "charts")),
+        captions=(
+            Caption(heading="Alongside the fireball", text="From {begin_height} to {end_height} in {duration}."),
+        ),
+    ),
+    "radiant": Shot(
+        kind="radiant",
+        length_s=9,
+        transition="dissolve",
+        event_span=(-0.2, 2.8),
+        keyframes=(
+            Keyframe(at=0, pose=Pose(subject="radiant", zoom=0.96)),
+            Keyframe(at=1, pose=Pose(subject="radiant")),
+        ),
+        cues=_on("stars", "constellations", "tracks", "labels"),
+        captions=(
+            Caption(
+                heading="One point in the sky",
+                text="Traced backward, every camera’s track leads to the radiant, in {constellation}.",
+            ),
+        ),
+    ),
+    "fall": Shot(
+        kind="fall",
+        length_s=10,
+        transition="dissolve",
+        event_span=(-0.12, 1.15),
+        keyframes=(
+            Keyframe(at=0, pose=Pose(subject="fall", turn_deg=-8, zoom=0.96)),
+            Keyframe(at=1, pose=Pose(subject="fall", turn_deg=8, tilt_deg=6)),
+        ),
+        cues=(
+            *_EARTH,
+            *_on("path", "dark_flight"),
+            *_fading("readouts", "towns", "scale"),
+            *_fading("fall_line", start=0.6, out_s=0),
+        ),
+        captions=(
+            Caption(heading="Dark flight", text="Any stones fell on unseen. Ask before you search on anyone’s land."),
+        ),
+    ),
 }
-
-BEST_MOMENT: dict[ShotKind, float] = {"approach": 0.1, "flight": 0.6, "stations": 0.85, "orbit": 0.55, "summary": 0.8}
+USUAL_SHOTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "orbit", "summary")
+BEST_MOMENT: dict[ShotKind, float] = {
+    "approach": 0.1,
+    "flight": 0.6,
+    "stations": 0.85,
+    "orbit": 0.55,
+    "summary": 0.8,
+    "journey": 0.44,
+    "witness": 0.6,
+    "chase": 0.68,
+    "radiant": 0.85,
+    "fall": 0.9,
+}
 """The part of the way through each shot at which it makes the best still."""
+_WAIT_S = 2.0
+
+
+def why_not(kind: ShotKind, solution: Solution) -> str | None:
+    """What the event lacks for a shot."""
+    if kind in ("orbit", "journey") and solution.origin.orbit is None:
+        return "This event has no orbit to show: it was slower than escape speed"
+    if kind == "journey" and solution.analysis.approach is None:
+        return "This event’s past runs into the Earth, so it has no approach to show"
+    if kind == "fall" and solution.analysis.fall is None:
+        return (
+            "No meteorite is expected from this event"
+            if solution.event.dark_flight
+            else "Dark flight is not switched on"
+        )
+    return None
+
+
+def shot_for(kind: ShotKind, solution: Solution) -> Shot:
+    """A witness sees it in real time, so that shot's length is the event's."""
+    if kind != "witness":
+        return SHOTS[kind]
+    duration_s = solution.trajectory.duration_s
+    wait = min(_WAIT_S / duration_s, EVENT_SPAN[1] - 1)
+    return SHOTS[kind].but(length_s=min((1 + 2 * wait) * duration_s, LONGEST_SHOT_S), event_span=(-wait, 1 + wait))
+
+
+def with_shots(film: Film, names: list[str], solution: Solution) -> Film:
+    """Those kinds, in that order: the film's own where it has one. Shots that did not adjoin now dissolve."""
+    shots: list[Shot] = []
+    for name in names[:MOST_SHOTS]:
+        kind = next((kind for kind in SHOT_KINDS if kind == name), None)
+        if kind is None:
+            raise InputError(f"There is no shot called {name!r}", f"Choose from {', '.join(SHOT_KINDS)}")
+        if lacking := why_not(kind, solution):
+            raise InputError(lacking, "Add --dark-flight" if "switched" in lacking else "Choose another shot")
+        shot = next((own for own in film.shots if own.kind == kind), None) or shot_for(kind, solution)
+        adjoins = not shots or (shots[-1], shot) in pairwise(film.shots)
+        shots.append(shot if adjoins else shot.but(transition="dissolve"))
+    return film.but(shots=tuple(shots))
 
 
 def direct(solution: Solution) -> Film:
-    """Every shot that the event has the material for."""
-    return Film(shots=tuple(SHOTS[kind] for kind in SHOT_KINDS if kind != "orbit" or solution.origin.orbit))
+    """The usual shots that the event has the material for."""
+    return Film(shots=tuple(SHOTS[kind] for kind in USUAL_SHOTS if not why_not(kind, solution)))

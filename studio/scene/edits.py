@@ -7,8 +7,10 @@ from studio.scene.film import (
     EVENT_SPAN,
     LAYERS,
     LONGEST_SHOT_S,
+    MOST_COMPANIONS,
     SHORTEST_SHOT_S,
     Caption,
+    Companion,
     Cue,
     Film,
     Keyframe,
@@ -162,9 +164,24 @@ def with_footage(film: Film, station: str | None) -> Film:
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     """A film for another event: its shots and branding, without what was said of the first event's own places."""
     stations = {sighting.id for sighting in event.sightings}
-    shots = tuple(shot for shot in film.shots if has_orbit or shot.kind != "orbit") or film.shots
+    shots = tuple(shot for shot in film.shots if has_orbit or shot.kind not in ("orbit", "journey")) or film.shots
     return with_look(
-        film.but(shots=shots),
+        film.but(shots=shots, companions=()),
         stations=tuple(style for style in film.look.stations if style.id in stations),
         labels=tuple(edit for edit in film.look.labels if not edit.key.startswith(("path:", "station:"))),
     )
+
+
+def with_audience(film: Film, **changes: object) -> Film:
+    return with_look(film, audience=film.look.audience.but(**changes))
+
+
+def watched_from(shot: Shot, subject: str) -> Shot:
+    return shot.but(keyframes=(Keyframe(at=0, pose=Pose(subject=subject)),))
+
+
+def with_companion(film: Film, companion: Companion) -> Film:
+    """The orbit shots show it, even those that were saved without that layer."""
+    for index, shot in enumerate(film.shots):
+        film = with_cue(film, index, "kin", shot.timing("kin") or Timing()) if shot.kind == "orbit" else film
+    return film.but(companions=tuple(dict.fromkeys((*film.companions, companion)))[-MOST_COMPANIONS:])

@@ -10,19 +10,25 @@ Fraction = Annotated[float, Field(ge=0, le=1)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
 Size = Annotated[float, Field(ge=0.2, le=5)]
 Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
-ShotKind = Literal["approach", "flight", "stations", "orbit", "summary"]
+ShotKind = Literal[
+    "approach", "flight", "stations", "orbit", "summary", "journey", "witness", "chase", "radiant", "fall"
+]
+Privacy = Literal["exact", "rounded", "hidden"]
 EarthStyle = Literal["lit", "day", "map"]
 Layer = Literal[
     "atmosphere", "stars", "borders", "graticule", "countries", "towns", "site", "path", "ground_track", "stations",
     "sight_lines", "planes", "misses", "tube", "fall_line", "footage",
+    "approach", "horizon", "heights", "dark_flight", "charts", "scale", "constellations", "tracks", "kin",
     "planets", "belt", "orbit", "bundle", "labels", "readouts", "figures", "credits",
 ]  # fmt: skip
-ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit", "bundle")
+ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit", "bundle", "kin")
+SKY_LAYERS: tuple[Layer, ...] = ("constellations", "tracks")
 EVERYWHERE_LAYERS: tuple[Layer, ...] = ("stars", "labels", "readouts", "figures", "credits")
+_ONLY_IN = {"approach": ["journey"], "horizon": ["witness"], "constellations": ["witness"], "tracks": []}
 SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
 LAYERS: tuple[Layer, ...] = get_args(Layer)
 EVENT_SPAN = (-20.0, 20.0)
-MOST_SHOTS = 200
+MOST_SHOTS, MOST_COMPANIONS = 200, 50
 SHORTEST_SHOT_S, LONGEST_SHOT_S = 0.2, 600.0
 
 
@@ -111,7 +117,11 @@ class Shot(Record):
         return min(max((seconds + self.trim_s[0]) / self.length_s, 0.0), 1.0)
 
     def can_show(self, layer: Layer) -> bool:
-        return layer in EVERYWHERE_LAYERS or (layer in ORBIT_LAYERS) == (self.kind == "orbit")
+        if layer in EVERYWHERE_LAYERS or self.kind == "radiant":
+            return layer in EVERYWHERE_LAYERS + SKY_LAYERS
+        if layer in _ONLY_IN:
+            return self.kind in _ONLY_IN[layer]
+        return self.kind == "journey" or (layer in ORBIT_LAYERS) == (self.kind == "orbit")
 
     def timing(self, layer: Layer) -> Timing | None:
         return next((cue.timing for cue in self.cues if cue.layer == layer), None)
@@ -146,6 +156,26 @@ class Logo(Record):
     height: float = Field(default=0.09, ge=0.01, le=1)
 
 
+class Audience(Record):
+    """Whom the words and places are for."""
+
+    language: Literal["en", "es", "ca", "fr", "de"] = "en"
+    units: Literal["metric", "imperial"] = "metric"
+    clock: Literal["utc", "local"] = "utc"
+    stations: Privacy = "exact"
+
+
+class Companion(Record):
+    """Another event's orbit, drawn beside this one's."""
+
+    name: str = Field(max_length=200)
+    q_au: float = Field(gt=0, le=100)
+    e: float = Field(ge=0, le=1000)
+    i_deg: float
+    peri_deg: float
+    node_deg: float
+
+
 class Look(Record):
     """What holds through the whole film."""
 
@@ -156,6 +186,11 @@ class Look(Record):
     logo: Logo | None = None
     footage_station: str | None = None
     """Whose recording the footage layer plays. None is the first that has one."""
+    audience: Audience = Audience()
+    theme: Literal["dark", "light"] = "dark"
+    text: bool = True
+    soften_flashes: bool = True
+    """Where they would break the three-flashes rule."""
 
     def layer(self, layer: Layer) -> LayerStyle:
         return next((style for style in self.layers if style.layer == layer), None) or _PLAIN[layer]
@@ -174,6 +209,7 @@ class Film(Record):
     aspect: tuple[Annotated[int, Field(ge=1, le=100)], Annotated[int, Field(ge=1, le=100)]] = (16, 9)
     shots: tuple[Shot, ...] = Field(min_length=1, max_length=MOST_SHOTS)
     look: Look = Look()
+    companions: tuple[Companion, ...] = Field(default=(), max_length=MOST_COMPANIONS)
 
     @property
     def duration_s(self) -> float:
@@ -193,5 +229,9 @@ class Film(Record):
 
     def size(self, short_side: int = 1080) -> tuple[int, int]:
         """Even numbers of pixels in the film's own shape."""
-        scale = short_side / min(self.aspect)
-        return 2 * round(self.aspect[0] * scale / 2), 2 * round(self.aspect[1] * scale / 2)
+        return self.shaped(self.aspect, short_side)
+
+    @staticmethod
+    def shaped(aspect: tuple[int, int], short_side: int = 1080) -> tuple[int, int]:
+        scale = short_side / min(aspect)
+        return 2 * round(aspect[0] * scale / 2), 2 * round(aspect[1] * scale / 2)

@@ -7,12 +7,13 @@ from pydantic import Field
 
 from studio.astro.earth import ellipsoid_height_km, horizon_axes_at
 from studio.astro.vectors import angle_deg, norm, unit
-from studio.reduction.flight import assumptions_words
 from studio.reduction.sightings import Record
 from studio.scene.camera import Camera
 from studio.scene.film import LAYERS, ORBIT_LAYERS, Layer
-from studio.scene.stage import Stage, StationMark
+from studio.scene.readouts import fall_notes
+from studio.scene.stage import StationMark
 from studio.scene.state import State
+from studio.scene.words import words_for
 
 _EYE_ABOVE_ELLIPSOID_KM = 0.03
 _FIELDS_DEG = (14.0, 110.0)
@@ -23,16 +24,6 @@ class Inspection(Record):
     exaggeration: float = Field(default=1.0, ge=1, le=1000)
     picked: tuple[str, int] | None = None
     from_station: str | None = None
-
-
-def fall_notes(stage: Stage) -> tuple[str, ...]:
-    fall = stage.solution.analysis.fall
-    if fall is None:
-        return ()
-    return (
-        "The fall line is an estimate" + (", without wind" if fall.windless else ""),
-        assumptions_words(stage.solution.event.assumptions),
-    )
 
 
 def _camera_at(station: StationMark) -> Camera:
@@ -47,7 +38,7 @@ def _camera_at(station: StationMark) -> Camera:
 
 
 def inspected(state: State, inspection: Inspection) -> State:
-    if inspection == Inspection():
+    if inspection == Inspection() or state.camera.space == "sky":
         return state
     stage, opacity, notes = state.stage, dict(state.opacity), [*state.notes]
     if station := next((mark for mark in stage.stations if mark.id == inspection.from_station), None):
@@ -60,6 +51,7 @@ def inspected(state: State, inspection: Inspection) -> State:
             event_time_s=3 * stage.path.duration_s,
             look=state.look.but(layers=(state.look.layer("path").but(size=0.3, visible=True),), earth_style="lit"),
             captions=(),
+            cued=frozenset(("readouts",)),
             only_station=station.id,
             fading_out=None,
         )
@@ -73,7 +65,7 @@ def inspected(state: State, inspection: Inspection) -> State:
         notes.append(
             f"Misses and the path’s error ({'maximum' if stage.solution.event.method == 'paper' else '2σ'}) are {scale}"
         )
-    notes += fall_notes(stage) if opacity["fall_line"] else ()
+    notes += fall_notes(words_for(stage, state.look.audience)) if opacity["fall_line"] else ()
     notes += ["Faint orbits: others that the errors allow"] if opacity["bundle"] else []
     shown = replace(
         state,

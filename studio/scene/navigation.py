@@ -21,12 +21,16 @@ _DEGREES_A_FRAME = 160.0
 
 def orbit(rig: Rig, view: View, moved_px: Array, size: Size) -> View:
     turn, tilt = moved_px * _DEGREES_A_FRAME / min(size)
+    if view.standing:  # the sky follows the pointer
+        turn, tilt = -np.degrees(moved_px / (rig.camera(view).focal * min(size))) / [1, 0.6]
     elevation = float(np.clip(view.elevation_deg + 0.6 * tilt, -90, 90))
     return rig.above_ground(replace(view, azimuth_deg=float(view.azimuth_deg + turn), elevation_deg=elevation))
 
 
 def pan(rig: Rig, view: View, from_px: Array, to_px: Array, size: Size) -> View:
     """Slide sideways and ahead, so that the ground under the pointer follows it."""
+    if view.standing:
+        return orbit(rig, view, to_px - from_px, size)
     camera = rig.camera(view)
     anchor = _surface_under(camera, from_px, size)
     anchor = view.target if anchor is None else anchor
@@ -35,6 +39,8 @@ def pan(rig: Rig, view: View, from_px: Array, to_px: Array, size: Size) -> View:
 
 def zoom(rig: Rig, view: View, at_px: Array, factor: float, size: Size) -> View:
     """Scale the distance, and keep what is under the pointer there."""
+    if view.standing:
+        return rig.above_ground(replace(view, distance=view.distance * factor))
     camera = rig.camera(view)
     scale = float(np.clip(view.distance * factor, *_DISTANCES[rig.space])) / view.distance
     surface = _surface_under(camera, at_px, size)

@@ -1,49 +1,55 @@
 """A film of an event, as a pure function of time."""
 
 from dataclasses import replace
-from datetime import timedelta
 from functools import lru_cache
 
 import numpy as np
 
 from studio.astro.time import DAY_S
-from studio.astro.vectors import interpolate, norm
-from studio.scene import words
-from studio.scene.camera import Space, View, blend
-from studio.scene.easing import EASINGS, presence
-from studio.scene.film import LAYERS, Film, Layer, Shot
-from studio.scene.inspection import fall_notes
+from studio.scene import journey, readouts
+from studio.scene.camera import Camera, Space, View, blend
+from studio.scene.easing import EASINGS, presence, smoothstep
+from studio.scene.film import LAYERS, Film, Layer, Look, Shot
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
 from studio.scene.subjects import Subjects
-from studio.scene.words import Figure
+from studio.scene.witness import witness_of
+from studio.scene.words import words_for
 
 DISSOLVE_S = 0.8
 _SAMPLES = np.linspace(0.05, 0.95, 10)
 _NO_ORBIT_RUN_IN_DAYS = 180.0
+_TYPE: tuple[Layer, ...] = ("labels", "towns", "countries", "readouts", "credits", "footage", "charts", "scale")
+_REVEALING: tuple[Layer, ...] = ("stations", "sight_lines", "planes")
 
 
 def space_of(shot: Shot) -> Space:
-    return "sun" if shot.kind == "orbit" else "earth"
+    """Of its keyframes."""
+    return "sun" if shot.kind == "orbit" else "sky" if shot.kind == "radiant" else "earth"
 
 
-# An edit makes a new scene; these keep that cheap.
 _subjects = lru_cache(maxsize=8)(Subjects)
 
 
-@lru_cache(maxsize=8)
-def _words(stage: Stage) -> tuple[dict[str, str], tuple[Figure, ...], tuple[str, ...]]:
-    return words.placeholders(stage), words.key_figures(stage), words.credit_lines(stage)
+def _never_shown(look: Look) -> set[Layer]:
+    hidden = {style.layer for style in look.layers if not style.visible}
+    hidden |= set() if look.text else {*_TYPE, "figures"}
+    hidden |= set() if look.audience.stations == "exact" else {"footage"}
+    return hidden | (set(_REVEALING) if look.audience.stations == "hidden" else set())
 
 
 class Scene:
-    def __init__(self, stage: Stage, film: Film, aspect: float, title: str | None = None) -> None:
-        self.stage = stage
-        self.film = film
+    def __init__(
+        self, stage: Stage, film: Film, aspect: float, title: str | None = None, softening_s: float = 0
+    ) -> None:
+        """`softening_s` blurs the fireball's brightness over so much of the film's time."""
+        self.stage = stage = stage.veiled(film.look.audience.stations)
+        self.film, self.title, self.softening_s = film, title, softening_s
         self.subjects = _subjects(stage, aspect)
-        placeholders, self._figures, self._credits = _words(stage)
-        self.placeholders = placeholders | ({"title": title} if title else {})
-        self._samples: dict[Shot, tuple[State, ...]] = {}
+        self.words = words_for(stage, film.look.audience)
+        self.placeholders = self.words.placeholders | ({"title": title} if title else {})
+        self._hidden = _never_shown(film.look)
+        self._samples: dict[tuple[Shot, Space], tuple[State, ...]] = {}
         self._last_states: dict[Shot, State] = {}
 
     def state_at(self, seconds: float, view: View | None = None) -> State:
@@ -62,24 +68,40 @@ class Scene:
 
     def shot_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
         state = self.bare_state(shot, progress, view)
-        if shot not in self._samples:
-            self._samples[shot] = tuple(self.bare_state(shot, float(at)) for at in _SAMPLES)
-        return replace(state, samples=self._samples[shot])
+        if (key := (shot, state.camera.space)) not in self._samples:
+            samples = (self.bare_state(shot, float(at)) for at in _SAMPLES)
+            self._samples[key] = tuple(sample for sample in samples if sample.camera.space == key[1])
+        return replace(state, samples=self._samples[key])
 
     def thumbnail_state(self, shot: Shot, progress: float) -> State:
         """Without the small type, which would be only specks."""
         state = self.bare_state(shot, progress)
-        hidden: dict[Layer, float] = {"labels": 0, "towns": 0, "countries": 0, "readouts": 0, "credits": 0}
-        return replace(state, captions=(), notes=(), opacity={**state.opacity, **hidden})
+        return replace(
+            state,
+            captions=(),
+            notes=(),
+            opacity={**state.opacity, **dict.fromkeys(_TYPE, 0.0)},
+            cued=state.cued - set(_TYPE),
+        )
 
     def event_time_s(self, shot: Shot, progress: float) -> float:
-        """In orbit, time slows toward the meeting and stops there."""
-        first, last = shot.event_span
+        """In orbit, time slows toward the meeting and stops there. In a fall, 1 is when the last stone lands."""
+        (first, last), stage, duration_s = shot.event_span, self.stage, self.stage.path.duration_s
         part = first + progress * (last - first)
-        if space_of(shot) == "earth":
-            return part * self.stage.path.duration_s
-        run_in_days = -self.stage.orbit.run_in_days[0] if self.stage.orbit else _NO_ORBIT_RUN_IN_DAYS
-        return float(-run_in_days * DAY_S * (1 - min(max(part, 0), 1)) ** 1.8)
+        if shot.kind == "orbit":
+            run_in_days = -stage.orbit.run_in_days[0] if stage.orbit else _NO_ORBIT_RUN_IN_DAYS
+            return float(-run_in_days * DAY_S * (1 - min(max(part, 0), 1)) ** 1.8)
+        if shot.kind == "journey":
+            part = first + (progress - journey.ARRIVAL) / (1 - journey.ARRIVAL) * (last - first)
+            near_km = self.subjects.framing("earth", "path", 0).distance
+            return part * duration_s - journey.time_to_go_s(stage, self._solar_system, near_km, progress)
+        if shot.kind == "fall" and (fall := stage.solution.analysis.fall):
+            return duration_s + float(fall.time_s.max()) * max(part, 0) ** 2 + min(part, 0) * duration_s
+        return part * duration_s
+
+    @property
+    def _solar_system(self) -> Camera:
+        return self.subjects.rigs["sun"].camera(self.subjects.framing("sun", "orbit", 0))
 
     def view(self, shot: Shot, progress: float) -> View:
         keys, space, time_s = shot.keyframes, space_of(shot), self.event_time_s(shot, progress)
@@ -94,74 +116,56 @@ class Scene:
     def subject_at(self, shot: Shot, progress: float, view: View) -> str:
         """What a new keyframe follows: any moving thing that its neighbour does, or what the view is most like."""
         neighbour = min(shot.keyframes, key=lambda key: abs(key.at - progress)).pose.subject
-        return (
-            neighbour if neighbour.startswith(("fireball", "planet:")) else self.subjects.nearest(space_of(shot), view)
-        )
+        follows = neighbour.startswith(("fireball", "chase", "planet:")) or view.standing
+        return neighbour if follows else self.subjects.nearest(space_of(shot), view)
+
+    def values(self, shot: Shot) -> dict[str, str]:
+        """For its captions' placeholders."""
+        subject = shot.keyframes[0].pose.subject
+        if shot.kind == "radiant":
+            return self.placeholders | {"constellation": self.words.constellation}
+        if not subject.startswith("witness"):
+            return self.placeholders
+        return self.placeholders | witness_of(self.stage, subject).placeholders(self.words.say)
 
     def bare_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
         """Enough to know where things are, without what placing labels needs."""
-        look, time_s = self.film.look, self.event_time_s(shot, progress)
+        look, time_s, say, values = self.film.look, self.event_time_s(shot, progress), self.words.say, self.values(shot)
+        camera = self.subjects.rigs[space_of(shot)].camera(view or self.view(shot, progress))
         opacity: dict[Layer, float] = dict.fromkeys(LAYERS, 0.0)
         for cue in shot.cues:
-            opacity[cue.layer] = presence(cue.timing, progress, shot.length_s) * look.layer(cue.layer).visible
+            opacity[cue.layer] = presence(cue.timing, progress, shot.length_s) * (cue.layer not in self._hidden)
+        if shot.kind == "journey" and progress < journey.ARRIVAL:
+            camera = journey.journey_camera(self.stage, self._solar_system, camera, progress, time_s)
+            # Close to the Earth its pull has bent the path from the orbit, and `approach` takes over.
+            far = float(smoothstep(0.25, 1.0, camera.distance)) if camera.space == "sun" else 0.0
+            opacity |= {layer: opacity[layer] * far for layer in ("orbit", "belt", "kin", "bundle")}
         captions = tuple(
             ShownCaption(
-                caption,
-                words.fill(caption.heading, self.placeholders),
-                words.fill(caption.text, self.placeholders),
-                presence(caption.timing, progress, shot.length_s),
+                c, say(c.heading, **values), say(c.text, **values), presence(c.timing, progress, shot.length_s)
             )
-            for caption in shot.captions
+            for c in (shot.captions if look.text else ())
         )
+        pace = (
+            abs(self.event_time_s(shot, 1) - self.event_time_s(shot, 0.9)) * 10 / shot.length_s
+            if self.softening_s
+            else 0
+        )
+        among_planets, softened = camera.space == "sun", self.softening_s > 0
         return State(
             stage=self.stage,
+            shot=shot,
             look=look,
-            camera=self.subjects.rigs[space_of(shot)].camera(view or self.view(shot, progress)),
+            say=say,
+            camera=camera,
             event_time_s=time_s,
             opacity=opacity,
+            cued=frozenset(cue.layer for cue in shot.cues) - self._hidden,
             captions=captions,
-            readouts=self._flight_readouts(time_s) if space_of(shot) == "earth" else self._orbit_readouts(time_s),
-            figures=self._figures,
-            credits=self._credits,
-            notes=self._notes(shot),
+            readouts=readouts.readouts(self.words, shot, time_s),
+            figures=self.words.key_figures,
+            credits=self.words.credit_lines,
+            notes=readouts.notes(self.words, shot, look, among_planets=among_planets, softened=softened) * look.text,
+            companions=self.film.companions,
+            softening_s=self.softening_s * pace,
         )
-
-    def _flight_readouts(self, time_s: float) -> tuple[Figure, ...]:
-        """They hold the first and last measured values outside the flight."""
-        path = self.stage.path
-        clock = self.stage.solution.time_utc + timedelta(seconds=float(np.clip(time_s, 0, path.duration_s)))
-        return (
-            Figure(f"{clock:%H:%M:%S}.{clock.microsecond // 100_000}", "UTC", "Time"),
-            Figure(f"{np.interp(time_s, path.time_s, path.height_msl_km):.0f}", "km", "Height"),
-            Figure(f"{np.interp(time_s, path.time_s, path.speed_km_s):.1f}", "km/s", "Speed"),
-        )
-
-    def _orbit_readouts(self, time_s: float) -> tuple[Figure, ...]:
-        day, month, year = words.date_words(self.stage.solution.time_utc + timedelta(seconds=time_s)).split()
-        date, track = Figure(f"{int(day):02} {month[:3]} {year}", "", "Date"), self.stage.orbit
-        if track is None:
-            return (date,)
-        distance_au = norm(interpolate(time_s / DAY_S, track.run_in_days, track.run_in_au))
-        return date, Figure(f"{distance_au * 149.6:.0f}", "million km", "From the Sun")
-
-    def _notes(self, shot: Shot) -> tuple[str, ...]:
-        if space_of(shot) == "sun":
-            bundle = ("Faint orbits: others that the errors allow",) if shot.timing("bundle") else ()
-            return (*bundle, "Planets and asteroids at their true places; sizes not to scale")
-        notes = [*fall_notes(self.stage)] if shot.timing("fall_line") else []
-        rate = abs(shot.event_span[1] - shot.event_span[0]) * self.stage.path.duration_s / shot.length_s
-        if rate > 0 and shot.timing("readouts"):
-            pace = (
-                f"Slowed {1 / rate:.2g}×" if rate < 0.95 else f"{rate:.2g}× real time" if rate > 1.05 else "Real time"
-            )
-            glow = (
-                "Glow follows the measured light curve" if self.stage.light.glow_is_measured else "Glow is illustrative"
-            )
-            backward = ", in reverse" if shot.event_span[1] < shot.event_span[0] else ""
-            notes += [(pace if rate > 0.011 else f"Slowed {1 / rate:.0f}×") + backward, glow]
-        if self.film.look.earth_style == "day":
-            notes.append("Daylight is illustrative")
-        elif self.film.look.earth_style == "lit" and not shot.timing("credits"):
-            night = self.stage.axes[2] @ self.stage.sun_direction < 0.1
-            notes.append("Town lights are illustrative" if night else "Fine ground texture is illustrative")
-        return tuple(notes)

@@ -1,23 +1,29 @@
 """What there is to film: a solution's geometry, with names and colours, in the form that shots need."""
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import tzinfo
 from functools import cached_property
 
 import numpy as np
 
 from studio.astro import earth
-from studio.astro.ephemeris import moon_j2000_km, sun_j2000_km
+from studio.astro.ephemeris import sun_j2000_km
 from studio.astro.frames import ecef_from_j2000
 from studio.astro.gazetteer import Town, towns
 from studio.astro.kepler import Orbit
 from studio.astro.time import tt_days
 from studio.astro.vectors import Array, norm, unit
+from studio.reduction.backward import Approach
 from studio.reduction.solution import Solution, StationFit
+from studio.scene.film import Privacy
 
 STATION_COLOURS = ("#56b4e9", "#f0e442", "#2fd0a2", "#ee8fc4", "#ff8a3d", "#a39bff", "#e8e8e8", "#b5d96b")
 """After Okabe and Ito's colour-blind-safe set, lightened for a dark ground."""
 _LONGEST_RUN_IN_DAYS = 730.0
 _FURTHEST_DRAWN_AU = 40.0
+_GRID_DEG = {"rounded": 0.1, "hidden": 1.0}
+"""A hidden station is never drawn, but a shot may still be framed by it."""
 _TOWN_CANDIDATES, _WELL_KNOWN = 60, 40_000
 
 
@@ -56,7 +62,10 @@ class OrbitTrack:
         anomaly = np.linspace(meeting - 2 * np.pi if closed else -reach, meeting, 3000)
         days = orbit.days_from_epoch(anomaly)
         shown = days >= -min(0.7 * (orbit.period_days or np.inf), _LONGEST_RUN_IN_DAYS)
-        shown &= np.cumsum(norm(orbit.position_au(anomaly))[::-1] > 5.5)[::-1] == 0
+        shown &= (
+            np.cumsum(norm(orbit.position_au(anomaly))[::-1] > (5.5 if (orbit.aphelion_au or 99) < 5.5 else 3))[::-1]
+            == 0
+        )
         shown[-2:] = True
         even = np.linspace(-1, 1, 721)
         squeeze = 1 - 0.7 * min(orbit.e, 1) ** 2  # more points at the far end, where a long orbit turns
@@ -75,8 +84,9 @@ class Stage:
         self.tt_days = tt_days(solution.time_utc)
         self.ecef_from_j2000 = ecef_from_j2000(solution.time_utc)
         self.sun_direction = unit(self.ecef_from_j2000 @ sun_j2000_km(self.tt_days))
-        self.moon_ecef_km = self.ecef_from_j2000 @ moon_j2000_km(self.tt_days)
         self.orbit = OrbitTrack.of(solution.origin.orbit) if solution.origin.orbit else None
+        self.privacy: Privacy = "exact"
+        self._veiled: dict[Privacy, Stage] = {}
         self.station_names = _station_names(solution)
         self.stations = tuple(self._mark(fit, index) for index, fit in enumerate(solution.stations) if fit.used)
 
@@ -94,6 +104,28 @@ class Stage:
             inliers=fit.inliers[order],
             rows=fit.rays.rows[order],
         )
+
+    def veiled(self, privacy: Privacy) -> "Stage":
+        """Many stations are homes. Their names go too, unless the user gave them, since a name can be an address."""
+        if privacy != "exact" and privacy not in self._veiled:
+            stage = self._veiled[privacy] = copy(self)
+            stage.privacy, event = privacy, self.solution.event
+            stage.station_names = {
+                key: event.choice(key).name or f"#{n}" for n, key in enumerate(self.station_names, 1)
+            }
+            stage.stations = tuple(
+                replace(mark, name=stage.station_names[mark.id], position=_rounded(mark.position, _GRID_DEG[privacy]))
+                for mark in self.stations
+            )
+        return self._veiled.get(privacy, self)
+
+    @cached_property
+    def approach(self) -> Approach | None:
+        return self.solution.analysis.approach
+
+    @cached_property
+    def zone(self) -> tzinfo | None:
+        return towns().zone(self.centre)
 
     @cached_property
     def namesake(self) -> Town | None:
@@ -121,6 +153,11 @@ class Stage:
         ]
         first = [self.namesake] if self.namesake else []
         return first + [town for town in found if all(town.name != other.name for other in first)]
+
+
+def _rounded(position_ecef_km: Array, step_deg: float) -> Array:
+    lat, lon, _ = earth.to_geodetic(position_ecef_km)
+    return earth.to_ecef_km(np.round(lat / step_deg) * step_deg, np.round(lon / step_deg) * step_deg)
 
 
 def _place_name(fit: StationFit) -> str:

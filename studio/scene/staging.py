@@ -3,9 +3,13 @@
 from dataclasses import replace
 from functools import lru_cache
 
+from studio.errors import InputError
 from studio.reduction.sightings import Event, StationChoice
 from studio.reduction.solve import solve
+from studio.scene.film import Companion, Film
+from studio.scene.project import Project
 from studio.scene.stage import Stage
+from studio.scene.words import words_for
 
 _solve = lru_cache(maxsize=12)(solve)
 
@@ -18,3 +22,15 @@ def stage_for(event: Event) -> Stage:
     plain = Event(name="", sightings=())
     measured = measured.but(assumptions=plain.assumptions, winds=plain.winds, dark_flight=plain.dark_flight)
     return Stage(replace(_solve(measured), event=event))
+
+
+def companion_of(other: Project, film: Film) -> Companion:
+    stage = stage_for(other.event)
+    words, orbit = words_for(stage, film.look.audience), stage.solution.origin.orbit
+    if orbit is None:
+        raise InputError(f"{other.event.name} has no orbit: it was slower than escape speed", "Compare another event")
+    name = (other.title or words.placeholders["title"])[:150]
+    name = words.say("{name} (simulated)", name=name) if other.event.simulated else name
+    return Companion(
+        name=name, q_au=orbit.q_au, e=orbit.e, i_deg=orbit.i_deg, peri_deg=orbit.peri_deg, node_deg=orbit.node_deg
+    )

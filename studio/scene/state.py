@@ -3,8 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from studio.astro.earth import SPIN_RAD_S
+from studio.astro.frames import turn_east
+from studio.astro.vectors import Array
 from studio.scene.camera import Camera
-from studio.scene.film import Caption, Layer, Look
+from studio.scene.film import Caption, Companion, Layer, Look, Shot
+from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
 from studio.scene.words import Figure
 
@@ -20,17 +24,24 @@ class ShownCaption:
 @dataclass(frozen=True, eq=False)
 class State:
     stage: Stage
+    shot: Shot
     look: Look
+    say: Speaker
     camera: Camera
     event_time_s: float
     """Since the meteor's first light."""
     opacity: Mapping[Layer, float]
+    cued: frozenset[Layer]
+    """What shows at any time in the shot."""
     captions: tuple[ShownCaption, ...]
     readouts: tuple[Figure, ...]
     figures: tuple[Figure, ...]
     credits: tuple[str, ...]
     notes: tuple[str, ...]
     """What in the picture is slowed, assumed or illustrative."""
+    companions: tuple[Companion, ...] = ()
+    softening_s: float = 0.0
+    """The fireball's brightness is blurred over so much of the event's time."""
     exaggeration: float = 1.0
     """Of the misses and the path's uncertainty."""
     only_station: str | None = None
@@ -41,3 +52,11 @@ class State:
     """Moments from through the shot. Labels are placed to suit them all, so that they keep still as it plays."""
     fading_out: "tuple[State, float] | None" = None
     """The last frame of the shot before, and its share of a dissolve."""
+
+    def in_earth_axes(self, vectors_j2000: Array) -> Array:
+        """As the Earth stood. Its turning during the flight and the fall is too slow to show."""
+        return turn_east(vectors_j2000 @ self.stage.ecef_from_j2000.T, -SPIN_RAD_S * min(self.event_time_s, 0))
+
+    @property
+    def sun_direction(self) -> Array:
+        return self.in_earth_axes(self.stage.sun_direction @ self.stage.ecef_from_j2000)

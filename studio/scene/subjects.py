@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from typing import get_args
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from studio.astro.vectors import Array, from_angles, norm, to_angles, unit
 from studio.scene.camera import FOCAL, Rig, Space, View
 from studio.scene.film import Pose
 from studio.scene.stage import Stage
+from studio.scene.witness import witness_of
 
 _SMALLEST_SUBJECT_KM = 100.0
 _BELT_AU = 3.0
@@ -22,8 +24,8 @@ def _ring(radius: float) -> Array:
 
 
 class Subjects:
-    """On Earth: globe, path, fireball, stations, station:ID, overview, fall.
-    About the Sun: orbit, meeting, planet:NAME.
+    """On Earth: globe, path, fireball, stations, station:ID, overview, fall, chase, witness.
+    About the Sun: orbit, meeting, planet:NAME. In the sky: radiant.
 
     A name that means nothing for this event, such as another event's station, stands for the path or the orbit.
     """
@@ -31,7 +33,10 @@ class Subjects:
     def __init__(self, stage: Stage, aspect: float) -> None:
         self.stage = stage
         self.aspect = aspect
-        self.rigs: dict[Space, Rig] = {"earth": Rig("earth", stage.axes), "sun": Rig("sun", np.eye(3))}
+        self.rigs: dict[Space, Rig] = {
+            space: Rig(space, np.eye(3) if space == "sun" else stage.axes) for space in get_args(Space)
+        }
+        self._witnesses: dict[str, View] = {}
 
     def framing(self, space: Space, subject: str, event_time_s: float) -> View:
         kind, _, name = subject.partition(":")
@@ -40,18 +45,21 @@ class Subjects:
                 place = planet_state(name, self.stage.tt_days + event_time_s / 86400)[0]
                 return replace(self._meeting, target=place, distance=1.5 * float(norm(place)), shift=(0.0, 0.0))
             return self._meeting if kind == "meeting" else self._orbit
+        if space == "sky":
+            return self._radiant
+        if kind == "witness":
+            return self._witnesses.get(subject) or self._witnesses.setdefault(subject, self._witness(subject))
+        if kind == "chase":
+            return self._chase(event_time_s)
         if kind == "fireball":
             head = self.stage.path.position_at(event_time_s)
             return replace(self._path, target=head, distance=0.6 * self._path.distance, shift=(0.0, 0.0))
-        if kind == "fall" and (fall := self.stage.solution.analysis.fall):
-            points = np.vstack([fall.area_ecef_km, self.stage.path.position_ecef_km[-1], self.stage.ground_track[-1]])
-            return self._fit("earth", points, self._side_on_deg, 35, (0.2, 0.25, 0.8, 0.8))
         if station := next((s for s in self.stage.stations if kind == "station" and s.id == name), None):
             toward = self.stage.path.position_ecef_km.mean(axis=0) - station.position
             azimuth = earth.to_azimuth_altitude(toward, self.rigs["earth"].level_axes(station.position))[0]
             points = np.vstack([station.position, self.stage.path.position_ecef_km[::20]])
             return self._fit("earth", points, float(azimuth) + 35, 20, (0.15, 0.24, 0.85, 0.8))
-        return getattr(self, f"_{kind}") if kind in ("globe", "stations", "overview") else self._path
+        return getattr(self, f"_{kind}") if kind in ("globe", "stations", "overview", "fall") else self._path
 
     def view(self, space: Space, pose: Pose, event_time_s: float) -> View:
         base = self.framing(space, pose.subject, event_time_s)
@@ -61,6 +69,7 @@ class Subjects:
             base.elevation_deg + pose.tilt_deg,
             base.distance / pose.zoom,
             (base.shift[0] + pose.shift[0], base.shift[1] + pose.shift[1]),
+            base.standing,
         )
 
     def pose(self, space: Space, view: View, subject: str, event_time_s: float) -> Pose:
@@ -171,9 +180,43 @@ class Subjects:
             begin, end, *seen = camera.project(np.vstack([path[[0, -1]], sites]), (self.aspect, 1))[0]
             along, out = end - begin, np.array(seen) - begin
             areas = np.abs(along[0] * out[:, 1] - along[1] * out[:, 0])
-            return float(np.log(areas + 0.01).mean() - abs(turn_deg) / 110)
+            end_on = np.cos(np.radians(self._side_on_deg + turn_deg - self.stage.path.azimuth_and_slope_deg[0])) ** 2
+            return float(np.log(areas + 0.01).mean() - abs(turn_deg) / 110 - end_on**2)
 
         return self._over_the_horizon(points, self._side_on_deg + max(range(-75, 76, 15), key=appeal), box)
+
+    @cached_property
+    def _fall(self) -> View:
+        if (fall := self.stage.solution.analysis.fall) is None:
+            return self._path
+        points = np.vstack([fall.area_ecef_km, self.stage.path.position_ecef_km[-1], self.stage.ground_track[-1]])
+        return self._fit("earth", points, self._side_on_deg, 24, (0.2, 0.27, 0.8, 0.76))
+
+    def _chase(self, event_time_s: float) -> View:
+        """Nearly level with the head, so that it is seen to sink through the marks."""
+        path = self.stage.path
+        head = path.position_at(event_time_s)
+        lead = 0.1 * np.sign(np.sin(np.radians(path.azimuth_and_slope_deg[0] - self._side_on_deg)))
+        high = float(np.interp(event_time_s, path.time_s, path.height_msl_km))
+        return View(head, self._side_on_deg, 4.5, 135.0, (float(lead) * min(self.aspect - 0.5, 1), 0.06 - high / 700))
+
+    def _witness(self, subject: str) -> View:
+        """The path over the horizon, which stays low in the frame."""
+        witness, rig = witness_of(self.stage, subject), self.rigs["earth"]
+        azimuth = float(earth.to_azimuth_altitude(witness.directions.mean(axis=0), rig.level_axes(witness.eye))[0])
+        ahead = earth.from_azimuth_altitude(azimuth, np.array([0, 30]), rig.level_axes(witness.eye))
+        seen = np.vstack([witness.directions[witness.azimuth_altitude_deg[1] > 0], ahead])
+        aims = np.array([(azimuth + turn, altitude) for turn in range(-20, 21, 5) for altitude in range(10, 70)])
+        view = rig.survey(witness.eye, seen, aims, (0.12, 0.24, 0.88, 0.73 if self.aspect > 1.4 else 0.68), self.aspect)
+        return rig.above_ground(view)
+
+    @cached_property
+    def _radiant(self) -> View:
+        radiant = unit(-self.stage.path.entry_velocity_ecef_km_s)
+        seen = np.vstack([radiant, *(unit(s.passes[[0, -1]] - s.position) for s in self.stage.stations)])
+        aims = np.array([(azimuth, altitude) for azimuth in range(0, 360, 8) for altitude in range(-10, 91, 5)])
+        view = self.rigs["sky"].survey(np.zeros(3), seen, aims, (0.14, 0.26, 0.86, 0.8), self.aspect)
+        return replace(view, distance=max(view.distance, 150))
 
     @cached_property
     def _earth_au(self) -> Array:
@@ -182,14 +225,17 @@ class Subjects:
     @cached_property
     def _orbit(self) -> View:
         """The long axis lies across a wide frame, with the meeting point on the near side."""
-        track, points = self.stage.orbit, _ring(_BELT_AU)
+        track = self.stage.orbit
+        reach_au = (track.orbit.aphelion_au if track else _BELT_AU) or np.inf
+        points = _ring(min(max(1.1 * reach_au, 1.6), 2.3))
         azimuth = 270 - float(to_angles(self._earth_au)[0])
         if track:
-            points = np.vstack([points, track.run_in_au[::20], track.outline_au[norm(track.outline_au) < 5.5]])
+            drawn = np.vstack([track.run_in_au[::20], track.outline_au])  # a long orbit may leave the frame
+            points = np.vstack([points, drawn[norm(drawn) < (5.5 if reach_au < 5.5 else _BELT_AU)]])
             if track.orbit.e > 0.4:
                 across = 90 - float(to_angles(track.orbit.position_au(0.0))[0]) + (70 if self.aspect > 0.8 else 20)
                 azimuth = max((across, across + 180), key=lambda a: np.cos(np.radians(a - azimuth)))
-        return self._fit("sun", points, azimuth, 36 if self.aspect > 1.4 else 55, (0.06, 0.2, 0.94, 0.92))
+        return self._fit("sun", points, azimuth, 36 if self.aspect > 1.4 else 55, (0.06, 0.22, 0.94, 0.9))
 
     @cached_property
     def _meeting(self) -> View:

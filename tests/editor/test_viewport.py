@@ -75,6 +75,7 @@ def test_each_setting_changes_the_picture(user):
         user.choose(user.control("Earth"), style)
         assert changed()
     for layer in ("atmosphere", "stars", "planes"):
+        layers.scrollToItem(layers.rows[layer])
         row = layers.visualItemRect(layers.rows[layer])
         user.click(layers.viewport(), QPointF(row.left() + 9, row.center().y()))
         assert not user.document.film.look.layer(layer).visible

@@ -18,7 +18,8 @@ from studio.reduction.footage.detection import Detection, Track, detect
 from studio.reduction.footage.job import calibrate_recording, track_warnings
 from studio.reduction.footage.measurement import measure
 from studio.reduction.footage.recording import Packed, Recording, is_saturated
-from studio.reduction.footage.star_finding import Sources, Stack, find_sources, stack_frames
+from studio.reduction.footage.stacking import Stack, stack_frames
+from studio.reduction.footage.star_finding import Sources, find_sources
 from studio.reduction.sightings import Sighting
 from studio.reduction.solve import FEWEST_POINTS
 

@@ -119,7 +119,9 @@ class Settings(Form):
         super().refresh()
         bench, work = self._bench, self._bench.work
         is_still = bench.recording is not None and bench.recording.is_still
-        self.rows.setRowVisible(self.controls["It lasted"], is_still)
+        self.rows.setRowVisible(
+            self.controls["It lasted"], bool(is_still and bench.recording and bench.recording.exposure_s)
+        )
         names = [
             f"{len(t)} points" + ("" if is_still else f", frames {t[0].frame:g} to {t[-1].frame:g}")
             if t

@@ -61,7 +61,7 @@ def _plot(
 ) -> Iterator[Plot]:
     with matplotlib.rc_context(_style()), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
-        plot = Plot(stage, look, Figure(inches, dpi, layout="constrained"))
+        plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"))
         if titled:
             simulated = f" ({SIMULATED.lower()})" if stage.solution.event.simulated else ""
             plot.figure.suptitle(FIGURE_TITLES[name] + simulated, x=0.01, ha="left")

@@ -69,7 +69,7 @@ def path_over_the_ground(plot: Plot) -> None:
     axes.plot(*path[:2], 0, color=INK, lw=1.2, label="Vertical projection")
     for x, y, z in path.T[::20]:
         axes.plot([x, x], [y, y], [0, z], color=INK, lw=0.5, alpha=0.5)
-    for fit, mark in zip(plot.stations, stage.stations, strict=True):
+    for fit, mark in zip(plot.stations, stage.stations, strict=True) if stage.privacy != "hidden" else ():
         fan = local(np.vstack([mark.tips[0], mark.position, mark.tips[-1]]))
         axes.plot(*fan, color=plot.colour(fit), lw=0.7, alpha=0.8)
         axes.scatter(*fan[:, 1], color=plot.colour(fit), s=14, label=plot.name(fit))

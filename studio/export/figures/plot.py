@@ -34,7 +34,9 @@ class Plot:
 
     def name(self, fit: StationFit) -> str:
         name = self.stage.station_names[fit.id]
-        return (name if name == fit.id else f"{name} ({fit.id})").lstrip("_")  # matplotlib hides labels that start so
+        return (name if name == fit.id or self.stage.privacy != "exact" else f"{name} ({fit.id})").lstrip(
+            "_"
+        )  # matplotlib hides labels that start so
 
     def points(
         self, axes: Any, fit: StationFit, x: Array, y: Array, indices: np.ndarray | None = None, note: str = ""

@@ -153,6 +153,14 @@ def _counting_order(path: Path) -> list[tuple[str, int]]:
     return [(text, int(digits or 0)) for text, digits in re.findall(r"(\D*)(\d{0,18})", path.name.casefold())]
 
 
+def _frame_numbers(files: list[Path]) -> np.ndarray:
+    """Where the names count in ones, a missing number is a missing frame."""
+    numbers = np.array([int((re.findall(r"\d{1,9}", file.stem) or [0])[-1]) for file in files])
+    steps = np.diff(numbers)
+    counts = len(steps) and steps.min() == 1 and np.median(steps) == 1
+    return numbers - numbers[0] if counts else np.arange(len(files))
+
+
 def open_sequence(folder: Path, fps: float | None) -> Pictures:
     try:
         names = [file for file in folder.iterdir() if file.is_file() and not file.name.startswith(".")]
@@ -170,7 +178,7 @@ def open_sequence(folder: Path, fps: float | None) -> Pictures:
         raise InputError("Each FF file is a recording of its own", "Give one of them, not their folder", file=folder)
     first = read_picture(files[0])
     if fps or len(files) == 1:
-        return _recording(folder, files, first, np.arange(len(files)) / (fps or 1))
+        return _recording(folder, files, first, _frame_numbers(files) / (fps or 1))
     if first.start_utc and not first.time_doubt:
         stamps = [read_picture(file).start_utc for file in files]
         time_s = np.array([(stamp - first.start_utc).total_seconds() if stamp else np.nan for stamp in stamps])

@@ -9,8 +9,10 @@ from pydantic import AwareDatetime
 from studio.astro.apparent import apparent, unrefracted
 from studio.astro.catalogues import star_names, stars
 from studio.astro.earth import horizon_axes
+from studio.astro.ephemeris import sun_j2000_km
 from studio.astro.frames import ecef_from_j2000
-from studio.astro.vectors import Array, norm, to_angles
+from studio.astro.time import tt_days
+from studio.astro.vectors import Array, norm, to_angles, unit
 from studio.errors import InputError
 from studio.reduction.footage.identification import LEAST_CERTAINTY, Hints, Match, Matcher
 from studio.reduction.footage.photometry import Photometry, fit_photometry, trail_loss_mag
@@ -27,6 +29,10 @@ _STRAY_MISSES = 3.3
 _WELL_MEASURED_SIGMAS = 12.0
 _WORST_BY_HAND_PX = 6.0
 _HELP = "Name a few stars, or use a plate saved from a clear night"
+
+
+class NoMatchError(InputError):
+    """The stars say nothing either way, as under cloud."""
 
 
 class NamedStar(Record):
@@ -162,7 +168,8 @@ def calibrate(
         count = len(sources.flux)
         cause = f"The {count} points of light in it match no part of the sky" if count > 5 else "It shows too few stars"
         few = f"With no match, it takes {FEWEST_BY_HAND} named stars" if named else _HELP
-        raise InputError(cause, f"Check the place, and that the time is in UTC. {few}")
+        hinted = "the hints, " if hints and hints != Hints() else ""
+        raise NoMatchError(cause, f"Check {hinted}the place, and that the time is in UTC. {few}")
     pixels = sources.pixels[rows]
     if method == "paper":
         chosen = paper_plate(size, pixels, sky[found])
@@ -173,6 +180,10 @@ def calibrate(
         raise InputError(
             "Its stars match, but some were under the horizon", "Check the place, and that the time is in UTC"
         )
+
+    sun = apparent(unit(sun_j2000_km(tt_days(time_utc))), time_utc, site.lat_deg, site.lon_deg, site.height_msl_m)
+    if sun[2] > 0:
+        raise InputError("Its stars match, but the Sun was up", "Check the place, and that the time is in UTC")
 
     good = ~sources.saturated[rows]
     aperture_rad = np.radians(sources.aperture_px * plate.arcmin_per_px / 60)

@@ -186,6 +186,19 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
             ]
             if even is not None and odd is not None:
                 leads.append(float((odd - even)[:2] @ velocity / (step_s * max(velocity @ velocity, 1e-9))))
+    repeats = [
+        index
+        for index in whole
+        if index - 1 in whole and norm((whole[index] - whole[index - 1])[:2]) < 0.12 * norm(guides[index][1]) * step_s
+    ]
+    if (
+        len(repeats) > max(0.12 * len(whole), 2)
+        and np.median([norm(guide[1]) for guide in guides.values()]) * step_s > 2
+    ):
+        recording.warn(
+            "Frames repeat, as they do after a change of frame rate. The original would time the meteor better."
+        )
+        whole = {index: head for index, head in whole.items() if index not in repeats}
     parity, points = _first_field(recording, leads), []
     for index in sorted(_joined_to(list(whole), first, last)):
         heads = [whole[index]] if parity is None else fields[index][:: 1 - 2 * parity]

@@ -6,18 +6,22 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from studio.astro.time import iso_utc
-from studio.astro.vectors import norm
+from studio.astro.vectors import angle_deg, norm
 from studio.errors import InputError
-from studio.reduction.footage.calibration import Calibration, NamedStar, calibrate
+from studio.reduction.footage.calibration import Calibration, NamedStar, NoMatchError, calibrate
 from studio.reduction.footage.detection import Track
 from studio.reduction.footage.identification import Hints
+from studio.reduction.footage.plate import Plate
 from studio.reduction.footage.recording import Recording
-from studio.reduction.footage.star_finding import Sources, Stack
+from studio.reduction.footage.stacking import STILL_PX, Stack
+from studio.reduction.footage.star_finding import Sources
 from studio.reduction.sightings import Method, Site
 
 _SAME_SITE_KM = 1.0
 _FAR_FROM_STARS = 3.0
 _ROUGH_ARCMIN = 15.0
+_WORST_SHAKE_PX = 5.0
+_MOVED_DEG, _LATE = 1.0, timedelta(minutes=1)
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,10 @@ def calibrate_recording(
     if saved and saved.plate.size != recording.size:
         sizes = (f"{width}×{height}" for width, height in (saved.plate.size, recording.size))
         raise InputError("The plate is for {}, and the footage is {}".format(*sizes), "Use this camera’s own plate")
+    if stack.shake_px > _WORST_SHAKE_PX * max(max(recording.size) / 1500, 1):
+        cause = f"The camera moves, by {stack.shake_px:.0f} pixels or more, so its stars cannot place the meteor"
+        raise InputError(cause, "Only footage from a fixed camera can be measured", file=recording.path)
+    same_site = saved is not None and norm(saved.site.position_ecef_km - setting.site.position_ecef_km) < _SAME_SITE_KM
     try:
         found = calibrate(
             sources,
@@ -54,11 +62,7 @@ def calibrate_recording(
         )
     except InputError as error:
         error.file = recording.path
-        if (
-            not saved
-            or setting.named
-            or norm(saved.site.position_ecef_km - setting.site.position_ecef_km) > _SAME_SITE_KM
-        ):
+        if not (saved and same_site and isinstance(error, NoMatchError)) or setting.named:
             raise
         warning = (
             f"{error.cause}, so the plate of {iso_utc(saved.time_utc)[:10]} is used unchecked. "
@@ -68,13 +72,35 @@ def calibrate_recording(
     warnings = [] if found.photometry else ["Too few stars are well measured to give magnitudes."]
     if found.holdout_rms_arcmin > max(_ROUGH_ARCMIN, 2 * found.plate.arcmin_per_px):
         warnings.append(f"The plate is rough: it misses a star that is left out by {found.holdout_rms_arcmin:.0f}′.")
+    if stack.shake_px > STILL_PX:
+        shake_arcmin = stack.shake_px * found.plate.arcmin_per_px
+        warnings.append(
+            f"The camera shakes by {stack.shake_px:.1f} pixels, so {shake_arcmin:.0f}′ is added to the error."
+        )
+        found = found.but(plate=found.plate.but(error_arcmin=tuple(np.hypot(found.plate.error_arcmin, shake_arcmin))))
+    if saved and same_site and (turn_deg := _turn_deg(saved.plate, found.plate)) > _MOVED_DEG:
+        warnings.append(
+            f"It faces {turn_deg:.1f}° from the saved plate. If the camera has not moved, the time is wrong."
+        )
+    if (
+        recording.start_utc
+        and not recording.time_doubt
+        and abs(late := setting.start_utc - recording.start_utc) > _LATE
+    ):
+        warnings.append(f"The time given is {late.total_seconds() / 60:+.0f} minutes from the file’s own.")
     return found, warnings
+
+
+def _turn_deg(a: Plate, b: Plate) -> float:
+    return float(angle_deg(a.directions(a.middle), b.directions(b.middle))[0])
 
 
 def track_warnings(track: Track, calibration: Calibration) -> list[str]:
     errors = calibration.plate.errors_arcmin(np.array([(point.x_px, point.y_px) for point in track]))
     warnings = []
-    if errors.max() > _FAR_FROM_STARS * calibration.holdout_rms_arcmin:
+    if errors.max() > _FAR_FROM_STARS * max(
+        calibration.holdout_rms_arcmin, min(calibration.plate.error_arcmin, default=0)
+    ):
         warnings.append(f"The track runs beyond the stars, where the plate may be {errors.max():.0f}′ out.")
     if saturated := sum(point.saturated for point in track):
         warnings.append(f"{saturated} of {len(track)} points are saturated, so the meteor was brighter than they say.")

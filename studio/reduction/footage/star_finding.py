@@ -1,4 +1,4 @@
-"""The stars in a recording: a stack of the frames without the meteor, and the centre of each point of light in it."""
+"""The centre and the light of each star in a stack."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -9,22 +9,13 @@ from scipy.spatial import KDTree
 
 from studio.astro.vectors import Array
 from studio.reduction.footage.blobs import smooth_level
-from studio.reduction.footage.detection import Track
-from studio.reduction.footage.recording import SATURATED, Packed, Recording, is_saturated
+from studio.reduction.footage.recording import SATURATED
+from studio.reduction.footage.stacking import Stack
 
 StarFinder = Literal["peaks", "orb"]
-_STACK_S, _MOST_FRAMES, _FEWEST_FRAMES = 10.0, 400, 8
 _MOST_STARS = 1200
 _THRESHOLD = 4.5
 _CELL_PX = 12
-
-
-@dataclass(frozen=True, eq=False)
-class Stack:
-    pixels: np.ndarray
-    time_s: float
-    """Of the middle of the exposure."""
-    full_scale: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,27 +27,6 @@ class Sources:
     saturated: np.ndarray
     sigmas: Array
     aperture_px: float
-
-
-def stack_frames(recording: Recording, tracks: tuple[Track, ...] = ()) -> Stack:
-    """The mean of up to ten seconds around the best track. Any longer, and the stars would trail."""
-    time_s = recording.time_s
-    if isinstance(recording, Packed):
-        return Stack(recording.mean.astype(np.float32), float(time_s.mean()), recording.full_scale)
-    middle_s = tracks[0][0].time_s if tracks else float(time_s[-1]) / 2
-    near = np.argsort(np.abs(time_s - middle_s), kind="stable")
-    lit = np.zeros(len(time_s), bool)
-    for track in tracks:
-        lit |= (time_s > track[0].time_s - 0.1) & (time_s < track[-1].time_s + 0.4)
-    clean = near[~lit[near]] if np.count_nonzero(~lit) >= _FEWEST_FRAMES else near
-    wanted = set(clean[: int(np.clip(_STACK_S / recording.step_s, 1, _MOST_FRAMES))].tolist())
-    total, times = np.zeros(recording.size[::-1], np.float32), []
-    for frame in recording.frames(min(wanted), max(wanted) + 1):
-        if frame.index in wanted and (recording.is_still or not is_saturated(frame.pixels, recording.full_scale)):
-            total += frame.pixels
-            times.append(frame.time_s)
-    stack_s = float(np.mean(times or [middle_s])) + (recording.exposure_s or 0) / 2
-    return Stack(total / max(len(times), 1), stack_s, recording.full_scale)
 
 
 def _significance(pixels: np.ndarray, blur: float) -> np.ndarray:

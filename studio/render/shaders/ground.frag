@@ -30,7 +30,7 @@ vec3 shade(vec4 texel) {
   float grey = dot(albedo, vec3(0.3, 0.55, 0.15));
   float water = clamp(texel.b * 9.0 - texel.r * 11.25 - 0.3, 0.0, 1.0);
   // Bright ground is held back at night, so that deserts and ice do not look like day.
-  vec3 dim = (albedo + grey) / (1.0 + 5.5 * grey);
+  vec3 dim = (1.35 * albedo + 0.65 * grey) / (1.0 + 4.2 * grey);
   vec3 flash = vec3(0.72, 1.0, 0.86) * terms.w;
 #ifdef MAP
   return mix(vec3(0.030, 0.040, 0.054) + dim * 0.06, vec3(0.003, 0.008, 0.02), water) + flash * 0.1;

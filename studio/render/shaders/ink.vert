@@ -10,5 +10,5 @@ out vec4 shape;
 void main() {
   colour = inkColour;
   shape = inkShape;
-  gl_Position = vec4(vertexMC.xy * 2.0 / framePixels - 1.0, 0.0, 1.0);
+  gl_Position = vec4((vertexMC.xy - frameCorner) * 2.0 / framePixels - 1.0, 0.0, 1.0);
 }

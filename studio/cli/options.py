@@ -1,0 +1,87 @@
+"""From a command's options to the project that it works on."""
+
+from argparse import Namespace
+
+from pydantic import ValidationError
+
+from studio.errors import InputError
+from studio.formats import readers, typed
+from studio.formats.winds import read_winds
+from studio.reduction.sightings import Event, Fix
+from studio.scene import edits
+from studio.scene.director import direct, shot_for, with_shots
+from studio.scene.film import Film
+from studio.scene.project import Project, with_options
+from studio.scene.staging import companion_of, stage_for
+
+_ASSUMED = {
+    "density": "density_kg_m3",
+    "shape": "shape_factor",
+    "drag": "drag_coefficient",
+    "mu": "mu",
+    "atmosphere": "atmosphere",
+    "energy": "impact_energy_kt",
+}
+
+
+def _with_physics(event: Event, options: Namespace) -> Event:
+    given = {field: value for option, field in _ASSUMED.items() if (value := getattr(options, option)) is not None}
+    try:
+        fixes = tuple(Fix(lat_deg=lat, lon_deg=lon, height_msl_km=height) for lat, lon, height in options.fix)
+        assumptions = event.assumptions.but(**given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"{first['loc'][0]} cannot be {first['input']}", first["msg"]) from error
+    return event.but(
+        fixes=tuple(dict.fromkeys(event.fixes + fixes)),
+        assumptions=assumptions,
+        winds=read_winds(options.winds) if options.winds else event.winds,
+        dark_flight=bool(event.dark_flight or options.dark_flight or options.winds),
+    )
+
+
+def _with_witness(film: Film, event: Event, place: str) -> Film:
+    """Every witness shot moves there. A film that has none gains one, after the flight."""
+    stage = stage_for(event)
+    subject = typed.witness(place, stage)
+    if all(shot.kind != "witness" for shot in film.shots):
+        after = next((index + 1 for index, shot in enumerate(film.shots) if shot.kind == "flight"), len(film.shots))
+        film = edits.insert_shot(film, after, shot_for("witness", stage.solution))
+    return film.but(shots=tuple(edits.watched_from(s, subject) if s.kind == "witness" else s for s in film.shots))
+
+
+def _film(project: Project, options: Namespace) -> Film | None:
+    """The project's own, unless an option changes it."""
+    event = project.event
+    audience = {key: value for key in ("language", "units", "clock", "stations") if (value := getattr(options, key))}
+    look = {"theme": options.theme} if options.theme else {}
+    look |= {"text": False} if options.no_text else {}
+    look |= {"soften_flashes": False} if options.keep_flashes else {}
+    if not (audience or look or options.template or options.shots or options.place or options.inset or options.compare):
+        return project.film
+    solution = stage_for(event).solution
+    film = project.film or direct(solution)
+    if options.template:
+        film = edits.as_template(
+            readers.load_template(options.template), event, has_orbit=solution.origin.orbit is not None
+        )
+    if options.shots:
+        film = with_shots(film, [name.strip() for name in options.shots.split(",")], solution)
+    if options.place:
+        film = _with_witness(film, event, options.place)
+    if options.inset:
+        filmed = [sighting.id for sighting in event.sightings if sighting.footage]
+        if options.inset not in filmed:
+            remedy = f"Choose from {', '.join(filmed)}" if filmed else "Only files that `measure` wrote link to footage"
+            raise InputError(f"There is no footage of a station called {options.inset!r}", remedy)
+        film = edits.with_footage(film, options.inset)
+    for path in options.compare:
+        film = edits.with_companion(film, companion_of(readers.load([path]), film))
+    return edits.with_audience(edits.with_look(film, **look), **audience)
+
+
+def open_project(options: Namespace) -> Project:
+    project = readers.load(options.event)
+    project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
+    project = project.but(event=_with_physics(project.event, options))
+    return project.but(film=_film(project, options))

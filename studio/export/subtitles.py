@@ -1,0 +1,48 @@
+"""The film's captions as subtitles, for its text-free version."""
+
+from html import escape
+from itertools import pairwise
+
+from studio.scene.scene import Scene
+
+
+def _cues(scene: Scene) -> list[tuple[float, float, list[str]]]:
+    """Start, end and lines. Captions that show together share a cue."""
+    spans = []
+    for index, shot in enumerate(scene.film.shots):
+        for caption in shot.captions:
+            ends = (part * shot.length_s - shot.trim_s[0] for part in (caption.timing.start, caption.timing.end))
+            start_s, end_s = (scene.film.start_s(index) + min(max(seconds, 0), shot.duration_s) for seconds in ends)
+            text = "\n".join(scene.words.say(part, **scene.values(shot)) for part in (caption.heading, caption.text))
+            spans.append(
+                (round(start_s, 3), round(end_s, 3), [line.strip() for line in text.splitlines() if line.strip()])
+            )
+    moments = sorted({seconds for start_s, end_s, _ in spans for seconds in (start_s, end_s)})
+    cues = [
+        (a, b, [line for start, end, lines in spans if start <= a < end for line in lines])
+        for a, b in pairwise(moments)
+    ]
+    return [cue for cue in cues if cue[2]]
+
+
+def _stamp(seconds: float, mark: str) -> str:
+    minutes, milliseconds = divmod(round(1000 * seconds), 60_000)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds // 1000:02}{mark}{milliseconds % 1000:03}"
+
+
+def vtt(scene: Scene) -> bytes:
+    blocks = (
+        f"{_stamp(start, '.')} --> {_stamp(end, '.')}\n" + escape("\n".join(lines), quote=False)
+        for start, end, lines in _cues(scene)
+    )
+    return ("\n\n".join(["WEBVTT", *blocks]) + "\n").encode(errors="replace")
+
+
+def srt(scene: Scene) -> bytes:
+    """It has no way to escape, so the marks that players take for tags and timings give way to ones that look alike."""
+    harmless = str.maketrans("<>{}", "‹›()")
+    blocks = (
+        f"{number}\n{_stamp(start, ',')} --> {_stamp(end, ',')}\n" + "\n".join(lines).translate(harmless) + "\n"
+        for number, (start, end, lines) in enumerate(_cues(scene), 1)
+    )
+    return "\n".join(blocks).encode(errors="replace")

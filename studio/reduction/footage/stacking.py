@@ -1,0 +1,80 @@
+"""The mean of the frames without the meteor, and whether the camera kept still through them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import cv2
+import numpy as np
+
+from studio.reduction.footage.detection import Track
+from studio.reduction.footage.recording import Packed, Recording, is_saturated
+
+STILL_PX = 0.7
+_STACK_S, _MOST_FRAMES, _FEWEST_FRAMES = 10.0, 400, 8
+_PART_FRAMES = 6
+_AROUND_S = 0.7
+_SURE = 0.06
+"""The least peak of a phase correlation that noise does not reach."""
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    pixels: np.ndarray
+    time_s: float
+    """Of the middle of the exposure."""
+    full_scale: float
+    shake_px: float = 0.0
+    """How far the picture moved while the meteor shone, and just before and after."""
+
+
+def _parts(recording: Recording, wanted: list[int]) -> Iterator[tuple[np.ndarray, list[float]]]:
+    """Sums of a few frames in a row, with their times."""
+    chosen = set(wanted)
+    frames = (frame for frame in recording.frames(min(wanted), max(wanted) + 1) if frame.index in chosen)
+    usable = (frame for frame in frames if recording.is_still or not is_saturated(frame.pixels, recording.full_scale))
+    for _, part in groupby(usable, lambda frame: frame.index // _PART_FRAMES):
+        total, times = np.zeros(recording.size[::-1], np.float32), []
+        for frame in part:
+            total += frame.pixels
+            times.append(frame.time_s)
+        yield total, times
+
+
+def _points_of_light(pixels: np.ndarray) -> np.ndarray:
+    detail = cv2.GaussianBlur(pixels, (0, 0), 1.2) - cv2.blur(pixels, (9, 9))
+    low = float(np.percentile(detail[::3, ::3], 99))
+    return cv2.GaussianBlur(np.clip(detail - low, 0, 6 * low), (0, 0), 1)
+
+
+def _shift_px(reference: np.ndarray, pixels: np.ndarray) -> float:
+    (x, y), peak = cv2.phaseCorrelate(reference, _points_of_light(pixels))
+    return float(np.hypot(x, y)) if peak > _SURE else 0.0
+
+
+def stack_frames(recording: Recording, tracks: tuple[Track, ...] = ()) -> Stack:
+    """Up to ten seconds around the best track; any longer, and the stars would trail.
+
+    Frames in which the camera pointed elsewhere than it did as the meteor began are left out.
+    """
+    time_s = recording.time_s
+    if isinstance(recording, Packed):
+        return Stack(recording.mean.astype(np.float32), float(time_s.mean()), recording.full_scale)
+    first_s, last_s = (tracks[0][0].time_s, tracks[0][-1].time_s) if tracks else (float(time_s[-1]) / 2,) * 2
+    near = np.argsort(np.abs(time_s - first_s), kind="stable")
+    lit = np.zeros(len(time_s), bool)
+    for track in tracks:
+        lit |= (time_s > track[0].time_s - 0.1) & (time_s < track[-1].time_s + 0.4)
+    clean = near[~lit[near]] if np.count_nonzero(~lit) >= _FEWEST_FRAMES else near
+    wanted = clean[: int(np.clip(_STACK_S / recording.step_s, 1, _MOST_FRAMES))].tolist()
+    total, times = np.zeros(recording.size[::-1], np.float32), list[float]()
+    reference = _points_of_light(sum((part for part, _ in _parts(recording, wanted[:_PART_FRAMES])), total))
+    for part, part_times in _parts(recording, wanted):
+        if len(wanted) <= _PART_FRAMES or _shift_px(reference, part) < 2 * STILL_PX:
+            total += part
+            times += part_times
+    around = np.flatnonzero((time_s > first_s - _AROUND_S) & (time_s < last_s + _AROUND_S)).tolist()
+    shifts = [_shift_px(reference, part) for part, _ in _parts(recording, around)] if len(around) > _PART_FRAMES else []
+    shake_px = sorted([0.0, 0.0, *shifts])[-2]  # a flare can deceive one part
+    stack_s = float(np.mean(times or [first_s])) + (recording.exposure_s or 0) / 2
+    return Stack(total / max(len(times), 1), stack_s, recording.full_scale, shake_px)

@@ -1,0 +1,106 @@
+"""A fulldome master: 180° in an equidistant circle, with the zenith in the middle and the front at the bottom.
+
+The film's own frame keeps its angular size and its type, and sits above the front of the dome. Five faces of a cube
+fill in all around it.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import cv2
+import numpy as np
+
+from studio.astro.earth import horizon_axes_at
+from studio.astro.vectors import Array
+from studio.render.layout import lay_out
+from studio.render.renderer import Renderer
+from studio.render.sprites import paint
+from studio.scene.camera import FOCAL, Camera
+from studio.scene.state import State
+
+_RAISED_RAD = np.radians(38)
+_FACES = np.array([
+    [(1, 0, 0), (0, 1, 0), (0, 0, 1)], [(0, 0, -1), (0, 1, 0), (1, 0, 0)], [(0, 0, 1), (0, 1, 0), (-1, 0, 0)],
+    [(1, 0, 0), (0, 0, 1), (0, -1, 0)], [(1, 0, 0), (0, 0, -1), (0, 1, 0)], [(-1, 0, 0), (0, 1, 0), (0, 0, -1)],
+], float)  # fmt: skip
+"""Right, down and forward of each, in the camera's own axes."""
+_OVERLAP = 1.02
+
+
+@lru_cache(maxsize=1)
+def _rays(side: int) -> np.ndarray:
+    """In the camera's own axes. Outside the circle they are 0."""
+    x, y = np.meshgrid(*[((np.arange(side) + 0.5) * 2 / side - 1).astype(np.float32)] * 2)
+    radius = np.hypot(x, y)
+    outward, up = np.sinc(radius / 2) * np.float32(np.pi / 2), np.cos(radius * np.float32(np.pi / 2))
+    cos, sin = np.float32(np.cos(_RAISED_RAD)), np.float32(np.sin(_RAISED_RAD))
+    return (
+        np.dstack([x * outward, sin * y * outward - cos * up, cos * y * outward + sin * up]) * (radius <= 1)[..., None]
+    )
+
+
+@lru_cache(maxsize=1)
+def _cube_map(side: int, face_px: int) -> tuple[list[int], np.ndarray]:
+    """The faces that are needed, and where each pixel lies in a stack of them."""
+    rays, where = _rays(side), np.full((side, side, 2), -9, np.float32)
+    nearest = np.where(rays.any(axis=-1), np.argmax(rays @ _FACES[:, 2].T.astype(np.float32), axis=-1), -1)
+    needed = [index for index in range(len(_FACES)) if (nearest == index).any()]
+    for place, index in enumerate(needed):
+        own = rays[nearest == index] @ _FACES[index].T
+        where[nearest == index] = (own[:, :2] / own[:, 2:] / _OVERLAP + 1) * face_px / 2 - 0.5 + (0, place * face_px)
+    return needed, where
+
+
+@lru_cache(maxsize=2)
+def _screen_map(side: int, size: tuple[int, int], focal: float, is_round: bool) -> np.ndarray:
+    rays = _rays(side)
+    lens = Camera("sky", np.zeros(3), np.eye(3), 1, (0, 0), focal, is_round)
+    return np.where(lens.is_ahead(rays)[..., None], np.clip(lens.own_to_px(rays, size) - 0.5, -9, 3e4), -9).astype(
+        np.float32
+    )
+
+
+def _centred(camera: Camera, size: tuple[int, int]) -> Array:
+    """Axes that look where the middle of its frame does."""
+    forward = camera.ray(np.array(size) / 2, size)
+    forward /= np.linalg.norm(forward)
+    right = camera.axes[0] - (camera.axes[0] @ forward) * forward
+    right /= np.linalg.norm(right)
+    return np.array([right, np.cross(forward, right), forward])
+
+
+def _looking_ahead(state: State, size: tuple[int, int]) -> State:
+    """With no shift, and a lens no wider than type can bear."""
+    camera = replace(state.camera, axes=_centred(state.camera, size), shift=(0.0, 0.0))
+    if "horizon" in state.cued:  # the dome's rim is then the true horizon
+        up, right = horizon_axes_at(camera.position)[2], state.camera.axes[0]
+        forward = np.cos(_RAISED_RAD) * np.cross(up, right) + np.sin(_RAISED_RAD) * up
+        camera = replace(camera, axes=np.array([right, np.cross(forward, right), forward]))
+    camera = replace(camera, focal=float(np.clip(round(camera.focal, 1), 0.5, 0.75 * FOCAL)))
+    return replace(state, camera=camera)
+
+
+@lru_cache(maxsize=4)
+def _samples_ahead(samples: tuple[State, ...], size: tuple[int, int]) -> tuple[State, ...]:
+    return tuple(_looking_ahead(sample, size) for sample in samples)
+
+
+def draw_dome(renderer: Renderer, state: State, side: int) -> np.ndarray:
+    face_px, height = max(round(0.7 * side), 16), max(round(0.42 * side), 64)
+    size = (round(height * 16 / 9), height)
+    ahead = replace(_looking_ahead(state, size), samples=_samples_ahead(state.samples, size))
+    camera, (needed, where), faces = ahead.camera, _cube_map(side, face_px), []
+    for index in needed:
+        face = replace(camera, axes=_FACES[index] @ camera.axes, focal=0.5 / _OVERLAP, is_round=False)
+        draw = renderer.windows(replace(ahead, camera=face), (face_px, face_px), None, unit=0.3 * side / 1080)
+        faces.append(draw((0, 0), (face_px, face_px)))
+    frame = cv2.remap(np.vstack(faces), where, None, cv2.INTER_LINEAR, borderValue=(0, 0, 0, 255))
+    screen = np.zeros((size[1], size[0], 4), np.uint8)
+    for piece in lay_out(ahead, size).pieces:
+        paint(screen, piece)
+    screen = cv2.remap(screen, _screen_map(side, size, camera.focal, camera.is_round), None, cv2.INTER_LINEAR)
+    frame = cv2.add(cv2.multiply(frame, cv2.merge([255 - screen[..., 3]] * 4), scale=1 / 255), screen)
+    if state.fading_out:
+        before, share = state.fading_out
+        frame = cv2.addWeighted(draw_dome(renderer, before, side), share, frame, 1 - share, 0)
+    return frame

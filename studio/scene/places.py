@@ -1,0 +1,37 @@
+"""Places and directions, in words."""
+
+from studio.astro import earth
+from studio.astro.gazetteer import Town, towns
+from studio.astro.vectors import Array
+from studio.scene.speaker import ENGLISH, Speaker
+
+COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+_NEAR_KM, _REMOTE_KM = 20, 700
+
+
+def compass(azimuth_deg: float, say: Speaker = ENGLISH, pattern: str = "{}") -> str:
+    """Other languages bend the words around a direction, so each pattern has its own eight phrases."""
+    return say(pattern.format(COMPASS[round(azimuth_deg / 45) % 8]))
+
+
+def coordinates(lat_deg: float, lon_deg: float, say: Speaker, decimals: int = 1) -> str:
+    north, east = say("N") if lat_deg >= 0 else say("S"), say("E") if lon_deg >= 0 else say("W")
+    lat, lon = (say.digits(f"{abs(angle):.{decimals}f}") for angle in (lat_deg, lon_deg))
+    return f"{lat}° {north}, {lon}° {east}"
+
+
+def place_words(
+    position_ecef_km: Array, say: Speaker = ENGLISH, *, country: bool = False, known: Town | None = None
+) -> str:
+    """'near Cheltenham', '130 km west of Carbonia', or coordinates where no town is within reach."""
+    town = known if known and known.distance_km < _NEAR_KM else towns().landmark(position_ecef_km)
+    if town.distance_km > _REMOTE_KM:
+        lat, lon, _ = earth.to_geodetic(position_ecef_km)
+        return say("at {place}", place=coordinates(float(lat), float(lon), say))
+    name = f"{town.name}, {say.country(town.country)}" if country else town.name
+    if town.distance_km < _NEAR_KM:
+        return say("near {place}", place=name)
+    away = position_ecef_km - earth.to_ecef_km(town.lat_deg, town.lon_deg)
+    bearing = earth.to_azimuth_altitude(away, earth.horizon_axes(town.lat_deg, town.lon_deg))[0]
+    distance = say.length(round(town.distance_km * say.per_km, -1) / say.per_km)
+    return say("{distance} {way} {place}", distance=distance, way=compass(float(bearing), say, "{} of"), place=name)

@@ -1,0 +1,122 @@
+"""The running numbers in a frame, and its notes on what is slowed, assumed or illustrative."""
+
+from datetime import timedelta
+
+import numpy as np
+
+from studio.astro.time import DAY_S
+from studio.astro.vectors import interpolate, norm
+from studio.scene.film import Look, Shot
+from studio.scene.words import Figure, Words
+
+
+def _flight(words: Words, time_s: float) -> tuple[Figure, ...]:
+    """They hold the first and last measured values outside the flight."""
+    path, say = words.stage.path, words.say
+    clock = say.local(words.stage.solution.time_utc + timedelta(seconds=float(np.clip(time_s, 0, path.duration_s))))
+    height, speed = (
+        say.per_km * np.interp(time_s, path.time_s, part) for part in (path.height_msl_km, path.speed_km_s)
+    )
+    return (
+        Figure(say.digits(f"{clock:%H:%M:%S}.{clock.microsecond // 100_000}"), say.zone_words(clock), say("Time")),
+        Figure(f"{height:.0f}", say.km, say("Height")),
+        Figure(say.digits(f"{speed:.1f}"), say.km_s, say("Speed")),
+    )
+
+
+def _orbit(words: Words, time_s: float) -> tuple[Figure, ...]:
+    say, track = words.say, words.stage.orbit
+    date = Figure(
+        say.date(words.stage.solution.time_utc + timedelta(seconds=time_s), "dd MMM y").replace("Sept ", "Sep "),
+        "",
+        say("Date"),
+    )
+    if track is None:
+        return (date,)
+    millions = norm(interpolate(time_s / DAY_S, track.run_in_days, track.run_in_au)) * 149.6 * say.per_km
+    return date, Figure(f"{millions:.0f}", say("million {unit}", unit=say.km), say("From the Sun"))
+
+
+def _journey(words: Words, time_s: float) -> tuple[Figure, ...]:
+    stage, say = words.stage, words.say
+    spans = (
+        (2 * DAY_S, DAY_S, say("days")),
+        (7200, 3600, say("hours")),
+        (120, 60, say("minutes")),
+        (-np.inf, 1, say("seconds")),
+    )
+    _, each_s, name = next(span for span in spans if -time_s > span[0])
+    left = Figure(f"{max(-time_s, 0) / each_s:.0f}", name, say("Time to go"))
+    km = float(np.interp(time_s, stage.path.time_s, stage.path.height_msl_km))
+    if stage.approach and time_s < 0:
+        km += float(norm(stage.approach.at(time_s)) - norm(stage.approach.at(0)))
+    shown = float(f"{km * say.per_km:.3g}")
+    if shown >= 1e6:
+        return left, Figure(
+            say.digits(f"{shown / 1e6:.1f}"), say("million {unit}", unit=say.km), say("Above the Earth")
+        )
+    return left, Figure(say.digits(f"{shown:,.0f}"), say.km, say("Above the Earth"))
+
+
+def _fall(words: Words, time_s: float) -> tuple[Figure, ...]:
+    minutes, seconds = divmod(round(max(time_s - words.stage.path.duration_s, 0)), 60)
+    return (Figure(f"{minutes}:{seconds:02}", words.say("minutes"), words.say("Since the light went out")),)
+
+
+def readouts(words: Words, shot: Shot, time_s: float) -> tuple[Figure, ...]:
+    return {"orbit": _orbit, "journey": _journey, "fall": _fall}.get(shot.kind, _flight)(words, time_s)
+
+
+def fall_notes(words: Words) -> tuple[str, ...]:
+    solution, say = words.stage.solution, words.say
+    if (fall := solution.analysis.fall) is None:
+        return ()
+    assumed = solution.event.assumptions
+    return (
+        say("The fall line is an estimate, without wind") if fall.windless else say("The fall line is an estimate"),
+        say(
+            "Masses assume {density} kg/m³ and a shape factor of {shape}",
+            density=f"{assumed.density_kg_m3:g}",
+            shape=say.digits(f"{assumed.shape_factor:g}"),
+        ),
+    )
+
+
+def _pace(words: Words, shot: Shot) -> list[str]:
+    say, (first, last) = words.say, shot.event_span
+    rate = abs(last - first) * words.stage.path.duration_s / shot.length_s
+    if not (rate and shot.timing("readouts")) or shot.kind == "fall":
+        return []
+    times = say.digits(f"{1 / rate:.0f}" if rate < 0.011 else f"{max(rate, 1 / rate):.2g}")
+    pace = (
+        say("Slowed {times}×", times=times)
+        if rate < 0.95
+        else say("{times}× real time", times=times)
+        if rate > 1.05
+        else say("Real time")
+    )
+    measured = words.stage.light.glow_is_measured
+    glow = say("Glow follows the measured light curve") if measured else say("Glow is illustrative")
+    return [glow] if shot.kind == "journey" else [say("{pace}, in reverse", pace=pace) if last < first else pace, glow]
+
+
+def notes(words: Words, shot: Shot, look: Look, *, among_planets: bool, softened: bool) -> tuple[str, ...]:
+    stage, say = words.stage, words.say
+    if among_planets:
+        bundle = (say("Faint orbits: others that the errors allow"),) if shot.timing("bundle") else ()
+        return (*bundle, say("Planets and asteroids at their true places; sizes not to scale"))
+    if shot.kind == "radiant":
+        return (say("Stars at their true places; the Milky Way is drawn from its outline"),)
+    found = [*(fall_notes(words) if shot.timing("fall_line") else ()), *_pace(words, shot)]
+    found += [say("Flares are softened")] if softened and shot.timing("path") else []
+    found += [say("Cameras’ positions are rounded")] if stage.privacy == "rounded" and shot.timing("stations") else []
+    if look.theme == "light":
+        return tuple(found)
+    if shot.timing("horizon"):
+        found.append(say("The sky is true, but cloudless; the skyline is illustrative"))
+    elif look.earth_style == "day":
+        found.append(say("Daylight is illustrative"))
+    elif look.earth_style == "lit" and not shot.timing("credits"):
+        night = stage.axes[2] @ stage.sun_direction < 0.1
+        found.append(say("Town lights are illustrative") if night else say("Fine ground texture is illustrative"))
+    return tuple(found)
