@@ -1,4 +1,4 @@
-"""The whole 1080p Winchcombe film against the stock PyVista baseline, with its memory, and `--help`.
+"""The 1080p Winchcombe film against the stock PyVista baseline, with its stages and memory; 4K’s memory; `--help`.
 
 Usage: .venv/bin/python benchmarks/film_speed.py
 The film's time is that of the whole command with an empty cache: start-up, reduction, baking and encoding.
@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
@@ -21,18 +22,37 @@ from baseline import WINCHCOMBE, baseline_fps
 COMMAND = str(Path(sys.executable).with_name("fireball-studio"))
 
 
-def film() -> tuple[int, float, list[float]]:
-    """Frames, seconds, and megabytes in the program and its encoder together, twice a second."""
+def stage_of(process: psutil.Process, thread: int) -> str:
+    """Linux names the software renderer's threads."""
+    if thread == process.pid:
+        return "start-up, scene, shapes and type"
+    name = Path(f"/proc/{process.pid}/task/{thread}/comm").read_text()
+    return "filling pixels" if "llvmpipe" in name else "baking, colour conversion and piping"
+
+
+def film(*options: str) -> tuple[int, float, list[float], Counter[str]]:
+    """Frames, seconds, megabytes in the program and its encoder together twice a second, and CPU seconds by stage."""
     with tempfile.TemporaryDirectory() as folder:
-        output, memory_mb, start = f"{folder}/film.mp4", [], time.perf_counter()
-        environment = os.environ | {"FIREBALL_STUDIO_CACHE": folder}
-        run = psutil.Popen([COMMAND, "render", WINCHCOMBE, "-o", output], env=environment, stdout=subprocess.DEVNULL)
+        output, memory_mb, threads, start = f"{folder}/film.mp4", [], {}, time.perf_counter()
+        run = psutil.Popen(
+            [COMMAND, "render", WINCHCOMBE, "-o", output, *options],
+            env=os.environ | {"FIREBALL_STUDIO_CACHE": folder},
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
         while run.poll() is None:
-            with suppress(psutil.Error):
+            with suppress(psutil.Error, OSError):
                 memory_mb.append(sum(process.memory_info().rss for process in (run, *run.children())) / 1e6)
+                threads["encoding", 0] = sum(sum(child.cpu_times()[:2]) for child in run.children()) + sum(
+                    run.cpu_times()[2:4]
+                )
+                threads |= {(stage_of(run, t.id), t.id): t.user_time + t.system_time for t in run.threads()}
+            with suppress(psutil.Error):
                 run.wait(0.5)
-        seconds = time.perf_counter() - start
-        return imageio_ffmpeg.count_frames_and_secs(output)[0], seconds, memory_mb
+        seconds, cpu_s = time.perf_counter() - start, Counter()
+        for (stage, _), used_s in threads.items():
+            cpu_s[stage] += used_s
+        return imageio_ffmpeg.count_frames_and_secs(output)[0], seconds, memory_mb, cpu_s
 
 
 def help_s() -> float:
@@ -42,16 +62,21 @@ def help_s() -> float:
 
 
 def main() -> bool:
-    before, (frames, seconds, memory_mb), after = baseline_fps(), film(), baseline_fps()
+    before, (frames, seconds, memory_mb, cpu_s), after = baseline_fps(), film(), baseline_fps()
     ratio, answer_s = frames / seconds / statistics.mean([before, after]), statistics.median(help_s() for _ in range(5))
     fifths = [statistics.median(memory_mb[i * len(memory_mb) // 5 : (i + 1) * len(memory_mb) // 5]) for i in range(5)]
     print(f"baseline  {before:.2f} and {after:.2f} frames a second")
     print(
         f"film      {frames} frames in {seconds:.1f} s: {frames / seconds:.1f} a second, {ratio:.1f} times the baseline"
     )
+    for stage, used_s in cpu_s.most_common():
+        print(f"          {used_s / cpu_s.total():4.0%} of its CPU time: {stage}")
     print(f"memory    peak {max(memory_mb):.0f} MB; by fifths of the run {', '.join(f'{mb:.0f}' for mb in fifths)}")
     print(f"--help    {answer_s:.2f} s")
-    return ratio >= 4 and max(memory_mb) < 2000 and fifths[4] < 1.1 * fifths[1] and answer_s < 0.5
+    print(
+        f"4K        peak {(large_mb := max(film('--size', '3840x2160', '--fps', '3')[2])):.0f} MB, at 3 frames a second"
+    )
+    return ratio >= 6 and max(memory_mb) < 2000 and large_mb < 3000 and fifths[4] < 1.1 * fifths[1] and answer_s < 0.5
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from studio.errors import OutputError
 from studio.export import film as films
 from studio.export.flashes import FlashScreen
 from studio.export.softening import softened
+from studio.export.yuv import Planes
 from studio.formats import project_file
 from studio.render import large_still
 from studio.render.dome import draw_dome
@@ -73,6 +74,23 @@ def test_a_film_has_the_size_rate_frames_colours_and_sound_asked_for(
     }
     with av.open(str(path)) as container:
         assert np.abs(np.hstack([frame.to_ndarray() for frame in container.decode(audio=0)])).max() > 0.1
+
+
+def test_planes_follow_bt709():
+    colours = np.random.default_rng(0).integers(0, 256, (30, 40, 4), np.uint8)
+    colours[0, :3, :3] = (0, 0, 0), (255, 255, 255), (255, 0, 0)
+    planes = Planes((80, 60))(colours.repeat(2, 0).repeat(2, 1))
+    found = np.dstack([planes[:4800].reshape(60, 80)[::2, ::2], *planes[4800:].reshape(2, 30, 40)])
+    assert found[0, :3].tolist() == [[16, 128, 128], [235, 128, 128], [63, 102, 240]]
+    matrix = np.array([[0.1826, 0.6142, 0.062], [-0.1006, -0.3386, 0.4392], [0.4392, -0.3989, -0.0403]])
+    assert np.abs(colours[..., :3] @ matrix.T + (16, 128, 128) - found).max() < 0.8
+
+
+def test_frames_drawn_in_a_run_equal_those_drawn_alone_through_a_dissolve(renderer, winchcombe_scene):
+    states = [winchcombe_scene.state_at(seconds) for seconds in (12, 26.4, 26.6, 26.8, 35.6, 40)]
+    assert sum(state.fading_out is not None for state in states) == 3
+    for state, frame in zip(states, list(renderer.draw_each(states, (320, 180))), strict=True):
+        assert np.array_equal(frame, renderer.draw(state, (320, 180)))
 
 
 def test_odd_sizes_and_a_range_that_matches_the_whole(cli, project, tmp_path):

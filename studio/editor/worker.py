@@ -14,6 +14,7 @@ from typing import IO
 from studio.editor import wire
 from studio.errors import GeometryError, StudioError
 from studio.export.film import Delivery, write_film
+from studio.export.pipes import widen
 from studio.export.still import write_still
 from studio.reduction.sightings import Event
 from studio.render.layout import lay_out
@@ -174,11 +175,7 @@ def main(job: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C in a terminal is for the window, which then hangs up
     with suppress(BrokenPipeError), os.fdopen(os.dup(1), "wb") as out:
         os.dup2(2, 1)  # whatever a library prints must not land among the replies
-        if sys.platform == "linux":
-            import fcntl
-
-            with suppress(OSError):
-                fcntl.fcntl(out, fcntl.F_SETPIPE_SZ, 2**20)
+        widen(out)
         {"preview": preview, "export": export}[job](out)
 
 

@@ -9,10 +9,8 @@ _BT709 = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt
 _SRGB = "format=rgb24,setparams=color_primaries=bt709:color_trc=iec61966-2-1"
 _AAC = ("-c:a", "aac", "-b:a", "192k")
 _FAST_START = ("-movflags", "+faststart+write_colr")
-
-
-def _yuv(pixel_format: str) -> tuple[str, ...]:
-    return "-vf", f"scale=out_color_matrix=bt709:out_range=tv:flags=bilinear,format={pixel_format},{_BT709}"
+_TAGGED = ("-vf", _BT709, "-chroma_sample_location", "center")
+YUV_INPUT = ("-pix_fmt", "yuv420p", "-color_range", "tv", "-colorspace", "bt709")
 
 
 @dataclass(frozen=True)
@@ -26,44 +24,53 @@ class Codec:
     sound: tuple[str, ...] = ()
     needs_even_sides: bool = True
     most_fps: float = 120
+    takes_yuv: bool = False
 
 
 # aq-mode 3 spends more bits on dark ground and sky, which would otherwise band.
+# The camera glides and shots dissolve, so H.264 gains nothing by searching for cuts or for the best kind of frame.
 CODECS = {
     "h264": Codec(
         "H.264 in MP4, for browsers and QuickTime",
         ".mp4",
         (
-            *_yuv("yuv420p"), "-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-profile:v", "high",
-            "-aq-mode", "3", "-subq", "1", "-motion-est", "dia", "-partitions", "i8x8,i4x4", "-f", "mp4",
+            *_TAGGED, "-c:v", "libx264", "-preset", "veryfast", "-crf", "18", "-profile:v", "high",
+            "-aq-mode", "3", "-subq", "1", "-motion-est", "dia", "-partitions", "i8x8,i4x4",
+            "-b_strategy", "0", "-bf", "2", "-weightp", "0", "-sc_threshold", "0", "-f", "mp4",
         ),
         ("-c:v", "copy", *_FAST_START, "-f", "mp4"),
         _AAC,
+        takes_yuv=True,
     ),
     "h265": Codec(
         "H.265 in MP4, smaller and slower to make",
         ".mp4",
         (
-            *_yuv("yuv420p"), "-c:v", "libx265", "-preset", "superfast", "-crf", "19",
+            *_TAGGED, "-c:v", "libx265", "-preset", "superfast", "-crf", "19",
             "-x265-params", "aq-mode=3:open-gop=0:log-level=error", "-tag:v", "hvc1", "-f", "mp4",
         ),
         ("-c:v", "copy", "-tag:v", "hvc1", *_FAST_START, "-f", "mp4"),
         _AAC,
+        takes_yuv=True,
     ),
     "webm": Codec(
         "VP9 in WebM, for the web",
         ".webm",
         (
-            *_yuv("yuv420p"), "-c:v", "libvpx-vp9", "-crf", "24", "-b:v", "0", "-deadline", "realtime",
+            *_TAGGED, "-c:v", "libvpx-vp9", "-crf", "24", "-b:v", "0", "-deadline", "realtime",
             "-cpu-used", "6", "-row-mt", "1", "-f", "mp4",
         ),
         ("-c:v", "copy", "-f", "webm"),
         ("-c:a", "libopus", "-b:a", "160k"),
+        takes_yuv=True,
     ),
     "prores": Codec(
         "ProRes 422 HQ in MOV, for broadcasters",
         ".mov",
-        (*_yuv("yuv422p10le"), "-c:v", "prores_aw", "-profile:v", "3", "-vendor", "apl0", "-f", "mov"),
+        (
+            "-vf", f"scale=out_color_matrix=bt709:out_range=tv:flags=bilinear,format=yuv422p10le,{_BT709}",
+            "-c:v", "prores_aw", "-profile:v", "3", "-vendor", "apl0", "-f", "mov",
+        ),
         ("-c:v", "copy", *_FAST_START, "-f", "mov"),
         ("-c:a", "pcm_s16le", "-ar", "48000"),
     ),

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,10 +14,11 @@ import imageio_ffmpeg
 import numpy as np
 
 from studio.errors import InputError, OutputError
-from studio.export.codecs import Codec
+from studio.export.codecs import YUV_INPUT, Codec
+from studio.export.pipes import widen
+from studio.export.yuv import Planes
 
 _FRAMES_AHEAD = 6
-_PIPE_BYTES = 2**20
 _SOUND_FILES = "wav,mp3,flac,ogg,aac,aiff,mov,matroska"
 
 
@@ -91,24 +92,22 @@ def join_parts(
 
 @contextmanager
 def encoding(
-    output: list[str], name: Path, size: tuple[int, int], fps: float
+    codec: Codec, output: Sequence[str], name: Path, size: tuple[int, int], fps: float
 ) -> Iterator[Callable[[np.ndarray], None]]:
     """Yield a function that takes RGBA frames. A thread feeds them to the encoder while the next ones are drawn."""
     with tempfile.TemporaryFile() as log, ThreadPoolExecutor(1) as feeder:
-        source = ["-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}", "-r", f"{fps:g}", "-i", "pipe:"]
-        encoder = _start([*source, *output], log, subprocess.PIPE)
+        convert, pixels = (Planes(size), YUV_INPUT) if codec.takes_yuv else (np.asarray, ("-pix_fmt", "rgb0"))
+        source = ["-f", "rawvideo", *pixels, "-s", f"{size[0]}x{size[1]}", "-r", f"{fps:g}", "-i", "pipe:"]
+        encoder = _start([*source, *codec.encode, *output], log, subprocess.PIPE)
         pipe, waiting = encoder.stdin, list[Future[int]]()
         assert pipe is not None
+        widen(pipe)
         if sys.platform == "linux":
-            import fcntl
-
-            with suppress(OSError):  # a wider pipe means fewer switches between the two processes
-                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
             with suppress(OSError):  # drawing sets the pace, and encoding fills the gaps that it leaves
                 os.setpriority(os.PRIO_PROCESS, encoder.pid, os.getpriority(os.PRIO_PROCESS, 0) + 5)
 
         def send(frame: np.ndarray) -> None:
-            waiting.append(feeder.submit(pipe.write, frame.data))
+            waiting.append(feeder.submit(lambda: pipe.write(convert(frame).data)))
             if len(waiting) > _FRAMES_AHEAD:
                 waiting.pop(0).result()
 

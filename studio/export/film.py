@@ -3,7 +3,7 @@
 import os
 import re
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -63,6 +63,13 @@ def _require_possible(path: Path, name: str, delivery: Delivery) -> None:
     require_writable(path / "frame" if name == "png" else path)
 
 
+def _frames(renderer: Renderer, scene: Scene, numbers: range, delivery: Delivery) -> Iterator[np.ndarray]:
+    states = (scene.state_at(number / delivery.fps) for number in numbers)
+    if delivery.dome:
+        return (draw_dome(renderer, state, delivery.size[0]) for state in states)
+    return renderer.draw_each(states, delivery.size)
+
+
 def write_film(
     scene: Scene, path: Path, delivery: Delivery, progress: Callable[[int, int], None] | None = None
 ) -> list[str]:
@@ -90,22 +97,15 @@ def write_film(
         if kept := sum(len(span) for span, part in zip(spans, parts, strict=True) if part.exists()):
             told.append(f"{kept} frames were taken from a render that was interrupted.")
 
-        def draw(number: int) -> np.ndarray:
-            state = scene.state_at(number / fps)
-            frame = draw_dome(renderer, state, size[0]) if delivery.dome else renderer.draw(state, size)
-            screen.add(frame)
-            return frame
-
         for span, part in zip(spans, parts, strict=True):
             if part.exists():
                 continue
             with whole_file(part) as draft:
                 numbered = ("-start_number", str(span.start), f"file:{str(folder).replace('%', '%%')}/frame-%06d.png")
-                with encoding(
-                    [*codec.encode, *(numbered if name == "png" else [f"file:{draft}"])], path, size, fps
-                ) as send:
-                    for number in span:
-                        send(draw(number))
+                with encoding(codec, numbered if name == "png" else [f"file:{draft}"], path, size, fps) as send:
+                    for number, frame in zip(span, _frames(renderer, scene, span, delivery), strict=True):
+                        screen.add(frame)
+                        send(frame)
                         if progress:
                             progress(number - numbers.start + 1, len(numbers))
         if name == "png":

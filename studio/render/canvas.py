@@ -134,7 +134,22 @@ class Canvas:
     def draw(
         self, size: tuple[int, int], ground: Ground | None, ink: Triangles, corner: tuple[int, int] = (0, 0)
     ) -> np.ndarray:
+        self._queue(size, ground, ink, corner)
+        return self.collect()
+
+    def start(self, size: tuple[int, int], ground: Ground | None, ink: Triangles) -> None:
+        """Set the driver drawing, and return at once. `collect` waits for the frame."""
+        self._queue(size, ground, ink, (0, 0))
+        self._window.ReleaseCurrent()  # VTK offers no glFlush, but giving up the context implies one
+
+    def collect(self) -> np.ndarray:
         """RGBA rows, from the top: the shaders draw upside down, so that nothing has to be flipped."""
+        width, height = self._window.GetSize()
+        frame = np.empty((height, width, 4), np.uint8)
+        self._window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 0, numpy_to_vtk(frame.reshape(-1, 4)), 0)
+        return frame
+
+    def _queue(self, size: tuple[int, int], ground: Ground | None, ink: Triangles, corner: tuple[int, int]) -> None:
         if tuple(self._window.GetSize()) != size:
             self._window.SetSize(*size)
         points = _points(ground.points) if ground else None
@@ -154,9 +169,6 @@ class Canvas:
                 self._ink.mesh.GetPointData().AddArray(array)
             self._ink.set_uniforms({"framePixels": size, "frameCorner": corner}, {})
         self._window.Render()
-        frame = np.empty((size[1], size[0], 4), np.uint8)
-        self._window.GetRGBACharPixelData(0, 0, size[0] - 1, size[1] - 1, 0, numpy_to_vtk(frame.reshape(-1, 4)), 0)
-        return frame
 
     def close(self) -> None:
         self._plotter.close()

@@ -68,9 +68,10 @@ def _in_view(camera: Camera, size: tuple[int, int], down: Array) -> tuple[Array,
         middle = rays.mean(axis=0)
         first = unit(middle - (middle @ down) * down)
         second = np.cross(down, first)
+        spare = 32 if min(size) > 1080 else 16  # a software renderer shades the pixels along every edge twice
         bearings = np.arctan2(rays @ second, rays @ first)
         angle = np.linspace(
-            bearings.min() - 0.02, bearings.max() + 0.02, 1 + fineness * (32 + int(20 * np.ptp(bearings)) // 16 * 16)
+            bearings.min() - 0.02, bearings.max() + 0.02, 1 + fineness * (spare + int(20 * np.ptp(bearings)) // 16 * 16)
         )
         lowest = max(float(np.arccos((rays @ down).max())) - 0.03, 0)
     return np.cos(angle)[:, None] * first + np.sin(angle)[:, None] * second, lowest

@@ -1,6 +1,7 @@
 """A state in, pixels out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
 import cv2
@@ -12,9 +13,9 @@ from studio.render.canvas import Canvas
 from studio.render.evidence import draw_bundle, draw_dark_flight, draw_fall, draw_misses, draw_picked, draw_tube
 from studio.render.fireball import draw_fireball, draw_ground_track, draw_site
 from studio.render.graticule import draw_graticule
-from studio.render.ground import ground_for
+from studio.render.ground import Ground, ground_for
 from studio.render.heights import draw_heights
-from studio.render.ink import Ink, rgb
+from studio.render.ink import Ink, Triangles, rgb
 from studio.render.kin import draw_kin
 from studio.render.layout import Layout, lay_out
 from studio.render.palette import BLACK
@@ -94,17 +95,41 @@ class Renderer:
 
     def draw(self, state: State, size: tuple[int, int], layout: Layout | None = None) -> np.ndarray:
         """Rows of RGBA, from the top. The alpha is opaque."""
-        frame = self._draw_one(state, size, layout or lay_out(state, size))
-        if state.fading_out:
-            before, share = state.fading_out
-            if self._held is None or self._held[:2] != (before, size):
-                self._held = (before, size, self._draw_one(before, size, lay_out(before, size)))
-            cv2.addWeighted(self._held[2], share, frame, 1 - share, 0, dst=frame)
-        return frame
+        layout, before = layout or lay_out(state, size), self._fading_out(state, size)
+        return self._completed(self.canvas.draw(size, *self._shapes(state, size, layout)), state, layout, before)
 
-    def _draw_one(self, state: State, size: tuple[int, int], layout: Layout) -> np.ndarray:
-        frame = self.windows(state, size, layout)((0, 0), size)
+    def draw_each(self, states: Iterable[State], size: tuple[int, int]) -> Iterator[np.ndarray]:
+        """The frames that `draw` gives, sooner: while the driver fills one, Python works on its neighbours.
+
+        The states are of one scene. Draw nothing else until the last frame has come.
+        """
+        started = None
+        for state in states:
+            layout = lay_out(state, size)
+            shapes = self._shapes(state, size, layout)
+            ready = started and (self.canvas.collect(), *started)
+            started = state, layout, self._fading_out(state, size)
+            self.canvas.start(size, *shapes)
+            if ready:
+                yield self._completed(*ready)
+        if started:
+            yield self._completed(self.canvas.collect(), *started)
+
+    def _fading_out(self, state: State, size: tuple[int, int]) -> np.ndarray | None:
+        """The last frame of the shot before, during a dissolve."""
+        if not state.fading_out:
+            return None
+        before = state.fading_out[0]
+        if self._held is None or self._held[:2] != (before, size):
+            layout = lay_out(before, size)
+            frame = self.canvas.draw(size, *self._shapes(before, size, layout))
+            self._held = (before, size, self._completed(frame, before, layout, None))
+        return self._held[2]
+
+    def _completed(self, frame: np.ndarray, state: State, layout: Layout, before: np.ndarray | None) -> np.ndarray:
         self.finish(frame, state, layout)
+        if state.fading_out and before is not None:
+            cv2.addWeighted(before, state.fading_out[1], frame, 1 - state.fading_out[1], 0, dst=frame)
         return frame
 
     def windows(
@@ -119,6 +144,19 @@ class Renderer:
 
         With no layout, there is also no darkening behind type.
         """
+        ground, triangles = self._shapes(state, size, layout, supersample, unit)
+        return lambda corner, part: self.canvas.draw(
+            part, ground and ground.through(size, corner, part), triangles, corner
+        )
+
+    def _shapes(
+        self,
+        state: State,
+        size: tuple[int, int],
+        layout: Layout | None,
+        supersample: int = 1,
+        unit: float | None = None,
+    ) -> tuple[Ground | None, Triangles]:
         ground = None
         if state.camera.space == "earth":
             ground = ground_for(state, self._load_ground(state), size, self.canvas.has_gpu)
@@ -128,10 +166,7 @@ class Renderer:
                 painter(ink, state)
         if layout:
             _draw_label_dots(ink, layout, supersample)
-        triangles = ink.triangles()
-        return lambda corner, part: self.canvas.draw(
-            part, ground and ground.through(size, corner, part), triangles, corner
-        )
+        return ground, ink.triangles()
 
     def finish(self, frame: np.ndarray, state: State, layout: Layout) -> None:
         """Paint the type. Pictures keep their own colours in either theme."""
@@ -146,10 +181,12 @@ class Renderer:
 
     def _load_ground(self, state: State) -> Region:
         region = Region.around(state.stage.centre)
-        if self._region is None:
-            self.canvas.set_texture("globe", globe_texture(), wraps=True)
         if region != self._region:
-            self.canvas.set_texture("region", region_texture(region), wraps=False)
+            with ThreadPoolExecutor(1) as baker:
+                sharp = baker.submit(region_texture, region)
+                if self._region is None:
+                    self.canvas.set_texture("globe", globe_texture(), wraps=True)
+                self.canvas.set_texture("region", sharp.result(), wraps=False)
             self._region = region
         return region
 
