@@ -70,6 +70,8 @@ def _drawn_lines(state: State, size: tuple[int, int]) -> Array:
     fans = [s.position + along * (s.tips[[0, len(s.tips) // 2, -1]] - s.position) for s in stage.stations]
     groups = [stage.path.position_ecef_km[::8], stage.ground_track[::8], np.reshape(fans, (-1, 3))]
     layers = [state.opacity["path"], state.opacity["ground_track"], state.opacity["sight_lines"]]
+    if "fall_line" in state.cued and (fall := stage.solution.analysis.fall):
+        groups, layers = [*groups, fall.line_ecef_km], [*layers, 1.0]
     if state.camera.space == "sun" and stage.orbit:
         groups, layers = [stage.orbit.outline_au[::3]], [state.opacity["orbit"]]
     if state.camera.space == "sky":

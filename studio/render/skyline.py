@@ -1,24 +1,27 @@
 """What a witness has around them: a skyline with the points of the compass, and the flash."""
 
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
 from studio.astro import earth
 from studio.astro.gazetteer import is_land
-from studio.astro.vectors import Array, norm
+from studio.astro.vectors import Array, norm, unit
 from studio.render.fireball import head_strength
 from studio.render.ink import Ink, rgb
 from studio.render.name import Name, label_style
-from studio.render.palette import layer_colour
-from studio.render.sky import darkness
+from studio.render.palette import BLACK, layer_colour
 from studio.scene.camera import STANDING_KM
+from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
 _AROUND = np.linspace(0, 360, 2881)
 _FLASH = rgb("#b9e8d2")
-_RIDGES = ((1.15, "#101b2b", "#5f7a92"), (0.55, "#090f19", "#3c5548"), (-0.35, "#04070c", "#22331f"))
-"""From far to near: height in degrees, and colour by night and by day."""
+_RIDGES = ((1.15, "#101b2b", "#6485ad"), (0.55, "#090f19", "#405c7c"), (-0.35, "#04070c", "#22344a"))
+"""From far to near: height in degrees, and colour by night and by day. They are silhouettes, to suit any land."""
+_DAY_SKY = rgb("#4d8ad6")
+_NEAR_SHADE = 0.6
 
 
 @cache
@@ -56,14 +59,20 @@ def _flash(state: State) -> float:
     )
 
 
+def _daylight(state: State) -> float:
+    return float(smoothstep(-0.12, 0.15, state.sun_direction @ unit(state.camera.position)))
+
+
 def draw_flash(ink: Ink, state: State) -> None:
-    """The air that the fireball lights."""
+    """The air that the Sun and the fireball light."""
+    if day := _daylight(state) ** 2 * state.opacity["horizon"] * (state.look.earth_style == "lit"):
+        ink.flat_sheet(np.array([[(0, 0), (1, 0)], [(0, 1), (1, 1)]]) * ink.size, _DAY_SKY, 0.55 * day)
     strength, head = _flash(state) * state.opacity["horizon"], state.stage.path.position_at(state.event_time_s)
     ink.dots(head, _FLASH * [0.7, 0.85, 1.1], 0.3 * strength, 2.4 * ink.camera.focal * min(ink.size) / ink.unit, glow=7)
 
 
 def draw_skyline(ink: Ink, state: State) -> None:
-    opacity, night, flash = state.opacity["horizon"], darkness(state), _flash(state)
+    opacity, night, flash = state.opacity["horizon"], 1 - _daylight(state), _flash(state)
     if not is_land(ink.camera.position):
         colour = rgb("#1c4468") + night * (rgb("#050b16") - rgb("#1c4468")) + 0.05 * flash * _FLASH
         ridges = [(np.zeros(len(_AROUND)), colour)]
@@ -76,8 +85,9 @@ def draw_skyline(ink: Ink, state: State) -> None:
         _band(ink, 1, altitude_deg, -2.5, colour, opacity)
         pixels, ahead = _around(ink, _AROUND, altitude_deg)
         ink.flat_line(pixels, colour, opacity, 1.2, usable=ahead)  # a soft edge
-    for upper_deg, lower_deg in ((-2.4, -12), (-12, -30), (-30, -60), (-60, -90)):
-        _band(ink, 40, upper_deg, lower_deg, ridges[-1][1], opacity)
+    for upper_deg, lower_deg in pairwise((-2.4, -12, -30, -50, -65, -75, -82, -90)):
+        _band(ink, 40, upper_deg, lower_deg, ridges[-1][1] * (1 - _NEAR_SHADE * (upper_deg <= -12)), opacity)
+    _band(ink, 40, -1.3, -12, BLACK, opacity * np.array([0, _NEAR_SHADE]))
     azimuth = np.repeat(np.arange(0, 360, 5.0), 2)
     pixels, ahead = _around(
         ink, azimuth, -1.7 - np.tile([0, 1], 72) * np.where(azimuth % 45, 0.35, 0.8) / ink.camera.focal
