@@ -49,14 +49,6 @@ def test_the_papers_star_tables(shared_data, table, fit, left_out):
         paper_plate((768, 576), pixels, stars),
         best_plate((768, 576), pixels, stars, np.ones(len(rows))),
     )
-    print(
-        table,
-        quadratic.rms_arcmin,
-        quadratic.holdout_rms_arcmin,
-        chosen.fit.model.name,
-        chosen.rms_arcmin,
-        chosen.holdout_rms_arcmin,
-    )
     assert round(quadratic.rms_arcmin, int(fit < 50)) <= fit
     assert chosen.holdout_rms_arcmin <= left_out
 

@@ -162,8 +162,10 @@ def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, 
         told += (
             [f"{own} is from before, and still holds them. Move it before you share the kit."] if own.exists() else []
         )
-    stale = [f for f in sorted((folder / "stills").iterdir()) if f"stills/{f.name}" not in stills]
-    told += [f"{file} is from before, and is not part of this kit." for file in stale]
+    made = {*stills, *(f"figures/{name}.{kind}" for name in FIGURE_TITLES for kind in grade.figure_formats)}
+    for part in ("stills", "figures"):
+        if stale := [file.name for file in sorted((folder / part).iterdir()) if f"{part}/{file.name}" not in made]:
+            told.append(f"These in {folder / part} are from before, and not part of this kit: {', '.join(stale)}.")
     failures = [check["message"] for check in solution["checks"] if check["status"] == "fail"]
     page = kit_page(scene, stills, files, grade.figure_formats, failures, is_draft=grade == DRAFT)
     write_whole(folder / "index.html", page.encode(errors="replace"))

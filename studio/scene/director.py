@@ -199,7 +199,10 @@ SHOTS: dict[ShotKind, Shot] = {
             *_fading("fall_line", start=0.6, out_s=0),
         ),
         captions=(
-            Caption(heading="Dark flight", text="Any stones fell the rest of the way unseen. Ask before you search on anyone’s land."),
+            Caption(
+                heading="Dark flight",
+                text="Any stones fell the rest of the way unseen. Ask before you search on anyone’s land.",
+            ),
         ),
     ),
 }
