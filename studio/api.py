@@ -2,20 +2,25 @@
 
 import logging
 from collections.abc import Callable, Iterable
+from datetime import datetime
 from os import PathLike
 from pathlib import Path
 
 from studio.errors import InputError
-from studio.formats import readers
+from studio.formats import opening
 from studio.reduction.sightings import Method
 from studio.reduction.solution import Solution
 from studio.reduction.solve import solve
 from studio.scene.project import Project, with_options
 
 
-def load(*paths: str | PathLike[str]) -> Project:
-    """Open a project, or the camera files of one meteor, or their folder."""
-    return readers.load([Path(path) for path in paths])
+def load(*paths: str | PathLike[str], time: str | datetime | None = None, fragment: int = 0) -> Project:
+    """Open a project, camera files, a published solution, or a folder or zip of them.
+
+    `time` picks one event among many; it is in UTC unless it says otherwise. `fragment` is a GFE fragment's number.
+    """
+    when = time.isoformat() if isinstance(time, datetime) else time
+    return opening.load([Path(path) for path in paths], when, fragment, logging.getLogger("studio").info)
 
 
 def reduce(project: Project, *, method: Method | None = None, exclude: Iterable[str] = ()) -> Solution:

@@ -33,6 +33,10 @@ class InputError(StudioError):
     """A file or an option cannot be used."""
 
 
+class ChoiceError(InputError):
+    """It is not clear which of the input's events is meant."""
+
+
 class GeometryError(StudioError):
     """The sightings can be read, but they do not fix a path."""
 

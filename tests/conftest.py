@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import studio
 from studio.cli import main
+from studio.render.renderer import Renderer
 from studio.scene.cut import cut_scene
 
 settings.register_profile(
@@ -65,3 +66,9 @@ def cli(capfd):
         return status, *capfd.readouterr()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def renderer():
+    with Renderer() as renderer:
+        yield renderer

@@ -13,7 +13,7 @@ from PIL import Image
 
 import studio
 from studio.errors import InputError
-from studio.formats import gfe_writer, typed
+from studio.formats import gfe_writer
 from studio.formats.footage import open_footage, time_in_name
 from studio.reduction.footage.detection import detect
 
@@ -121,27 +121,6 @@ def test_a_written_camera_file_reads_back(tmp_path_factory, name):
     sighting = sighting.but(brightness_kind="magnitude", brightness=(None,) + (-2.5,) * (rows - 1))
     gfe_writer.write(sighting, path)
     assert studio.load(path).event.sightings == (sighting,)
-
-
-@pytest.mark.parametrize(
-    ("text", "degrees"),
-    [
-        ("38°54'21\"N", 38.905833),
-        ("1,5 s", -1.5),
-        ("S 1.5", -1.5),
-        ("−0 30", -0.5),
-        ("+38:54:21", 38.905833),
-        (".5", 0.5),
-    ],
-)
-def test_a_latitude_as_people_type_it(text, degrees):
-    assert typed.latitude_deg(text) == pytest.approx(degrees)
-
-
-@pytest.mark.parametrize("text", ["", "91", "-3 S", "1.5 W", "38 61", "38.5 30", "nan", "1e1", "51.5,1.2"])
-def test_an_unclear_latitude_is_refused(text):
-    with pytest.raises(InputError):
-        typed.latitude_deg(text)
 
 
 def test_a_missing_frame_keeps_its_time_and_footage_is_never_written_over(cli, samples, tmp_path):

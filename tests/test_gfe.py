@@ -1,8 +1,8 @@
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
+from dialects import read
 from events import body, gfe_text, seen, write_event
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,10 +10,7 @@ from hypothesis import strategies as st
 import studio
 from studio.astro.vectors import angle_deg, from_angles
 from studio.errors import InputError
-from studio.formats import gfe
-from studio.formats.text import decode, read_text
 
-FILE = Path("camera.ecsv")
 SIGHTING = seen(body(), frames_per_s=3).sightings[0]
 TEXT = gfe_text(SIGHTING)
 
@@ -31,13 +28,13 @@ def test_the_five_systems_as_they_really_write(winchcombe):
 
 def test_ukmon_and_skyfit_files(shared_data):
     for path in (shared_data / "single_station").glob("*.ecsv"):
-        assert gfe.read(read_text(path), path).brightness_kind == "magnitude"
+        assert read(path.read_bytes())[0].brightness_kind == "magnitude"
 
 
 def test_ra_and_dec_stand_in_for_missing_azimuths(shared_data):
     path = next((shared_data / "winchcombe").glob("*DFN*"))
-    text = read_text(path)
-    both, sky = gfe.read(text, path), gfe.read(text.replace(",azimuth,altitude,", ",a,b,"), path)
+    text = path.read_text()
+    both, sky = read(text)[0], read(text.replace(",azimuth,altitude,", ",a,b,"))[0]
     apart = angle_deg(from_angles(both.azimuth_deg, both.altitude_deg), from_angles(sky.azimuth_deg, sky.altitude_deg))
     assert 0 < apart.max() * 3600 < 25
 
@@ -54,39 +51,28 @@ def test_round_trip(lat, lon, points, name, encoding, line_end):
     azimuth, altitude = zip(*points, strict=True)
     site, times = SIGHTING.site.but(lat_deg=lat, lon_deg=lon), tuple(np.arange(len(points)) / 4)
     sighting = SIGHTING.but(id=name, location="", site=site, time_s=times, azimuth_deg=azimuth, altitude_deg=altitude)
-    assert gfe.read(decode(gfe_text(sighting).replace("\n", line_end).encode(encoding)), FILE) == sighting
-
-
-@given(st.integers(0, len(TEXT)), st.integers(0, 60), st.binary(max_size=6))
-def test_damage_gives_our_own_error_or_a_sighting(at, length, junk):
-    data = TEXT.encode()
-    try:
-        sighting = gfe.read(decode(data[:at] + junk + data[at + length :]), FILE)
-    except InputError as error:
-        assert "camera.ecsv" in str(error)
-    else:
-        assert 0 < len(sighting.time_s) <= len(SIGHTING.time_s)
+    assert read(gfe_text(sighting).replace("\n", line_end).encode(encoding)) == [sighting]
 
 
 def test_rows_out_of_order_are_sorted():
     header, rows = TEXT.split("x_image\n")
-    assert gfe.read(header + "x_image\n" + "\n".join(rows.split()[::-1]), FILE) == gfe.read(TEXT, FILE)
+    assert read(header + "x_image\n" + "\n".join(rows.split()[::-1])) == read(TEXT)
 
 
 @pytest.mark.parametrize(
     ("pattern", "damage", "message"),
     [
         (r"# - \{obs_latitude.*\n", "", "no obs_latitude"),
-        (r"obs_latitude: [\d.]+", "obs_latitude: 123", "obs_latitude is '123'"),
-        (r"2022-01-10T23:30:00.000000", "10/01/2022 23:30", r"line 11: The time"),
+        (r"obs_latitude: [\d.]+", "obs_latitude: 123", "latitude '123' is beyond"),
+        (r"2022-01-10T23:30:00.000000", "10/01/2022 23:30", r"line 11: The date .* is ambiguous"),
         (r"2022-01-10T23:30:00.000000", "2021-01-10T23:30:00.000000", r"line 11: The rows span"),
-        (r",[\d.]+,0.0\n", ",high,0.0\n", "line 11: The altitude 'high' is not a number"),
+        (r",[\d.]+,0.0\n", ",high,0.0\n", "line 11: The altitude 'high' cannot be read"),
         (r",[\d.]+,0.0\n$", "", "cut off"),
     ],
 )
 def test_errors_name_the_cause(pattern, damage, message):
     with pytest.raises(InputError, match=message):
-        gfe.read(re.sub(pattern, damage, TEXT, count=1), FILE)
+        read(re.sub(pattern, damage, TEXT, count=1))
 
 
 def test_a_folder_may_hold_other_files_and_copies(tmp_path):

@@ -80,7 +80,7 @@ def test_a_kit_is_whole_puts_failures_first_and_can_keep_homes_private(cli, winc
     for sighting in winchcombe.event.sightings:
         assert sighting.id not in public and f"{abs(sighting.site.lon_deg):g}" not in public
     made = (folder / "film.mp4").stat().st_mtime_ns
-    monkeypatch.setattr(kit, "FIGURE_TITLES", {})
+    monkeypatch.setattr(kit, "figures_of", lambda _: {})
     assert cli("kit", tmp_path / "p.fireball", "--draft", "--stations", "hidden", "-o", folder)[1] == out
     assert (folder / "film.mp4").stat().st_mtime_ns == made
 

@@ -28,11 +28,11 @@ def holds(document, part):
     return document == part
 
 
-@pytest.mark.parametrize("version", range(1, project_file.VERSION + 1))
+@pytest.mark.parametrize("version", [*range(1, project_file.VERSION + 1), "4-published"])
 def test_a_project_of_every_version_opens_whole(version, tmp_path):
     sample = Path(shutil.copy(Path(__file__).parent / "projects" / f"version-{version}.fireball", tmp_path))
     project, saved = studio.load(sample), json.loads(sample.read_text(encoding="utf-8"))
-    assert saved.pop("version") == version
+    assert saved.pop("version") == int(str(version).split("-")[0])
     project_file.save(project, sample)
     assert holds(json.loads(sample.read_text(encoding="utf-8")), saved)
     assert studio.reduce(project).trajectory.entry_speed_km_s == pytest.approx(20, abs=0.2)

@@ -6,17 +6,10 @@ import pytest
 from studio.astro.earth import to_ecef_km
 from studio.render import textures
 from studio.render.region import Region
-from studio.render.renderer import Renderer
 from studio.render.sprites import Placed, Style, paint, text_sprite
 from studio.scene.camera import TO_UNIT_SPHERE
 
 SIZE = (960, 540)
-
-
-@pytest.fixture(scope="module")
-def renderer():
-    with Renderer() as renderer:
-        yield renderer
 
 
 def colour_at(frame, state, point):

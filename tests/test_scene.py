@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from studio.astro.earth import ellipsoid_height_km
 from studio.astro.vectors import angle_deg, norm, unit
 from studio.errors import InputError
-from studio.formats import typed
+from studio.formats import places
 from studio.reduction.builtin import built_in_event
 from studio.render.approach import approach_head
 from studio.render.layout import lay_out
@@ -118,7 +118,7 @@ def test_the_journey_is_one_unbroken_move_that_keeps_the_meteoroid_in_view(winch
 
 def test_a_witness_sees_it_in_real_time_where_a_camera_there_did(winchcombe, winchcombe_scene):
     cardiff = next(sighting for sighting in winchcombe.event.sightings if sighting.id == "GBWL01")
-    subject = typed.witness(f"{cardiff.site.lat_deg}, {cardiff.site.lon_deg}", winchcombe_scene.stage)
+    subject = places.witness(f"{cardiff.site.lat_deg}, {cardiff.site.lon_deg}", winchcombe_scene.stage)
     shot = watched_from(shot_for("witness", winchcombe_scene.stage.solution), subject)
     scene, size = cut_scene(winchcombe.but(film=Film(shots=(shot,))))
     assert scene.state_at(5).event_time_s - scene.state_at(4).event_time_s == pytest.approx(1)
@@ -126,7 +126,7 @@ def test_a_witness_sees_it_in_real_time_where_a_camera_there_did(winchcombe, win
     assert began_deg == pytest.approx(cardiff.altitude_deg[0], abs=1.5)  # Another camera saw it first.
     assert any(key.startswith("label:compass") for key in lay_out(scene.state_at(4), size).boxes())
     with pytest.raises(InputError, match="below the horizon at cordoba"):
-        typed.witness("cordoba", winchcombe_scene.stage)
+        places.witness("cordoba", winchcombe_scene.stage)
 
 
 def test_labels_do_not_flicker(winchcombe_scene):

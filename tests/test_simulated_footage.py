@@ -56,7 +56,6 @@ def test_three_videos_give_the_radiant_and_the_speed(cli, tmp_path):
     solution = studio.reduce(studio.load(tmp_path / "event"))
     truth, found = trace_origin(BODY.time_utc, BODY.position_ecef_km, BODY.velocity_ecef_km_s), solution.origin
     turn_deg = angle_deg(found.geocentric.velocity_km_s, truth.geocentric.velocity_km_s)
-    print(f"radiant {turn_deg:.3f}°, speed {found.geocentric.speed_km_s / truth.geocentric.speed_km_s - 1:.2%}")
     assert turn_deg < 0.2
     assert found.geocentric.speed_km_s == pytest.approx(truth.geocentric.speed_km_s, rel=0.01)
     assert all(abs(offset) < 0.01 for offset in solution.clock_offsets_s.values())

@@ -16,6 +16,11 @@ def ecef_from_j2000(time_utc: datetime) -> Array:
     return erfa.c2t06a(J2000_JD, tt_days(time_utc), J2000_JD, ut_days(time_utc), 0.0, 0.0)
 
 
+def j2000_from_date(time_utc: datetime) -> Array:
+    """From the mean equator and equinox of the date."""
+    return erfa.pmat06(J2000_JD, tt_days(time_utc)).T
+
+
 def turn_east(vectors: Array, angle_rad: Array | float) -> Array:
     """Turn vectors about the Earth's axis, in the direction of its rotation."""
     x, y, z = np.moveaxis(vectors, -1, 0)

@@ -13,6 +13,8 @@ from studio.assets import asset_arrays, asset_path
 from studio.astro.earth import MEAN_RADIUS_KM, horizon_axes_at, to_geodetic
 from studio.astro.vectors import Array, from_angles
 
+_LARGE = 30_000
+
 
 @dataclass(frozen=True)
 class Town:
@@ -47,11 +49,19 @@ class Towns:
         distances = self.distances_km(position_ecef_km)
         return [self.town(int(index), distances[index]) for index in np.flatnonzero(distances <= radius_km)]
 
-    def landmark(self, position_ecef_km: Array) -> Town:
+    def landmark(self, position_ecef_km: Array, vagueness_km: float = 0) -> Town:
         """The town by which a reader would place a position: a larger one wins from further away."""
         distances = self.distances_km(position_ecef_km)
-        index = int(np.argmin((distances + 8) / np.clip(self.population, 100, 200_000) ** 0.28))
+        index = int(np.argmin((distances + 8 + vagueness_km) / np.clip(self.population, 100, 200_000) ** 0.28))
         return self.town(index, distances[index])
+
+    def best_known_near(self, ups: Array, within_km: float) -> list[Town | None]:
+        """For many places at once, given as unit vectors: the nearest large town."""
+        from scipy.spatial import KDTree
+
+        chords, indices = KDTree(self.up[self.population >= _LARGE]).query(ups)
+        found = zip(indices.tolist(), (MEAN_RADIUS_KM * chords).tolist(), strict=True)
+        return [self.town(index, km) if km <= within_km else None for index, km in found]
 
     def zone(self, position_ecef_km: Array) -> tzinfo | None:
         """Of the nearest town, if there is one within 500 km."""

@@ -10,6 +10,8 @@ import erfa
 
 J2000_JD = 2451545.0
 DAY_S = 86400.0
+YEARS = range(1800, 2200)
+"""In which an event may lie."""
 _J2000 = datetime(2000, 1, 1, 12, tzinfo=UTC)
 _TT_MINUS_TAI_S = 32.184
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from studio.cli.parser import parse
-from studio.errors import GeometryError, StudioError
+from studio.errors import ChoiceError, GeometryError, StudioError
 
 UNUSABLE_INPUT, INTERRUPTED = 2, 130
 
@@ -24,9 +24,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return getattr(commands, options.command)(options) or 0
     except StudioError as error:
-        if error.file is None and getattr(options, "event", None) and isinstance(error, GeometryError):
+        if error.file is None and getattr(options, "event", None) and isinstance(error, GeometryError | ChoiceError):
             error.file = ", ".join(map(str, options.event))
-        print(f"fireball-studio: error: {error}", file=sys.stderr)
+        from studio.cli.progress import printable
+
+        print(f"fireball-studio: error: {printable(error)}", file=sys.stderr)
         return UNUSABLE_INPUT
     except KeyboardInterrupt:
         print(

@@ -4,12 +4,13 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
 
 from studio.assets import EXPORTS
-from studio.cli.options import open_project
-from studio.cli.progress import progress_bar, progress_bars
+from studio.cli.options import as_asked, open_project
+from studio.cli.progress import printable, progress_bar, progress_bars
 from studio.errors import GeometryError, InputError
 from studio.formats import project_file
 from studio.formats.summary import checks_text, summary
@@ -38,7 +39,7 @@ def _output(options: Namespace, project: Project, suffix: str) -> Path:
 
 def _warn(solution: Solution, more: Iterable[str] = ()) -> None:
     for warning in (*solution.warnings, *more):
-        print(f"warning: {warning}", file=sys.stderr)
+        print(f"warning: {printable(warning)}", file=sys.stderr)
 
 
 def _save(project: Project, solution: Solution, path: Path) -> None:
@@ -52,7 +53,7 @@ def reduce(options: Namespace) -> None:
         _save(project, solution, options.output)
         print(f"Saved {options.output}", file=sys.stderr)
     _warn(solution)
-    print(json.dumps(solution.to_dict(), indent=2, allow_nan=False) if options.json else summary(solution))
+    print(json.dumps(solution.to_dict(), indent=2, allow_nan=False) if options.json else printable(summary(solution)))
 
 
 def check(options: Namespace) -> int:
@@ -73,7 +74,9 @@ def check(options: Namespace) -> int:
         if options.figures and stage:
             write_figures(stage, (project.film or direct(stage.solution)).look, options.figures)
     print(
-        json.dumps({"checks": [asdict(check) for check in checks]}, indent=2) if options.json else checks_text(checks)
+        json.dumps({"checks": [asdict(check) for check in checks]}, indent=2)
+        if options.json
+        else printable(checks_text(checks))
     )
     return _FAILED_CHECK if any(check.status == "fail" for check in checks) else 0
 
@@ -87,14 +90,18 @@ def _cut(project: Project, options: Namespace) -> tuple[Scene, tuple[int, int]]:
 
 def render(options: Namespace) -> None:
     from studio.export.codecs import CODECS
+    from studio.export.crews import cluster
     from studio.export.film import Delivery, write_film
 
     project = open_project(options)
     path = _output(options, project, CODECS[options.format or "h264"].suffix)
     scene, size = _cut(project, options)
     delivery = Delivery(size, options.fps, options.start, options.end, options.format, options.sound, options.dome)
-    with progress_bar(path.name) as progress:
-        told = write_film(scene, path, delivery, progress)
+    with (
+        progress_bar(path.name) as progress,
+        cluster(options.scheduler) if options.scheduler else nullcontext() as crew,
+    ):
+        told = write_film(scene, path, delivery, progress, crew)
     _warn(scene.stage.solution, told)
     print(path)
 
@@ -171,8 +178,13 @@ def doctor(_: Namespace) -> None:
 def edit(options: Namespace) -> None:
     from studio.editor.app import run
 
-    given = [value for name, value in vars(options).items() if name not in ("command", "event")]
+    given = [value for name, value in vars(options).items() if name not in ("command", "event", "time", "fragment")]
     changed = any(value is not None and value is not False and value != [] for value in given)
-    if changed and not options.event:
+    if (changed or options.time or options.fragment) and not options.event:
         raise InputError("Those options need an event", "Name a project, camera files or their folder first")
-    run(options.event, (lambda: open_project(options)) if changed else None)
+    run(
+        options.event,
+        options.time,
+        options.fragment or 0,
+        (lambda project: as_asked(project, options)) if changed else None,
+    )

@@ -12,7 +12,7 @@ from studio.assets import EXPORTS
 from studio.astro.time import iso_utc
 from studio.cli.detect_command import describe, open_masked, search, warn
 from studio.errors import InputError, OutputError
-from studio.formats import gfe_writer, plate_file, typed
+from studio.formats import gfe_writer, plate_file, times, typed
 from studio.formats.footage import SUFFIXES
 from studio.formats.whole_file import require_writable
 from studio.reduction.footage import measurement
@@ -30,21 +30,19 @@ def _site(options: Namespace, known: Site | None) -> Site:
     given = {
         "lat_deg": None if options.lat is None else typed.latitude_deg(options.lat),
         "lon_deg": None if options.lon is None else typed.longitude_deg(options.lon),
-        "height_msl_m": options.elevation,
+        "height_msl_m": None if options.elevation is None else typed.site_height_m(options.elevation),
     }
     values = (dict(known) if known else {}) | {key: value for key, value in given.items() if value is not None}
     if len(values) < 3:
         raise InputError(
             "It does not say where it was taken", "Give --lat, --lon and --elevation", file=options.footage
         )
-    if not -500 <= values["height_msl_m"] <= 50_000:
-        raise InputError(f"The elevation cannot be {values['height_msl_m']:g}", "Give metres above sea level")
     return Site(**values)
 
 
 def _setting(options: Namespace, recording: Recording) -> Setting:
     saved = plate_file.read(options.plate) if options.plate else None
-    start_utc = typed.time_utc(options.time) if options.time else recording.start_utc
+    start_utc = times.time_utc(options.time) if options.time else recording.start_utc
     if start_utc is None:
         remedy = "Give the UTC of its first frame with --time"
         raise InputError("It does not say when it was taken", remedy, file=options.footage)

@@ -32,7 +32,7 @@ def _add_setting(command: ArgumentParser) -> None:
     _add_footage(command)
     command.add_argument("--lat", metavar="D", help="degrees, north positive")
     command.add_argument("--lon", metavar="D", help="degrees, east positive")
-    command.add_argument("--elevation", type=float, metavar="M", help="metres above sea level")
+    command.add_argument("--elevation", metavar="M", help="metres above sea level")
     command.add_argument("--time", metavar="UTC", help="of the first frame, if the file does not give it")
     command.add_argument("--exposure", type=float, metavar="S", help="of a photograph that does not record it")
     command.add_argument("--method", choices=("best", "paper"), help="paper: ORB’s stars and a polynomial plate")

@@ -4,10 +4,11 @@ from argparse import Namespace
 
 from pydantic import ValidationError
 
+from studio.cli.progress import note
 from studio.errors import InputError
-from studio.formats import readers, typed
+from studio.formats import opening, places
 from studio.formats.winds import read_winds
-from studio.reduction.sightings import Event, Fix
+from studio.reduction.sightings import Event
 from studio.scene import edits
 from studio.scene.director import direct, shot_for, with_shots
 from studio.scene.film import Film
@@ -24,16 +25,15 @@ _ASSUMED = {
 }
 
 
-def _with_physics(event: Event, options: Namespace) -> Event:
+def with_physics(event: Event, options: Namespace) -> Event:
     given = {field: value for option, field in _ASSUMED.items() if (value := getattr(options, option)) is not None}
     try:
-        fixes = tuple(Fix(lat_deg=lat, lon_deg=lon, height_msl_km=height) for lat, lon, height in options.fix)
         assumptions = event.assumptions.but(**given)
     except ValidationError as error:
         first = error.errors()[0]
         raise InputError(f"{first['loc'][0]} cannot be {first['input']}", first["msg"]) from error
     return event.but(
-        fixes=tuple(dict.fromkeys(event.fixes + fixes)),
+        fixes=tuple(dict.fromkeys((*event.fixes, *map(places.fix, options.fix)))),
         assumptions=assumptions,
         winds=read_winds(options.winds) if options.winds else event.winds,
         dark_flight=bool(event.dark_flight or options.dark_flight or options.winds),
@@ -43,7 +43,7 @@ def _with_physics(event: Event, options: Namespace) -> Event:
 def _with_witness(film: Film, event: Event, place: str) -> Film:
     """Every witness shot moves there. A film that has none gains one, after the flight."""
     stage = stage_for(event)
-    subject = typed.witness(place, stage)
+    subject = places.witness(place, stage)
     if all(shot.kind != "witness" for shot in film.shots):
         after = next((index + 1 for index, shot in enumerate(film.shots) if shot.kind == "flight"), len(film.shots))
         film = edits.insert_shot(film, after, shot_for("witness", stage.solution))
@@ -63,7 +63,7 @@ def _film(project: Project, options: Namespace) -> Film | None:
     film = project.film or direct(solution)
     if options.template:
         film = edits.as_template(
-            readers.load_template(options.template), event, has_orbit=solution.origin.orbit is not None
+            opening.load_template(options.template), event, has_orbit=solution.origin.orbit is not None
         )
     if options.shots:
         film = with_shots(film, [name.strip() for name in options.shots.split(",")], solution)
@@ -76,12 +76,15 @@ def _film(project: Project, options: Namespace) -> Film | None:
             raise InputError(f"There is no footage of a station called {options.inset!r}", remedy)
         film = edits.with_footage(film, options.inset)
     for path in options.compare:
-        film = edits.with_companion(film, companion_of(readers.load([path]), film))
+        film = edits.with_companion(film, companion_of(opening.load([path]), film))
     return edits.with_audience(edits.with_look(film, **look), **audience)
 
 
 def open_project(options: Namespace) -> Project:
-    project = readers.load(options.event)
+    return as_asked(opening.load(options.event, options.time, options.fragment or 0, note), options)
+
+
+def as_asked(project: Project, options: Namespace) -> Project:
     project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
-    project = project.but(event=_with_physics(project.event, options))
+    project = project.but(event=with_physics(project.event, options))
     return project.but(film=_film(project, options))

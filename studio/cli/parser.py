@@ -5,7 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from studio import __version__
-from studio.cli.footage_parser import add_footage_commands, numbers
+from studio.cli.footage_parser import add_footage_commands
 
 _SHOTS = "approach, flight, stations, orbit, summary, journey, witness, chase, radiant or fall"
 
@@ -17,14 +17,10 @@ def _size(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
-def _fix(text: str) -> tuple[float, ...]:
-    return numbers(text, 3, "a fix", "38.9,7.0,36 or, in the south, --fix=-31.2,134.1,40")
-
-
 def _add_physics(command: ArgumentParser) -> None:
     group = command.add_argument_group("evidence and assumptions")
     group.add_argument(
-        "--fix", type=_fix, action="append", default=[], metavar="LAT,LON,KM", help="a satellite's point on the path"
+        "--fix", action="append", default=[], metavar="LAT,LON,KM", help="a satellite's point on the path"
     )
     group.add_argument("--density", type=float, metavar="KG/M3", help="of the body (default: 2700)")
     group.add_argument("--shape", type=float, metavar="A", help="shape factor (default: 1.3)")
@@ -64,8 +60,20 @@ def _add_shape(command: ArgumentParser) -> None:
 
 def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument(
-        "event", nargs=count, type=Path, metavar="EVENT", help="a project, camera files, or their folder"
+        "event",
+        nargs=count,
+        type=Path,
+        metavar="EVENT",
+        help="a project, camera files, a published solution, or a folder or zip",
     )
+    command.add_argument("--time", metavar="UTC", help="which event, where the input holds many")
+    command.add_argument(
+        "--fragment", type=int, metavar="N", help="solve that fragment of GFE files, not the main body"
+    )
+    _add_treatment(command)
+
+
+def _add_treatment(command: ArgumentParser) -> None:
     command.add_argument("--method", choices=("joint", "paper"), help="the joint fit (default), or the paper's planes")
     command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
     command.add_argument("--template", type=Path, metavar="NAME.fireball", help="use that project's film and branding")
@@ -124,6 +132,7 @@ def parse(arguments: list[str]) -> Namespace:
     render.add_argument(
         "--format", choices=("h264", "h265", "webm", "prores", "gif", "png"), help="default: by the name"
     )
+    render.add_argument("--scheduler", metavar="ADDRESS", help="share the frames among a Dask cluster’s workers")
     render.add_argument("--sound", type=Path, metavar="FILE", help="a sound track")
     render.add_argument("--shot", metavar="NAME", help=f"only this shot: {_SHOTS}")
     render.add_argument("--start", type=float, metavar="S", help="seconds into the film, or into the shot")
@@ -150,6 +159,18 @@ def parse(arguments: list[str]) -> Namespace:
     kinds = ".kmz, .geojson, .glb, .gltf, .srt, .vtt, .txt or .csv"
     export.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=f"by its ending: {kinds}")
 
+    batch = add("batch", "reduce every event of a night or a table, each with a project and a still, and list them")
+    batch.add_argument("event", nargs="+", type=Path, metavar="FOLDER", help="folders, zips or files")
+    _add_output(batch, "DIR", "the folder to write to; what is already there is not made again")
+    batch.add_argument("--json", action="store_true", help="print the solutions as one JSON list")
+    batch.add_argument("--films", action="store_true", help="also render each event’s film")
+    batch.add_argument("--no-stills", action="store_true", help="draw nothing, which is much quicker")
+    _add_size(batch, film=True)
+    batch.add_argument("--jobs", type=int, metavar="N", help="events at once (default: as cores and memory allow)")
+    batch.add_argument("--scheduler", metavar="ADDRESS", help="run the events on a Dask cluster")
+    _add_treatment(batch)
+    batch.set_defaults(module="batch_command")
+
     add_footage_commands(add)
     add("doctor", "report the graphics, encoder and fonts that were found")
     edit = add("edit", "open the editor; the word 'edit' may be left out")
@@ -160,4 +181,19 @@ def parse(arguments: list[str]) -> Namespace:
         if re.fullmatch(r"[a-z]+", first) and not Path(first).exists():
             parser.error(f"{first!r} is neither a file nor a command ({', '.join(commands.choices)})")
         arguments = ["edit", *arguments]
-    return parser.parse_args(arguments)
+    return parser.parse_args(_with_signed_values(arguments))
+
+
+def _with_signed_values(arguments: list[str]) -> list[str]:
+    """argparse would take -31.2,134.1 or -1°30' for an option."""
+    joined: list[str] = []
+    for argument in arguments:
+        if (
+            joined
+            and joined[-1] in ("--lat", "--lon", "--elevation", "--fix", "--place")
+            and re.match(r"-\.?\d", argument)
+        ):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined

@@ -1,5 +1,6 @@
 """Progress and time left, on standard error."""
 
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -7,6 +8,15 @@ from contextlib import ExitStack, contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
+
+def printable(text: object) -> str:
+    """Names come from other people's files, and must not send commands to the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "�", str(text))
+
+
+def note(text: str) -> None:
+    print(f"note: {printable(text)}", file=sys.stderr)
 
 
 @contextmanager

@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from studio.editor import theme
 
 COMMANDS: dict[str, tuple[str, str, str, str]] = {
-    "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project or camera files"),
+    "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project, camera files or a published solution"),
     "open_folder": ("Open &Folder…", "", "Ctrl+Shift+O", "Open a folder of camera files"),
+    "events": ("Choose Another E&vent…", "", "Ctrl+L", "Go back to the list of the night’s or the table’s events"),
+    "published": ("Type a P&ublished Solution…", "", "", "Make a film from the values in a paper"),
     "footage": ("&Measure Footage…", "cctv", "Ctrl+M", "Find the meteor and the stars in a recording"),
     "workspace": ("Footage &Workspace", "", "Ctrl+Shift+M", "Go back to the recording that is open"),
     "save": ("&Save", "content-save-outline", "Ctrl+S", "Save the project"),
@@ -62,12 +64,15 @@ COMMANDS: dict[str, tuple[str, str, str, str]] = {
     "about": ("&About and Credits", "", "", "The version, and whose imagery this is"),
 }
 """Menu text, icon, keys and tooltip."""
-WITHOUT_A_PROJECT = ("open", "open_folder", "footage", "quit", "help", "about")
+WITHOUT_A_PROJECT = ("open", "open_folder", "published", "footage", "quit", "help", "about")
 IN_FOOTAGE = ("undo", "redo", "delete", "back", "forward", "second_back", "second_forward")
 """These act on the recording while its workspace is up."""
 _SWITCHES = ("loop", "safe_areas")
 _MENUS = {
-    "&File": "open open_folder footage | save save_as template | export still kit document report | close quit",
+    "&File": (
+        "open open_folder events published footage | save save_as template | "
+        "export still kit document report | close quit"
+    ),
     "&Edit": "undo redo | duplicate delete | copy_frame",
     "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels",
     "&Play": "play loop | back forward second_back second_forward | to_start to_end",

@@ -63,7 +63,9 @@ def prepare(application: QApplication) -> None:
     theme.apply(application)
 
 
-def run(paths: list[Path], read: Callable[[], Project] | None = None) -> None:
+def run(
+    paths: list[Path], time: str | None = None, fragment: int = 0, change: Callable[[Project], Project] | None = None
+) -> None:
     application = _start_qt()
     prepare(application)
     window = Window()
@@ -82,5 +84,5 @@ def run(paths: list[Path], read: Callable[[], Project] | None = None) -> None:
     application.processEvents()
     window.preview.start()
     if paths:
-        window.files.open(paths, read)
+        window.files.open(paths, time, fragment, change)
     application.exec()

@@ -55,7 +55,7 @@ class Document(QObject):
 
     @property
     def is_open(self) -> bool:
-        return bool(self.project.event.sightings)
+        return bool(self.project.event.sightings or self.project.event.published)
 
     @property
     def is_modified(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
@@ -9,12 +10,16 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 from studio.editor import choosers
 from studio.editor.background import Background
 from studio.editor.document import Document
+from studio.editor.event_list import EventList, Listing, listings
 from studio.editor.recovery import Autosave, Copy
+from studio.editor.solution_form import SolutionForm
 from studio.errors import StudioError
-from studio.formats import project_file, readers
+from studio.formats import opening, project_file, readers
+from studio.formats.collection import Collection, gather
 from studio.reduction.builtin import built_in_event
 from studio.scene.project import Project
 
+Change = Callable[[Project], Project]
 _RECENT, _MOST_RECENT = "files/recent", 8
 
 
@@ -33,12 +38,16 @@ class Files(QObject):
     saved = Signal()
     filmed = Signal(list)
     """What was to be opened is footage."""
+    noted = Signal(list)
+    """What was skipped or guessed in the files just opened."""
+    listed = Signal()
     settling = Signal()
     """Anything half typed should now be put into the project."""
 
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
+        self._listed: tuple[Collection, list[Listing], Change | None] | None = None
         self.reader = Background(self)
         self.autosave = Autosave(document)
         self.autosave.failed.connect(self.failed)
@@ -69,44 +78,81 @@ class Files(QObject):
         )
         box.open()
 
-    def _load(self, read: Callable[[], Project], opened: Callable[[Project], object]) -> None:
+    def _load(self, read: Callable[[], Any], opened: Callable[[Any], object]) -> None:
         def start() -> None:
             before = self._document.project
             self.told.emit("Opening…")
 
-            def arrived(project: Project) -> None:
+            def arrived(found: object) -> None:
                 edited_meanwhile = self._document.project is not before and self._document.is_modified
-                self.when_safe(lambda: opened(project)) if edited_meanwhile else opened(project)
+                self.when_safe(lambda: opened(found)) if edited_meanwhile else opened(found)
 
             self.reader.run(read, arrived, self.failed.emit)
 
         self.when_safe(start)
 
-    def open(self, paths: list[Path], read: Callable[[], Project] | None = None) -> None:
-        """`read` stands in for plain loading, where the command line changes what is loaded."""
+    def open(self, paths: list[Path], time: str | None = None, fragment: int = 0, change: Change | None = None) -> None:
+        """The other arguments come from the command line. Where the files hold many events, they are listed."""
 
-        def opened(project: Project) -> None:
-            first = paths[0].absolute()
-            is_project = len(paths) == 1 and first.suffix.lower() == project_file.SUFFIX and first.is_file()
-            self._document.open(project, first if is_project else None, modified=read is not None)
+        def read() -> tuple[Collection, list[Listing], Project | None]:
+            collection = gather(paths, fragment=fragment)
+            rows = listings(collection.entries) if len(collection.entries) > 1 else []
+            if time is None and rows and not opening.has_one_meteor(collection):
+                return collection, rows, None
+            project = opening.one_project(collection, time)
+            return collection, rows, change(project) if change else project
+
+        def opened(found: tuple[Collection, list[Listing], Project | None]) -> None:
+            (collection, rows, project), first = found, paths[0].absolute()
+            self._listed = (collection, rows, change) if rows else None
             if len(paths) == 1:
                 _remember(first)
+            if project is None:
+                self.told.emit("")
+                self.choose_event()
+            else:
+                is_project = len(paths) == 1 and first.suffix.lower() == project_file.SUFFIX and first.is_file()
+                self._document.open(project, first if is_project else None, modified=change is not None)
+                self.noted.emit(collection.notes(None))
+            self.listed.emit()
 
-        if recordings := readers.recordings_among(paths):
+        if recordings := opening.recordings_among(paths):
             self.filmed.emit(recordings)
         else:
-            self._load(read or (lambda: readers.load(paths)), opened)
+            self._load(read, opened)
+
+    @property
+    def has_a_list(self) -> bool:
+        return self._listed is not None
+
+    def choose_event(self) -> None:
+        if self._listed:
+            collection, rows, change = self._listed
+
+            def chosen(project: Project) -> None:
+                self._load(lambda: change(project) if change else project, self._document.open)
+
+            EventList(self._window, collection, rows, chosen).open()
+
+    def type_solution(self) -> None:
+        def typed(project: Project) -> None:
+            self._document.open(project, modified=True)
+
+        self.when_safe(lambda: SolutionForm(self._window, {}, typed).open())
 
     def add_stations(self, paths: list[Path]) -> None:
         def arrived(project: Project) -> None:
             event = self._document.project.event
+            if event.published or project.event.published:
+                self.failed.emit("Sightings and a published solution cannot be in one event. Open either alone.")
+                return
             more = tuple(s for s in project.event.sightings if all(s.id != known.id for known in event.sightings))
             self._document.edit(
                 "Add stations", self._document.project.but(event=event.but(sightings=event.sightings + more))
             )
             self.told.emit(f"{len(more)} added to the event." if more else "The event already has those stations.")
 
-        self.reader.run(lambda: readers.load(paths), arrived, self.failed.emit)
+        self.reader.run(lambda: opening.load(paths), arrived, self.failed.emit)
 
     def open_built_in(self, name: str) -> None:
         self._load(lambda: Project(event=built_in_event(name)), self._document.open)
@@ -117,14 +163,12 @@ class Files(QObject):
             self.autosave.adopt(copy)
             then()
 
-        self._load(lambda: readers.load([copy.path]), opened)
+        self._load(lambda: opening.load([copy.path]), opened)
 
     def choose_files(self) -> None:
-        patterns = " ".join(f"*{reader.suffix}" for reader in readers.READERS)
-        kinds = f"Projects and camera files ({patterns});;All files (*)"
-        choosers.choose_to_open(
-            self._window, "Open a project or camera files", kinds, self.open, QFileDialog.FileMode.ExistingFiles
-        )
+        patterns = " ".join(f"*{suffix}" for suffix in readers.SUFFIXES)
+        kinds = f"Projects, camera files and solutions ({patterns});;All files (*)"
+        choosers.choose_to_open(self._window, "Open", kinds, self.open, QFileDialog.FileMode.ExistingFiles)
 
     def choose_folder(self) -> None:
         choosers.choose_to_open(

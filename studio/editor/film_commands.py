@@ -12,9 +12,8 @@ from studio.editor.document import Document
 from studio.editor.playhead import Playhead
 from studio.editor.selection import Selection
 from studio.errors import StudioError
-from studio.formats import logo, readers, typed
+from studio.formats import logo, opening, places
 from studio.formats.winds import read_winds
-from studio.reduction.sightings import Fix
 from studio.scene import edits
 from studio.scene.camera import Space
 from studio.scene.director import SHOTS, shot_for
@@ -54,7 +53,7 @@ class FilmCommands(QObject):
         film, stage = self._document.film, self._document.stage
         try:
             shot = edits.watched_from(
-                film.shots[index], typed.witness(text, stage) if stage and text.strip() else "witness"
+                film.shots[index], places.witness(text, stage) if stage and text.strip() else "witness"
             )
         except StudioError as error:
             self.failed.emit(str(error))
@@ -64,7 +63,7 @@ class FilmCommands(QObject):
     def choose_companion(self) -> None:
         def read(paths: list[Path]) -> None:
             self.reader.run(
-                lambda: companion_of(readers.load(paths), self._document.film),
+                lambda: companion_of(opening.load(paths), self._document.film),
                 lambda other: self._document.edit_film(
                     "Add an orbit", edits.with_companion(self._document.film, other)
                 ),
@@ -242,12 +241,9 @@ class FilmCommands(QObject):
 
     def add_fix(self, text: str) -> None:
         try:
-            lat, lon, height = (float(part) for part in text.split(","))
-            fix = Fix(lat_deg=lat, lon_deg=lon, height_msl_km=height)
-        except ValueError:
-            self.failed.emit(
-                f"“{text}” is not a fix. Give latitude, longitude and height in km, such as 38.9, 7.0, 36."
-            )
+            fix = places.fix(text)
+        except StudioError as error:
+            self.failed.emit(str(error))
         else:
             self._edit_event("Add a satellite fix", fixes=(*self._document.project.event.fixes, fix))
 
@@ -277,4 +273,4 @@ class FilmCommands(QObject):
             document.edit_film("Apply a template", edits.as_template(film, document.project.event, has_orbit=has_orbit))
             self.told.emit(f"This event now has the film and branding of {path.name}.")
 
-        self.reader.run(lambda: readers.load_template(path), apply, self.failed.emit)
+        self.reader.run(lambda: opening.load_template(path), apply, self.failed.emit)

@@ -9,6 +9,7 @@ from studio.editor.assumption_rows import assumption_rows
 from studio.editor.document import Document
 from studio.editor.film_commands import FilmCommands
 from studio.editor.forms import Form
+from studio.editor.solution_form import edit_values
 from studio.editor.vocabulary import METHODS
 from studio.editor.widgets import label
 from studio.formats.summary import method_words, summary, summary_rows, verdict
@@ -44,15 +45,18 @@ class ResultsPanel(QScrollArea):
     def _build(self) -> Form:
         document, form = self._document, Form("Solution")
         form.rows.setVerticalSpacing(4)
-        form.choice(
-            "Method",
-            METHODS,
-            lambda: document.project.event.method,
-            lambda way: document.edit(
-                "Change the method", document.project.but(event=document.project.event.but(method=way))
-            ),
-            "The joint fit is the more accurate. The method of planes is that of Peña-Asensio et al. (2021).",
-        )
+        if document.project.event.published:
+            form.buttons({"Edit the published values…": lambda: edit_values(self, document)})
+        else:
+            form.choice(
+                "Method",
+                METHODS,
+                lambda: document.project.event.method,
+                lambda way: document.edit(
+                    "Change the method", document.project.but(event=document.project.event.but(method=way))
+                ),
+                "The joint fit is the more accurate. The method of planes is that of Peña-Asensio et al. (2021).",
+            )
         if document.problem or document.stage is None:
             form.rows.addRow(label(document.problem or "Solving…", "warning"))
             return form

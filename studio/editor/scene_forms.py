@@ -7,7 +7,7 @@ from studio.editor.film_forms import timing_rows
 from studio.editor.forms import Form
 from studio.editor.playhead import Playhead
 from studio.editor.preview import Preview
-from studio.editor.station_facts import CLOCK, POSITION, StationFacts
+from studio.editor.station_facts import CLOCK, POSITION, StationFacts, position_box
 from studio.editor.text_edits import reword_label
 from studio.editor.widgets import NumberBox
 from studio.render.palette import LAYER_COLOURS
@@ -77,10 +77,10 @@ def station_form(document: Document, commands: FilmCommands, station: str) -> Fo
     form.section("Position")
 
     def position_row(field: str) -> None:
-        name, tip, limits = POSITION[field]
+        name, tip, _ = POSITION[field]
         form.number(
             name,
-            NumberBox(*limits),
+            position_box(field),
             lambda: getattr(facts.site, field),
             lambda v: facts.place(field, v, form.gesture),
             tip,

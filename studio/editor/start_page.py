@@ -32,8 +32,8 @@ class StartPage(QWidget):
         invitation.setContentsMargins(20, 22, 20, 22)
         invitation.setSpacing(8)
         for text, role in (
-            ("Drop camera files, recordings or a project here", "heading"),
-            ("GFE files (.ecsv), videos or photographs of one meteor, from two or more sites", "hint"),
+            ("Drop camera files, recordings, a zip or a project here", "heading"),
+            ("GFE, RMS, UFO, CSV or Excel files from two or more sites, or a GMN, CNEOS or WMPL solution", "hint"),
         ):
             invitation.addWidget(label(text, role, wraps=False), alignment=Qt.AlignmentFlag.AlignHCenter)
         invitation.addWidget(
@@ -42,6 +42,7 @@ class StartPage(QWidget):
                 button("Open folder…", files.choose_folder, primary=True),
                 button("Open files…", files.choose_files),
                 button("Measure footage…", choose_footage),
+                button("Type values…", files.type_solution, tip="Make a film from the values in a paper"),
                 None,
             )
         )

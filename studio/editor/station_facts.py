@@ -1,8 +1,11 @@
 """One station of the open project, as the table and the inspector both read and change it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from studio.editor.document import Document
+from studio.editor.widgets import CoordinateBox, NumberBox
+from studio.formats import typed
 from studio.reduction.sightings import Sighting, Site, StationChoice
 from studio.reduction.solution import StationFit
 from studio.scene.stage import station_colour
@@ -14,6 +17,12 @@ POSITION: dict[str, tuple[str, str, tuple[float, float, int, str, float]]] = {
 }
 """Name, tooltip, and the limits of its number box."""
 CLOCK = (-86_400, 86_400, 3, " s", 0.01)
+_TYPED = {"lat_deg": typed.latitude_deg, "lon_deg": typed.longitude_deg, "height_msl_m": typed.site_height_m}
+
+
+def position_box(field: str) -> NumberBox:
+    parse: Any = _TYPED[field]
+    return CoordinateBox(parse, *POSITION[field][2])
 
 
 @dataclass(frozen=True)

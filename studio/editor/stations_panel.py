@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from studio.editor import theme
 from studio.editor.document import Document
 from studio.editor.selection import Selection
-from studio.editor.station_facts import CLOCK, POSITION, StationFacts
+from studio.editor.station_facts import CLOCK, POSITION, StationFacts, position_box
 from studio.editor.widgets import NumberBox
 
 Index = QModelIndex | QPersistentModelIndex
@@ -61,9 +61,11 @@ class _Model(QAbstractTableModel):
         self.stations: list[StationFacts] = []
         document.opened.connect(self._reset)
         document.restationed.connect(self._reset)
-        document.changed.connect(
-            lambda: self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(KEYS) - 1))
-        )
+        document.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        if self.stations:
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(KEYS) - 1))
 
     def _reset(self) -> None:
         self.beginResetModel()
@@ -128,7 +130,7 @@ class _Model(QAbstractTableModel):
 class _Numbers(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         key = KEYS[index.column()]
-        box = NumberBox(*(POSITION[key][2] if key in POSITION else CLOCK))
+        box = position_box(key) if key in POSITION else NumberBox(*CLOCK)
         box.setParent(parent)
         return box
 

@@ -1,12 +1,15 @@
 """Small widgets that several panels use. Text in them is always plain, since much of it is the user's."""
 
 from collections.abc import Callable
+from html import escape
+from typing import Any
 
 from PySide6.QtCore import QLocale, QSize, Qt
 from PySide6.QtGui import QIcon, QValidator, QWheelEvent
-from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QToolTip, QWidget
 
 from studio.editor import theme
+from studio.errors import StudioError
 
 
 def label(text: str = "", role: str = "", *, wraps: bool = True) -> QLabel:
@@ -60,6 +63,37 @@ class NumberBox(QDoubleSpinBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling a panel must not change the values that pass under the pointer."""
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+class CoordinateBox(NumberBox):
+    """Also takes 38°54'21"N or 1.5 W. What it cannot read is left as it was, with the reason beside it."""
+
+    def __init__(self, parse: Callable[[str], float], *limits: Any) -> None:
+        self._parse = parse
+        super().__init__(*limits)
+
+    def _typed(self, text: str) -> float:
+        return self._parse(text.removesuffix(self.suffix()))
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        try:
+            self._typed(text)
+        except StudioError:
+            return QValidator.State.Intermediate, text, position
+        return QValidator.State.Acceptable, text, position
+
+    def valueFromText(self, text: str) -> float:
+        try:
+            return self._typed(text)
+        except StudioError:
+            return self.value()
+
+    def fixup(self, text: str) -> str:
+        try:
+            self._typed(text)
+        except StudioError as error:
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), f"<p>{escape(str(error))}</p>")
+        return text
 
 
 class Banner(QFrame):

@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from studio.editor import help_pages, recovery, theme
+from studio.editor import help_pages, theme
 from studio.editor.actions import IN_FOOTAGE, WITHOUT_A_PROJECT, make_actions, make_menus
+from studio.editor.banners import Banners
 from studio.editor.checks_panel import ChecksPanel
 from studio.editor.docks import Docks
 from studio.editor.document import Document
@@ -41,7 +42,7 @@ from studio.editor.stations_panel import StationsPanel
 from studio.editor.timeline import Timeline
 from studio.editor.timeline_panel import TimelinePanel, fill_toolbar
 from studio.editor.viewport import Viewport
-from studio.editor.widgets import Banner, button, label, row
+from studio.editor.widgets import button, label, row
 from studio.formats import logo
 from studio.scene.inspection import Inspection
 
@@ -65,18 +66,15 @@ class Window(QMainWindow):
         self.pointer, self.side_exports = Pointer(self.viewport), SideExports(self, document)
         self.exports = [kind(self, document, playhead) for kind in (FilmDialog, StillDialog, KitDialog)]
         self.film_export, self.still_export, self.kit_export = self.exports
-        self.error, self.unsolved = Banner(theme.ACCENT, "alert-outline"), Banner(theme.ACCENT, "alert-outline")
-        self.recovered = Banner(theme.INFO, "restore")
-        self.doubted = Banner(theme.WARNING, "alert-outline")
+        self.banners = Banners(document, self.files, lambda panel: self.docks.bring_up(panel))
         self.footage = Workspace(self, document, self.files)
-        self._failures: list[str] = []
         self._leaving = False
         self.action = make_actions(self, self._calls())
         self._lay_out()
         self._connect()
         self._refresh()
         self._show_page()
-        self._offer_recovery()
+        self.banners.offer_recovery()
 
     @property
     def _in_footage(self) -> bool:
@@ -96,6 +94,8 @@ class Window(QMainWindow):
             **{name: partial(self._step, frames) for name, frames in steps.items()},
             "open": files.choose_files,
             "open_folder": files.choose_folder,
+            "events": files.choose_event,
+            "published": files.type_solution,
             "footage": self.footage.choose,
             "workspace": self._show_footage,
             "save": files.save,
@@ -161,7 +161,7 @@ class Window(QMainWindow):
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(1)
-        for part in (self.recovered, self.error, self.unsolved, self.doubted, self.pages):
+        for part in (*self.banners.in_order, self.pages):
             column.addWidget(part, int(part is self.pages))
 
         menus, recent = make_menus(self, self.action), QMenu("Open &Recent", self)
@@ -210,7 +210,13 @@ class Window(QMainWindow):
             told.connect(lambda text: self.statusBar().showMessage(text, 8000))
         for failed in (self.files.failed, self.commands.failed, self.preview.failed, self.side_exports.failed):
             failed.connect(self.report)
-        for signal in (document.changed, document.selected, document.history.indexChanged, self.files.saved):
+        for signal in (
+            document.changed,
+            document.selected,
+            document.history.indexChanged,
+            self.files.saved,
+            self.files.listed,
+        ):
             signal.connect(self._refresh)
         self.footage.bench.failed.connect(self.report)
         self.footage.bench.history.indexChanged.connect(self._refresh)
@@ -237,7 +243,7 @@ class Window(QMainWindow):
 
     def report(self, message: str) -> None:
         self.statusBar().clearMessage()
-        self.error.say(message)
+        self.banners.error.say(message)
 
     def _copy(self, image: QImage) -> None:
         QApplication.clipboard().setImage(image)
@@ -251,14 +257,14 @@ class Window(QMainWindow):
             menu.addAction("Nothing yet").setEnabled(False)
 
     def _show_page(self) -> None:
-        self.error.hide()
+        self.banners.error.hide()
         self.statusBar().clearMessage()
         self.pages.setCurrentWidget(self._desk if self.document.is_open else self.start_page)
         (self.viewport if self.document.is_open else self.start_page).setFocus()
         self._refresh()
 
     def _show_footage(self) -> None:
-        self.error.hide()
+        self.banners.error.hide()
         self.statusBar().clearMessage()
         self.playhead.pause()
         self.pages.setCurrentWidget(self.footage.page)
@@ -294,45 +300,16 @@ class Window(QMainWindow):
         for name, action in self.action.items():
             applies = name in IN_FOOTAGE or (name == "save" and document.is_open) if in_footage else document.is_open
             action.setEnabled(name in WITHOUT_A_PROJECT or (applies and needs.get(name, True)))
+        self.action["events"].setEnabled(self.files.has_a_list)
         self.action["workspace"].setEnabled(self.footage.bench.recording is not None and not in_footage)
         for name, text in (("undo", history.undoText()), ("redo", history.redoText())):
             self.action[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}".strip())
-        self._show_verdict()
         name = document.path.name if document.path else document.project.event.name
         self.setWindowTitle(f"{name}[*] – Fireball Studio" if document.is_open else "Fireball Studio[*]")
         self.setWindowModified(document.is_modified)
         self._activity.setText("Solving…" if document.is_open and document.solver.busy else "")
         self._show_transport()
-        if document.problem is None or in_footage:
-            self.unsolved.hide()
-        elif self.unsolved.isHidden() or self.unsolved.text.text() != document.problem:
-            undo: dict[str, Callable[[], object]] = {"Undo": history.undo} if history.canUndo() else {}
-            self.unsolved.say(document.problem, undo | {"Show stations": partial(self.docks.bring_up, "Stations")})
-
-    def _show_verdict(self) -> None:
-        """A failed check, such as a station left out, is put before the user once."""
-        stage = self.document.stage
-        failures = (
-            [check.message for check in stage.solution.analysis.checks if check.status == "fail"] if stage else []
-        )
-        if failures != self._failures:
-            self._failures, more = failures, f" {len(failures) - 1} more checks fail." if len(failures) > 1 else ""
-            choices: dict[str, Callable[[], object]] = {
-                "Show checks": partial(self.docks.bring_up, "Checks"),
-                "Dismiss": self.doubted.hide,
-            }
-            self.doubted.say(failures[0] + more, choices) if failures else self.doubted.hide()
-
-    def _offer_recovery(self, discarding: recovery.Copy | None = None) -> None:
-        if discarding:
-            discarding.discard()
-        self.recovered.hide()
-        if copy := recovery.orphan():
-            choices: dict[str, Callable[[], object]] = {
-                "Recover": lambda: self.files.recover(copy, self.recovered.hide),
-                "Discard": lambda: self._offer_recovery(discarding=copy),
-            }
-            self.recovered.say(f"Fireball Studio stopped with unsaved changes to {copy.description}.", choices)
+        self.banners.refresh(in_footage=in_footage)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

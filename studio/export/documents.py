@@ -1,12 +1,11 @@
 """Everything other than pictures that is made from a scene, by the ending of its name."""
 
-import csv
-import io
 from collections.abc import Callable
 from pathlib import Path
 
 from studio.errors import InputError
 from studio.export import maps, model, subtitles
+from studio.export.markup import sheet_bytes
 from studio.formats.whole_file import write_whole
 from studio.scene.descriptions import fact_sheet
 from studio.scene.scene import Scene
@@ -18,15 +17,11 @@ def _facts(scene: Scene) -> bytes:
 
 
 def _figures(scene: Scene) -> bytes:
-    """A cell that a spreadsheet would run as a formula gets an apostrophe before it."""
     values = scene.placeholders
     rows = [(values["title"], f"{values['date']}, {values['time']}", "")]
     rows += [(figure.label, figure.value, figure.unit) for figure in scene.words.key_figures]
     rows += [(line, "", "") for line in scene.words.credit_lines[:1]]
-    csv.writer(text := io.StringIO()).writerows(
-        [f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell for cell in row] for row in rows
-    )
-    return text.getvalue().encode("utf-8-sig", errors="replace")
+    return sheet_bytes(rows)
 
 
 DOCUMENTS: dict[str, Callable[[Scene], bytes]] = {

@@ -3,23 +3,30 @@
 import os
 import re
 import shutil
-from collections.abc import Callable, Iterator
+import tempfile
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from studio.errors import InputError, OutputError
+from studio.errors import InputError, OutputError, StudioError
 from studio.export.codecs import CODECS, codec_name
+from studio.export.crews import Crew
 from studio.export.encoder import encoding, join_parts, require_sound
-from studio.export.flashes import FlashScreen
+from studio.export.flashes import FlashScreen, shrunk
 from studio.export.parts import parts_folder
 from studio.export.softening import softened
-from studio.formats.whole_file import require_writable, whole_file, whole_folder
+from studio.formats.whole_file import require_writable, whole_file, whole_folder, write_whole
+from studio.reduction.sightings import Event
 from studio.render.dome import draw_dome
 from studio.render.renderer import Renderer
 from studio.scene.cut import frame_numbers
 from studio.scene.scene import Scene
+from studio.scene.staging import stage_for
 
 LARGEST_FILM_SIDE = 8192
 PART_FRAMES = 250
@@ -70,10 +77,72 @@ def _frames(renderer: Renderer, scene: Scene, numbers: range, delivery: Delivery
     return renderer.draw_each(states, delivery.size)
 
 
+def _part(folder: Path, span: range) -> Path:
+    return folder / f"{span.start:06}.part"
+
+
+def _write_part(
+    renderer: Renderer, scene: Scene, span: range, delivery: Delivery, path: Path, folder: Path
+) -> Generator[np.ndarray]:
+    """Gives each frame as it is sent. `path` is the film's."""
+    name = codec_name(path, delivery.format)
+    with whole_file(_part(folder, span)) as draft:
+        numbered = ("-start_number", str(span.start), f"file:{str(folder).replace('%', '%%')}/frame-%06d.png")
+        target = numbered if name == "png" else [f"file:{draft}"]
+        with encoding(CODECS[name], target, path, delivery.size, delivery.fps) as send:
+            for frame in _frames(renderer, scene, span, delivery):
+                send(frame)
+                yield frame
+
+
+def _parts_here(renderer: Renderer, scene: Scene, spans: list[range], *where: Any) -> Generator[np.ndarray]:
+    for span in spans:
+        yield from _write_part(renderer, scene, span, *where)
+
+
+def _part_elsewhere(
+    event: Event, staging: tuple[Any, ...], span: range, delivery: Delivery, path: Path
+) -> tuple[dict[str, bytes], list[np.ndarray]]:
+    """A worker's task: the part's files, and its frames shrunk for the flash screen."""
+    with tempfile.TemporaryDirectory() as folder, Renderer() as renderer:
+        frames = _write_part(renderer, Scene(stage_for(event), *staging), span, delivery, path, Path(folder))
+        small = [shrunk(frame) for frame in frames]
+        return {file.name: file.read_bytes() for file in Path(folder).iterdir()}, small
+
+
+def _parts_from(
+    crew: Crew,
+    scene: Scene,
+    spans: list[range],
+    delivery: Delivery,
+    path: Path,
+    folder: Path,
+    report: Callable[[int], None],
+) -> Generator[np.ndarray]:
+    """Every part that comes is kept, even if another fails, so that a second run has less to do."""
+    event, staging = scene.stage.solution.event, (scene.film, scene.subjects.aspect, scene.title, scene.softening_s)
+    small, failure = dict[int, list[np.ndarray]](), None
+    for number, result in crew([partial(_part_elsewhere, event, staging, span, delivery, path) for span in spans]):
+        if isinstance(result, StudioError):
+            failure = result
+            continue
+        files, small[number] = result
+        for name in sorted(files, reverse=True):  # the part comes last, since it marks its frames as done
+            write_whole(folder / Path(name).name, files[name])
+        report(sum(map(len, small.values())))
+    if failure:
+        raise failure
+    yield from (frame for number in sorted(small) for frame in small[number])
+
+
 def write_film(
-    scene: Scene, path: Path, delivery: Delivery, progress: Callable[[int, int], None] | None = None
+    scene: Scene,
+    path: Path,
+    delivery: Delivery,
+    progress: Callable[[int, int], None] | None = None,
+    crew: Crew | None = None,
 ) -> list[str]:
-    """Gives what the user should be told. `progress` may raise to cancel."""
+    """Gives what the user should be told. `progress` may raise to cancel. A crew shares the parts."""
     name, size, fps, told = codec_name(path, delivery.format), delivery.size, delivery.fps, []
     numbers = frame_numbers(scene, fps, delivery.start_s, delivery.end_s)
     _require_possible(path, name, delivery)
@@ -90,24 +159,28 @@ def write_film(
         delivery.dome,
         path.absolute(),
     )
+
+    def report(done: int) -> None:
+        if progress:
+            progress(done, len(numbers))
+
     with parts_folder(*recipe) as folder, Renderer() as renderer:
         scene = softened(scene, renderer)
         told += ["The flares broke the three-flashes rule, so they are softened."] if scene.softening_s else []
-        parts = [folder / f"{span.start:06}.part" for span in spans]
+        parts = [_part(folder, span) for span in spans]
         if kept := sum(len(span) for span, part in zip(spans, parts, strict=True) if part.exists()):
             told.append(f"{kept} frames were taken from a render that was interrupted.")
 
-        for span, part in zip(spans, parts, strict=True):
-            if part.exists():
-                continue
-            with whole_file(part) as draft:
-                numbered = ("-start_number", str(span.start), f"file:{str(folder).replace('%', '%%')}/frame-%06d.png")
-                with encoding(codec, numbered if name == "png" else [f"file:{draft}"], path, size, fps) as send:
-                    for number, frame in zip(span, _frames(renderer, scene, span, delivery), strict=True):
-                        screen.add(frame)
-                        send(frame)
-                        if progress:
-                            progress(number - numbers.start + 1, len(numbers))
+        missing = [span for span, part in zip(spans, parts, strict=True) if not part.exists()]
+        if crew:
+            frames = _parts_from(crew, scene, missing, delivery, path, folder, lambda count: report(kept + count))
+        else:
+            frames = _parts_here(renderer, scene, missing, delivery, path, folder)
+        with closing(frames):
+            for done, frame in enumerate(frames, kept + 1):
+                screen.add(frame)
+                if not crew:
+                    report(done)
         if name == "png":
             with whole_folder(path) as draft:
                 for file in folder.glob("frame-*.png"):

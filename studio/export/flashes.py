@@ -47,6 +47,12 @@ class Reversals:
         return self._count
 
 
+def shrunk(frame: np.ndarray) -> np.ndarray:
+    """All that the screen looks at."""
+    every = max(frame.shape[0] // (3 * _GRID[1]), 1)
+    return cv2.resize(frame[::every, ::every], _GRID, interpolation=cv2.INTER_AREA)
+
+
 class FlashScreen:
     def __init__(self, fps: float) -> None:
         self._luminance, self._red = Reversals(_LUMINANCE_STEP, fps), Reversals(_RED_STEP, fps)
@@ -55,8 +61,7 @@ class FlashScreen:
         """In frames since the first that was added."""
 
     def add(self, frame: np.ndarray) -> None:
-        every = max(frame.shape[0] // (3 * _GRID[1]), 1)
-        light = _LINEAR[cv2.resize(frame[::every, ::every], _GRID, interpolation=cv2.INTER_AREA)[..., :3]]
+        light = _LINEAR[shrunk(frame)[..., :3]]
         # A change counts only if its darker side is under 0.8, so anything above a step past that is level.
         luminance = np.minimum(light @ np.array([0.2126, 0.7152, 0.0722], np.float32), _DARK + _LUMINANCE_STEP)
         red = np.maximum(2 * light[..., 0] - light.sum(axis=-1), 0) * (light[..., 0] >= _RED_SHARE * light.sum(axis=-1))

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from studio.export.documents import write_document
 from studio.export.film import Delivery, write_film
@@ -21,10 +20,10 @@ from studio.scene.descriptions import alt_text, picture_caption
 from studio.scene.director import direct, why_not
 from studio.scene.edits import with_look
 from studio.scene.film import ShotKind
+from studio.scene.privacy import public_solution
 from studio.scene.project import Project
-from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
-from studio.scene.words import FIGURE_TITLES
+from studio.scene.words import figures_of
 
 _STILLS: tuple[ShotKind, ...] = (
     "flight",
@@ -38,8 +37,6 @@ _STILLS: tuple[ShotKind, ...] = (
     "fall",
 )
 _DOCUMENTS = ("fact-sheet.txt", "key-figures.csv", "film.srt", "film.vtt", "path.kmz", "path.geojson", "model.glb")
-_PLACED_CHECKS = ("station", "coordinates")
-"""Their advice may quote a station's position."""
 
 
 @dataclass(frozen=True)
@@ -58,30 +55,6 @@ Progress = Callable[[str, int, int], None]
 
 def _wide(side: int) -> tuple[int, int]:
     return 2 * round(side * 8 / 9), side
-
-
-def public_solution(scene: Scene) -> dict[str, Any]:
-    """Where stations are veiled, without their names or anything that quotes their positions."""
-    document, stage = scene.stage.solution.to_dict(), scene.stage
-    if stage.privacy == "exact":
-        return document
-
-    def renamed(text: str, station: str | None) -> str:
-        return text.replace(station, stage.station_names[station]) if station else text
-
-    checks = [
-        check
-        | {"station": stage.station_names.get(check["station"])}
-        | {
-            "message": f"{check['name']}: {check['status']}"
-            if check["name"] in _PLACED_CHECKS
-            else renamed(check["message"], check["station"])
-        }
-        for check in document["checks"]
-    ]
-    stations = [station | {"id": stage.station_names[station["id"]]} for station in document["stations"]]
-    warnings = [check["message"] for check in checks if check["status"] != "pass"]
-    return document | {"checks": checks, "stations": stations, "warnings": warnings}
 
 
 def _films(project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress) -> list[str]:
@@ -139,10 +112,10 @@ def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, 
     scene = cut_scene(project, _wide(grade.film_side))[0]
     (folder / "index.html").unlink(missing_ok=True)
     told, stills = _films(project, folder, grade, sound, progress), _stills(project, folder, grade, progress)
-    for done, name in enumerate(FIGURE_TITLES, 1):
+    for done, name in enumerate(figures_of(stage), 1):
         for kind in grade.figure_formats:
             write_figure(name, stage, film.look, folder / "figures" / f"{name}.{kind}")
-        progress("figures", done, len(FIGURE_TITLES))
+        progress("figures", done, len(figures_of(stage)))
     for name in _DOCUMENTS:
         write_document(scene, folder / name)
     solution = public_solution(scene)
@@ -162,7 +135,7 @@ def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, 
         told += (
             [f"{own} is from before, and still holds them. Move it before you share the kit."] if own.exists() else []
         )
-    made = {*stills, *(f"figures/{name}.{kind}" for name in FIGURE_TITLES for kind in grade.figure_formats)}
+    made = {*stills, *(f"figures/{name}.{kind}" for name in figures_of(stage) for kind in grade.figure_formats)}
     for part in ("stills", "figures"):
         if stale := [file.name for file in sorted((folder / part).iterdir()) if f"{part}/{file.name}" not in made]:
             told.append(f"These in {folder / part} are from before, and not part of this kit: {', '.join(stale)}.")

@@ -3,20 +3,13 @@
 import base64
 from html import escape
 
+from studio.export.markup import PAGE_POLICY, PAGE_STYLE
 from studio.export.subtitles import vtt
 from studio.scene.descriptions import fact_sheet
 from studio.scene.scene import Scene
-from studio.scene.words import FIGURE_TITLES
+from studio.scene.words import figures_of
 
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' file:; media-src 'self' file: data:"
 _STYLE = """
-* { box-sizing: border-box } html { background: #0b0d12; color: #e8ecf3; font: 17px/1.55 Inter, system-ui, sans-serif }
-body { max-width: 1180px; margin: 0 auto; padding: 3rem 1.2rem 5rem; overflow-wrap: anywhere }
-h1 { font-size: clamp(2rem, 6vw, 3.4rem); line-height: 1.08; letter-spacing: -.02em; margin: .2em 0 .25em }
-h2, .kicker { font-size: .8rem; letter-spacing: .14em; text-transform: uppercase; color: #ffb36b; font-weight: 600 }
-h2 { margin: 3.4rem 0 1rem } a { color: #8cc6ff; text-decoration: none } a:hover { text-decoration: underline }
-.soft, figcaption, dd { color: #a7b1c2 } figcaption, dd { font-size: .85rem } figcaption { margin-top: .45rem }
-video, img { display: block; width: 100%; border-radius: 6px; background: #000 } figure, dd, dl { margin: 0 }
 .grid { display: grid; gap: 1.6rem; grid-template-columns: repeat(auto-fill, minmax(min(330px, 100%), 1fr)) }
 .facts { display: grid; gap: 1rem 4rem; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)) }
 .facts p { margin: 0 0 .9em } dl { display: grid; gap: 1.4rem; grid-template-columns: 1fr 1fr; align-content: start }
@@ -62,7 +55,7 @@ def kit_page(
             "",
             " · ".join(_link(f"figures/{name}.{k}", k.upper()) for k in figure_formats),
         )
-        for name, title in FIGURE_TITLES.items()
+        for name, title in figures_of(scene.stage).items()
     )
     numbers = (
         f"<div><dt>{escape(f.value)} <small>{escape(f.unit)}</small></dt><dd>{escape(f.label)}</dd></div>"
@@ -74,8 +67,8 @@ def kit_page(
         [
             f'<!doctype html><html lang="{say.language}"><meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width">',
-            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
-            f"<title>{values['title']}</title><style>{_STYLE}</style>",
+            f'<meta http-equiv="Content-Security-Policy" content="{PAGE_POLICY}">',
+            f"<title>{values['title']}</title><style>{PAGE_STYLE}{_STYLE}</style>",
             f'<div class="alarm" role="alert">{alarm}</div>' if failures else "",
             f'<div class="kicker">{say("Press kit, draft") if is_draft else say("Press kit")}</div>',
             f"<h1>{values['title']}</h1>",

@@ -16,7 +16,6 @@ from studio.export.markup import child
 from studio.scene.descriptions import fact_sheet
 from studio.scene.readouts import fall_notes
 from studio.scene.scene import Scene
-from studio.scene.words import SIMULATED
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +64,8 @@ def _lon_lat_metres(feature: Feature, *, above_ellipsoid: bool) -> Array:
 
 def kmz(scene: Scene) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    document, simulated = child(root, "Document"), scene.stage.solution.event.simulated
-    child(document, "name", scene.placeholders["title"] + (f" ({scene.words.say(SIMULATED)})" if simulated else ""))
+    document = child(root, "Document")
+    child(document, "name", scene.placeholders["title"] + scene.words.titled)
     child(document, "description", escape(scene.words.credit_lines[0]))  # Google Earth reads a description as HTML
     for feature in features(scene):
         mark, colour = child(document, "Placemark"), feature.colour[5:] + feature.colour[3:5] + feature.colour[1:3]
@@ -124,7 +123,7 @@ def _geometry(feature: Feature) -> dict[str, Any]:
 
 def geojson(scene: Scene) -> bytes:
     """As RFC 7946 asks: heights are metres above the ellipsoid, and lines are cut at the date line."""
-    shared = {"simulated": scene.stage.solution.event.simulated}
+    shared = {"simulated": scene.stage.solution.event.simulated, "assumed": list(scene.stage.solution.assumed)}
     items = [
         {
             "type": "Feature",

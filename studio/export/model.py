@@ -20,7 +20,6 @@ from studio.render.region import TEXELS, Region
 from studio.render.textures import region_texture
 from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.scene import Scene
-from studio.scene.words import SIMULATED
 
 _CELLS, _TEXTURE_PX = 48, 2048
 _FLOAT, _UNSIGNED = 5126, 5125
@@ -117,7 +116,7 @@ def gltf(scene: Scene, *, binary: bool) -> bytes:
     image = {"bufferView": model.view(picture), "mimeType": "image/jpeg"}
     buffer: dict[str, Any] = {"byteLength": len(model.data)}
     buffer |= {} if binary else {"uri": f"data:application/octet-stream;base64,{base64.b64encode(model.data).decode()}"}
-    name = scene.placeholders["title"] + (f" ({scene.words.say(SIMULATED)})" if stage.solution.event.simulated else "")
+    name = scene.placeholders["title"] + scene.words.titled
     document = {
         "asset": {"version": "2.0", "generator": "Fireball Studio", "copyright": " ".join(scene.words.credit_lines)},
         "extensionsUsed": ["KHR_materials_unlit"],

@@ -12,7 +12,7 @@ from studio.reduction.checks import Check
 from studio.scene.film import Audience, Look
 from studio.scene.project import Project
 from studio.scene.stage import Stage
-from studio.scene.words import FIGURE_TITLES, words_for
+from studio.scene.words import figures_of, words_for
 
 _STYLE = """
 body { background: #13161c; color: #e8ecf3; font: 15px/1.45 Inter, system-ui, sans-serif }
@@ -60,7 +60,7 @@ def write_report(project: Project, stage: Stage | None, checks: list[Check], pat
             )
             parts.append(f"<h2>{escape(section)}</h2><table>{''.join(cells)}</table>")
         parts.append("<h2>Figures</h2>")
-        for name, words in FIGURE_TITLES.items():
+        for name, words in figures_of(stage).items():
             picture = base64.b64encode(
                 figure_bytes(name, stage, project.film.look if project.film else Look(), "png")
             ).decode()
@@ -76,6 +76,6 @@ def write_figure(name: str, stage: Stage, look: Look, path: Path) -> None:
 
 
 def write_figures(stage: Stage, look: Look, folder: Path) -> None:
-    for name in FIGURE_TITLES:
+    for name in figures_of(stage):
         for kind in FORMATS:
             write_figure(name, stage, look, folder / f"{name}.{kind}")

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from studio.astro.time import iso_utc
-from studio.formats.text import read_text
+from studio.formats.sources import Source
 from studio.formats.versioned import Format
 from studio.formats.whole_file import write_whole
 from studio.reduction.footage.calibration import Calibration
@@ -17,7 +17,7 @@ def save(calibration: Calibration, path: Path) -> None:
 
 
 def read(path: Path) -> Calibration:
-    return _FORMAT.loads(read_text(path), path)
+    return _FORMAT.loads(Source.of(path).text(), path)
 
 
 def document(calibration: Calibration) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def with_error(section: dict[str, Any], key: str, unit: str = "") -> str:
     if value is None:
         return "unknown"
     if not sigma:
-        return f"{value:.3g}{unit}"
+        return f"{value:.{3 if sigma == 0 else 4}g}{unit}"
     places = min(-int(np.floor(np.log10(sigma / 3))), 6)
     return f"{round(value, places):.{max(places, 0)}f} ± {round(sigma, places):.{max(places, 0)}f}{unit}"
 
@@ -31,7 +31,7 @@ def with_error(section: dict[str, Any], key: str, unit: str = "") -> str:
 def _mass(section: dict[str, Any], key: str) -> str:
     if section[key] < 1e-6:
         return "under 1 mg"
-    grams = {key: section[key] * 1000, f"{key}_sigma": section[f"{key}_sigma"] * 1000}
+    grams = {key: section[key] * 1000, f"{key}_sigma": (section[f"{key}_sigma"] or 0) * 1000}
     return with_error(section, key, " kg") if section[key] >= 1 else with_error(grams, key, " g")
 
 
@@ -50,8 +50,10 @@ def _named(section: dict[str, Any], **names: str) -> str:
 def _path(solution: Solution, result: dict[str, Any]) -> Rows:
     path = result["trajectory"]
     ends = zip(("begin", "end"), solution.trajectory.position_ecef_km[[0, -1]], strict=True)
-    return {
-        "First seen": result["event"]["time_utc"].replace("T", "\n").replace("Z", " UTC"),
+    rows = {
+        "Time" if solution.trajectory.stated_at_s else "First seen": result["event"]["time_utc"]
+        .replace("T", "\n")
+        .replace("Z", " UTC"),
         **{
             end.title(): f"{with_error(path[end], 'height_km', ' km up')}\n{_where(path[end])}\n{place_words(at)}"
             for end, at in ends
@@ -61,8 +63,12 @@ def _path(solution: Solution, result: dict[str, Any]) -> Rows:
         "Came from": f"{with_error(path, 'azimuth_deg', '°')}\n{compass(path['azimuth_deg'])}",
         "Slope": with_error(path, "slope_deg", "°"),
         "Length": f"{path['length_km']:.1f} km in {path['duration_s']:.2f} s",
-        "Convergence": f"{path['convergence_deg']:.1f}°",
+        "Convergence": "unknown" if path["convergence_deg"] is None else f"{path['convergence_deg']:.1f}°",
     }
+    if (peak := path.get("peak")) and peak["lat_deg"] is not None:
+        rows["Peak"] = f"{with_error(peak, 'height_km', ' km up')}\n{_where(peak)}"
+    resting = {"Begin": {"begin"}, "End": {"end"}, "Length": {"begin", "end", "duration"}}
+    return rows | {name: f"Assumed: {rows[name]}" for name, parts in resting.items() if parts & {*solution.assumed}}
 
 
 def _orbit(result: dict[str, Any]) -> Rows:
@@ -85,9 +91,8 @@ def _flight(result: dict[str, Any]) -> Rows:
     rows = {"Pressure": with_error(flight, "peak_dynamic_pressure_mpa", " MPa")}
     if flight["peak_absolute_magnitude"] is not None:
         limit = {True: "\nor brighter: it is saturated", False: "", None: "\nbrighter if saturated"}
-        rows["Peak light"] = with_error(
-            flight, "peak_absolute_magnitude", f" mag{limit[flight['peak_is_lower_limit']]}"
-        )
+        doubt = "" if result["source"] else limit[flight["peak_is_lower_limit"]]
+        rows["Peak light"] = with_error(flight, "peak_absolute_magnitude", f" mag{doubt}")
     if flight["fate"]:
         rows |= {
             "Fit": _named(flight, alpha="α", beta="β"),
@@ -95,6 +100,8 @@ def _flight(result: dict[str, Any]) -> Rows:
             "At the end": _mass(flight, "final_mass_kg"),
             "Fate": flight["fate"],
         }
+    elif flight["initial_mass_kg"]:
+        rows["On entry"] = _mass(flight, "initial_mass_kg")
     if flight["diameter_from_energy_m"]:
         rows["From energy"] = f"{flight['diameter_from_energy_m']:.2f} m across"
     rows["Note"] = flight["note"]
@@ -118,15 +125,18 @@ def summary_rows(solution: Solution) -> dict[str, Rows]:
 
 
 def method_words(solution: Solution) -> str:
+    if given := solution.event.published:
+        source = f" by {given.source}" if given.source else ""
+        return f"The path is as published{source}. The radiants and the orbit are worked out from it."
     return f"{f'{SIMULATED}. ' if solution.event.simulated else ''}Solved by the {_METHODS[solution.event.method]}."
 
 
 def summary(solution: Solution) -> str:
-    width = max(len("Stations"), *(len(fit.id) for fit in solution.stations))
+    width = max(map(len, ["Stations", *(fit.id for fit in solution.stations)]))
     lines = [solution.event.name, method_words(solution)]
     for section, rows in summary_rows(solution).items():
         lines += ["", section, *(f"  {name:15}" + text.replace("\n", ", ") for name, text in rows.items())]
-    lines += ["", f"{'Stations':{width + 2}}  Points  Add to clock  Scatter"]
+    lines += ["", f"{'Stations':{width + 2}}  Points  Add to clock  Scatter"] if solution.stations else []
     for fit in solution.stations:
         clock = "untimed" if fit.clock_offset_s is None else f"{fit.clock_offset_s:+.2f} s"
         lines.append(

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 from pydantic import ValidationError
 
 from studio.errors import InputError
-from studio.reduction.sightings import Record
+from studio.reduction.record import Record
 
 Content = TypeVar("Content", bound=Record)
 # JSON strings hold no raw line breaks, so this can match only a real list of numbers.

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from studio.errors import InputError
-from studio.formats.text import read_text
+from studio.formats.sources import Source
 from studio.reduction.sightings import AirLevel
 
 _NAMES = {"height": "height", "heightm": "height", "wind": "wind", "windms": "wind", "wdir": "from", "winddir": "from"}
@@ -37,7 +37,9 @@ def _level(header: list[str], cells: list[str]) -> AirLevel:
 
 
 def read_winds(path: Path) -> tuple[AirLevel, ...]:
-    lines = [(number, line) for number, line in enumerate(read_text(path).split("\n"), 1) if line.strip(' \t,;"')]
+    lines = [
+        (number, line) for number, line in enumerate(Source.of(path).text().split("\n"), 1) if line.strip(' \t,;"')
+    ]
     start = next(
         (index for index, (_, line) in enumerate(lines) if re.search(r"w(ind)?[ _]?dir", line, re.IGNORECASE)), None
     )

@@ -53,6 +53,8 @@ class Analysis:
     @cached_property
     def why_no_body(self) -> str | None:
         solution = self.solution
+        if given := solution.event.published:
+            return "The mass is as published." if given.mass_kg else "Its source gives no mass, nor how it slowed."
         if solution.trajectory.azimuth_and_slope_deg[1] < _SHALLOWEST_DEG:
             return "The path is too shallow for the α–β model, so there is no mass."
 

@@ -7,13 +7,17 @@ from scipy.ndimage import gaussian_filter1d
 
 from studio.astro.atmosphere import standard_density_kg_m3
 from studio.astro.vectors import Array, norm
+from studio.reduction.published import Published
+from studio.reduction.published_path import point_ecef_km
 from studio.reduction.solution import Solution, StationFit
+from studio.reduction.trajectory import Trajectory
 
 _CREDIBLE_MAGNITUDES = (-30.0, 8.0)
 """For a track's brightest point: from brighter than the Sun to fainter than any meteor camera reaches."""
 _WORST_DISAGREEMENT_MAG = 5.0
 _CALIBRATION_SIGMA_MAG = 0.5
 _LEAST_COVERAGE = 0.5
+_ENDS_BELOW_THE_PEAK_MAG = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +101,19 @@ def _offset(station: Photometry, others: list[Photometry]) -> float | None:
     return float(np.nanmedian(differences)) if np.isfinite(differences).any() else None
 
 
+def _glow_about_the_peak(path: Trajectory, given: Published) -> Array | None:
+    """An illustration that is brightest where the source says, if it does."""
+    if "peak" in given.located:
+        peak = np.argmin(norm(path.position_ecef_km - point_ecef_km(given, "peak")))
+    elif given.peak_height_km is not None:
+        peak = np.argmin(np.abs(path.height_msl_km - given.peak_height_km))
+    else:
+        return None
+    after_s, peak_s = path.time_s - path.time_s[peak], path.time_s[peak]
+    away = np.abs(after_s) / np.maximum(np.where(after_s < 0, peak_s, path.duration_s - peak_s), 0.1 * path.duration_s)
+    return _ENDS_BELOW_THE_PEAK_MAG * away**1.5
+
+
 def light_curve(solution: Solution) -> LightCurve:
     path, found = solution.trajectory, {fit.id: _photometry(solution, fit) for fit in solution.stations}
     set_aside = {station: why for station, why in found.items() if isinstance(why, str)}
@@ -120,6 +137,8 @@ def light_curve(solution: Solution) -> LightCurve:
     known = np.isfinite(magnitude)
     if known.mean() >= _LEAST_COVERAGE:
         glow = gaussian_filter1d(np.interp(path.time_s, path.time_s[known], magnitude[known]), 3.5)
+    elif solution.event.published and (drawn := _glow_about_the_peak(path, solution.event.published)) is not None:
+        glow = drawn
     else:
         left = np.linspace(1, 0, len(path.time_s))
         power = standard_density_kg_m3(path.height_msl_km) * path.speed_km_s**3 * left**1.5

@@ -9,12 +9,15 @@ import numpy as np
 from studio.astro.vectors import Array, angle_deg, norm
 from studio.reduction import robust
 from studio.reduction.brightness import LightCurve
+from studio.reduction.published import Published
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
 from studio.reduction.solution import Solution, StationFit
 
 Status = Literal["pass", "warn", "fail"]
 _FASTEST_KM_S = 73.0
 """A parabolic orbit met head on, with the Earth's pull and spin."""
+_AGAINST_THE_SOURCE = "Check the values against their source."
+_ASSUMED = {"begin": "where it began", "end": "where it ended", "peak_height": "its height", "duration": "its duration"}
 _POSITIONS = "Check the stations’ positions, and that all saw the same meteor."
 
 
@@ -152,25 +155,45 @@ def _coordinates(fit: StationFit) -> Iterator[Check]:
     yield _check("coordinates", fit.id, finding, remedy, warn=gap > 0.08, fail=gap > 0.6)
 
 
+def _source(solution: Solution, given: Published) -> Iterator[Check]:
+    source, path = given.source or "The source", solution.trajectory
+    lacking = [words for name, words in _ASSUMED.items() if name in given.assumed]
+    finding = f"{source} does not give {', nor '.join(lacking)}" if lacking else f"{source} gives the whole path"
+    yield _check("assumed", None, finding, "What is shown there is assumed; do not quote it.", warn=lacking)
+    finding = f"{source} gives errors for both speed and direction"
+    finding = finding if given.has_errors else finding.replace(" gives errors", " does not give errors")
+    yield _check("errors", None, finding, "The orbit is less sure than its digits suggest.", warn=not given.has_errors)
+    for doubt in given.doubts:
+        yield _check("source", None, doubt, _AGAINST_THE_SOURCE, warn=True)
+    if len(given.located) > 1:
+        turn_deg = angle_deg(path.position_ecef_km[-1] - path.position_ecef_km[0], path.entry_velocity_ecef_km_s)
+        finding = f"Its direction lies {turn_deg:.1f}° from the line through its ends"
+        yield _check("source", None, finding, _AGAINST_THE_SOURCE, warn=turn_deg > 5, fail=turn_deg > 20)
+    if given.duration_s and not {"begin", "end"} & {*given.assumed}:
+        share = path.length_km / given.duration_s / path.entry_speed_km_s
+        finding = f"Its length and duration give a mean speed of {share:.0%} of the entry speed"
+        yield _check(
+            "source", None, finding, _AGAINST_THE_SOURCE, warn=not 0.4 < share < 1.1, fail=not 0.2 < share < 1.5
+        )
+
+
 def _path(solution: Solution) -> Iterator[Check]:
     path, orbit, angle = solution.trajectory, solution.origin.orbit, solution.convergence_deg
     radiant_sigma_deg = np.degrees(
         norm(solution.sigma(lambda v: v.trajectory.entry_velocity_ecef_km_s / v.trajectory.entry_speed_km_s))
     )
-    finding, remedy = f"The planes meet at up to {angle:.1f}°", "Add a station to one side of the path."
-    yield _check("convergence", None, finding, remedy, warn=angle < 15, fail=angle < 5 and radiant_sigma_deg > 3)
+    if angle is not None:
+        finding, remedy = f"The planes meet at up to {angle:.1f}°", "Add a station to one side of the path."
+        yield _check("convergence", None, finding, remedy, warn=angle < 15, fail=angle < 5 and radiant_sigma_deg > 3)
+    look_again = _AGAINST_THE_SOURCE if solution.event.published else _POSITIONS
     begin, end = path.height_msl_km[[0, -1]]
     finding = f"It was seen from {begin:.0f} km to {end:.0f} km up"
-    yield _check(
-        "height",
-        None,
-        finding,
-        _POSITIONS,
-        warn=not (55 < begin < 150 and end > 17),
-        fail=not (25 < begin < 220 and end > 8),
-    )
+    if not {"begin", "end"} & {*solution.assumed}:
+        usual, possible = 55 < begin < 150 and end > 17, 25 < begin < 220 and end > 8
+        yield _check("height", None, finding, look_again, warn=not usual, fail=not possible)
     speed, sigma = path.entry_speed_km_s, float(solution.sigma(lambda version: version.trajectory.entry_speed_km_s))
-    remedy = "Meteors enter at 11 to 73 km/s. Check the frame rates; a slow one may be a spacecraft."
+    remedy = "Check the source" if solution.event.published else "Check the frame rates"
+    remedy = f"Meteors enter at 11 to 73 km/s. {remedy}; a slow one may be a spacecraft."
     far_out = speed - 3 * sigma > _FASTEST_KM_S + 3 or speed + 3 * sigma < 6
     yield _check(
         "entry_speed",
@@ -186,7 +209,7 @@ def _path(solution: Solution) -> Iterator[Check]:
         "climb",
         None,
         finding,
-        f"Only an Earth-grazer climbs, and gently. {_POSITIONS}",
+        f"Only an Earth-grazer climbs, and gently. {look_again}",
         warn=slope < 0,
         fail=slope < -12,
     )
@@ -196,7 +219,8 @@ def _path(solution: Solution) -> Iterator[Check]:
         )
         return
     sigma = float(solution.sigma(lambda version: version.origin.orbit.e if version.origin.orbit else np.nan))
-    finding = f"The orbit is {'open' if orbit.is_open else 'closed'}, with e = {orbit.e:.3f} ± {sigma:.3f}"
+    finding = f"The orbit is {'open' if orbit.is_open else 'closed'}, with e = {orbit.e:.3f}"
+    finding += f" ± {sigma:.3f}" if not solution.event.published or solution.event.published.has_errors else ""
     yield _check(
         "orbit",
         None,
@@ -213,6 +237,10 @@ def run_checks(solution: Solution, light: LightCurve) -> list[Check]:
         for r in solution.rejections
     ]
     checks += _path(solution)
+    checks += _source(solution, solution.event.published) if solution.event.published else ()
+    if all(fit.rays.sighting.ends_only for fit in solution.stations if fit.used) and solution.stations:
+        finding = "The files give only the ends of each track, so the slowing is not measured"
+        checks.append(_check("ends_only", None, finding, "A fireball entered faster than this.", warn=True))
     for fit in solution.stations:
         if fit.used:
             checks += [*_residuals(solution, fit), *_left_out(solution, fit)]

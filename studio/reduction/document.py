@@ -11,6 +11,7 @@ from studio.astro.showers import d_sh, tisserand
 from studio.astro.time import iso_utc
 from studio.astro.vectors import Array
 from studio.reduction import flight
+from studio.reduction.published import Published
 from studio.reduction.solution import Solution, StationFit, Version
 
 SCHEMA = 1
@@ -31,7 +32,8 @@ def _pair(key: str, value: Any, sigma: Any) -> Section:
 def _estimates(solution: Solution, **measures: Callable[[Version], Any]) -> Section:
     section: Section = {}
     for key, measure in measures.items():
-        section |= _pair(key, measure(solution), solution.sigma(measure, degrees=key.endswith("_deg")))
+        sigma = solution.sigma(measure, degrees=key.endswith("_deg"))
+        section |= _pair(key, measure(solution), sigma if sigma > 1e-9 or not solution.event.published else None)
     return section
 
 
@@ -66,7 +68,7 @@ def _trajectory(solution: Solution) -> Section:
         ),
         **_pair("convergence_deg", solution.convergence_deg, solution.convergence_deg_sigma),
         # Each end is known to within a frame.
-        **_pair("duration_s", solution.trajectory.duration_s, np.median(steps_s) / np.sqrt(6)),
+        **_pair("duration_s", solution.trajectory.duration_s, np.median(steps_s) / np.sqrt(6) if steps_s else None),
     }
 
 
@@ -158,13 +160,48 @@ def _fall(solution: Solution) -> Section | None:
     }
 
 
+def _without_errors(section: Section) -> Section:
+    return {
+        key: None if key.endswith("_sigma") else _without_errors(value) if isinstance(value, dict) else value
+        for key, value in section.items()
+    }
+
+
+def _as_published(whole: Section, given: Published) -> Section:
+    """Nothing is quoted that rests only on the assumed slowing, nor an error that the source does not support."""
+    sigmas, path = dict(given.sigmas), whole["trajectory"]
+    if not given.has_errors:
+        whole |= _without_errors({key: whole[key] for key in ("radiant", "orbit", "shower")})
+        path |= {f"{key}_sigma": sigmas.get(key) for key in ("slope_deg", "azimuth_deg")}
+    path |= _pair("end_speed_km_s", given.end_speed_km_s, sigmas.get("end_speed_km_s"))
+    path |= _pair("duration_s", path["duration_s"], sigmas.get("duration_s"))
+    path["peak"] = {}
+    for key in ("lat_deg", "lon_deg", "height_km"):
+        path["peak"] |= _pair(key, getattr(given, f"peak_{key}"), sigmas.get(f"peak_{key}"))
+    whole["flight"] |= {
+        **_pair("initial_mass_kg", given.mass_kg, sigmas.get("mass_kg")),
+        **_pair("peak_absolute_magnitude", given.peak_absolute_magnitude, sigmas.get("peak_absolute_magnitude")),
+        **_pair("peak_dynamic_pressure_mpa", None, None),
+    }
+    drawn = ("time_s", "height_km", "speed_km_s")
+    whole["curves"] = {key: values if key in drawn else [None] * len(values) for key, values in whole["curves"].items()}
+    return whole | {"method": "published", "source": {"name": given.source, "stations": list(given.stations)}}
+
+
 def document(solution: Solution) -> Section:
+    whole = _solved(solution)
+    return _as_published(whole, solution.event.published) if solution.event.published else whole
+
+
+def _solved(solution: Solution) -> Section:
     event, speed = solution.event, {"speed_km_s": "speed_km_s"}
     equatorial = {"ra_deg": "lon_deg", "dec_deg": "lat_deg", **speed}
     return {
         "schema": SCHEMA,
-        "event": {"name": event.name, "time_utc": iso_utc(solution.time_utc), "simulated": event.simulated},
+        "event": {"name": event.name, "time_utc": iso_utc(solution.stated_utc), "simulated": event.simulated},
         "method": event.method,
+        "source": None,
+        "assumed": list(solution.assumed),
         "trajectory": _trajectory(solution),
         "radiant": {
             "apparent": _fields(solution, "apparent", equatorial),

@@ -12,10 +12,10 @@ from scipy.optimize import least_squares
 from studio.astro.atmosphere import standard_density_kg_m3
 from studio.astro.earth import ellipsoid_height_km
 from studio.astro.vectors import Array, dot, interpolate, norm, perpendiculars, unit
-from studio.reduction import robust
+from studio.reduction import faint_drag, robust
 from studio.reduction.dynamics import Flights, before_the_air, fly
-from studio.reduction.noise import Noise, learn_noise
-from studio.reduction.planes import Line
+from studio.reduction.noise import Noise, Series, learn_noise
+from studio.reduction.planes import PLATE_ERROR_RAD, Line
 from studio.reduction.progress import Track, fit_distance, timed_only
 from studio.reduction.sightings import Fix
 from studio.reduction.trajectory import Estimate, Trajectory
@@ -33,6 +33,8 @@ _LOG_DRAG_STEP_SIGMA = 0.3
 _TYPICAL_LOG_ABLATION, _LOG_ABLATION_SIGMA = np.log(0.014), 1.5
 """In s²/km²: the value usual for stony fireballs (Ceplecha et al. 1998); 1σ reaches to cometary ones."""
 _CLOCK_SIGMA_S = 2.0
+_STREAK_SHARE = 0.07
+"""Of the motion in one frame: how well the middle of a flickering streak is usually found."""
 
 _START, VELOCITY, EPOCH, _ABLATION, _DRAG = slice(0, 2), slice(2, 5), 5, 6, slice(7, 7 + _KNOTS)
 _PATH_UNKNOWNS = _DRAG.stop
@@ -50,7 +52,6 @@ class Problem:
         self.clock_s = np.concatenate([plane.rays.clock_s for plane in self.planes])
         self.origins = np.array([plane.rays.origin_ecef_km for plane in self.planes])[self.station]
         self.directions = np.concatenate([plane.rays.directions for plane in self.planes])
-        self.stated_rad = np.concatenate([plane.rays.error_rad for plane in self.planes])
         normals = np.array([plane.normal for plane in self.planes])[self.station]
         along = unit(np.cross(normals, self.directions))
         self.axes = np.stack([np.cross(self.directions, along), along], axis=1)
@@ -70,6 +71,12 @@ class Problem:
         reference = np.arange(self.count) == np.argmin(np.where(self.timed, np.abs(offsets_s), np.inf))
         self.free = np.ones(len(self.first_guess), bool)
         self.free[self.clocks] = self.timed & ~(pinned if pinned.any() else reference)
+        cameras, speed_km_s = [plane.rays for plane in self.planes], float(norm(self.first_guess[VELOCITY]))
+        lit = faint_drag.log_drag_from_light(cameras, self.start, speed_km_s)
+        self.log_drag: float
+        self.log_drag, self.log_drag_sigma = (
+            (_TYPICAL_LOG_DRAG, _LOG_DRAG_SIGMA) if lit is None else (lit, faint_drag.LOG_SIGMA)
+        )
         self.prior_design, self.prior_mean = self._priors()
 
     def _first_guess(self, line: Line, tracks: list[Track], offsets_s: Array, every_offset_s: Array) -> Array:
@@ -101,7 +108,7 @@ class Problem:
         design = np.vstack(
             [rows[_ABLATION], rows[_DRAG.start], np.diff(rows[_DRAG], axis=0), rows[self.clocks.start :]]
         )
-        return design, np.r_[_TYPICAL_LOG_ABLATION, _TYPICAL_LOG_DRAG, np.zeros(len(design) - 2)]
+        return design, np.r_[_TYPICAL_LOG_ABLATION, self.log_drag, np.zeros(len(design) - 2)]
 
     def flights(self, trials: Array) -> Flights:
         drag = np.exp(np.clip(trials[:, _DRAG], -20, 10) @ self.knots.T)
@@ -148,20 +155,22 @@ class Problem:
         clocks = -path[..., EPOCH, None] * np.eye(self.count)[self.station][:, None]
         return np.concatenate([path, clocks], axis=-1)[..., self.free]
 
-    def order(self, rows: np.ndarray) -> Array:
-        """What a camera's drift runs with: its clock, or the order of a photograph's points."""
-        return self.clock_s[rows] if self.timed[self.station[rows[0]]] else rows.astype(float)
+    def known_of(self, rows: np.ndarray, axis: int) -> Series:
+        plane = self.planes[self.station[rows[0]]]
+        rays, step_rad = plane.rays, np.median(norm(np.diff(plane.rays.directions, axis=0)))
+        usual_rad = np.hypot(PLATE_ERROR_RAD, _STREAK_SHARE * step_rad * (axis == 1 and not rays.sighting.ends_only))
+        return Series(rays.clock_s if rays.is_timed else rows.astype(float), rays.error_rad, rays.faintness, usual_rad)
 
     def learn_noises(self, unknowns: Array, slack: Array, before: list[Noise]) -> list[Noise]:
         misses, moves = self.misses_rad(unknowns), self.jacobian(unknowns) @ slack
         return [
-            learn_noise(self.order(rows), misses[rows, axis], self.stated_rad[rows], moves[rows, axis], noise)
+            learn_noise(misses[rows, axis], self.known_of(rows, axis), moves[rows, axis], noise)
             for (rows, axis), noise in zip(self.series, before, strict=True)
         ]
 
     def improve(self, unknowns: Array, noises: list[Noise]) -> "Best":
         steps, clocks = [_LOG_DRAG_STEP_SIGMA] * (_KNOTS - 1), [_CLOCK_SIGMA_S] * self.count
-        sigmas = np.r_[_LOG_ABLATION_SIGMA, _LOG_DRAG_SIGMA, steps, clocks]
+        sigmas = np.r_[_LOG_ABLATION_SIGMA, self.log_drag_sigma, steps, clocks]
         firmness = np.sqrt(robust.weights((self.prior_design @ unknowns - self.prior_mean) / sigmas)) / sigmas
         fix_trust = np.sqrt(robust.weights(self.fix_sigmas(unknowns[None])))
 

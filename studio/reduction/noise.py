@@ -14,7 +14,7 @@ from scipy.ndimage import median_filter
 
 from studio.astro.vectors import Array, interpolate
 from studio.reduction import robust
-from studio.reduction.planes import MIN_SCATTER_RAD, PLATE_ERROR_RAD
+from studio.reduction.planes import ENDS_ERROR_RAD, MIN_SCATTER_RAD, PLATE_ERROR_RAD
 
 _BIAS_PER_NOISE = 1 / 3
 _MOST_KNOTS = 16
@@ -22,6 +22,19 @@ _POINTS_PER_KNOT = 4
 _NOISE_WINDOW = 31
 _DRIFTS_PER_NOISE = np.geomspace(0.1, 30, 14)
 _QUIET_SHARE = 0.2
+_FEWEST_FOR_A_DRIFT, _FEW_POINTS, _PRESUMED_POINTS = 12, 20, 3
+
+
+@dataclass(frozen=True)
+class Series:
+    """What is known beforehand of one camera's errors, across its track or along it."""
+
+    order: Array
+    """What its drift runs with: its clock, or the order of a photograph's points."""
+    stated_rad: Array
+    faintness: Array
+    usual_rad: float
+    """An ordinary camera's noise on such a track."""
 
 
 @dataclass(frozen=True)
@@ -57,15 +70,15 @@ def _bias_shape(stated_rad: Array) -> Array:
     return np.maximum(stated_rad / PLATE_ERROR_RAD, 1)
 
 
-def first_noise(time_s: Array, misses_rad: Array, stated_rad: Array) -> Noise:
+def first_noise(misses_rad: Array, series: Series) -> Noise:
     """A cautious start, for a path that is still rough: plenty of bias and drift."""
-    jitter, steps = _jitter(time_s, misses_rad), _drift_steps(time_s)
+    jitter, steps = _jitter(misses_rad, series), _drift_steps(series.order)
     stray_sigmas = (misses_rad - median_filter(misses_rad, 7, mode="mirror")) / jitter
-    modes = np.c_[_bias_shape(stated_rad), steps] * np.hypot(np.median(jitter), PLATE_ERROR_RAD)
+    modes = np.c_[_bias_shape(series.stated_rad), steps] * np.hypot(np.median(jitter), PLATE_ERROR_RAD)
     return Noise(jitter / np.sqrt(robust.weights(stray_sigmas)), modes, np.ones(modes.shape[1]), stray_sigmas)
 
 
-def learn_noise(time_s: Array, misses_rad: Array, stated_rad: Array, slack_rad: Array, before: Noise) -> Noise:
+def learn_noise(misses_rad: Array, series: Series, slack_rad: Array, before: Noise) -> Noise:
     """Choose the bias and drift that best explain these misses, given all the other evidence.
 
     The columns of `slack_rad` are the moves of one standard deviation that the fitted path still allows. The
@@ -75,13 +88,13 @@ def learn_noise(time_s: Array, misses_rad: Array, stated_rad: Array, slack_rad: 
     others, axes = np.linalg.eigh(np.eye(slack_rad.shape[1]) - own[:, 1:].T @ own[:, 1:])
     loose = axes / np.sqrt(np.maximum(others, 1e-8))
     unbent = misses_rad + slack_rad @ (loose @ (loose.T @ (own[:, 1:].T @ own[:, 0])))
-    shapes = np.c_[_bias_shape(stated_rad), _drift_steps(time_s)]
+    shapes = np.c_[_bias_shape(series.stated_rad), _drift_steps(series.order)]
     left, right = _whitening(slack_rad @ loose / before.sigma_rad[:, None])
     scaled = np.c_[unbent, shapes] / before.sigma_rad[:, None]
     scaled -= left @ (right @ scaled)
     gram = scaled.T @ scaled
 
-    jitter = _jitter(time_s, misses_rad)
+    jitter = _jitter(misses_rad, series)
     expected, penalties = _candidates(float(np.median(jitter)), shapes[:, 1:])
     sizes = expected * before.widening
     precision = np.eye(shapes.shape[1]) + gram[1:, 1:] * sizes[:, None] * sizes[..., None]
@@ -110,7 +123,9 @@ def _candidates(noise_rad: float, steps: Array) -> tuple[Array, Array]:
     drifts = np.vstack([np.zeros(count), (noise_rad * _DRIFTS_PER_NOISE[:, None, None] * onsets).reshape(-1, count)])
     free_numbers = np.r_[0, np.tile(np.where(np.arange(len(onsets)) == 0, 1, 2), len(_DRIFTS_PER_NOISE))]
     bias = np.sqrt(PLATE_ERROR_RAD**2 + (_BIAS_PER_NOISE * noise_rad) ** 2 + drifts**2 @ (steps**2).mean(axis=0))
-    return np.c_[bias, drifts], np.log(len(steps)) * free_numbers
+    # In a few points a drift cannot be told from the path itself, and would only throw their evidence away.
+    allowed = slice(None if len(steps) >= _FEWEST_FOR_A_DRIFT else 1)
+    return np.c_[bias, drifts][allowed], np.log(len(steps)) * free_numbers[allowed]
 
 
 def _drift_steps(time_s: Array) -> Array:
@@ -120,12 +135,21 @@ def _drift_steps(time_s: Array) -> Array:
     return ramps - ramps.mean(axis=0)
 
 
-def _jitter(time_s: Array, misses_rad: Array) -> Array:
-    """The noise near each point, from differences between neighbours. It is larger where the meteor is bright."""
-    differences = np.diff(misses_rad) / np.sqrt(2)
+def _jitter(misses_rad: Array, series: Series) -> Array:
+    """The noise near each point, from differences between neighbours. It is larger where the meteor is bright.
+
+    A centroid's error also grows as the light fails: at a track's faintest, it is about twice the usual.
+    """
+    if len(misses_rad) == 2:
+        return np.full(2, np.hypot(ENDS_ERROR_RAD, series.usual_rad))
+    shape = np.sqrt(1 + 3 * series.faintness**2)
+    differences = np.diff(misses_rad) / np.hypot(shape[1:], shape[:-1])
     differences -= np.median(differences)
-    overall = max(robust.scatter(differences), MIN_SCATTER_RAD)
+    overall, count = max(robust.scatter(differences), MIN_SCATTER_RAD), len(differences)
     # A few points can line up by chance, so a short track is also presumed to have an ordinary camera's noise.
-    overall = np.sqrt((len(differences) * overall**2 + PLATE_ERROR_RAD**2) / (len(differences) + 1))
-    nearby = 1.4826 * median_filter(np.abs(differences), min(_NOISE_WINDOW, len(differences)), mode="mirror")
-    return np.interp(time_s, time_s[1:], np.sqrt((nearby**2 + overall**2) / 2))
+    if count < _FEW_POINTS:  # and their median is too rough a measure
+        squares = np.minimum(differences**2, (3 * max(overall, series.usual_rad)) ** 2).sum()
+        return shape * np.sqrt((squares + _PRESUMED_POINTS * series.usual_rad**2) / (count - 1 + _PRESUMED_POINTS))
+    overall = np.sqrt((count * overall**2 + PLATE_ERROR_RAD**2) / (count + 1))
+    nearby = 1.4826 * median_filter(np.abs(differences), min(_NOISE_WINDOW, count), mode="mirror")
+    return shape * np.interp(series.order, series.order[1:], np.sqrt((nearby**2 + overall**2) / 2))

@@ -15,6 +15,8 @@ MIN_CONVERGENCE_DEG = 1.0
 MIN_SCATTER_RAD = np.radians(1 / 3600)
 PLATE_ERROR_RAD = np.radians(1 / 60)
 """The bias expected of any camera, however small its scatter."""
+ENDS_ERROR_RAD = 2 * PLATE_ERROR_RAD
+"""Presumed where only a track's two ends are given, which show no scatter."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def fit_plane(rays: Rays) -> Plane:
     normal = _least_median_normal(directions)
     for _ in range(6):
         misses = directions @ normal
-        scatter = max(robust.scatter(misses), MIN_SCATTER_RAD)
+        scatter = max(robust.scatter(misses), ENDS_ERROR_RAD if rays.sighting.ends_only else MIN_SCATTER_RAD)
         weights = robust.weights(misses / scatter)
         spreads, axes = np.linalg.eigh((directions * weights[:, None]).T @ directions)
         normal = axes[:, 0]

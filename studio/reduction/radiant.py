@@ -65,6 +65,20 @@ def without_earths_pull(position_km: Array, velocity_km_s: Array) -> Radiant | N
     return Radiant.of(-far_speed * (np.cos(distance) * zenith + np.sin(distance) * unit(level)))
 
 
+def with_earths_pull(position_km: Array, geocentric: Radiant) -> Array:
+    """The velocity that `without_earths_pull` would turn into this radiant."""
+    speed = np.sqrt(geocentric.speed_km_s**2 + 2 * GM_EARTH_KM3_S2 / float(norm(position_km)))
+    zenith, radiant = unit(position_km), from_angles(geocentric.lon_deg, geocentric.lat_deg)
+    level, bending = (
+        radiant - (radiant @ zenith) * zenith,
+        (speed - geocentric.speed_km_s) / (speed + geocentric.speed_km_s),
+    )
+    # With t = tan(z/2) the formula is a quadratic: bending·T·t² + (1 + bending)·t - T = 0, where T is t's far value.
+    far = np.tan(np.arctan2(norm(level), radiant @ zenith) / 2)
+    distance = 2 * np.arctan(2 * far / (1 + bending + np.sqrt((1 + bending) ** 2 + 4 * bending * far**2)))
+    return -speed * (np.cos(distance) * zenith + np.sin(distance) * unit(level))
+
+
 def heliocentric_orbit(time_utc: datetime, geocentric: Radiant, position_j2000_km: Array) -> tuple[Radiant, Orbit]:
     """Add the Earth's own place and motion (Ceplecha 1987)."""
     earth_au, earth_au_day = planet_state("Earth", tt_days(time_utc))

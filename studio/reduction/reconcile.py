@@ -61,7 +61,7 @@ def sky_gap_deg(sighting: Sighting, site: Site, clock_offset_s: float = 0.0) -> 
     return float(np.median(angle_deg(horizon, sighting.sky_directions_ecef(clock_offset_s))))
 
 
-def _supports(line: Line, plane: Plane) -> bool:
+def supports(line: Line, plane: Plane) -> bool:
     """The station looked at the line, where a meteor can shine, and saw it move the right way."""
     rays, worst_deg = plane.rays, np.clip(4 * np.degrees(plane.scatter_rad), *_WORST_MISS_DEG)
     distance = line.distances_km(rays)
@@ -74,7 +74,7 @@ def _supports(line: Line, plane: Plane) -> bool:
     )
 
 
-def _strangeness(line: Line, planes: list[Plane]) -> float:
+def strangeness(line: Line, planes: list[Plane]) -> float:
     """Any two planes meet somewhere. For one meteor they also agree on its speed and its stretch of the line."""
     speeds, spans = [], []
     for plane in planes:
@@ -88,25 +88,25 @@ def _strangeness(line: Line, planes: list[Plane]) -> float:
     return float(3 * np.ptp(np.log(np.maximum(speeds or [1], 1e-3))) + 1 - overlap + 3 * climb + 3 * unlikely_speed)
 
 
-def _line_of(planes: list[Plane]) -> Line | None:
+def line_of(planes: list[Plane]) -> Line | None:
     """None unless they all support it."""
     try:
         convergence_deg(planes)
     except GeometryError:
         return None
     line = intersect(planes)
-    return line if all(_supports(line, plane) for plane in planes) else None
+    return line if all(supports(line, plane) for plane in planes) else None
 
 
 def _largest_agreement(planes: list[Plane]) -> list[Plane]:
-    if len(planes) < 3 or _line_of(planes):
+    if len(planes) < 3 or line_of(planes):
         return planes
     groups = []
     for pair in combinations(sorted(planes, key=lambda plane: plane.tilt_error_rad)[:_MOST_SEEDS], 2):
-        if line := _line_of(list(pair)):
-            group = [plane for plane in planes if _supports(line, plane)]
+        if line := line_of(list(pair)):
+            group = [plane for plane in planes if supports(line, plane)]
             if any(plane.rays.is_timed for plane in group):
-                groups.append((-len(group), _strangeness(line, group), group))
+                groups.append((-len(group), strangeness(line, group), group))
     return min(groups, key=lambda entry: entry[:2])[2] if groups else planes
 
 
@@ -115,8 +115,8 @@ def diagnose(rays: Rays, others: list[Plane], epoch_utc: datetime) -> Rejection 
     gap_deg = sky_gap_deg(rays.sighting, rays.site)
     for site, cause, remedy in other_sites(rays.site):
         moved = [*others, fit_plane(Rays(rays.sighting, StationChoice(id=rays.id, site=site), epoch_utc))]
-        line = _line_of(moved)
-        by_geometry = line is not None and (len(moved) > 2 or _strangeness(line, moved) < 1.2)
+        line = line_of(moved)
+        by_geometry = line is not None and (len(moved) > 2 or strangeness(line, moved) < 1.2)
         by_sky = gap_deg is not None and gap_deg > 0.2 > (sky_gap_deg(rays.sighting, site) or 0)
         if by_geometry or by_sky:
             return Rejection(rays.id, cause, remedy)
@@ -140,7 +140,7 @@ def reconcile(planes: list[Plane], epoch_utc: datetime) -> tuple[list[Plane], li
 
 def suspect_of_two(planes: list[Plane], epoch_utc: datetime) -> Rejection | None:
     """For two stations that do not make a meteor: the one slip, if there is just one, that would mend it."""
-    if len(planes) != 2 or ((line := _line_of(planes)) and _strangeness(line, planes) < 3):
+    if len(planes) != 2 or ((line := line_of(planes)) and strangeness(line, planes) < 3):
         return None
     found = [slip for a, b in (planes, planes[::-1]) if (slip := diagnose(a.rays, [b], epoch_utc))]
     # Flipping either of two stations can give mirror images of one meteor; then only RA and Dec can decide.

@@ -4,25 +4,15 @@ from datetime import datetime, timedelta
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AwareDatetime, Field, model_validator
 
 from studio.astro.earth import SPIN_RAD_S, from_azimuth_altitude, horizon_axes, to_azimuth_altitude, to_ecef_km
 from studio.astro.frames import ecef_from_j2000, turn_east
 from studio.astro.vectors import Array, from_angles, perpendiculars
+from studio.reduction.published import Published
+from studio.reduction.record import Latitude, Longitude, Record
 
-Latitude = Annotated[float, Field(ge=-90, le=90)]
-Longitude = Annotated[float, Field(ge=-180, le=180)]
 Method = Literal["joint", "paper"]
-
-
-class Record(BaseModel):
-    """Frozen, hashable data that is saved as JSON."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    def but(self, **changes: object) -> Self:
-        """A validated copy with some fields changed."""
-        return self.model_validate({**dict(self), **changes})
 
 
 class Site(Record):
@@ -73,6 +63,10 @@ class Sighting(Record):
     saturated: tuple[bool, ...] = ()
     """Where the meteor was brighter than it was measured."""
     footage: FootageLink | None = None
+    ends_only: bool = False
+    """Its two points are the ends of a track that was fitted to many."""
+    fragment: int = Field(default=0, ge=0)
+    """0 is the main body."""
 
     @property
     def is_timed(self) -> bool:
@@ -165,11 +159,15 @@ class Event(Record):
     winds: tuple[AirLevel, ...] = ()
     dark_flight: bool = False
     """Off until the user asks, since a fall line sends people onto other people's land."""
+    published: Published | None = None
+    """In place of sightings."""
 
     @model_validator(mode="after")
     def _ids_are_distinct(self) -> Self:
         if len({sighting.id for sighting in self.sightings}) < len(self.sightings):
             raise ValueError("two sightings have the same id")
+        if self.published and self.sightings:
+            raise ValueError("it has both sightings and a published solution")
         return self
 
     def choice(self, station: str) -> StationChoice:
@@ -178,6 +176,14 @@ class Event(Record):
     def choosing(self, station: str, **changes: object) -> "Event":
         choices = (self.choice(s.id).but(**changes) if s.id == station else self.choice(s.id) for s in self.sightings)
         return self.but(choices=tuple(choice for choice in choices if choice != StationChoice(id=choice.id)))
+
+
+def _faintness(sighting: Sighting) -> Array:
+    """1 at the faintest point of a track, where the camera only just saw it, and falling as its light grows."""
+    magnitude = np.array(sighting.brightness if sighting.brightness_kind == "magnitude" else (), float)
+    if not np.isfinite(magnitude).any():
+        return np.zeros(len(sighting.time_s))
+    return np.nan_to_num(10 ** (0.4 * (magnitude - np.nanmax(magnitude))), nan=1)
 
 
 class Rays:
@@ -202,3 +208,4 @@ class Rays:
         self.is_timed = sighting.is_timed
         self.error_rad: Array = np.radians(sighting.error_arcmin or np.zeros(len(sighting.time_s)))[self.rows] / 60
         """What its plate is stated to have, or 0."""
+        self.faintness = _faintness(sighting)[self.rows]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -59,11 +59,14 @@ class Version:
     trajectory: Trajectory
     clock_offsets_s: dict[str, float]
 
+    @property
+    def stated_utc(self) -> datetime:
+        """The time to quote: of the first point, or the one that a source gives."""
+        return self.time_utc + timedelta(seconds=self.trajectory.stated_at_s)
+
     @cached_property
     def origin(self) -> Origin:
-        return trace_origin(
-            self.time_utc, self.trajectory.position_ecef_km[0], self.trajectory.entry_velocity_ecef_km_s
-        )
+        return trace_origin(self.stated_utc, self.trajectory.stated_ecef_km, self.trajectory.entry_velocity_ecef_km_s)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,28 +74,37 @@ class Solution(Version):
     """A solved event. `to_dict` is its public face."""
 
     event: Event
-    convergence_deg: float
-    convergence_deg_sigma: float
+    convergence_deg: float | None
+    convergence_deg_sigma: float | None
     stations: tuple[StationFit, ...]
     rejections: tuple[Rejection, ...]
     clones: tuple[Version, ...] = field(repr=False)
 
+    @property
+    def has_worst_cases(self) -> bool:
+        """Its clones are the paper's, not steps along independent errors."""
+        return self.event.method == "paper" and not self.event.published
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        return self.event.published.assumed if self.event.published else ()
+
     def errors(self, measure: Callable[[Version], ArrayLike], *, degrees: bool = False) -> Array:
         """A measure's change along each independent error of one standard deviation, or in each worst case."""
         best = np.asarray(measure(self), float)
-        changes = np.array([measure(clone) for clone in self.clones], float) - best
+        changes = np.array([measure(clone) for clone in self.clones or (self,)], float) - best
         changes = (changes + 180) % 360 - 180 if degrees else changes
-        return np.nan_to_num(changes) / (1 if self.event.method == "paper" else CLONE_STEP)
+        return np.nan_to_num(changes) / (1 if self.has_worst_cases else CLONE_STEP)
 
     def sigma(self, measure: Callable[[Version], ArrayLike], *, degrees: bool = False) -> Array:
         """One standard deviation; with the paper's method, its maximum error."""
         errors = np.abs(self.errors(measure, degrees=degrees))
-        return errors.max(axis=0) if self.event.method == "paper" else np.sqrt((errors**2).sum(axis=0))
+        return errors.max(axis=0) if self.has_worst_cases else np.sqrt((errors**2).sum(axis=0))
 
     def draws(self, measure: Callable[[Version], ArrayLike], count: int) -> Array:
         """Possible values of a measure. The seed is fixed, so the draws of different measures belong together."""
         errors, random = self.errors(measure), np.random.default_rng(0)
-        if self.event.method == "paper":
+        if self.has_worst_cases:
             return np.asarray(measure(self)) + errors[np.arange(count) % len(errors)]
         return np.asarray(measure(self)) + np.tensordot(random.standard_normal((count, len(errors))), errors, 1)
 

@@ -11,13 +11,14 @@ from studio.reduction.joint_fit import fit_flight
 from studio.reduction.paper_fit import fit_straight_path
 from studio.reduction.planes import Line, convergence_deg, fit_plane, intersect
 from studio.reduction.progress import Track, match_clocks, track_along
+from studio.reduction.published_path import solution_from
 from studio.reduction.reconcile import Rejection, reconcile, suspect_of_two
 from studio.reduction.residuals import misses_of
 from studio.reduction.sightings import Event, Rays
 from studio.reduction.solution import Solution, StationFit, Version
 from studio.reduction.trajectory import CLONE_STEP, Estimate, PathFit, Trajectory
 
-FEWEST_POINTS = 3
+FEWEST_POINTS, MOST_POINTS, MOST_STATIONS = 3, 200_000, 200
 _SHORTEST_TRACK_DEG = 0.02
 _UT1_SIGMA_S, _WORST_SHARED_CLOCK_S = 0.4, 5.0
 # Far wider than any meteor: outside these the sightings are of different things, or a position is wrong.
@@ -27,8 +28,13 @@ _SAME_METEOR = "Check that the files show the same meteor, and each station's la
 
 
 def solve(event: Event) -> Solution:
+    if event.published:
+        return solution_from(event, event.published)
     if not event.sightings:
         raise GeometryError("The event has no sightings", "Give the files of at least two stations")
+    if len(event.sightings) > MOST_STATIONS or sum(len(s.time_s) for s in event.sightings) > MOST_POINTS:
+        cause = f"The event has over {MOST_STATIONS} stations or {MOST_POINTS:,} points"
+        raise GeometryError(cause, "If these are of many meteors, pick one with --time, or run `batch`")
     epoch_utc = min(sighting.start_utc for sighting in event.sightings)
     everyone = [Rays(sighting, event.choice(sighting.id), epoch_utc) for sighting in event.sightings]
     usable, too_short = _usable(event, everyone)
@@ -82,13 +88,20 @@ def _station_fit(rays: Rays, fit: PathFit, index: int) -> StationFit:
     )
 
 
+def why_unusable(rays: Rays) -> str | None:
+    fewest = 2 if rays.sighting.ends_only else FEWEST_POINTS
+    if len(np.unique(rays.clock_s) if rays.is_timed else rays.clock_s) < fewest:
+        return f"It has fewer than {fewest} distinct points"
+    if angle_deg(rays.directions, rays.directions[0]).max() < _SHORTEST_TRACK_DEG:
+        return "Its track does not move"
+    return None
+
+
 def _usable(event: Event, everyone: list[Rays]) -> tuple[list[Rays], list[Rejection]]:
     used, rejections, remedy = [], [], "Measure more of its track, or leave it out"
     for rays in (rays for rays in everyone if event.choice(rays.id).used):
-        if len(np.unique(rays.clock_s) if rays.is_timed else rays.clock_s) < FEWEST_POINTS:
-            rejections.append(Rejection(rays.id, f"It has fewer than {FEWEST_POINTS} distinct points", remedy))
-        elif angle_deg(rays.directions, rays.directions[0]).max() < _SHORTEST_TRACK_DEG:
-            rejections.append(Rejection(rays.id, "Its track does not move", remedy))
+        if cause := why_unusable(rays):
+            rejections.append(Rejection(rays.id, cause, remedy))
         else:
             used.append(rays)
     if len(used) < 2:

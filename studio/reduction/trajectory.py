@@ -21,6 +21,8 @@ class Trajectory:
     speed_km_s: Array
     entry_velocity_ecef_km_s: Array
     """At the first point, with the speed already lost to the air above it given back."""
+    stated_at_s: float = 0.0
+    """Where the entry velocity holds instead, if a source states it for a later point."""
 
     @property
     def duration_s(self) -> float:
@@ -47,9 +49,13 @@ class Trajectory:
         return to_geodetic(self.position_ecef_km)[2]
 
     @property
+    def stated_ecef_km(self) -> Array:
+        return self.position_at(self.stated_at_s) if self.stated_at_s else self.position_ecef_km[0]
+
+    @property
     def azimuth_and_slope_deg(self) -> tuple[float, float]:
-        """Where it came from, on the horizon of its first point."""
-        azimuth, slope = to_azimuth_altitude(-self.entry_velocity_ecef_km_s, horizon_axes_at(self.position_ecef_km[0]))
+        """Where it came from, on the horizon of its first point, or of the point that its source states."""
+        azimuth, slope = to_azimuth_altitude(-self.entry_velocity_ecef_km_s, horizon_axes_at(self.stated_ecef_km))
         return float(azimuth), float(slope)
 
     def position_at(self, time_s: Array | float) -> Array:

@@ -47,9 +47,7 @@ def _error_rings(stage: Stage) -> Array:
     """Offsets from the path to the 2σ ellipse across it, or to the paper's maximum: rings × points × 3."""
     across = perpendiculars(stage.path.entry_velocity_ecef_km_s)
     errors = stage.solution.errors(lambda version: version.trajectory.position_ecef_km[_RINGS]) @ across.T
-    covariance = np.einsum("cri,crj->rij", errors, errors) * (
-        2 / len(errors) if stage.solution.event.method == "paper" else 4
-    )
+    covariance = np.einsum("cri,crj->rij", errors, errors) * (2 / len(errors) if stage.solution.has_worst_cases else 4)
     roots = np.linalg.cholesky(covariance + 1e-12 * np.eye(2))
     return np.einsum("rij,pj->rpi", roots, np.c_[np.cos(_RING), np.sin(_RING)]) @ across
 

@@ -121,6 +121,7 @@ def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: boo
     )
     head = stage.path.position_at(state.event_time_s) * TO_UNIT_SPHERE
     right, below, forward = camera.axes / TO_UNIT_SPHERE
+    closeness = float(np.interp(np.log(height_km), np.log([500, 6000]), [1, 0]))
     vertex = {
         "eye": eye,
         "clipX": 2 * (right * focal_px / size[0] + forward * camera.shift[0]),
@@ -128,9 +129,10 @@ def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: boo
         "clipW": forward,
         "edgeKm": 0.95 * _EDGE_PX * limb_km / focal_px,
         "sun": state.sun_direction if style == "lit" else unit(stage.axes[2] + 2 * unit(eye)),
+        "sunLift": stage.sun_lift * (style == "lit" and "horizon" not in state.cued) * closeness,
         "daylight": style != "map",
         # Close up, daylit ground is held down so that the fireball stays the brightest thing.
-        "exposure": np.interp(np.log(height_km), np.log([500, 6000]), [0.45, 1.0]),
+        "exposure": 1 - 0.55 * closeness,
         "air": air,
         "airScaleKm": air_scale_km,
         "airBelowEye": 1 - np.exp(-height_km / _AIR_SCALE_KM),

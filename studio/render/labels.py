@@ -74,7 +74,7 @@ def _drawn_lines(state: State, size: tuple[int, int]) -> Array:
         groups, layers = [*groups, fall.line_ecef_km], [*layers, 1.0]
     if state.camera.space == "sun" and stage.orbit:
         groups, layers = [stage.orbit.outline_au[::3]], [state.opacity["orbit"]]
-    if state.camera.space == "sky":
+    if state.camera.space == "sky" and stage.stations:
         groups, layers = (
             [normalised(s.passes[:: len(s.passes) // 20 + 1] - s.position) for s in stage.stations],
             [1.0] * len(stage.stations),

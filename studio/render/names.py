@@ -65,7 +65,13 @@ def _earth_names(state: State, scale: float) -> list[Name]:
         for station in stage.stations
     ]
     part = state.event_time_s / path.duration_s
-    for key, index, shown in (("begin", 0, smoothstep(0.06, 0.12, part)), ("end", -1, smoothstep(1, 1.04, part))):
+    marks = {"begin": (0, smoothstep(0.06, 0.12, part)), "end": (-1, smoothstep(1, 1.04, part))}
+    if stage.peak is not None:
+        index = int(np.argmin(norm(path.position_ecef_km - stage.peak)))
+        marks["peak_height"] = (index, smoothstep(0.08, 0.14, part - path.time_s[index] / path.duration_s))
+    for key, (index, shown) in marks.items():
+        if key in stage.solution.assumed:  # a height that nobody measured is not put in writing
+            continue
         strength = opacity["path"] * opacity["labels"] * float(shown) * (STANDING_KM != state.camera.distance < 4000)
         text = state.say.length(path.height_msl_km[index])
         names.append(
@@ -114,8 +120,9 @@ def _town_names(state: State, scale: float) -> list[Name]:
         style = (
             label_style(state, "towns", 24 * scale, NOTICE) if special else city if town.population > _CITY else small
         )
+        needed = special or (town is stage.towns[0] and town.population > _CITY)
         names.append(
-            Name(f"town:{town.name}:{town.lat_deg:.1f}", town.name, style, place, strength, 9, not special, True)
+            Name(f"town:{town.name}:{town.lat_deg:.1f}", town.name, style, place, strength, 9, not needed, True)
         )
     return names
 

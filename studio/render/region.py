@@ -21,7 +21,7 @@ FADE = 450 / earth.EQUATOR_KM
 CORE = 520 / earth.EQUATOR_KM
 SCALE = 0.5 * float(np.hypot(CORE, REACH)) / REACH
 _SQUASH = 1 - earth.FLATTENING
-_SNAP_DEG = 0.5
+SNAP_DEG = 0.5
 
 
 def on_unit_sphere(lon_deg: Array, lat_deg: Array) -> Array:
@@ -53,12 +53,10 @@ class Region:
     lon_deg: float
 
     @classmethod
-    def around(cls, position_ecef_km: Array) -> "Region":
+    def around(cls, position_ecef_km: Array, snap_deg: float = SNAP_DEG) -> "Region":
         """Snapped to a grid, so that solving an event again finds its texture already baked."""
         lon, lat = to_angles(position_ecef_km * TO_UNIT_SPHERE)
-        return cls(
-            round(float(lat) / _SNAP_DEG) * _SNAP_DEG, (round(float(lon) / _SNAP_DEG) * _SNAP_DEG + 180) % 360 - 180
-        )
+        return cls(round(float(lat) / snap_deg) * snap_deg, (round(float(lon) / snap_deg) * snap_deg + 180) % 360 - 180)
 
     @cached_property
     def axes(self) -> Array:

@@ -20,7 +20,7 @@ from studio.render.kin import draw_kin
 from studio.render.layout import Layout, lay_out
 from studio.render.palette import BLACK
 from studio.render.paper_theme import onto_paper
-from studio.render.region import Region
+from studio.render.region import SNAP_DEG, Region
 from studio.render.shades import draw_shades
 from studio.render.sky import draw_sky
 from studio.render.skyline import draw_flash, draw_skyline
@@ -82,8 +82,8 @@ _PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], Non
 class Renderer:
     """Draws any state at any size, in any order. Use it from one thread."""
 
-    def __init__(self) -> None:
-        self.canvas = Canvas()
+    def __init__(self, ground_snap_deg: float = SNAP_DEG) -> None:
+        self.canvas, self._ground_snap_deg = Canvas(), ground_snap_deg
         self._region: Region | None = None
         self._held: tuple[State, tuple[int, int], np.ndarray] | None = None
 
@@ -180,7 +180,7 @@ class Renderer:
             paint(frame, piece)
 
     def _load_ground(self, state: State) -> Region:
-        region = Region.around(state.stage.centre)
+        region = Region.around(state.stage.centre, self._ground_snap_deg)
         if region != self._region:
             with ThreadPoolExecutor(1) as baker:
                 sharp = baker.submit(region_texture, region)

@@ -3,7 +3,7 @@
 from studio.scene.film import Shot, ShotKind
 from studio.scene.readouts import fall_notes
 from studio.scene.scene import Scene
-from studio.scene.words import SIMULATED
+from studio.scene.words import SIMULATED, caveat
 
 PICTURES: dict[ShotKind, str] = {
     "approach": "The Earth from space, lit as it was at {time} on {date}. A ring marks where the fireball flew.",
@@ -28,11 +28,16 @@ def alt_text(scene: Scene, shot: Shot) -> str:
     return scene.words.say(PICTURES[shot.kind], **scene.values(shot))
 
 
+def _provenance(scene: Scene) -> str:
+    event, say = scene.stage.solution.event, scene.words.say
+    drawn = say("Drawn from published values") if event.published else ""
+    drawn += f" ({event.published.source})" if event.published and event.published.source else ""
+    return ". ".join(filter(None, (drawn, caveat(event, say))))
+
+
 def picture_caption(scene: Scene, shot: Shot) -> str:
     say, values = scene.words.say, scene.placeholders
-    source = (
-        say(SIMULATED) if scene.stage.solution.event.simulated else say("A reconstruction from camera measurements")
-    )
+    source = _provenance(scene) or say("A reconstruction from camera measurements")
     return f"{values['title']}, {values['date']}. {alt_text(scene, shot)} {source}."
 
 
@@ -41,7 +46,7 @@ def fact_sheet(scene: Scene) -> list[str]:
     words, solution = scene.words, scene.stage.solution
     say, body, shower = words.say, solution.analysis.body, solution.analysis.shower
     values = scene.placeholders | {"hourly": words.numbers["hourly"], "slope": words.numbers["slope"]}
-    values |= {"begin": words.ends[0], "end": words.ends[1], "utc": f"{solution.time_utc:%Y-%m-%d %H:%M} UTC"}
+    values |= {"begin": words.ends[0], "end": words.ends[1], "utc": f"{solution.stated_utc:%Y-%m-%d %H:%M} UTC"}
     values["utc"] = "" if values["time"].endswith("UTC") else values["utc"]
     climbs = scene.stage.path.azimuth_and_slope_deg[1] < 0
     paragraphs = [
@@ -53,6 +58,14 @@ def fact_sheet(scene: Scene) -> list[str]:
         else say("It came {whence} at {speed} ({hourly}), descending at {slope}°.", **values),
         say("It shone for {duration} along a path {length} long, and was last seen {end_height} up, {end}.", **values),
     ]
+    if "begin" in solution.assumed:
+        values["place"] = words.place_of(scene.stage.last_known)
+        paragraphs[0] = say("It was seen at {time} on {date} ({utc}), {place}.", **values).replace(" ()", "")
+    if "end" in solution.assumed:
+        paragraphs.pop()
+    paragraphs += [say("It was brightest {height} up.", height=f"{words.peak[0]} {say.km}")] if words.peak else []
+    if words.energy_kt:
+        paragraphs.append(say("Its impact energy was about {energy} kilotons of TNT.", energy=words.energy_kt))
     if body:
         mass, density = say.mass(body["initial_mass_kg"], 1), f"{solution.event.assumptions.density_kg_m3:g}"
         weight = say(
@@ -65,7 +78,9 @@ def fact_sheet(scene: Scene) -> list[str]:
     kin = f" {say('Its orbit and date match the shower of the {shower}.', shower=shower.name)}" if shower else ""
     paragraphs += [
         values["origin"] + kin,
-        say("{cameras} recorded it, and the path is where their sight-lines meet.", **values),
+        f"{_provenance(scene)}."
+        if solution.event.published
+        else say("{cameras} recorded it, and the path is where their sight-lines meet.", **values),
     ]
     if solution.analysis.fall:
         paragraphs.append(". ".join(fall_notes(words)) + ".")

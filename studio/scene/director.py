@@ -6,6 +6,7 @@ from studio.errors import InputError
 from studio.reduction.solution import Solution
 from studio.scene.film import (
     EVENT_SPAN,
+    FROM_SIGHTINGS,
     LONGEST_SHOT_S,
     MOST_SHOTS,
     SHOT_KINDS,
@@ -227,6 +228,8 @@ def why_not(kind: ShotKind, solution: Solution) -> str | None:
     """What the event lacks for a shot."""
     if kind in ("orbit", "journey") and solution.origin.orbit is None:
         return "This event has no orbit to show: it was slower than escape speed"
+    if kind in FROM_SIGHTINGS and solution.event.published:
+        return "This event has no sightings: it is a published solution"
     if kind == "journey" and solution.analysis.approach is None:
         return "This event’s past runs into the Earth, so it has no approach to show"
     if kind == "fall" and solution.analysis.fall is None:

@@ -5,6 +5,7 @@ from typing import TypeVar
 from studio.reduction.sightings import Event
 from studio.scene.film import (
     EVENT_SPAN,
+    FROM_SIGHTINGS,
     LAYERS,
     LONGEST_SHOT_S,
     MOST_COMPANIONS,
@@ -164,7 +165,8 @@ def with_footage(film: Film, station: str | None) -> Film:
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     """A film for another event: its shots and branding, without what was said of the first event's own places."""
     stations = {sighting.id for sighting in event.sightings}
-    shots = tuple(shot for shot in film.shots if has_orbit or shot.kind not in ("orbit", "journey")) or film.shots
+    lacking = {*(() if has_orbit else ("orbit", "journey")), *(FROM_SIGHTINGS if event.published else ())}
+    shots = tuple(shot for shot in film.shots if shot.kind not in lacking) or film.shots
     return with_look(
         film.but(shots=shots, companions=()),
         stations=tuple(style for style in film.look.stations if style.id in stations),

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from studio.reduction.sightings import Record
+from studio.reduction.record import Record
 
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
@@ -25,6 +25,7 @@ ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit", "bundle", "kin")
 SKY_LAYERS: tuple[Layer, ...] = ("constellations", "tracks")
 EVERYWHERE_LAYERS: tuple[Layer, ...] = ("stars", "labels", "readouts", "figures", "credits")
 _ONLY_IN = {"approach": ["journey"], "horizon": ["witness"], "constellations": ["witness"], "tracks": []}
+FROM_SIGHTINGS: tuple[ShotKind, ...] = ("stations", "radiant")
 SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
 LAYERS: tuple[Layer, ...] = get_args(Layer)
 EVENT_SPAN = (-20.0, 20.0)

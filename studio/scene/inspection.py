@@ -7,7 +7,7 @@ from pydantic import Field
 
 from studio.astro.earth import ellipsoid_height_km, horizon_axes_at
 from studio.astro.vectors import angle_deg, norm, unit
-from studio.reduction.sightings import Record
+from studio.reduction.record import Record
 from studio.scene.camera import Camera
 from studio.scene.film import LAYERS, ORBIT_LAYERS, Layer
 from studio.scene.readouts import fall_notes
@@ -63,7 +63,7 @@ def inspected(state: State, inspection: Inspection) -> State:
     if opacity["misses"] or opacity["tube"]:
         scale = f"exaggerated {inspection.exaggeration:g}×" if inspection.exaggeration > 1 else "to scale"
         notes.append(
-            f"Misses and the path’s error ({'maximum' if stage.solution.event.method == 'paper' else '2σ'}) are {scale}"
+            f"Misses and the path’s error ({'maximum' if stage.solution.has_worst_cases else '2σ'}) are {scale}"
         )
     notes += fall_notes(words_for(stage, state.look.audience)) if opacity["fall_line"] else ()
     notes += ["Faint orbits: others that the errors allow"] if opacity["bundle"] else []

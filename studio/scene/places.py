@@ -21,10 +21,15 @@ def coordinates(lat_deg: float, lon_deg: float, say: Speaker, decimals: int = 1)
 
 
 def place_words(
-    position_ecef_km: Array, say: Speaker = ENGLISH, *, country: bool = False, known: Town | None = None
+    position_ecef_km: Array,
+    say: Speaker = ENGLISH,
+    *,
+    country: bool = False,
+    known: Town | None = None,
+    vagueness_km: float = 0,
 ) -> str:
     """'near Cheltenham', '130 km west of Carbonia', or coordinates where no town is within reach."""
-    town = known if known and known.distance_km < _NEAR_KM else towns().landmark(position_ecef_km)
+    town = known if known and known.distance_km < _NEAR_KM else towns().landmark(position_ecef_km, vagueness_km)
     if town.distance_km > _REMOTE_KM:
         lat, lon, _ = earth.to_geodetic(position_ecef_km)
         return say("at {place}", place=coordinates(float(lat), float(lon), say))

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import get_args
 
 from studio.errors import InputError
-from studio.reduction.sightings import Event, Method, Record
+from studio.reduction.record import Record
+from studio.reduction.sightings import Event, Method
 from studio.scene.film import Film
 
 

@@ -97,6 +97,8 @@ def _pace(words: Words, shot: Shot) -> list[str]:
     )
     measured = words.stage.light.glow_is_measured
     glow = say("Glow follows the measured light curve") if measured else say("Glow is illustrative")
+    if words.stage.solution.event.published:
+        glow = say("Glow and speed along the path are illustrative")
     return [glow] if shot.kind == "journey" else [say("{pace}, in reverse", pace=pace) if last < first else pace, glow]
 
 
@@ -117,6 +119,7 @@ def notes(words: Words, shot: Shot, look: Look, *, among_planets: bool, softened
     elif look.earth_style == "day":
         found.append(say("Daylight is illustrative"))
     elif look.earth_style == "lit" and not shot.timing("credits"):
-        night = stage.axes[2] @ stage.sun_direction < 0.1
+        night = stage.axes[2] @ stage.sun_direction + stage.sun_lift < 0.1
+        found += [say("The low Sun’s light is brightened")] if stage.sun_lift > 0.02 else []
         found.append(say("Town lights are illustrative") if night else say("Fine ground texture is illustrative"))
     return tuple(found)

@@ -48,7 +48,7 @@ class Scene:
         self.subjects = _subjects(stage, aspect)
         self.words = words_for(stage, film.look.audience)
         self.placeholders = self.words.placeholders | ({"title": title} if title else {})
-        self._hidden = _never_shown(film.look)
+        self._hidden = _never_shown(film.look) | (set() if stage.stations else {*_REVEALING, "misses", "tracks"})
         self._samples: dict[tuple[Shot, Space], tuple[State, ...]] = {}
         self._last_states: dict[Shot, State] = {}
 

@@ -15,7 +15,9 @@ from studio.astro.kepler import Orbit
 from studio.astro.time import tt_days
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction.backward import Approach
+from studio.reduction.published_path import point_ecef_km
 from studio.reduction.solution import Solution, StationFit
+from studio.scene.easing import smoothstep
 from studio.scene.film import Privacy
 
 STATION_COLOURS = ("#56b4e9", "#f0e442", "#2fd0a2", "#ee8fc4", "#ff8a3d", "#a39bff", "#e8e8e8", "#b5d96b")
@@ -24,6 +26,7 @@ _LONGEST_RUN_IN_DAYS = 730.0
 _FURTHEST_DRAWN_AU = 40.0
 _GRID_DEG = {"rounded": 0.1, "hidden": 1.0}
 """A hidden station is never drawn, but a shot may still be framed by it."""
+_DAYLIT, _SUNRISE = 0.24, (-0.07, -0.02)
 _TOWN_CANDIDATES, _WELL_KNOWN = 60, 40_000
 
 
@@ -122,6 +125,23 @@ class Stage:
     @cached_property
     def approach(self) -> Approach | None:
         return self.solution.analysis.approach
+
+    @cached_property
+    def sun_lift(self) -> float:
+        """Added to the sine of the Sun's altitude in close views, since the eye adapts: sunrise looks like day."""
+        sine = float(self.axes[2] @ self.sun_direction)
+        return float(max(_DAYLIT - sine, 0) * smoothstep(*_SUNRISE, sine))
+
+    @cached_property
+    def peak(self) -> Array | None:
+        """Where a source says that it was brightest."""
+        given = self.solution.event.published
+        return point_ecef_km(given, "peak") if given and "peak" in given.located else None
+
+    @property
+    def last_known(self) -> Array:
+        """The end of the path, unless that is assumed."""
+        return self.path.stated_ecef_km if "end" in self.solution.assumed else self.path.position_ecef_km[-1]
 
     @cached_property
     def zone(self) -> tzinfo | None:

@@ -171,6 +171,8 @@ class Subjects:
     @cached_property
     def _stations(self) -> View:
         """From where the planes open widest, without straying far from the side-on view."""
+        if not self.stage.stations:
+            return self._path
         sites, path = np.array([station.position for station in self.stage.stations]), self.stage.path.position_ecef_km
         points = np.vstack([sites, path[::24], self.stage.ground_track[::60]])
         box = (0.14, 0.25, 0.86, 0.82)

@@ -9,6 +9,8 @@ import numpy as np
 
 from studio.astro.gazetteer import is_land, towns
 from studio.astro.kepler import Orbit
+from studio.astro.vectors import Array
+from studio.reduction.sightings import Event
 from studio.reduction.solution import Version
 from studio.reduction.trajectory import Trajectory
 from studio.scene.film import Audience
@@ -36,6 +38,7 @@ FIGURE_TITLES = {
     "alpha-beta": "The α–β plane",
     "orbit": "The orbit from above",
 }
+_VAGUE_KM = 50.0
 SIMULATED = "Simulated from published values"
 
 
@@ -44,6 +47,24 @@ class Figure:
     value: str
     unit: str
     label: str
+
+
+def figures_of(stage: Stage) -> dict[str, str]:
+    """The titles of those that it has the material for."""
+    return (
+        {name: FIGURE_TITLES[name] for name in ("path", "orbit")} if stage.solution.event.published else FIGURE_TITLES
+    )
+
+
+def caveat(event: Event, say: Speaker) -> str:
+    """What no picture of this event may leave unsaid."""
+    assumed = {*event.published.assumed} if event.published else set()
+    if {"begin", "end"} <= assumed:
+        unplaced = "peak_height" in assumed
+        return say("The path’s height and ends are assumed") if unplaced else say("The ends of the path are assumed")
+    if assumed & {"begin", "end", "peak_height"}:
+        return say("Part of the path is assumed")
+    return say(SIMULATED) if event.simulated else ""
 
 
 def rounded(value: float, sigma: float, decimals: int) -> str:
@@ -75,6 +96,39 @@ class Words:
             "slope": number(0, 1, lambda path: abs(path.azimuth_and_slope_deg[1])),
             "duration": say.digits(f"{stage.path.duration_s:.1f}"),
         }
+
+    def marked(self, value: str, *rests_on: str) -> str:
+        """A figure, which says so if a part of the path that it rests on is assumed."""
+        is_assumed = any(part in self.stage.solution.assumed for part in rests_on)
+        return self.say("{value} (assumed)", value=value) if is_assumed else value
+
+    def place_of(self, position_ecef_km: Array, *, country: bool = False) -> str:
+        """A path that is only roughly known is placed by a city, not by the nearest village."""
+        vagueness_km = _VAGUE_KM * ("end" in self.stage.solution.assumed)
+        return place_words(
+            position_ecef_km, self.say, country=country, known=self.stage.namesake, vagueness_km=vagueness_km
+        )
+
+    @cached_property
+    def peak(self) -> tuple[str, str] | None:
+        """Its height and place, where a source gives those."""
+        given, say = self.stage.solution.event.published, self.say
+        if given is None or given.peak_height_km is None or self.stage.peak is None:
+            return None
+        return say.digits(f"{given.peak_height_km * say.per_km:.0f}"), self.place_of(self.stage.peak)
+
+    @cached_property
+    def energy_kt(self) -> str | None:
+        """Where it comes with a published solution."""
+        event = self.stage.solution.event
+        energy_kt = event.assumptions.impact_energy_kt if event.published else None
+        return self.say.digits(f"{float(f'{energy_kt:.2g}'):,.10g}") if energy_kt else None
+
+    @cached_property
+    def titled(self) -> str:
+        """To follow the title where the picture's own notice cannot be seen, as in a map."""
+        words = caveat(self.stage.solution.event, self.say)
+        return f" ({words})" if words else ""
 
     @cached_property
     def ends(self) -> tuple[str, str]:
@@ -134,21 +188,24 @@ class Words:
     @cached_property
     def placeholders(self) -> dict[str, str]:
         stage, say, numbers = self.stage, self.say, self.numbers
-        path, time_utc, count = stage.path, stage.solution.time_utc, len(stage.stations)
-        place = place_words(path.position_ecef_km[-1], say, country=True, known=stage.namesake)
+        path, time_utc, given = stage.path, stage.solution.stated_utc, stage.solution.event.published
+        count = len(given.stations if given else stage.stations)
+        place = self.place_of(stage.last_known, country=True)
         return {
             "title": self._title(),
             "date": say.date(time_utc),
             "time": f"{say.local(time_utc):%H:%M} {say.zone_words(time_utc)}",
             "place": place[0].upper() + place[1:],
             "speed": f"{numbers['speed']} {say.km_s}",
-            "begin_height": f"{numbers['begin']} {say.km}",
-            "end_height": f"{numbers['end']} {say.km}",
-            "duration": f"{numbers['duration']} {say('seconds')}",
-            "length": f"{numbers['length']} {say.km}",
+            "begin_height": self.marked(f"{numbers['begin']} {say.km}", "begin"),
+            "end_height": self.marked(f"{numbers['end']} {say.km}", "end"),
+            "duration": self.marked(f"{numbers['duration']} {say('seconds')}", "duration"),
+            "length": self.marked(f"{numbers['length']} {say.km}", "begin", "end"),
             "direction": compass(path.azimuth_and_slope_deg[0], say),
             "whence": compass(path.azimuth_and_slope_deg[0], say, "from the {}"),
-            "cameras": say("{count} cameras", count=say(COUNTS[count - 2]) if count - 2 < len(COUNTS) else str(count)),
+            "cameras": say(
+                "{count} cameras", count=say(COUNTS[count - 2]) if 0 <= count - 2 < len(COUNTS) else str(count)
+            ),
             "measured": say("simulated") if stage.solution.event.simulated else say("measured"),
             "origin": self._origin(),
         }
@@ -166,13 +223,19 @@ class Words:
         say, numbers, values, orbit = self.say, self.numbers, self.placeholders, self.stage.solution.origin.orbit
         up, descends = say("{unit} up", unit=say.km), self.stage.path.azimuth_and_slope_deg[1] >= 0
         way = say("Its descent, coming {whence}", **values) if descends else say("Its climb, coming {whence}", **values)
-        figures = [
-            Figure(numbers["speed"], say.km_s, say("Its speed on entry: {hourly}", **numbers)),
-            Figure(numbers["duration"], say("seconds"), say("In view, along a path {length} long", **values)),
-            Figure(numbers["begin"], up, say("First seen, {place}", place=self.ends[0])),
-            Figure(numbers["end"], up, say("Last seen, {place}", place=self.ends[1])),
-            Figure(f"{numbers['slope']}°", "", way),
-        ]
+        known = {
+            "speed": Figure(numbers["speed"], say.km_s, say("Its speed on entry: {hourly}", **numbers)),
+            "duration": Figure(
+                numbers["duration"], say("seconds"), say("In view, along a path {length} long", **values)
+            ),
+            "begin": Figure(numbers["begin"], up, say("First seen, {place}", place=self.ends[0])),
+            "end": Figure(numbers["end"], up, say("Last seen, {place}", place=self.ends[1])),
+        }
+        figures = [figure for name, figure in known.items() if name not in self.stage.solution.assumed]
+        # What a source gives takes the place of what it does not.
+        figures += [Figure(self.energy_kt, say("kilotons of TNT"), say("Its impact energy"))] if self.energy_kt else []
+        figures += [Figure(self.peak[0], up, say("Brightest, {place}", place=self.peak[1]))] if self.peak else []
+        figures = [*figures[: len(known)], Figure(f"{numbers['slope']}°", "", way)]
         if orbit and self._period:
             figures.append(Figure(*self._period, say("Once round the Sun, {reach}", reach=self._reach(orbit))))
         elif orbit:
@@ -186,8 +249,11 @@ class Words:
         origins = (fit.rays.sighting.network for fit in solution.stations if fit.used)
         networks = dict.fromkeys(re.sub(r"_Ver_\d+$", "", origin) for origin in origins if origin)
         sightings = ", ".join(networks or [station.name for station in self.stage.stations])
+        given = solution.event.published
         return (
-            say(
+            say("Values: {source}. Orbit and film: Fireball Studio.", source=given.source or say("as published"))
+            if given
+            else say(
                 "Sightings: {sightings}. Path, orbit and film: Fireball Studio, after Peña-Asensio et al. (2021).",
                 sightings=say(SIMULATED)[0].lower() + say(SIMULATED)[1:] if solution.event.simulated else sightings,
             ),

@@ -76,9 +76,9 @@ def test_the_user_is_told_of_a_station_that_is_left_out(new_user, tmp_path):
     first, *others = event.sightings
     flipped = first.but(site=first.site.but(lon_deg=-first.site.lon_deg))
     user = new_user().drop(write_event(event.but(sightings=(flipped, *others)), tmp_path / "night")).settle()
-    assert "CAM1 is left out. The sign of its longitude is flipped" in user.window.doubted.text.text()
+    assert "CAM1 is left out. The sign of its longitude is flipped" in user.window.banners.doubted.text.text()
     user.tab("Stations")
     user.double_click(*user.cell("CAM1", "lon_deg"))
     user.write(f"{first.site.lon_deg:.5f}")
     assert len(user.settle().document.stage.stations) == 3
-    assert user.window.doubted.isHidden()
+    assert user.window.banners.doubted.isHidden()

@@ -27,7 +27,7 @@ def test_from_two_recordings_to_a_film_with_an_inset(new_user, shared_data, tmp_
     window, page = user.window, user.window.footage.page
     assert "latitude" in calm(user).lacking and not page.add.isEnabled()
     user.fill(page.settings.controls["Latitude"], "north")
-    assert "cannot be read" in window.error.text.text()
+    assert "cannot be read" in window.banners.error.text.text()
     bench = give_place(user, "50 47 03.7 N", 0.080376, 16)
     assert len(bench.calibration.stars) > 100 and "matched" in page.settings.facts["Stars"].text()
     user.click(page.add)

@@ -36,19 +36,19 @@ def test_failures_are_shown_and_the_work_stays(user, tmp_path):
     (tmp_path / "gone").write_text("now a file")
     retitle(user, "Mine")
     user.keys("Ctrl+S")
-    assert "was not saved" in window.error.text.text()
+    assert "was not saved" in window.banners.error.text.text()
     assert document.is_modified
 
     (tmp_path / "empty.ecsv").touch()
     user.drop(tmp_path / "empty.ecsv").answer("Discard")
-    until(lambda: "empty.ecsv: The file is empty" in window.error.text.text())
+    until(lambda: "empty.ecsv: The file is empty" in window.banners.error.text.text())
     (tmp_path / "logo.png").write_text("not a picture")
     user.drop(tmp_path / "logo.png")
-    until(lambda: "logo.png: It cannot be read" in window.error.text.text())
+    until(lambda: "logo.png: It cannot be read" in window.banners.error.text.text())
 
     window.preview._link.process.kill()
-    until(lambda: "preview stopped" in window.error.text.text())
-    user.press(window.error, "Dismiss")
+    until(lambda: "preview stopped" in window.banners.error.text.text())
+    user.press(window.banners.error, "Dismiss")
     assert user.scrub(13).window.preview.frame.seconds > 12
     assert document.project.title == "Mine"
 

@@ -42,12 +42,12 @@ def test_an_unsolvable_edit_is_explained_and_keeps_the_picture_and_the_work(user
     for station in ("CAM1", "CAM2"):
         user.click(*user.cell(station, "used"))
     user.settle()
-    assert "Only one station (CAM3)" in window.unsolved.text.text()
+    assert "Only one station (CAM3)" in window.banners.unsolved.text.text()
     assert window.preview.frame is not None
     assert not window.action["export"].isEnabled()
-    user.press(window.unsolved, "Undo")
+    user.press(window.banners.unsolved, "Undo")
     assert len(user.settle().document.stage.stations) == 2
-    assert window.unsolved.isHidden()
+    assert window.banners.unsolved.isHidden()
 
 
 def test_an_event_that_cannot_be_solved_opens_so_that_it_can_be_mended(new_user, tmp_path):
@@ -55,8 +55,8 @@ def test_an_event_that_cannot_be_solved_opens_so_that_it_can_be_mended(new_user,
     good, other = event.sightings
     wrong = good.but(site=good.site.but(lon_deg=-good.site.lon_deg + 20))
     user = new_user().drop(write_event(event.but(sightings=(wrong, other)), tmp_path / "night")).settle()
-    assert "longitude" in user.window.unsolved.text.text()
-    user.press(user.window.unsolved, "Show stations")
+    assert "longitude" in user.window.banners.unsolved.text.text()
+    user.press(user.window.banners.unsolved, "Show stations")
     user.tab("Stations")
     user.double_click(*user.cell("CAM1", "lon_deg"))
     user.write(f"{good.site.lon_deg:.5f}")

@@ -95,8 +95,8 @@ def test_a_kill_after_edits_loses_neither_them_nor_the_saved_file(new_user, proj
     assert project.read_bytes() == saved
 
     user = new_user()
-    assert "saved.fireball" in user.window.recovered.text.text()
-    user.press(user.window.recovered, "Recover")
+    assert "saved.fireball" in user.window.banners.recovered.text.text()
+    user.press(user.window.banners.recovered, "Recover")
     assert user.settle().document.project.title == "Not yet saved"
     assert user.document.is_modified
     user.keys("Ctrl+S")

@@ -12,7 +12,7 @@ from studio.editor.footage.bench import Bench
 from studio.editor.forms import Form
 from studio.editor.widgets import NumberBox, label
 from studio.errors import StudioError
-from studio.formats import plate_file, typed
+from studio.formats import plate_file, times, typed
 
 _PLATES = "Plates (*.json)"
 
@@ -38,7 +38,7 @@ class Settings(Form):
         self._typed(
             "Start, UTC",
             "start_utc",
-            typed.time_utc,
+            times.time_utc,
             lambda t: iso_utc(t)[:-1].replace("T", " "),
             "2023-02-13 02:59:06.4",
         )

@@ -8,7 +8,8 @@ from studio.reduction.footage.detection import Track
 from studio.reduction.footage.heads import Point
 from studio.reduction.footage.job import Setting
 from studio.reduction.footage.recording import Recording
-from studio.reduction.sightings import Latitude, Longitude, Record, Site
+from studio.reduction.record import Latitude, Longitude, Record
+from studio.reduction.sightings import Site
 
 
 class Work(Record):

@@ -16,7 +16,7 @@ from studio.editor.footage.page import FootagePage
 from studio.errors import StudioError
 from studio.formats import gfe_writer
 from studio.formats.footage import SUFFIXES
-from studio.formats.readers import LONGEST_CLOCK_GAP
+from studio.formats.opening import LONGEST_CLOCK_GAP
 from studio.reduction.sightings import Event, Sighting
 from studio.scene.project import Project
 
@@ -103,6 +103,7 @@ class Workspace(QObject):
         if (
             not document.is_open
             or event.simulated
+            or event.published
             or abs(event.sightings[0].start_utc - sighting.start_utc) > LONGEST_CLOCK_GAP
         ):
             self._files.when_safe(begin)

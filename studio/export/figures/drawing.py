@@ -17,8 +17,9 @@ from studio.assets import asset_path
 from studio.export.figures import geometry, motion
 from studio.export.figures.plot import FAINT, INK, PAPER, Plot
 from studio.scene.film import Look
+from studio.scene.speaker import ENGLISH
 from studio.scene.stage import Stage
-from studio.scene.words import FIGURE_TITLES, SIMULATED
+from studio.scene.words import FIGURE_TITLES, caveat, figures_of
 
 FORMATS = ("png", "svg", "pdf")
 _PAINTERS: dict[str, Callable[[Plot], None]] = {
@@ -63,9 +64,12 @@ def _plot(
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"))
         if titled:
-            simulated = f" ({SIMULATED.lower()})" if stage.solution.event.simulated else ""
-            plot.figure.suptitle(FIGURE_TITLES[name] + simulated, x=0.01, ha="left")
-        _PAINTERS[name](plot)
+            words = caveat(stage.solution.event, ENGLISH).lower()
+            plot.figure.suptitle(FIGURE_TITLES[name] + (f" ({words})" if words else ""), x=0.01, ha="left")
+        if name in figures_of(stage):
+            _PAINTERS[name](plot)
+        else:
+            plot.nothing("This figure needs sightings, and a published solution has none.")
         yield plot
 
 

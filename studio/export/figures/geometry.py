@@ -43,7 +43,7 @@ def sky_tracks(plot: Plot) -> None:
 
     close = plot.axes("Arcminutes east", "Arcminutes north", 122, aspect="equal")
     errors = solution.errors(offset_arcmin)
-    if solution.event.method == "paper":
+    if solution.has_worst_cases:
         close.scatter(*errors.T, s=10, color=FIT, label="Worst-case clones")
     else:
         ellipse = np.linalg.cholesky(errors.T @ errors + 1e-12 * np.eye(2)) @ [np.cos(_AROUND), np.sin(_AROUND)]

@@ -19,7 +19,8 @@ from studio.reduction.footage.photometry import Photometry, fit_photometry, trai
 from studio.reduction.footage.plate import Plate
 from studio.reduction.footage.plate_choice import Candidate, best_plate, paper_plate, with_errors
 from studio.reduction.footage.star_finding import Sources
-from studio.reduction.sightings import Method, Record, Site
+from studio.reduction.record import Record
+from studio.reduction.sightings import Method, Site
 
 FAINTEST_MAGNITUDE = 7.5
 FEWEST_BY_HAND = 5

@@ -10,7 +10,7 @@ from studio.reduction.footage.heads import Point, measure_heads
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain, Linker
 from studio.reduction.footage.recording import Recording
 from studio.reduction.footage.trails import find_trails
-from studio.reduction.sightings import Record
+from studio.reduction.record import Record
 
 Progress = Callable[[int, int], None]
 Track = tuple[Point, ...]

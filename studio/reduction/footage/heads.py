@@ -14,7 +14,7 @@ from studio.reduction.footage.blobs import RADIUS, packed_excess
 from studio.reduction.footage.linking import Chain
 from studio.reduction.footage.recording import SATURATED, Packed, Recording, is_saturated
 from studio.reduction.footage.steadying import steady
-from studio.reduction.sightings import Record
+from studio.reduction.record import Record
 
 _LOOK_BEYOND_S = 0.4
 _REFERENCE_FRAMES = 15

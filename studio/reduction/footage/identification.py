@@ -12,7 +12,7 @@ from studio.reduction import robust
 from studio.reduction.footage.plate import Plate, from_plane, terms
 from studio.reduction.footage.plate_models import Fit, Radial, Repointed, first_fit, rotation_onto
 from studio.reduction.footage.quads import Lens, SkyShapes
-from studio.reduction.sightings import Record
+from studio.reduction.record import Record
 
 FEWEST_BLIND = 8
 LEAST_CERTAINTY = 22.0

@@ -8,7 +8,7 @@ from studio.astro.earth import SPIN_RAD_S
 from studio.astro.vectors import Array
 from studio.reduction import robust
 from studio.reduction.footage.plate import Plate
-from studio.reduction.sightings import Record
+from studio.reduction.record import Record
 
 FEWEST_STARS = 5
 _SCHWARZSCHILD = 0.75

@@ -22,7 +22,7 @@ void main() {
   float heightKm = (length(nearest) - 1.0) * RADIUS_KM;
   float facing = sqrt(max(1.0 - dot(nearest, nearest), 0.0));
   vec3 p = normalize(nearest - d * facing);
-  float sunHeight = dot(p, sun);
+  float sunHeight = dot(p, sun) + sunLift;
   skyCover = clamp(1.0 + heightKm / edgeKm, 0.0, 1.0);
 
   // Air mass after Chapman: the secant of the zenith angle, levelling off at the limb and thinning above it.

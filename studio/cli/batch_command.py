@@ -1,0 +1,83 @@
+"""The `batch` command."""
+
+import json
+import sys
+from argparse import Namespace
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from studio.assets import EXPORTS
+from studio.cli.options import as_asked, with_physics
+from studio.cli.progress import note, printable, progress_bar
+from studio.errors import InputError, OutputError
+from studio.export import crews
+from studio.export.batch import Outcome, Treatment, run_batch
+from studio.export.batch_event import FILM, STILL, Order
+from studio.export.batch_index import PAGE, tally, write_index
+from studio.formats import opening
+from studio.formats.collection import gather
+from studio.formats.text import read_bytes
+from studio.formats.whole_file import require_writable
+from studio.reduction.sightings import Event
+from studio.scene.cut import checked_size
+from studio.scene.project import Project
+
+_NOT_OF_THE_PROJECT = ("event", "output", "json", "films", "no_stills", "size", "fps", "jobs", "scheduler", "exclude")
+
+
+def _treatment(options: Namespace) -> Treatment:
+    """A bad option is refused now, rather than once for each event."""
+    with_physics(Event(name="", sightings=()), options)
+    if options.template:
+        opening.load_template(options.template)
+    given = {name: value for name, value in sorted(vars(options).items()) if name not in _NOT_OF_THE_PROJECT}
+    files = [read_bytes(path) for path in (options.template, options.winds, *options.compare) if path]
+    recipe = ascii(
+        [*((name, value) for name, value in given.items() if value not in (None, []) and value is not False), files]
+    )
+    return Treatment(partial(as_asked, options=Namespace(**given, exclude=[])), recipe)
+
+
+def _warn(outcomes: list[Outcome]) -> None:
+    """A table's hundreds of rows that lack the same thing get one line."""
+    causes = Counter(outcome.failure.cause for outcome in outcomes if outcome.failure and not outcome.name)
+    lines = [f"{count} events: {cause}." for cause, count in causes.items() if count > 1]
+    for outcome in outcomes:
+        if outcome.failure and (outcome.name or causes[outcome.failure.cause] == 1):
+            lines.append(f"{outcome.name}: {outcome.failure}".removeprefix(": "))
+        lines += [f"{outcome.name}: {told}" for told in outcome.told]
+    for line in lines:
+        print(f"warning: {printable(line)}", file=sys.stderr)
+
+
+def batch(options: Namespace) -> None:
+    stem = Project(event=Event(name=options.event[0].resolve().stem, sightings=())).file_stem
+    root: Path = options.output or EXPORTS / f"{stem}-events"
+    pictures = (*[STILL] * (not options.no_stills), *[FILM] * options.films)
+    order, treatment = Order(pictures, options.size and checked_size(options.size), options.fps), _treatment(options)
+    require_writable(root / PAGE)
+    with crews.cluster(options.scheduler) if options.scheduler else crews.local(options.jobs) as crew:
+        collection = gather(options.event, leaving_out=root)
+        if unknown := {*options.exclude} - {track.sighting.id for track in collection.tracks}:
+            raise InputError(f"There is no station called {min(unknown)!r}", "Check its name")
+        collection.tracks = [track for track in collection.tracks if track.sighting.id not in options.exclude]
+        if alone := collection.grouped[1]:
+            collection.remarks.append(f"{len(alone)} of the {len(collection.tracks)} detections match no other site’s.")
+        for text in collection.notes():
+            note(text)
+        with progress_bar("events") as progress:
+            outcomes = run_batch(collection.entries, root, treatment, order, crew, progress)
+    if not outcomes:
+        remedy = "Add the same night’s files from another site"
+        raise InputError("No meteor was seen from two sites", remedy, file=options.event[0])
+    write_index(options.event[0].name or collection.name, outcomes, collection.notes(None), root)
+    _warn(outcomes)
+    solutions, kept = (
+        [o.solution for o in outcomes if o.solution],
+        sum(bool(o.solution and not o.is_new) for o in outcomes),
+    )
+    print(tally(outcomes) + (f" {kept} were already made." if kept else ""), file=sys.stderr)
+    if not solutions:
+        raise OutputError("No event has a solution", f"{root / PAGE} gives the reasons", file=options.event[0])
+    print(json.dumps(solutions, indent=2, allow_nan=False) if options.json else root / PAGE)

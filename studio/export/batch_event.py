@@ -1,0 +1,80 @@
+"""A worker's share of a batch: one event in, the bytes of its files out."""
+
+import json
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from studio.errors import StudioError
+from studio.scene.cut import cut_scene, still_time_s
+from studio.scene.director import direct
+from studio.scene.privacy import public_solution
+from studio.scene.project import Project
+from studio.scene.scene import Scene
+from studio.scene.staging import stage_for
+
+SOLUTION, STILL, FILM = "solution.json", "still.jpg", "film.mp4"
+SHARED_GROUND_DEG = 5.0
+"""Stills within a cell this wide share one texture of the ground, which takes far longer to make than they do."""
+
+
+@dataclass(frozen=True)
+class Order:
+    pictures: tuple[str, ...]
+    size: tuple[int, int] | None
+    fps: float
+
+
+@dataclass
+class Made:
+    project: Project
+    place: str
+    files: dict[str, bytes] = field(default_factory=dict)
+    told: list[str] = field(default_factory=list)
+    failure: StudioError | None = None
+    """Of a picture, which does not cost the solution."""
+
+
+@cache
+def _lasting_renderer() -> Any:
+    from studio.render.renderer import Renderer
+
+    return Renderer(SHARED_GROUND_DEG)
+
+
+def _renderer() -> AbstractContextManager[Any]:
+    """One is kept from event to event, except where a cluster may run the next on another thread."""
+    is_main = threading.current_thread() is threading.main_thread()
+    return nullcontext(_lasting_renderer()) if is_main else _lasting_renderer.__wrapped__()
+
+
+def _draw(scene: Scene, path: Path, size: tuple[int, int], fps: float) -> list[str]:
+    from studio.export.film import Delivery, write_film
+    from studio.export.still import write_still
+
+    if path.name == FILM:
+        return write_film(scene, path, Delivery(size, fps))
+    with _renderer() as renderer:
+        write_still(renderer, scene, scene.state_at(still_time_s(scene, None)), path, size)
+    return []
+
+
+def make_event(project: Project, prepare: Callable[[Project], Project] | None, order: Order) -> Made:
+    project = prepare(project) if prepare else project
+    project = project.but(film=project.film or direct(stage_for(project.event).solution))
+    scene, size = cut_scene(project, order.size)
+    made = Made(project, scene.placeholders["place"])
+    made.files[SOLUTION] = (json.dumps(public_solution(scene), indent=2, allow_nan=False) + "\n").encode()
+    with tempfile.TemporaryDirectory() as folder:
+        for path in (Path(folder, name) for name in order.pictures):
+            try:
+                made.told += _draw(scene, path, size, order.fps)
+                made.files[path.name] = path.read_bytes()
+            except StudioError as error:
+                made.failure = error
+    return made

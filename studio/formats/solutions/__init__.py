@@ -1,0 +1,1 @@
+"""Readers of solutions that others have published."""

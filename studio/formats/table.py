@@ -1,0 +1,197 @@
+"""Tables as people save them: any delimiter, decimal commas, title rows, a row of units, or a workbook's sheet."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import chain, islice
+from typing import TypeVar
+
+from studio.errors import InputError
+from studio.formats import limits, typed, workbook
+from studio.formats.sources import Source
+
+Value = TypeVar("Value")
+Cells = tuple[int, list[str]]
+BLANKS = {"", "nan", "none", "null", "--", "-", "n/a", "na", "#n/a", "..."}
+TITLE_ROWS, _BATCH_ROWS = 100, 5000
+_DELIMITERS = ",;\t| "
+_SPELLINGS = {
+    "deg": "deg degs degree degrees decimal",
+    "rad": "rad radian radians",
+    "h": "h hr hrs hour hours hms",
+    "m": "m metre metres meter meters",
+    "km": "km",
+    "ft": "ft feet",
+    "s": "s sec seconds",
+    "j2000": "j2000 icrs",
+    "msl": "msl asl amsl",
+    "utc": "utc ut gmt",
+}
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    title: str
+    name: str
+    """In lower case, without spaces, accents, units or anything in brackets."""
+    units: frozenset[str]
+
+
+def _words(text: str) -> list[str]:
+    plain = unicodedata.normalize("NFKD", re.sub("[°º]", " deg ", text)).encode("ascii", "ignore").decode()
+    return re.findall("[a-z0-9]+", plain.lower())
+
+
+@lru_cache(maxsize=4096)
+def column_of(title: str, index: int = 0) -> Column:
+    every, outside = _words(title[:200]), _words(re.sub(r"[(（\[].*?[)）\]]", " ", title[:200]))
+    name = "".join(word for word in outside if word not in _UNITS) or "".join(outside)
+    return Column(index, title, name, frozenset(_UNITS[word] for word in every if word in _UNITS))
+
+
+def columns_of(titles: list[str]) -> list[Column]:
+    return [column_of(title.lstrip("# "), index) for index, title in enumerate(titles)]
+
+
+def named(columns: list[Column], names: str) -> Column | None:
+    """The column with the first of these names that any has."""
+    return next((column for name in names.split() for column in columns if column.name == name), None)
+
+
+@dataclass(frozen=True)
+class Row:
+    source: Source
+    line: int
+    cells: list[str]
+
+    def error(self, cause: str, remedy: str = "Correct or delete that row") -> InputError:
+        return self.source.error(cause, remedy, self.line)
+
+    def text(self, column: Column | None) -> str:
+        cell = "" if column is None else self.cells[column.index]
+        return "" if cell.lower() in BLANKS else cell
+
+    def read(self, column: Column | None, parse: Callable[[str], Value]) -> Value | None:
+        """None if it is blank. An error gains this row's place."""
+        try:
+            return parse(text) if (text := self.text(column)) else None
+        except InputError as error:
+            raise self.error(error.cause, error.remedy) from error
+
+    def number(self, column: Column | None) -> float | None:
+        """A cell may repeat its column's unit."""
+        if column is None:
+            return None
+        unit = "km/s" if column.units >= {"km", "s"} else next(iter(sorted(column.units)), "")
+        return self.read(column, lambda text: typed.number(text.removesuffix(unit).rstrip(), column.title))
+
+
+@dataclass
+class Table:
+    source: Source
+    columns: list[Column]
+    line: int
+    body: Iterable[Cells]
+    titles: list[Cells] = field(default_factory=list)
+    """The rows above the header."""
+    sheet: str | None = None
+
+    def column(self, names: str) -> Column | None:
+        return named(self.columns, names)
+
+    def error(self, cause: str, remedy: str) -> InputError:
+        return self.source.error(cause, remedy, self.line)
+
+    def rows_or_errors(self) -> Iterator[Row | InputError]:
+        """Without comments, or the header where it comes again. They can be gone through once."""
+        width, names = len(self.columns), [column.name for column in self.columns[:3]]
+        for line, cells in self.body:
+            is_rule = all(set(cell) <= {*"-=_#` "} for cell in cells)
+            if is_rule or cells[0].startswith("#") or [column_of(cell).name for cell in cells[:3]] == names:
+                continue
+            if any(cells[width:]) or (len(cells) < width and self.sheet is None):
+                cause = "file is cut off or damaged: this row has" if len(cells) < width else "row has"
+                yield self.source.error(f"The {cause} {len(cells)} values for {width} columns", line=line)
+            else:
+                yield Row(self.source, line, cells + [""] * (width - len(cells)))
+
+    def batches(self) -> Iterator[list[Row | InputError]]:
+        """So that a year's table need not be held as cells all at once."""
+        rows = self.rows_or_errors()
+        while batch := list(islice(rows, _BATCH_ROWS)):
+            yield batch
+
+    def rows(self) -> list[Row]:
+        rows = []
+        for row in self.rows_or_errors():
+            if isinstance(row, InputError):
+                raise row
+            rows.append(row)
+        if not rows:
+            raise self.source.error("The file ends before its first row of measurements")
+        return rows
+
+
+def numbered_lines(text: str) -> list[tuple[int, str]]:
+    return [(number, line.strip(" ")) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"')]
+
+
+def split(lines: list[tuple[int, str]], delimiter: str, source: Source) -> Iterator[Cells]:
+    """A quoted cell may run over several lines."""
+    reader, taken = csv.reader((f"{line}\n" for _, line in lines), delimiter=delimiter, skipinitialspace=True), 0
+    try:
+        for cells in reader:
+            if any(cells := [cell.strip() for cell in cells]):
+                yield lines[taken][0], cells
+            taken = reader.line_num
+    except csv.Error as error:
+        raise source.error(f"The row cannot be read ({error})", line=lines[taken][0]) from error
+
+
+def table_from(source: Source, rows: Iterator[Cells], titles: list[Cells], sheet: str | None = None) -> Table:
+    """The first of `rows` is the header. A row of units under it becomes part of it."""
+    line, header = next(rows, (1, []))
+    while header and not header[-1]:
+        header.pop()
+    if len(header) > limits.MOST_COLUMNS:
+        raise source.error(f"It has over {limits.MOST_COLUMNS} columns", "Delete those that are not needed", line)
+    below = list(islice(rows, 1))
+    units = below[0][1] if below else []
+    is_wordy = any(column_of(cell).units for cell in units) or not re.search(r"\d", "".join(units))
+    if units and is_wordy and not any(re.match(r"[-+−]?[.,]?\d", cell) for cell in units):
+        header, below = (
+            [f"{title} ({unit})" for title, unit in zip(header, chain(units, [""] * len(header)), strict=False)],
+            [],
+        )
+    return Table(source, columns_of(header), line, chain(below, rows), titles, sheet)
+
+
+def _text_table(source: Source, text: str, is_header: Callable[[list[Column]], object]) -> Iterator[Table]:
+    lines = numbered_lines(text)
+    for index, (_, line) in enumerate(lines[:TITLE_ROWS]):
+        for delimiter in (mark for mark in _DELIMITERS if mark in line and len(line) < 20_000):
+            alone = [(0, line.lstrip("# "))]
+            if is_header(columns_of(next(split(alone, delimiter, source), (0, []))[1])):
+                titles = [row for title in lines[:index] for row in split([title], delimiter, source)]
+                header = (lines[index][0], alone[0][1])
+                below = [other for other in lines[index + 2 :] if not other[1].startswith("#")]
+                yield table_from(
+                    source, split([header, *lines[index + 1 : index + 2], *below], delimiter, source), titles
+                )
+                return
+
+
+def tables(source: Source, is_header: Callable[[list[Column]], object], *, peeking: bool = False) -> Iterator[Table]:
+    """The table under the first row that passes for a header: one from a text, and one from each sheet."""
+    if not source.is_zipped:
+        yield from _text_table(source, source.head() if peeking else source.text(), is_header)
+        return
+    for sheet, grid in (workbook.sheets(source, TITLE_ROWS) if peeking else workbook.sheets(source)).items():
+        start = next((index for index, row in enumerate(grid[:TITLE_ROWS]) if is_header(columns_of(row[1]))), None)
+        if start is not None:
+            yield table_from(source, iter(grid[start:]), grid[:start], sheet)

@@ -1,0 +1,32 @@
+"""A solution's document, as it may be shared."""
+
+from typing import Any
+
+from studio.scene.scene import Scene
+
+_PLACED_CHECKS = ("station", "coordinates")
+"""Their advice may quote a station's position."""
+
+
+def public_solution(scene: Scene) -> dict[str, Any]:
+    """Where stations are veiled, without their names or anything that quotes their positions."""
+    document, stage = scene.stage.solution.to_dict(), scene.stage
+    if stage.privacy == "exact":
+        return document
+
+    def renamed(text: str, station: str | None) -> str:
+        return text.replace(station, stage.station_names[station]) if station else text
+
+    checks = [
+        check
+        | {"station": stage.station_names.get(check["station"])}
+        | {
+            "message": f"{check['name']}: {check['status']}"
+            if check["name"] in _PLACED_CHECKS
+            else renamed(check["message"], check["station"])
+        }
+        for check in document["checks"]
+    ]
+    stations = [station | {"id": stage.station_names[station["id"]]} for station in document["stations"]]
+    warnings = [check["message"] for check in checks if check["status"] != "pass"]
+    return document | {"checks": checks, "stations": stations, "warnings": warnings}
