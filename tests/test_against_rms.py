@@ -27,7 +27,10 @@ def across(points, reference):
     return np.abs((points - centre) @ np.linalg.svd(reference - centre)[2][-1])
 
 
-@pytest.mark.parametrize("stamp", ["194911", "212224", "212840", "002555", "212112"])
+@pytest.mark.parametrize(
+    "stamp",
+    ["212840", "002555", *(pytest.param(s, marks=pytest.mark.thorough) for s in ("194911", "212224", "212112"))],
+)
 def test_tackley(cli, shared_data, tmp_path, stamp):
     status, _, errors = cli("measure", footage(shared_data, stamp), *TACKLEY, "-o", tmp_path / "m.ecsv")
     assert status == 0 and "tracks;" not in errors
@@ -59,6 +62,7 @@ def test_no_track_and_a_plain_message(cli, shared_data, tmp_path, part, words):
     assert status == 2 and words in errors and not list(tmp_path.iterdir())
 
 
+@pytest.mark.thorough
 def test_the_fisheye_solves_blind_and_its_plate_serves_under_cloud(cli, shared_data, tmp_path):
     found = json.loads(cli("calibrate", footage(shared_data, "clear.fits"), "--json", "-o", tmp_path / "p.json")[1])
     assert found["stars_matched"] >= 100
@@ -73,6 +77,7 @@ def test_a_wrong_hemisphere_is_refused(cli, shared_data):
     assert status == 2 and "Check the place" in errors
 
 
+@pytest.mark.thorough
 def test_a_lens_from_another_night_and_another_camera_and_the_papers_way(cli, shared_data, tmp_path):
     def solved(stamp, *options):
         return json.loads(cli("calibrate", footage(shared_data, stamp), *options, "--json")[1])
@@ -85,6 +90,7 @@ def test_a_lens_from_another_night_and_another_camera_and_the_papers_way(cli, sh
     assert other["holdout_rms_arcmin"] > blind["holdout_rms_arcmin"]
 
 
+@pytest.mark.thorough
 def test_2023_cx1_from_three_raw_recordings_to_a_film(cli, shared_data, tmp_path):
     reference = json.loads((shared_data / "reference" / "cx1_2023_wmpl.json").read_text())
     for seen in (seen for seen in reference["observations"] if "025916" not in seen["source"]):

@@ -45,7 +45,7 @@ def test_the_real_night_is_sorted_as_wmpl_sorted_it(shared_data):
             apart.append((degrees, km_s / np.hypot(error, float(row["speed_km_s_sigma"]))))
             assert all(fit.used for fit in solution.stations)
     assert max(len(entry.stations) for entry in entries) == 19
-    # The speeds must agree within the two programs' errors; benchmarks/night.py holds the target in km/s.
+    # The speeds must agree within the two programs' errors; benchmarks/night_batch.py holds the target in km/s.
     assert np.median(apart, axis=0)[0] < 0.5 and np.median(apart, axis=0)[1] < 2
 
 

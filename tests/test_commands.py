@@ -171,7 +171,7 @@ def test_a_dead_encoder_is_reported_and_the_old_film_kept(folder, tmp_path, monk
 def test_a_stopped_render_leaves_nothing_and_needs_no_display_or_system_ffmpeg(folder, tmp_path):
     out = tmp_path / "out"
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key} | {"PATH": ""}
-    command = [sys.executable, "-m", "studio", "render", folder, "-o", out / "film.mp4", "--size", "640x360"]
+    command = [sys.executable, "-m", "studio", "render", folder, "-o", out / "film.mp4", "--size", "320x180"]
     with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as run:
         assert "10%" in run.stderr.readline()
         assert not (out / "film.mp4").exists()

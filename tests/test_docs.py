@@ -4,6 +4,10 @@ import re
 import shlex
 from pathlib import Path
 
+from dialects import read
+
+from studio.reduction.solve import solve
+
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -17,6 +21,11 @@ def test_the_commands_and_the_python_example_run(cli, tmp_path, monkeypatch):
         assert cli(*shlex.split(line)[1:])[0] == 0, line
     exec(*blocks("docs/commands.md", "python"), {})
     assert {"orbit.jpg", "clip.mp4", "stations.png"} <= {path.name for path in (tmp_path / "out").iterdir()}
+
+
+def test_the_sample_table_and_solution_open():
+    assert read(*blocks("docs/input.md", "csv"))[0].site.lon_deg == -3.178
+    assert solve(read(*blocks("docs/input.md", "toml"))[0]).analysis.shower.code == "STA"
 
 
 def test_links_lead_somewhere():

@@ -118,6 +118,7 @@ def test_one_video_a_photograph_and_a_satellite_fix(method):
         solve(mixed.but(sightings=(video.but(time_s=(0,) * len(video.time_s)), photograph)))
 
 
+@pytest.mark.thorough
 def test_winchcombe_holds_without_any_one_camera_and_is_a_dropper(winchcombe, winchcombe_solution):
     result = winchcombe_solution.to_dict()
     speed, sigma = (result["radiant"]["geocentric"][key] for key in ("speed_km_s", "speed_km_s_sigma"))

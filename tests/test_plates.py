@@ -64,6 +64,7 @@ def test_any_lens_solves_blind(seed):
     assert np.nanmax(norm(found.plate.pixels(found.plate.directions(pixels)) - pixels)) < 0.01
 
 
+@pytest.mark.thorough
 def test_points_that_are_not_the_sky_are_refused():
     optics = Optics(SITE)
     sources = sources_of(optics)
@@ -82,6 +83,7 @@ def test_the_error_grows_beyond_the_stars_and_covers_the_truth():
     assert np.nanmean(errors_px(optics, plate, grid) * plate.arcmin_per_px < 3 * plate.errors_arcmin(grid)) > 0.9
 
 
+@pytest.mark.thorough
 def test_three_named_stars_lead_to_the_rest_and_a_wrong_name_is_caught():
     optics = Optics(SITE, aspect=0.62)  # no blind guess has these pixels
     sources = sources_of(optics)

@@ -47,6 +47,7 @@ def misses_px(optics, track, lead_s=1.0):
     return norm(truth - [(point.x_px, point.y_px) for point in track])
 
 
+@pytest.mark.thorough
 def test_three_videos_give_the_radiant_and_the_speed(cli, tmp_path):
     for name, (optics, how, options) in STATIONS.items():
         video = encode(film(optics, BODY, FLIGHT, **how), tmp_path / f"{name}.mp4", *options)
@@ -65,6 +66,7 @@ def test_three_videos_give_the_radiant_and_the_speed(cli, tmp_path):
     assert solution.to_dict()["flight"]["peak_is_lower_limit"] is True
 
 
+@pytest.mark.thorough
 def test_a_faint_meteor_has_its_magnitude(cli, tmp_path):
     optics = STATIONS["plain"][0]
     video = encode(film(optics, BODY, FLIGHT, light=lambda part: 1.5 + 0 * part), tmp_path / "faint.mp4")
@@ -138,9 +140,9 @@ def test_a_photograph_gives_an_untimed_trail_that_curves_through_a_fisheye(cli, 
 @pytest.mark.parametrize(
     ("shift", "status", "words"),
     [
-        (lambda n: 15 * (n < 8), 0, "facing"),
+        pytest.param(lambda n: 15 * (n < 8), 0, "facing", marks=pytest.mark.thorough),
         (lambda n: round(2 * np.sin(n / 5)), 0, "shakes"),
-        (lambda n: n // 4, 2, "moves"),
+        pytest.param(lambda n: n // 4, 2, "moves", marks=pytest.mark.thorough),
     ],
 )
 def test_a_camera_that_moves(cli, tmp_path, shift, status, words):

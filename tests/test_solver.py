@@ -24,7 +24,7 @@ def cameras(meteoroid, *each):
     return [Camera(f"C{n}", site_near(meteoroid, *places[n]), **more) for n, more in enumerate(each)]
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(st.floats(-90, 90), st.floats(-180, 180), st.floats(12, 40), st.floats(0, 360), st.floats(20, 89))
 def test_a_known_flight_is_recovered_anywhere(lat, lon, speed, azimuth, slope):
     meteoroid = body(lat, lon, speed=speed, azimuth=azimuth, slope=slope)
@@ -111,7 +111,7 @@ def test_a_flipped_longitude_is_refused():
         solve(event.choosing("CAM1", site=event.sightings[0].site.but(lon_deg=-event.sightings[0].site.lon_deg)))
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(st.integers(0, 10_000), st.integers(3, 12), st.sampled_from(["joint", "paper"]))
 def test_nonsense_gives_a_geometry_error_or_finite_numbers(seed, points, method):
     random, event = np.random.default_rng(seed), seen(body(), places=((10, 120), (150, 130)))

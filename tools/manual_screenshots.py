@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 
 from PIL import ImageGrab  # noqa: E402
-from PySide6.QtCore import QPointF  # noqa: E402
+from PySide6.QtCore import QPointF, Qt  # noqa: E402
 from PySide6.QtWidgets import QApplication  # noqa: E402
 from screen import xvfb  # noqa: E402
 from user import User, pause, until  # noqa: E402
@@ -22,9 +22,9 @@ from studio.editor.selection import Selection  # noqa: E402
 from studio.editor.window import Window  # noqa: E402
 
 
-def shoot(name: str) -> None:
+def shoot(name: str, box: tuple[int, ...] | None = None) -> None:
     pause(1500)
-    ImageGrab.grab().save(ROOT / f"docs/images/editor-{name}.jpg", quality=88, subsampling=0)
+    ImageGrab.grab(box).save(ROOT / f"docs/images/editor-{name}.jpg", quality=88, subsampling=0)
 
 
 def work(window: Window, event: Path) -> None:
@@ -54,6 +54,13 @@ def work(window: Window, event: Path) -> None:
     user.click(window.checks.form.controls["Each sight-line’s miss"], QPointF(8, 8))
     user.choose(window.checks.form.controls["Exaggerate"], "10×")
     shoot("checks")
+    user.keys("Ctrl+W")
+    user.answer("Discard")
+    user.drop(event.parent / "solved" / "cneos.csv")
+    events = user.dialog()
+    events.table.sortByColumn(events.table.model().headings.index("Energy (kt)"), Qt.SortOrder.DescendingOrder)
+    shoot("events", events.geometry().getCoords())
+    user.answer("Cancel")
     user.drop(*event.parent.glob("footage/cx1_2023/*UK0079*025906*"))
     bench, controls = window.footage.bench, window.footage.page.settings.controls
     until(lambda: bench.survey)

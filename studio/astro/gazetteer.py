@@ -56,10 +56,12 @@ class Towns:
         return self.town(index, distances[index])
 
     def best_known_near(self, ups: Array, within_km: float) -> list[Town | None]:
-        """For many places at once, given as unit vectors: the nearest large town."""
+        """For many places at once, given as unit vectors: a large town, the larger the likelier."""
         from scipy.spatial import KDTree
 
-        chords, indices = KDTree(self.up[self.population >= _LARGE]).query(ups)
+        chords, indices = KDTree(self.up[self.population >= _LARGE]).query(ups, 6)
+        best = np.argmin((MEAN_RADIUS_KM * chords + 50) / self.population[indices] ** 0.2, axis=1)[:, None]
+        chords, indices = (np.take_along_axis(part, best, 1)[:, 0] for part in (chords, indices))
         found = zip(indices.tolist(), (MEAN_RADIUS_KM * chords).tolist(), strict=True)
         return [self.town(index, km) if km <= within_km else None for index, km in found]
 

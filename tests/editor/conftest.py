@@ -2,11 +2,13 @@ import shutil
 
 import pytest
 from events import body, seen, write_event
+from kept_link import KeptLink
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication
 from screen import xvfb
 from user import User
 
+from studio.editor import wire
 from studio.editor.app import prepare
 from studio.editor.recovery import state_folder
 from studio.editor.window import Window
@@ -22,7 +24,10 @@ def display():
 def qapp(display, own_folders):
     application = QApplication(["tests", "-platform", "xcb", "-display", display])
     prepare(application)
-    yield application
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(wire, "Link", KeptLink.open)
+        yield application
+    KeptLink.close()
     application.shutdown()  # before its display goes
 
 

@@ -20,6 +20,7 @@ def test_a_tables_events_are_searched_sorted_opened_and_retyped(new_user, shared
     for _ in range(2):
         user.click(header.viewport(), energy)
     assert column(events.table, "Energy (kt)")[:2] == ["440", "49"]
+    assert column(events.table, "Near")[0] == "Chelyabinsk, Russia"
     user.fill(events.search, "2019-08 italy")
     user.front(user.window)
     user.settle()

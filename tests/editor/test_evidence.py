@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from events import body, seen, write_event
 from PySide6.QtCore import QPointF
 from user import until
@@ -36,6 +37,7 @@ def test_a_picked_point_shows_its_ray_and_can_be_excluded_and_brought_back(new_u
     assert (tmp_path / "residuals.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.thorough
 def test_evidence_shows_in_the_viewport_and_stays_out_of_the_film(user, tmp_path):
     window, document = user.window, user.document
     user.tab("Results")

@@ -21,6 +21,7 @@ def give_place(user, lat, lon, elevation):
     return calm(user)
 
 
+@pytest.mark.thorough
 def test_from_two_recordings_to_a_film_with_an_inset(new_user, shared_data, tmp_path):
     folder = shared_data / "footage" / "cx1_2023"
     user = new_user().drop(*folder.glob("*UK0079*025906*"), *folder.glob("*UK0045*"))
@@ -97,6 +98,7 @@ def test_points_are_moved_added_and_deleted_and_a_part_is_hidden(new_user, share
     assert user.window.isVisible()
 
 
+@pytest.mark.thorough
 def test_stars_are_named_by_hand_where_the_blind_match_gives_up(new_user, shared_data):
     user = new_user().drop(next((shared_data / "footage" / "cx1_2023").glob("*UK0079*025906*")))
     page = user.window.footage.page

@@ -1,3 +1,4 @@
+import pytest
 from PIL import Image
 from PySide6.QtWidgets import QApplication
 from user import until
@@ -53,6 +54,7 @@ def test_failures_are_shown_and_the_work_stays(user, tmp_path):
     assert document.project.title == "Mine"
 
 
+@pytest.mark.thorough
 def test_an_export_can_be_cancelled_and_never_harms_an_earlier_file(user, tmp_path):
     out = tmp_path / "out"
     out.mkdir()

@@ -1,11 +1,13 @@
 import zipfile
 
+import pytest
 from PySide6.QtCore import QPointF
 from user import until
 
 from studio.editor.selection import Selection
 
 
+@pytest.mark.thorough
 def test_a_witness_shot_in_german_is_turned_kept_and_exported(user, tmp_path):
     window, document = user.window, user.document
     user.choose(user.control("Language"), "Deutsch")

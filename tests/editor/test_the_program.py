@@ -57,7 +57,7 @@ def running(project, display, **more):
             process.kill()
 
 
-@pytest.mark.parametrize("scale", [1, 1.5, 2])
+@pytest.mark.parametrize("scale", [1.5, *(pytest.param(scale, marks=pytest.mark.thorough) for scale in (1, 2))])
 def test_clicks_land_the_picture_is_sharp_and_stills_keep_their_size(qapp, project, display, scale, tmp_path):
     # A Wayland socket that is not there must fall back to X.
     with running(project, display, QT_SCALE_FACTOR=str(scale), WAYLAND_DISPLAY=str(tmp_path / "none")) as program:
@@ -104,6 +104,7 @@ def test_a_kill_after_edits_loses_neither_them_nor_the_saved_file(new_user, proj
     until(lambda: not list(recovery.state_folder().glob("recovery/*.fireball")))
 
 
+@pytest.mark.thorough
 def test_a_kill_during_a_save_leaves_a_whole_project(project):
     saver = (
         "import sys, studio; from pathlib import Path; from studio.formats.project_file import save\n"
