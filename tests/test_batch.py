@@ -18,6 +18,8 @@ from PIL import Image
 import studio
 from studio.errors import OutputError
 from studio.export import crews, film
+from studio.export.batch import Treatment, run_batch
+from studio.export.batch_event import Order
 from studio.formats import project_file
 from studio.formats.collection import gather
 from studio.reduction.grouping import group
@@ -102,6 +104,17 @@ def test_a_bad_event_stops_nothing_and_a_second_run_does_only_what_is_missing(cl
     before = stamps(out)
     assert run()[1] == output
     assert {path.name for path, time in stamps(out).items() if before[path] != time} == {"events.csv", "index.html"}
+
+
+def test_a_meteor_keeps_its_folder_when_another_camera_moves_its_time(tmp_path):
+    def run(sightings):
+        entries = gather([write_rms(sightings, tmp_path / "night")]).entries
+        how = (Treatment(lambda project: project, ""), Order((), None, 30), lambda tasks: enumerate(t() for t in tasks))
+        return entries[0].time_utc.second, run_batch(entries, tmp_path / "out", *how, lambda *_: None)[0]
+
+    late = meteor(0.5, (0, 1, 2, 3), late_s=(0, 0, 1.4, 1.4))
+    (before, first), (after, second) = run(late[:2]), run(late)
+    assert before != after and first.name == second.name and len(second.solution["stations"]) == 4
 
 
 def test_a_worker_that_dies_costs_only_its_task():

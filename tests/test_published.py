@@ -184,6 +184,8 @@ def test_the_papers_taurid_from_its_printed_values(direction):
         (28.7, 28), abs=0.3
     )
     assert result["trajectory"]["end"]["height_km"] == pytest.approx(58.3, abs=0.01)
+    contrary = dialects.read(TAURID.replace("[begin]", f"azimuth_deg = 10\nslope_deg = 70\n{direction}\n[begin]"))[0]
+    assert solve(contrary).analysis.checks[0].status == "fail" != result["checks"][0]["status"]
     assert result["shower"]["code"] == "STA" and "end" not in result["assumed"]
 
 

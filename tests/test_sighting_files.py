@@ -14,7 +14,8 @@ from studio.astro.vectors import angle_deg, from_angles
 from studio.errors import InputError
 from studio.formats.collection import gather
 from studio.reduction.reconcile import sky_gap_deg
-from studio.reduction.sightings import Site
+from studio.reduction.sightings import Event, Site
+from studio.reduction.solve import solve
 
 EVENT = seen(body(), frames_per_s=2.5)
 ONE = EVENT.sightings[0]
@@ -123,6 +124,22 @@ def test_r91_ends_give_the_radiant_and_say_that_the_slowing_is_unknown(tmp_path)
     assert any("only the ends" in warning for warning in solution.warnings)
 
 
+def test_r91_ends_of_a_fireball_that_slows_greatly_give_its_mean_speed(winchcombe):
+    three = [s for s in winchcombe.event.sightings if s.id in ("AMS100", "GBWL01", "Loughborou_SW")]
+    path = solve(Event(name="", sightings=tuple(read(r91(*three))))).trajectory
+    assert 10 < path.entry_speed_km_s < 13.5 and path.azimuth_and_slope_deg[1] == pytest.approx(41.9, abs=2)
+
+
+def test_a_stations_name_may_change_case_or_be_written_once():
+    header, *rows = table_rows(*EVENT.sightings)
+    names = [
+        row[0] if row[4] == ONE.start_utc.replace(tzinfo=None) else ("", row[0].lower())[n % 2]
+        for n, row in enumerate(rows)
+    ]
+    found = read(csv_text([header, *([name, *row[1:]] for name, row in zip(names, rows, strict=True))]))
+    assert [(s.id, len(s.time_s)) for s in found] == [(s.id, len(s.time_s)) for s in EVENT.sightings]
+
+
 def test_an_xml_entity_is_never_expanded():
     text = ufo_xml(ONE).replace("\n", '\n<!DOCTYPE a [<!ENTITY e SYSTEM "other.txt">]>', 1).replace("CAM1", "&e;")
     with pytest.raises(InputError, match="document type"):
@@ -147,6 +164,10 @@ HAND_MADE = {
     "the order of the date in the header": (
         SITE + "Date (mm/dd/yyyy),Time,Az,Alt\n",
         lambda t, az, alt, ra, dec: f"{t:%m/%d/%Y,%H:%M:%S.%f},{az},{alt}\n",
+    ),
+    "a zone in a title, and azimuth from the south": (
+        SITE + "All times are CET\ntime,az (S=0),alt,notes\n",
+        lambda t, az, alt, ra, dec: f"{t + timedelta(hours=1):%Y-%m-%d %H:%M:%S:%f}"[:-3] + f",{az - 180},{alt}\n",
     ),
     "a row of units": (
         SITE + "date\ttime\tRA\tDec\n\tUTC\thours\tdeg\n",
@@ -193,7 +214,10 @@ def test_a_workbook_has_a_station_on_each_sheet_and_legacy_names_are_kept():
         ("time,az,alt\n2021-03-04 21:54:16.1,10,5,20,5", "line 7: The row has 5 values for 3 columns"),
         ("time,az,alt\n2021-03-04 21:54:16.1,10,", "line 7: The row has only one of its two angles"),
         ("time,az,alt\n2021-03-04 21:54,10,20", "line 7: The time .* has no seconds"),
-        ("time,az,alt\n" + "2021-03-04 21:54:16,1,2\n2021-03-04 21:54:17,3,4\n" * 3, "whole seconds"),
+        ("time,az,alt\n" + "2021-03-04 21:54:16,1,2\n2021-03-04 21:54:17,3,4\n" * 3, "steps of 1 s"),
+        ("time (WIB),az,alt\n2021-03-04 21:54:16.1,10,20", "line 6: The header’s 'wib' may be a time zone"),
+        ("time,RA (B1950),Dec\n2021-03-04 21:54:16.1,100,20", "line 6: It is not clear what 'b1950' means"),
+        ("time,az,alt\n2021-03-04 21:54:16.1,10,20\nTimezone: CET", "line 8: 'Timezone: CET' is not a row"),
         ("time,az,alt,el\n2021-03-04 21:54:16.1,10,20,30", "line 6: It is ambiguous which column is the altitude"),
         ('time,az,alt,height (m)\n2021-03-04 21:54:16.1,10,20,"1,250"', "line 7: The height '1,250' is ambiguous"),
     ],

@@ -12,7 +12,7 @@ from studio.cli.options import as_asked, with_physics
 from studio.cli.progress import note, printable, progress_bar
 from studio.errors import InputError, OutputError
 from studio.export import crews
-from studio.export.batch import Outcome, Treatment, run_batch
+from studio.export.batch import Outcome, Treatment, folders_made, run_batch
 from studio.export.batch_event import FILM, STILL, Order
 from studio.export.batch_index import PAGE, tally, write_index
 from studio.formats import opening
@@ -57,7 +57,7 @@ def batch(options: Namespace) -> None:
     pictures = (*[STILL] * (not options.no_stills), *[FILM] * options.films)
     order, treatment = Order(pictures, options.size and checked_size(options.size), options.fps), _treatment(options)
     require_writable(root / PAGE)
-    with crews.cluster(options.scheduler) if options.scheduler else crews.local(options.jobs) as crew:
+    with crews.cluster(options.scheduler, note) if options.scheduler else crews.local(options.jobs) as crew:
         collection = gather(options.event, leaving_out=root)
         if unknown := {*options.exclude} - {track.sighting.id for track in collection.tracks}:
             raise InputError(f"There is no station called {min(unknown)!r}", "Check its name")
@@ -71,6 +71,9 @@ def batch(options: Namespace) -> None:
     if not outcomes:
         remedy = "Add the same night’s files from another site"
         raise InputError("No meteor was seen from two sites", remedy, file=options.event[0])
+    if stale := sorted(folders_made(root) - {outcome.name for outcome in outcomes}):
+        collection.remarks.append(f"These folders are from before, and of no event in this input: {', '.join(stale)}.")
+        note(collection.remarks[-1])
     write_index(options.event[0].name or collection.name, outcomes, collection.notes(None), root)
     _warn(outcomes)
     solutions, kept = (

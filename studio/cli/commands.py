@@ -10,7 +10,7 @@ from pathlib import Path
 
 from studio.assets import EXPORTS
 from studio.cli.options import as_asked, open_project
-from studio.cli.progress import printable, progress_bar, progress_bars
+from studio.cli.progress import note, printable, progress_bar, progress_bars
 from studio.errors import GeometryError, InputError
 from studio.formats import project_file
 from studio.formats.summary import checks_text, summary
@@ -99,7 +99,7 @@ def render(options: Namespace) -> None:
     delivery = Delivery(size, options.fps, options.start, options.end, options.format, options.sound, options.dome)
     with (
         progress_bar(path.name) as progress,
-        cluster(options.scheduler) if options.scheduler else nullcontext() as crew,
+        cluster(options.scheduler, note) if options.scheduler else nullcontext() as crew,
     ):
         told = write_film(scene, path, delivery, progress, crew)
     _warn(scene.stage.solution, told)

@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from studio.errors import InputError, StudioError
 from studio.export.batch_event import SHARED_GROUND_DEG, SOLUTION, Made, Order, make_event
 from studio.export.crews import Crew, Task
 from studio.formats import project_file
-from studio.formats.entry import Entry
+from studio.formats.entry import Entry, name_by_time
 from studio.formats.sources import Source
 from studio.formats.text import read_bytes
 from studio.formats.whole_file import write_whole
@@ -105,13 +106,22 @@ class _Folder:
         return outcome.solution is not None
 
 
-def _named(entries: list[Entry]) -> Iterator[Outcome]:
-    taken: set[str] = set()
+def folders_made(root: Path) -> set[str]:
+    return {note.parent.name for note in root.glob(f"*/{_NOTE}")}
+
+
+def _named(entries: list[Entry], root: Path) -> Iterator[Outcome]:
+    """A camera more or less can move a meteor's time, so it keeps a folder that is a few seconds off."""
+    taken, made = set[str](), folders_made(root)
+    spare = made - {entry.content.file_stem for entry in entries if isinstance(entry.content, Project)}
     for entry in entries:
         if isinstance(entry.content, InputError):
             yield Outcome(entry, failure=entry.content)
             continue
         name, number = entry.content.file_stem, 1
+        if entry.time_utc and name not in made:
+            near = (name_by_time(entry.time_utc + timedelta(seconds=seconds)) for seconds in (-1, 1, -2, 2, -3, 3))
+            name = next((other for other in near if other in spare and other.casefold() not in taken), name)
         while name.casefold() in taken:
             number += 1
             name = f"{entry.content.file_stem}-{number}"
@@ -133,7 +143,7 @@ def run_batch(
     progress: Callable[[int, int], None],
 ) -> list[Outcome]:
     """In the entries' order. Only a failure to write stops it."""
-    outcomes, work = list(_named(entries)), []
+    outcomes, work = list(_named(entries, root)), []
     for outcome in (outcome for outcome in outcomes if outcome.name):
         try:
             folder = _Folder(outcome, root, treatment, order)

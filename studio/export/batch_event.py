@@ -68,7 +68,7 @@ def make_event(project: Project, prepare: Callable[[Project], Project] | None, o
     project = prepare(project) if prepare else project
     project = project.but(film=project.film or direct(stage_for(project.event).solution))
     scene, size = cut_scene(project, order.size)
-    made = Made(project, scene.placeholders["place"])
+    made = Made(project, ". ".join(filter(None, (project.title, scene.placeholders["place"]))))
     made.files[SOLUTION] = (json.dumps(public_solution(scene), indent=2, allow_nan=False) + "\n").encode()
     with tempfile.TemporaryDirectory() as folder:
         for path in (Path(folder, name) for name in order.pictures):

@@ -13,6 +13,7 @@ from studio.export.markup import PAGE_POLICY, PAGE_STYLE, sheet_bytes
 from studio.formats.whole_file import write_whole
 
 TABLE, PAGE = "events.csv", "index.html"
+NO_BREAK = "\u00a0"
 _COLUMNS = {
     **{
         f"{end}_{key}": f"trajectory.{end}.{key}"
@@ -65,7 +66,9 @@ def _stations(outcome: Outcome) -> list[str]:
 
 
 def _problem(outcome: Outcome) -> str:
-    return f"{outcome.failure.cause}." if outcome.failure else ""
+    if (failure := outcome.failure) is None:
+        return ""
+    return f"{Path(failure.file).name}: {failure.cause}." if failure.file and outcome.name else f"{failure.cause}."
 
 
 def _row(outcome: Outcome) -> list[object]:
@@ -90,6 +93,7 @@ def _card(outcome: Outcome) -> str:
         f"{count} cameras" if count else "",
         _at(solution, "shower.name"),
     ]
+    unbroken = " · ".join(fact.replace(" ", NO_BREAK) for fact in facts if fact)
     words = {STILL: "Still", FILM: "Film", SOLUTION: "Solution"}
     links = (f'<a href="{folder}/{quote(name)}">{words.get(name, "Project")}</a>' for name in outcome.files)
     picture = f'<img loading="lazy" src="{folder}/{STILL}" alt="The path. {escape(outcome.place)}">'
@@ -100,7 +104,7 @@ def _card(outcome: Outcome) -> str:
         [
             f'<article><a href="{folder}/{STILL}">{picture}</a>' if STILL in outcome.files else "<article>",
             f"<h3>{escape(_time(outcome)[:19].replace('T', ' '))}</h3><p>{escape(outcome.place)}</p>",
-            f'<p class="soft">{escape(" · ".join(filter(None, facts)))}</p><p>{" · ".join(links)}</p>',
+            f'<p class="soft">{escape(unbroken)}</p><p>{" · ".join(links)}</p>',
             f'<details><summary class="{kind}">{verdict}</summary><ul>{listed}</ul></details>' if doubts else "",
             *(f'<p class="fail">{escape(text)}</p>' for text in (_problem(outcome), *outcome.told) if text),
             "</article>",
@@ -114,7 +118,7 @@ def _list(heading: str, items: list[str]) -> str:
 
 def tally(outcomes: list[Outcome]) -> str:
     kinds = [status(outcome) for outcome in outcomes]
-    words = {"pass": "pass every check", "warn": "have warnings", "fail": "fail a check", "none": "have no solution"}
+    words = {"pass": "sound", "warn": "with warnings", "fail": "with a failed check", "none": "without a solution"}
     parts = ", ".join(f"{kinds.count(kind):,} {text}" for kind, text in words.items() if kind in kinds)
     return f"{len(outcomes):,} event{'s' * (len(outcomes) != 1)}: {parts}."
 

@@ -111,7 +111,7 @@ def _run_there(client: Any, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
 
 
 @contextmanager
-def cluster(address: str) -> Iterator[Crew]:
+def cluster(address: str, tell: Callable[[str], object]) -> Iterator[Crew]:
     """Results come back through the scheduler, so workers need not share this machine's disk."""
     try:
         from distributed import Client
@@ -123,6 +123,8 @@ def cluster(address: str) -> Iterator[Crew]:
         remedy = "Check that it is running, and give its address as tcp://HOST:8786"
         raise InputError(f"No Dask scheduler answers at {address}", remedy) from error
     with client:
+        if not client.nthreads():
+            tell(f"Waiting up to {4 * _PATIENCE_S} s for a worker.")
         try:
             client.wait_for_workers(1, timeout=4 * _PATIENCE_S)
         except TimeoutError as error:

@@ -55,7 +55,7 @@ class Collection:
     def notes(self, most_listed: int | None = _MOST_LISTED) -> list[str]:
         """What the user should know of how it was read."""
         lists = {
-            "files cannot be read": [f"Not read: {problem}" for problem in self.problems],
+            "files cannot be read": [f"Left out: {problem}" for problem in self.problems],
             "remarks": self.remarks,
             "files are skipped": [f"Skipped {path}: it is not a camera file or a solution." for path in self.skipped],
         }
@@ -169,5 +169,8 @@ def gather(paths: Sequence[Path], *, fragment: int = 0, leaving_out: Path | None
         cause = (
             cause if fragment or not collection.remarks else f"There is no meteor here. {collection.remarks[0][:-1]}"
         )
-        raise next(iter(collection.problems), InputError(cause, KNOWN, file=paths[0]))
+        raise next(
+            iter(collection.problems),
+            InputError(cause, "Give the number that its columns end in" if fragment else KNOWN, file=paths[0]),
+        )
     return collection

@@ -94,8 +94,11 @@ def _at(collection: Collection, text: str) -> Entry:
     damaged = [e.content for e in collection.entries if not e.time_utc and isinstance(e.content, InputError)]
     cause = f"There is no event at {text}" + (f"; the nearest is at {_times_of([nearest])}" if nearest else "")
     cause += f". {', '.join(dict.fromkeys(alone))} saw something then that no other site matches" if alone else ""
+    if damaged and not nearest:
+        raise damaged[0]
     cause += "".join(
-        f". It may be in what cannot be read: {str(error)[:-1]}" for error in [*damaged, *collection.problems][:1]
+        f". It may be in what cannot be read: {str(error).removesuffix(f'. {error.remedy}.')}"
+        for error in [*damaged, *collection.problems][:1]
     )
     raise ChoiceError(cause, "Give its time in UTC")
 
@@ -120,7 +123,9 @@ def one_project(collection: Collection, time: str | None = None) -> Project:
         raise problem
     if tracks:
         unused = {track.file for track in collection.tracks} - {track.file for track in tracks}
-        collection.remarks += [f"{file}: It is of another time, or a camera already there." for file in sorted(unused)]
+        collection.remarks += [
+            f"{file}: It is left out, since it adds no camera at this meteor’s time." for file in sorted(unused)
+        ]
         collection.remarks += ["The published solutions are passed over for the sightings."] * bool(
             collection.published
         )

@@ -61,4 +61,5 @@ def reader_for(source: Source) -> Reader | None:
     by_name = next((reader for reader in READERS if reader.suffix == source.path.suffix.lower()), None)
     if "\x00" in source.head()[:200] and not source.is_zipped:
         return by_name
-    return next((reader for reader in READERS if reader.recognises(source)), by_name)
+    # Any table may pass for a plain one, as a GFE file does that has lost its header.
+    return next((reader for reader in READERS[: -1 if by_name else None] if reader.recognises(source)), by_name)

@@ -17,6 +17,8 @@ Value = TypeVar("Value")
 Cells = tuple[int, list[str]]
 BLANKS = {"", "nan", "none", "null", "--", "-", "n/a", "na", "#n/a", "..."}
 TITLE_ROWS, _BATCH_ROWS = 100, 5000
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
+"""A last column that people leave off the rows that have none."""
 _DELIMITERS = ",;\t| "
 _SPELLINGS = {
     "deg": "deg degs degree degrees decimal",
@@ -40,6 +42,8 @@ class Column:
     name: str
     """In lower case, without spaces, accents, units or anything in brackets."""
     units: frozenset[str]
+    qualifiers: frozenset[str]
+    """The other words in its brackets."""
 
 
 def _words(text: str) -> list[str]:
@@ -51,7 +55,8 @@ def _words(text: str) -> list[str]:
 def column_of(title: str, index: int = 0) -> Column:
     every, outside = _words(title[:200]), _words(re.sub(r"[(（\[].*?[)）\]]", " ", title[:200]))
     name = "".join(word for word in outside if word not in _UNITS) or "".join(outside)
-    return Column(index, title, name, frozenset(_UNITS[word] for word in every if word in _UNITS))
+    units = frozenset(_UNITS[word] for word in every if word in _UNITS)
+    return Column(index, title, name, units, frozenset(every) - {*outside, *_UNITS})
 
 
 def columns_of(titles: list[str]) -> list[Column]:
@@ -110,11 +115,15 @@ class Table:
     def rows_or_errors(self) -> Iterator[Row | InputError]:
         """Without comments, or the header where it comes again. They can be gone through once."""
         width, names = len(self.columns), [column.name for column in self.columns[:3]]
+        fewest = width - (width > 0 and self.columns[-1].name in _REMARKS)
         for line, cells in self.body:
             is_rule = all(set(cell) <= {*"-=_#` "} for cell in cells)
             if is_rule or cells[0].startswith("#") or [column_of(cell).name for cell in cells[:3]] == names:
                 continue
-            if any(cells[width:]) or (len(cells) < width and self.sheet is None):
+            if width > 2 and not any(cells[1:]) and re.match(r"[^\W\d]+[ :]", cells[0]):
+                remedy = "Move it above the header or begin it with #. Give each station’s table its own file or sheet"
+                yield self.source.error(f"{cells[0][:40]!r} is not a row of the table", remedy, line)
+            elif any(cells[width:]) or (len(cells) < fewest and self.sheet is None):
                 cause = "file is cut off or damaged: this row has" if len(cells) < width else "row has"
                 yield self.source.error(f"The {cause} {len(cells)} values for {width} columns", line=line)
             else:

@@ -11,6 +11,7 @@ _WHOLE = "datetime timestamp dateandtime isodate isotime"
 _CLOCK = "time localtime timelocal t utc ut hora heure zeit uhrzeit tiempo"
 _DATE = "date day fecha data datum"
 _COUNTED = {"jd": "jd juliandate julianday", "mjd": "mjd", "unix": "unix unixtime epochtime"}
+_LAYOUT_WORD = re.compile(r"[ymdhsft]+|iso|(iso)?8601|m?jd|unix|julian|date|time|days?|from|since|start|elapsed|24h?")
 _JD_RANGE, _UNIX_RANGE, _LONGEST_ELAPSED_S = (2.3e6, 2.6e6), (1e8, 7e9), 3600
 
 
@@ -30,6 +31,25 @@ def zone_of(text: str) -> tzinfo:
     return zone
 
 
+def _zone_in_title(column: Column) -> tzinfo | None:
+    """Words in its brackets that are not understood may be a zone, so they are not passed over."""
+    for text in (column.title.replace("_", " "), *re.findall(r"[(\[](.*?)[)\]]", column.title)):
+        if zone := times.zone_in(text)[0]:
+            return zone
+    if unknown := sorted(word for word in column.qualifiers if not _LAYOUT_WORD.fullmatch(word)):
+        raise InputError(
+            f"The header’s {unknown[0]!r} may be a time zone, but is not a known one", "Give its offset, as UTC+1"
+        )
+    return None
+
+
+def zone_mentioned(text: str) -> tzinfo | None:
+    """In a title such as 'All times are CET'. Only capitals count, since 'west' and 'wet' are zones too."""
+    if not re.search(r"\btimes?\b|zone", text, re.IGNORECASE):
+        return None
+    return times.zone_in(" ".join(re.findall(r"\b[A-Z]{2,4}\b(?: ?[-+][\d:]+)?|\w+/[\w/-]+|(?i:local)", text)))[0]
+
+
 class Clock:
     """`date` and `zone` are what title rows gave. The date may have a time, from which bare seconds then count."""
 
@@ -38,17 +58,23 @@ class Clock:
     ) -> None:
         self._column, self._date = column, date
         self._dates = dates if (dates := table.column(_DATE)) != column else None
-        self._zones = table.column("timezone tz zone utcoffset")
+        self._zones = table.column("timezone tz zone utcoffset") or next(
+            (other for other in table.columns if other.name == "offset" and "utc" in other.units), None
+        )
         stated = re.search(r"\b(dd?\W?mm?|mm?\W?dd?)\W?y", (self._dates or column).title.lower())
         shown = times.day_comes_first(row.text(self._dates or column) for row in rows)
         self._day_first = stated[1][0] == "d" if stated else shown
         self._counted = next((kind for kind, names in _COUNTED.items() if set(names.split()) & self._words), None)
         try:
-            self._zone = times.zone_in(column.title.replace("_", " "))[0] or zone or UTC
+            self._zone = _zone_in_title(column) or zone or UTC
         except InputError as error:
             if not (zone or self._zones):
                 raise table.error(error.cause, error.remedy) from error
             self._zone = zone or UTC
+
+    @property
+    def columns(self) -> tuple[Column | None, ...]:
+        return self._column, self._dates, self._zones
 
     @property
     def _words(self) -> set[str]:

@@ -15,6 +15,7 @@ from studio.astro.time import DAY_S, YEARS
 from studio.errors import InputError
 
 _EXAMPLE = "Write it as 2021-02-28T21:54:16.789, in UTC"
+_WHOLE_TIMES = "Use the original file, or format the cells as yyyy-mm-dd hh:mm:ss.000 before saving"
 _CLOCK = re.compile(
     r"(?:(?<![\d:+-])|(?<=\d\d-\d\d-))(\d{1,2})(?::|h ?|(?<=T\d\d)[_.-])(\d\d)"
     r"(?:(?:[:_.-]|m ?)(\d\d(?:[.,]\d{1,12})?)s?|m)?(?![\d:])(?: ?([ap])\.?m\b\.?)?",
@@ -145,6 +146,9 @@ def moment(text: str, zone: tzinfo = UTC, day_first: bool | None = None) -> Mome
     plain = " ".join(text[:100].replace("−", "-").split())
     if ":" not in plain[:14]:
         plain = _COMPACT.sub(lambda m: f"{m[1]}-{m[2]}-{m[3]} {m[4]}:{m[5]}" + (f":{m[6]}" if m[6] else ""), plain)
+    if re.fullmatch(r"\d\d:\d\d[.,]\d", plain):
+        raise InputError(f"A spreadsheet has cut the time to {plain!r}", _WHOLE_TIMES)
+    plain = re.sub(r"(?<=\d:\d\d:\d\d):(?=\d{3}\b)", ".", plain)
     clock = _CLOCK.search(plain)
     own, after = zone_in(plain[clock.end() :] if clock else plain)
     day = _date(f"{plain[: clock.start()].rstrip('Tt_-') if clock else ''} {after}".strip(" ,()[]"), day_first)
@@ -162,7 +166,10 @@ def time_utc(text: str, zone: tzinfo = UTC, day_first: bool | None = None, *, to
     """It must be written at least as finely as `to_s`."""
     found = moment(text, zone, day_first)
     if found.width_s > to_s:
-        raise InputError(f"The time {text[:40]!r} has no {'seconds' if found.width_s == 60 else 'hour'}", _EXAMPLE)
+        raise InputError(
+            f"The time {text[:40]!r} has no {'seconds' if found.width_s == 60 else 'hour'}",
+            _WHOLE_TIMES if to_s < 60 else _EXAMPLE,
+        )
     return found.utc
 
 

@@ -55,7 +55,7 @@ def sexagesimal(text: str, name: str, example: str) -> tuple[float, str]:
     if not (match := _SEXAGESIMAL.fullmatch(_tidy(text).replace(",", "."))):
         raise InputError(f"The {name} {text[:40]!r} cannot be read", example)
     parts = [part for part in (match[2], match[4], match[5]) if part]
-    if any(float(part) >= 60 for part in parts[1:]) or any("." in part for part in parts[:-1]):
+    if any(float(part) > 60 for part in parts[1:]) or any("." in part for part in parts[:-1]):
         raise InputError(f"The {name} {text[:40]!r} is ambiguous", example)
     value = sum(float(part) / 60**index for index, part in enumerate(parts))
     mark = (match[3] or "").lower()

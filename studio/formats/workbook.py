@@ -16,8 +16,9 @@ _MOST_CELLS = 20 * limits.MOST_ROWS
 
 
 def _text(value: object) -> str:
-    if isinstance(value, timedelta):
-        value = (datetime.min + value).time() if timedelta(0) <= value < timedelta(1) else value
+    if isinstance(value, timedelta):  # as its cell shows it, which may be an angle
+        minutes, seconds = divmod(abs(value.total_seconds()), 60)
+        return f"{'-' * (value < timedelta(0))}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
     if isinstance(value, datetime | date | time):
         return value.isoformat()
     return "" if value is None else str(value).strip()

@@ -10,6 +10,7 @@ from studio.astro.vectors import Array, angle_deg, norm
 from studio.reduction import robust
 from studio.reduction.brightness import LightCurve
 from studio.reduction.published import Published
+from studio.reduction.published_path import other_directions_deg
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
 from studio.reduction.solution import Solution, StationFit
 
@@ -165,8 +166,11 @@ def _source(solution: Solution, given: Published) -> Iterator[Check]:
     yield _check("errors", None, finding, "The orbit is less sure than its digits suggest.", warn=not given.has_errors)
     for doubt in given.doubts:
         yield _check("source", None, doubt, _AGAINST_THE_SOURCE, warn=True)
+    for fields, turn_deg in other_directions_deg(given).items():
+        finding = f"Its {fields} lie {turn_deg:.1f}° from its {' and '.join(given.direction_fields)}, which are used"
+        yield _check("source", None, finding, _AGAINST_THE_SOURCE, warn=turn_deg > 2, fail=turn_deg > 20)
     if len(given.located) > 1:
-        turn_deg = angle_deg(path.position_ecef_km[-1] - path.position_ecef_km[0], path.entry_velocity_ecef_km_s)
+        turn_deg = float(angle_deg(path.position_ecef_km[-1] - path.position_ecef_km[0], path.entry_velocity_ecef_km_s))
         finding = f"Its direction lies {turn_deg:.1f}° from the line through its ends"
         yield _check("source", None, finding, _AGAINST_THE_SOURCE, warn=turn_deg > 5, fail=turn_deg > 20)
     if given.duration_s and not {"begin", "end"} & {*given.assumed}:
@@ -239,8 +243,12 @@ def run_checks(solution: Solution, light: LightCurve) -> list[Check]:
     checks += _path(solution)
     checks += _source(solution, solution.event.published) if solution.event.published else ()
     if all(fit.rays.sighting.ends_only for fit in solution.stations if fit.used) and solution.stations:
-        finding = "The files give only the ends of each track, so the slowing is not measured"
-        checks.append(_check("ends_only", None, finding, "A fireball entered faster than this.", warn=True))
+        finding = "The files give only the ends of each track, so the speed is a mean"
+        checks.append(
+            _check(
+                "ends_only", None, finding, "A fireball that slowed entered faster, by more than the error.", warn=True
+            )
+        )
     for fit in solution.stations:
         if fit.used:
             checks += [*_residuals(solution, fit), *_left_out(solution, fit)]

@@ -35,6 +35,8 @@ _TYPICAL_LOG_ABLATION, _LOG_ABLATION_SIGMA = np.log(0.014), 1.5
 _CLOCK_SIGMA_S = 2.0
 _STREAK_SHARE = 0.07
 """Of the motion in one frame: how well the middle of a flickering streak is usually found."""
+_ENDS_SHARE, _NO_LOG_DRAG = 0.03, -20.0
+"""Two ends cannot show slowing. They give a mean speed, to about this share of the track."""
 
 _START, VELOCITY, EPOCH, _ABLATION, _DRAG = slice(0, 2), slice(2, 5), 5, 6, slice(7, 7 + _KNOTS)
 _PATH_UNKNOWNS = _DRAG.stop
@@ -71,6 +73,8 @@ class Problem:
         reference = np.arange(self.count) == np.argmin(np.where(self.timed, np.abs(offsets_s), np.inf))
         self.free = np.ones(len(self.first_guess), bool)
         self.free[self.clocks] = self.timed & ~(pinned if pinned.any() else reference)
+        if all(plane.rays.sighting.ends_only for plane in self.planes if plane.rays.is_timed):
+            self.first_guess[_DRAG], self.free[_DRAG], self.free[_ABLATION] = _NO_LOG_DRAG, False, False
         cameras, speed_km_s = [plane.rays for plane in self.planes], float(norm(self.first_guess[VELOCITY]))
         lit = faint_drag.log_drag_from_light(cameras, self.start, speed_km_s)
         self.log_drag: float
@@ -158,7 +162,9 @@ class Problem:
     def known_of(self, rows: np.ndarray, axis: int) -> Series:
         plane = self.planes[self.station[rows[0]]]
         rays, step_rad = plane.rays, np.median(norm(np.diff(plane.rays.directions, axis=0)))
-        usual_rad = np.hypot(PLATE_ERROR_RAD, _STREAK_SHARE * step_rad * (axis == 1 and not rays.sighting.ends_only))
+        usual_rad = np.hypot(
+            PLATE_ERROR_RAD, (_ENDS_SHARE if rays.sighting.ends_only else _STREAK_SHARE) * step_rad * axis
+        )
         return Series(rays.clock_s if rays.is_timed else rows.astype(float), rays.error_rad, rays.faintness, usual_rad)
 
     def learn_noises(self, unknowns: Array, slack: Array, before: list[Noise]) -> list[Noise]:

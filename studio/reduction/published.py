@@ -11,7 +11,7 @@ Height = Annotated[float, Field(ge=0, le=400)]
 Speed = Annotated[float, Field(ge=0.5, le=300)]
 Turn = Annotated[float, Field(ge=-360, le=360)]
 POINTS = ("begin", "peak", "end")
-_DIRECTIONS = (("azimuth_deg", "slope_deg"), ("ra_deg", "dec_deg"), ("geocentric_ra_deg", "geocentric_dec_deg"))
+DIRECTIONS = (("azimuth_deg", "slope_deg"), ("ra_deg", "dec_deg"), ("geocentric_ra_deg", "geocentric_dec_deg"))
 
 
 class Published(Record):
@@ -58,7 +58,7 @@ class Published(Record):
     @property
     def direction_fields(self) -> tuple[str, ...]:
         """Those that the direction is taken from: the first pair that is given, or else the outermost points."""
-        given = next((pair for pair in _DIRECTIONS if getattr(self, pair[0]) is not None), None)
+        given = next((pair for pair in DIRECTIONS if getattr(self, pair[0]) is not None), None)
         return given or tuple(f"{self.located[end]}_{part}_deg" for end in (0, -1) for part in ("lat", "lon"))
 
     @property
@@ -81,7 +81,7 @@ class Published(Record):
 
     @model_validator(mode="after")
     def _makes_a_path(self) -> Self:
-        for first, second in (*_DIRECTIONS, *((f"{point}_lat_deg", f"{point}_lon_deg") for point in POINTS)):
+        for first, second in (*DIRECTIONS, *((f"{point}_lat_deg", f"{point}_lon_deg") for point in POINTS)):
             if (getattr(self, first) is None) != (getattr(self, second) is None):
                 raise ValueError(f"{first} and {second} must be given together")
         if not self.located:

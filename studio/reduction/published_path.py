@@ -6,9 +6,9 @@ import numpy as np
 
 from studio.astro import earth
 from studio.astro.frames import ecef_from_j2000
-from studio.astro.vectors import Array, from_angles, norm, unit
+from studio.astro.vectors import Array, angle_deg, from_angles, norm, unit
 from studio.errors import GeometryError
-from studio.reduction.published import Published
+from studio.reduction.published import DIRECTIONS, Published
 from studio.reduction.radiant import Radiant, with_earths_pull
 from studio.reduction.sightings import Event
 from studio.reduction.solution import Solution, Version
@@ -48,6 +48,14 @@ def _velocity_ecef_km_s(given: Published, first: Array, last: Array) -> Array:
     return (np.sqrt((far_km_s or 0) ** 2 + escape2 + along**2 - spin @ spin) - along) * heading
 
 
+def other_directions_deg(given: Published) -> dict[str, float]:
+    """How far each further direction that the source gives lies from the one that is used."""
+    point, pairs = point_ecef_km(given, given.located[0]), [p for p in DIRECTIONS if getattr(given, p[0]) is not None]
+    alone = [given.model_copy(update={name: None for other in pairs if other != p for name in other}) for p in pairs]
+    velocities = [_velocity_ecef_km_s(version, point, point) for version in alone]
+    return {" and ".join(p): float(angle_deg(v, velocities[0])) for p, v in zip(pairs[1:], velocities[1:], strict=True)}
+
+
 def _run_to(start: Array, heading: Array, heights_km: tuple[float, float], longest_km: float) -> Array:
     """Straight on from `start`, until the height leaves its range."""
     distance_km = np.linspace(0, longest_km, 601)
@@ -69,7 +77,9 @@ def _end(given: Published, which: str, start: Array, heading: Array, speed_km_s:
             start, heading, (stated_km, np.inf) if stated_km < here_km else (0, stated_km), _LONGEST_PATH_KM
         )
         if abs(earth.to_geodetic(found)[2] - stated_km) > 0.05:
-            raise GeometryError(f"In that direction the path never {which}s at {stated_km:g} km", _CHECK)
+            rise = np.degrees(np.arcsin(heading @ earth.horizon_axes_at(start)[2])) * (1 if which == "end" else -1)
+            way = f"{'Climbing' if rise > 0 else 'Descending'} at {abs(rise):.0f}°"
+            raise GeometryError(f"{way}, the path never {which}s at {stated_km:g} km", _CHECK)
         return found
     from_peak = "peak" in given.located
     low_km = here_km - (_DROP_PAST_THE_PEAK_KM if from_peak else _USUAL_DROP_KM)

@@ -126,7 +126,12 @@ class Scene:
             return self.placeholders | {"constellation": self.words.constellation}
         if not subject.startswith("witness"):
             return self.placeholders
-        return self.placeholders | witness_of(self.stage, subject).placeholders(self.words.say)
+        seen = witness_of(self.stage, subject).placeholders(self.words.say)
+        return (
+            self.placeholders
+            | seen
+            | {"sight": self.words.marked(seen["sight"].removesuffix("."), "begin", "end") + "."}
+        )
 
     def bare_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
         """Enough to know where things are, without what placing labels needs."""

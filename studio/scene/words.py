@@ -38,7 +38,7 @@ FIGURE_TITLES = {
     "alpha-beta": "The α–β plane",
     "orbit": "The orbit from above",
 }
-_VAGUE_KM = 50.0
+_VAGUE_KM, _FAINT_MAG = 50.0, -2.0
 SIMULATED = "Simulated from published values"
 
 
@@ -144,15 +144,34 @@ class Words:
             return say("Fireball {code}", code=name)
         on_land = is_land(stage.centre)
         near = towns().within(stage.centre, 30) or towns().within(stage.centre, 600 if on_land else 300)
+        if not near and self._is_faint:
+            return say("A meteor")
         if not near:
             return say("A fireball") if on_land else say("A fireball over the ocean")
         town = min(near, key=lambda town: town.distance_km)
         country = say.country(town.country).replace("The ", "the ")
         if say.language == "en" and (country.startswith("United") or country.endswith(("Islands", "Republic", "ines"))):
             country = f"the {country}"
-        if on_land or town.distance_km <= 30:
-            return say("Fireball over {country}", country=country)
-        return say("Fireball near {country}", country=country)
+        over = on_land or town.distance_km <= 30
+        if self._is_faint:
+            return (
+                say("Meteor over {country}", country=country) if over else say("Meteor near {country}", country=country)
+            )
+        return (
+            say("Fireball over {country}", country=country) if over else say("Fireball near {country}", country=country)
+        )
+
+    @property
+    def _is_faint(self) -> bool:
+        """Well short of a fireball, even if its cameras were somewhat saturated."""
+        given, light = self.stage.solution.event.published, self.stage.light
+        magnitude = given.peak_absolute_magnitude if given else light.peak[0] if light.peak else None
+        return (
+            magnitude is not None
+            and magnitude > _FAINT_MAG
+            and not light.peak_is_lower_limit
+            and self.stage.path.height_msl_km[-1] > 45
+        )
 
     @cached_property
     def _period(self) -> tuple[str, str] | None:
@@ -223,8 +242,13 @@ class Words:
         say, numbers, values, orbit = self.say, self.numbers, self.placeholders, self.stage.solution.origin.orbit
         up, descends = say("{unit} up", unit=say.km), self.stage.path.azimuth_and_slope_deg[1] >= 0
         way = say("Its descent, coming {whence}", **values) if descends else say("Its climb, coming {whence}", **values)
+        pace = (
+            say("Its speed: {hourly}", **numbers)
+            if self.stage.path.stated_at_s
+            else say("Its speed on entry: {hourly}", **numbers)
+        )
         known = {
-            "speed": Figure(numbers["speed"], say.km_s, say("Its speed on entry: {hourly}", **numbers)),
+            "speed": Figure(numbers["speed"], say.km_s, pace),
             "duration": Figure(
                 numbers["duration"], say("seconds"), say("In view, along a path {length} long", **values)
             ),

@@ -12,13 +12,17 @@ _EITHER = ("altitude", "alt", "elevation", "elev", "el", "ev", "altura", "height
 """An angle to some, and a site's height to others."""
 _SITE = "(?:obs|observer|site|station|camera)?"
 _PATTERNS = {
-    "latitude": f"{_SITE}lat(?:itude?)?n?",
-    "longitude": f"{_SITE}(?:lon|long|lng|longitude?)e?",
+    "latitude": f"{_SITE}lat(?:itude?)?(?:n|north)?",
+    "longitude": f"{_SITE}(?:lon|long|lng|longitude?)(?:e|east|w|west)?",
     "height": f"{_SITE}(?:{'|'.join(_EITHER)})(?:abovesealevel)?",
     "station": "(?:station|camera|cam|site)(?:id|name|code)?|observer|location|name",
     "date": "date|start|starttime|datetime|time",
-    "zone": "timezone|tz|zone|utcoffset",
+    "zone": "timezone|tz|zone|offset|utcoffset",
 }
+_UNDERSTOOD = re.compile(
+    "0|90|360|2000|[newv]|north|east|west|south|from|of|through|positive|clockwise|cw|true|horizon|above|sea|level|"
+    "date|j?now|apparent|app|mag|wgs84|dms|dd|hh|mm|ss|adu|counts"
+)
 LENGTHS = frozenset(("m", "km", "ft"))
 
 
@@ -70,25 +74,34 @@ class Layout:
     magnitude: Column | None
     flux: Column | None
 
+    @property
+    def used(self) -> list[Column]:
+        columns = (self.azimuth, self.altitude, self.ra, self.dec, *self.site.values(), self.magnitude, self.flux)
+        return [column for column in columns if column]
+
 
 def layout_of(table: Table, rows: list[Row]) -> Layout:
     site = {what: next(iter(_matching(table.columns, what)), None) for what in ("latitude", "longitude", "station")}
     site["station"] = site["station"] if any(row.text(site["station"]) for row in rows) else None
     heights, azimuth, altitude = _matching(table.columns, "height"), table.column(_AZIMUTH), None
-    if azimuth:
+    if azimuth and any(row.text(azimuth) for row in rows):
         angles = [c for c in heights if c.name in _EITHER and not c.units & {*LENGTHS, "msl"}]
         places = len({tuple(row.text(column) for column in site.values()) for row in rows})
         # A site's height changes only from one site to the next.
-        angles = [c for c in angles if len(angles) == 1 or len({row.text(c) for row in rows}) > places]
+        varying = [c for c in angles if len({row.text(c) for row in rows}) > places]
+        angles = varying if len(angles) > 1 or len({row.text(azimuth) for row in rows}) > 2 * places else angles
         if len(angles) != 1:
-            cause = "It is ambiguous which column is the altitude" if heights else "There is no altitude column"
+            cause = (
+                "It is ambiguous which column is the altitude" if len(heights) > 1 else "There is no altitude column"
+            )
+            cause += f": {' and '.join(repr(c.title) for c in angles)} both change from row to row" if angles else ""
             raise table.error(cause, "Call it 'altitude (deg)', and the site’s 'height (m)'")
         altitude = angles[0]
     site["height"] = next((column for column in heights if column != altitude), None)
     for names in (_AZIMUTH, _RA, _DEC):
         if (column := table.column(names)) and sum(other.name == column.name for other in table.columns) > 1:
             raise table.error(f"Two columns are called {column.title[:40]!r}", "Rename or delete one")
-    return Layout(
+    layout = Layout(
         azimuth,
         altitude,
         table.column(_RA),
@@ -98,3 +111,8 @@ def layout_of(table: Table, rows: list[Row]) -> Layout:
         table.column("mag magnitude appmag apparentmagnitude vmag"),
         table.column("flux intensity"),
     )
+    for column in (column for column in layout.used if column != site["station"]):
+        if unknown := sorted(word for word in column.qualifiers if not _UNDERSTOOD.fullmatch(word)):
+            cause = f"It is not clear what {unknown[0]!r} means in the header {column.title[:40]!r}"
+            raise table.error(cause, "Give J2000 or true directions, apparent magnitudes, and only units in brackets")
+    return layout

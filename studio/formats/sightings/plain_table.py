@@ -4,7 +4,8 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
+from dataclasses import replace
+from datetime import datetime, tzinfo
 from itertools import pairwise
 from typing import Any
 
@@ -17,8 +18,8 @@ from studio.formats import typed
 from studio.formats.sightings.plain_columns import LENGTHS, Layout, Stated, is_header, layout_of, stated_above
 from studio.formats.sightings.points import sighting_of
 from studio.formats.sources import Source
-from studio.formats.table import Column, Row, Table, tables
-from studio.formats.time_columns import Clock, time_column, zone_of
+from studio.formats.table import Column, Row, Table, column_of, tables
+from studio.formats.time_columns import Clock, time_column, zone_mentioned, zone_of
 from studio.reduction.reconcile import sky_gap_deg
 from studio.reduction.sightings import Sighting, Site
 
@@ -39,14 +40,22 @@ def _site(table: Table, layout: Layout, above: dict[str, Stated], rows: list[Row
                 "Add columns latitude, longitude and 'height (m)', or rows such as 'Latitude: 51.5' above the table"
             )
             raise rows[0].error(f"The table does not give this station’s {what}", remedy)
-        unit = next(iter(given[0][1].units & LENGTHS), "m")
+        in_feet = any(re.search(r"\bin (feet|ft)\b", " ".join(cells), re.IGNORECASE) for _, cells in table.titles)
+        unit = next(iter(given[0][1].units & LENGTHS), "ft" if in_feet else "m")
+        if side := table.column({"latitude": "ns latdir", "longitude": "ew we londir"}.get(what, "")):
+            given = [
+                (Row(row.source, row.line, [row.text(c) + row.text(side)]), replace(c, index=0)) for row, c in given
+            ]
         parse = {"latitude": typed.latitude_deg, "longitude": typed.longitude_deg}.get(what)
         values = [
             row.read(place, parse or (lambda text: typed.site_height_m(text, unit))) or 0.0 for row, place in given
         ]
         for (row, _), other in zip(given, values, strict=True):
             if not math.isclose(other, values[0], abs_tol=1e-4):
-                raise row.error(f"The station’s {what} changes here", "Give each site a name in a column 'station'")
+                raise row.error(
+                    f"The station’s {what} changes here",
+                    "Give each station one position, and each site its own name in a column 'station'",
+                )
         westward = what == "longitude" and re.search(r"\b(w|west)\b", given[0][1].title, re.IGNORECASE)
         if westward and not re.search(r"\b(e|east)\b", given[0][1].title, re.IGNORECASE):
             raise table.error("The longitudes may count westward", "Make east positive, and call the column longitude")
@@ -85,7 +94,7 @@ def _in_j2000(ra: list[Any], dec: list[Any], column: Column, time_utc: datetime)
 def _sighting(table: Table, layout: Layout, track: Timed, everyone: list[Row], name: str, site: Site) -> Sighting:
     rows, times, columns = [row for _, row in track], [time for time, _ in track], dict[str, Any]()
     if layout.azimuth and layout.altitude and all(row.text(layout.azimuth) for row in rows):
-        turn = 180 if re.search(r"from s(outh)?\b|south", layout.azimuth.title, re.IGNORECASE) else 0
+        turn = 180 if re.search(r"from s\b|south|\bs ?= ?0", layout.azimuth.title, re.IGNORECASE) else 0
         columns["azimuth_deg"] = [value + turn for value in _angles(rows, layout.azimuth, "azimuth", 720)]
         columns["altitude_deg"] = _angles(rows, layout.altitude, "altitude", 90)
     skies: list[dict[str, Any]] = [{}]
@@ -99,7 +108,7 @@ def _sighting(table: Table, layout: Layout, track: Timed, everyone: list[Row], n
     light = layout.magnitude or layout.flux
     columns["brightness"] = values if any(values := [row.number(light) for row in rows]) else []
     kind = None if not columns["brightness"] else "magnitude" if layout.magnitude else "flux"
-    fields = {"id": name, "location": name, "site": site, "brightness_kind": kind}
+    fields = {"ends_only": len(rows) == 2, "id": name, "location": name, "site": site, "brightness_kind": kind}
     readings = [sighting_of(table.source, [row.line for row in rows], times, columns | sky, **fields) for sky in skies]
     if not readings[0].sky_only:
         return min(readings, key=lambda reading: sky_gap_deg(reading, site) or 0)
@@ -129,24 +138,35 @@ def _has_direction(row: Row, layout: Layout) -> bool:
     return any(map(all, pairs))
 
 
+def _zone_above(table: Table, above: dict[str, Stated]) -> tzinfo | None:
+    if stated := above.get("zone"):
+        return Row(table.source, stated.line, [stated.text]).read(stated.key, zone_of)
+    titles = (Row(table.source, line, [" ".join(cells)]) for line, cells in table.titles)
+    return next(filter(None, (row.read(column_of(""), zone_mentioned) for row in titles)), None)
+
+
+def _by_station(rows: list[Row], layout: Layout, clock: Clock) -> dict[str, list[Row]]:
+    """Case does not matter. A blank is the station above, as long as time runs on."""
+    keys = [layout.site["station"]] if layout.site["station"] else [layout.site["latitude"], layout.site["longitude"]]
+    names = [" ".join(row.text(column) for column in keys).strip() for row in rows]
+    spelled = {name.casefold(): name for name in sorted(names, reverse=True) if name}
+    stations, key = defaultdict[str, list[Row]](list), next(iter(spelled.values()), "")
+    for row, before, name in zip(rows, [None, *rows], names, strict=False):
+        if not name and len(spelled) > 1 and (before is None or clock.of(row) < clock.of(before)):
+            raise row.error("The row does not say which station it is from", "Fill that in on every row")
+        key = spelled.get(name.casefold(), key)
+        stations[key].append(row)
+    return stations
+
+
 def _read_table(table: Table, unnamed: str) -> Iterator[Sighting]:
     rows, above, when = table.rows(), stated_above(table), time_column(table.columns)
     layout = layout_of(table, rows)
     assert when is not None
-    zone = (
-        Row(table.source, stated.line, [stated.text]).read(stated.key, zone_of)
-        if (stated := above.get("zone"))
-        else None
-    )
-    clock = Clock(table, when, rows, above["date"].text if "date" in above else "", zone)
-    stations: dict[str, list[Row]] = defaultdict(list)
-    keys = [layout.site["station"]] if layout.site["station"] else [layout.site["latitude"], layout.site["longitude"]]
-    known = {key for row in rows if (key := " ".join(row.text(column) for column in keys).strip())}
-    for row in rows:
-        key = " ".join(row.text(column) for column in keys).strip()
-        if not key and len(known) > 1:
-            raise row.error("The row does not say which station it is from", "Fill that in on every row")
-        stations[key or next(iter(known), "")].append(row)
+    clock = Clock(table, when, rows, above["date"].text if "date" in above else "", _zone_above(table, above))
+    stations, used = _by_station(rows, layout, clock), {*layout.used, *clock.columns, layout.meteor}
+    if unused := [c.title[:40] for c in table.columns if c not in used and c.name not in ("", "ns", "ew", "we")]:
+        table.source.remarks.append(f"These columns are not used: {', '.join(unused)}")
     for number, (key, own) in enumerate(sorted(stations.items()), 1):
         name = above["station"].text if "station" in above else unnamed
         name = key if layout.site["station"] and key else f"{name}-{number}" if len(stations) > 1 else name

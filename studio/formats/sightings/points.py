@@ -13,7 +13,7 @@ from studio.formats import typed
 from studio.formats.sources import Source
 from studio.reduction.sightings import Sighting, Site
 
-_LONGEST_TRACK_S = 600.0
+_LONGEST_TRACK_S, _COARSE_S = 600.0, 0.25
 
 
 def site_of(latitude: str, longitude: str, height: str, height_unit: str = "m") -> Site:
@@ -27,14 +27,14 @@ def site_of(latitude: str, longitude: str, height: str, height_unit: str = "m") 
     )
 
 
-def _require_one_track(source: Source, lines: Sequence[int | None], times: list[datetime], time_s: np.ndarray) -> None:
+def _require_one_track(source: Source, lines: Sequence[int | None], time_s: np.ndarray) -> None:
     if time_s.max() > _LONGEST_TRACK_S:
         odd = int(np.argmax(np.abs(time_s - np.median(time_s))))
         cause = f"The rows span {time_s.max():.0f} s, far longer than a meteor lasts"
         raise source.error(cause, "Correct or delete that row", lines[odd])
-    if 1 < len(set(times)) <= len(times) / 2 and not any(time.microsecond for time in times):
+    if 1 < len(distinct := np.unique(time_s)) <= len(time_s) / 2 and (step_s := np.diff(distinct).min()) > _COARSE_S:
         remedy = "Export them again with decimals; a spreadsheet drops what its cells do not show"
-        raise source.error("The times are in whole seconds, which many rows share", remedy, lines[0])
+        raise source.error(f"The times are in steps of {step_s:.2g} s, which many rows share", remedy, lines[0])
 
 
 def sighting_of(
@@ -47,7 +47,7 @@ def sighting_of(
     """`columns` are the sighting's fields that have a value for each row, or none. The rows may be in any order."""
     start_utc, sky_only = min(times), "azimuth_deg" not in columns
     time_s = np.array([(time - start_utc).total_seconds() for time in times])
-    _require_one_track(source, lines, times, time_s)
+    _require_one_track(source, lines, time_s)
     around = columns["ra_j2000_deg" if sky_only else "azimuth_deg"]
     order = np.lexsort((around, time_s)) if time_s.any() else np.arange(len(times))
     ordered = {name: tuple(values[row] for row in order) for name, values in columns.items() if len(values)}

@@ -104,7 +104,7 @@ def read(source: Source) -> Iterator[Sighting | InputError]:
     if not (count := _COUNT.search(text)):
         raise source.error("It does not begin with a Meteor Count")
     if int(count[1]) > len(blocks):
-        yield source.error(f"It is cut off or damaged: it has {len(blocks)} of its {int(count[1])} detections")
+        yield source.error(f"{int(count[1]) - len(blocks)} of its {int(count[1])} detections are cut off or damaged")
     if None in found:
         source.remarks.append(f"{found.count(None)} of its detections have no directions, and are left out")
     yield from joined([sighting for sighting in found if sighting])
