@@ -69,6 +69,7 @@ def main() -> bool:
     print(
         f"film      {frames} frames in {seconds:.1f} s: {frames / seconds:.1f} a second, {ratio:.1f} times the baseline"
     )
+    print(f"          {cpu_s.total() / seconds:.2f} cores busy")
     for stage, used_s in cpu_s.most_common():
         print(f"          {used_s / cpu_s.total():4.0%} of its CPU time: {stage}")
     print(f"memory    peak {max(memory_mb):.0f} MB; by fifths of the run {', '.join(f'{mb:.0f}' for mb in fifths)}")

@@ -89,13 +89,21 @@ def _cut(project: Project, options: Namespace) -> tuple[Scene, tuple[int, int]]:
 
 
 def render(options: Namespace) -> None:
+    from studio.render.region import Region
+    from studio.render.textures import bake_ahead
+
+    project = open_project(options)
+    if needs_ground := not options.scheduler and options.shot not in ("orbit", "radiant"):
+        bake_ahead()
+    scene, size = _cut(project, options)
+    if needs_ground:
+        bake_ahead(Region.around(scene.stage.centre))
+
     from studio.export.codecs import CODECS
     from studio.export.crews import cluster
     from studio.export.film import Delivery, write_film
 
-    project = open_project(options)
     path = _output(options, project, CODECS[options.format or "h264"].suffix)
-    scene, size = _cut(project, options)
     delivery = Delivery(size, options.fps, options.start, options.end, options.format, options.sound, options.dome)
     with (
         progress_bar(path.name) as progress,

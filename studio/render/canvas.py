@@ -156,7 +156,7 @@ class Canvas:
         for variant, part in self._ground.items():
             part.actor.SetVisibility(ground is not None and len(ground.corners[variant]) > 0)
             if ground and part.actor.GetVisibility():
-                part.set_variant(f"{variant} MAP" if ground.is_map else variant)
+                part.set_variant(f"{variant} {ground.lighting.get(variant, '')}")
                 part.set_triangles(points, ground.corners[variant])
                 part.set_uniforms(ground.vertex, ground.fragment)
         self._ink.actor.SetVisibility(len(ink.corners) > 0)

@@ -23,10 +23,13 @@ from studio.scene.state import State
 Uniforms = Mapping[str, Any]
 VARIANTS = ("REGION", "REGION GLOBE", "GLOBE", "SKY")
 _AIR_SCALE_KM = 8.0
-_GROUND_RINGS = np.linspace(1, 0, 29)[:-1] ** 1.7
+_GROUND_RINGS, _FEWER_RINGS = np.linspace(1, 0, 29) ** 1.7, np.linspace(1, 0, 20) ** 1.85
+"""Up to Full HD the fewer are enough, and every edge costs a software renderer time."""
 _SKY_SCALE_HEIGHTS = np.array([0, 0.6, 1.2, 1.9, 2.7, 3.6, 4.7, 6, 8])
 _AIRGLOW_KM = np.array([80, 88, 93, 96, 99, 103, 112])
 _EDGE_PX = 1.4
+_NO_SUNLIGHT = -0.091
+"""The sine of the Sun's altitude, just under where `day` begins in ground.vert."""
 _FRAME_EDGE = np.array([p for t in np.linspace(0, 1, 9) for p in ((t, 0), (t, 1), (0, t), (1, t))])
 
 
@@ -35,7 +38,8 @@ class Ground:
     points: np.ndarray
     corners: dict[str, np.ndarray]
     """The triangles for each variant of the shader."""
-    is_map: bool
+    lighting: dict[str, str]
+    """For each variant: MAP, NIGHT where no sunlight falls on it, or nothing."""
     vertex: Uniforms
     fragment: Uniforms
 
@@ -85,7 +89,7 @@ def _mesh(
     spokes, lowest = _in_view(camera, size, down)
     horizon = np.arcsin(1 / radius)
     edge = horizon - min(_EDGE_PX / (camera.focal * min(size)), horizon / 2)
-    inner = edge - max(edge - lowest, 0) * np.r_[_GROUND_RINGS, 0]
+    inner = edge - max(edge - lowest, 0) * (_GROUND_RINGS if min(size) > 1080 else _FEWER_RINGS)
     grazing = (1 + np.union1d(_SKY_SCALE_HEIGHTS * air_scale_km, _AIRGLOW_KM) / EQUATOR_KM) / radius
     outer = np.arcsin(grazing[grazing < 1])
     if grazing[-1] >= 1:  # the camera is in the air, so the sky goes on overhead
@@ -122,7 +126,7 @@ def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: boo
     head = stage.path.position_at(state.event_time_s) * TO_UNIT_SPHERE
     right, below, forward = camera.axes / TO_UNIT_SPHERE
     closeness = float(np.interp(np.log(height_km), np.log([500, 6000]), [1, 0]))
-    vertex = {
+    vertex: dict[str, Any] = {
         "eye": eye,
         "clipX": 2 * (right * focal_px / size[0] + forward * camera.shift[0]),
         "clipY": 2 * (below * focal_px / size[1] + forward * camera.shift[1]),
@@ -149,4 +153,8 @@ def ground_for(state: State, region: Region, size: tuple[int, int], has_gpu: boo
         "flashStrength": 0.9 * head_strength(state) ** 2 * (state.look.theme == "dark") * state.opacity["path"],
     }
     fragment = {"regionWarp": (warp.CORE**2, warp.SCALE), "globeLevel": np.log2(GLOBE_SIZE[0] / (2 * np.pi))}
-    return Ground(*_mesh(camera, size, region, air_scale_km), style == "map", vertex, fragment)
+    points, corners = _mesh(camera, size, region, air_scale_km)
+    sun_height = unit(eye + points) @ vertex["sun"] + vertex["sunLift"]
+    is_dark = sun_height[corners["REGION"]].max(initial=-1) < _NO_SUNLIGHT
+    lighting = dict.fromkeys(VARIANTS, "MAP") if style == "map" else {"REGION": "NIGHT"} if is_dark else {}
+    return Ground(points, corners, lighting, vertex, fragment)

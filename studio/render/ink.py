@@ -165,8 +165,9 @@ class Ink:
         self.flat_sheet(pixels, colour, visible * np.asarray(opacity), ahead[:-1] & ahead[1:])
 
     def flat_sheet(self, pairs: Array, colour: Array, opacity: ArrayLike, linked: np.ndarray | None = None) -> None:
-        strips = np.arange(len(pairs) - 1) if linked is None else np.flatnonzero(linked)
         alpha = np.broadcast_to(np.asarray(opacity, float), pairs.shape[:2]).ravel()
+        shows = alpha[::2] + alpha[1::2] > 0
+        strips = np.flatnonzero((shows[:-1] | shows[1:]) & (True if linked is None else linked))
         self._add(pairs.reshape(-1, 1, 2), 0, np.ones(len(alpha)), 0, colour, alpha, 2 * strips[:, None, None] + _QUAD)
 
     def pixels_per_length(self, point: Array) -> float:

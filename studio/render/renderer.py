@@ -28,7 +28,7 @@ from studio.render.solar_system import draw_belt, draw_orbit, draw_planets
 from studio.render.sprites import paint
 from studio.render.star_chart import draw_constellations, draw_milky_way, draw_tracks
 from studio.render.stations import draw_sight_lines, draw_stations
-from studio.render.textures import globe_texture, region_texture
+from studio.render.textures import globe_texture, region_texture, wait_for_baking
 from studio.scene.camera import Space
 from studio.scene.film import Layer
 from studio.scene.state import State
@@ -182,6 +182,7 @@ class Renderer:
     def _load_ground(self, state: State) -> Region:
         region = Region.around(state.stage.centre, self._ground_snap_deg)
         if region != self._region:
+            wait_for_baking()
             with ThreadPoolExecutor(1) as baker:
                 sharp = baker.submit(region_texture, region)
                 if self._region is None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,6 +23,7 @@ _RECIPE = 2
 """Raise this when baking changes, so that cached textures are not used."""
 _MOST_CACHED = 8
 _SMOOTH_TEXELS = 2048
+_BAKERS, _AHEAD = ThreadPoolExecutor(2), list[Future[tuple[int, ...]]]()
 _LEVELS = np.arange(256) / 255
 _LAND_TONE = (255 * (0.035 + 0.925 * _LEVELS**0.78 - 0.17 * _LEVELS**3)).astype(np.uint8)
 """Snow is held below white, or its relief would be clipped away."""
@@ -39,6 +41,16 @@ def globe_texture() -> np.ndarray:
 
 def region_texture(region: Region) -> np.ndarray:
     return _cached(f"{region.lat_deg:+.1f}{region.lon_deg:+.1f}", (TEXELS, TEXELS, 4), lambda: _bake_region(region))
+
+
+def bake_ahead(region: Region | None = None) -> None:
+    """Start filling the cache with the globe, or a region, while the other core has start-up to get through."""
+    _AHEAD.append(_BAKERS.submit(lambda: (region_texture(region) if region else globe_texture()).shape))
+
+
+def wait_for_baking() -> None:
+    while _AHEAD:
+        _AHEAD.pop().exception()
 
 
 def _cached(name: str, shape: tuple[int, int, int], bake: Callable[[], np.ndarray]) -> np.ndarray:

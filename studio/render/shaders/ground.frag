@@ -38,7 +38,11 @@ vec3 shade(vec4 texel) {
   float lamps = texel.a * texel.a;
   vec3 night = vec3(0.115, 0.205, 0.29) * (terms.x * (1.0 - 0.86 * water));
   vec3 lamplight = (vec3(1.15, 0.64, 0.17) + vec3(-0.2, 0.16, 0.3) * lamps) * (lamps * terms.y);
-  return albedo * sunlight + dim * (night + 0.4 * flash) + 0.02 * flash + lamplight + water * terms.z;
+  vec3 light = dim * (night + 0.4 * flash) + 0.02 * flash + lamplight;
+#ifndef NIGHT
+  light += albedo * sunlight + water * terms.z;
+#endif
+  return light;
 #endif
 }
 
