@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 import studio
 from studio.errors import InputError
-from studio.formats import limits
+from studio.formats import limits, project_file
 from studio.formats.collection import gather
+from studio.scene.project import Project
 
 EVENT = seen(body(), frames_per_s=2.5)
 GFE = {f"{sighting.id}.ecsv": gfe_text(sighting) for sighting in EVENT.sightings}
@@ -51,6 +52,13 @@ def test_gfe_files_in_a_folder_stay_one_event_whatever_else_is_there(tmp_path):
     (tmp_path / "notes.csv").write_text("time,az,alt\nsoon,1,2\n")
     assert ids(studio.load(tmp_path)) == ["CAM1", "CAM2", "CAM3"]
     assert ids(studio.load(tmp_path, time="2022-01-10 23:35")) == ["XCAM1", "XCAM2", "XCAM3"]
+
+
+def test_a_folder_with_one_project_opens_as_that_project_whatever_is_below(tmp_path):
+    project_file.save(Project(event=LATER, title="Mine"), tmp_path / "mine.fireball")
+    write_event(EVENT, tmp_path / "cameras")
+    assert studio.load(tmp_path).title == "Mine"
+    assert studio.load(tmp_path, time=NIGHT).title is studio.load(write_event(EVENT, tmp_path)).title is None
 
 
 def test_a_table_of_two_meteors_asks_which(tmp_path):

@@ -36,7 +36,8 @@ CODECS = {
         ".mp4",
         (
             *_TAGGED, "-c:v", "libx264", "-preset", "veryfast", "-crf", "20", "-profile:v", "high",
-            "-aq-mode", "3", "-subq", "1", "-motion-est", "dia", "-partitions", "none", "-mbtree", "0", "-rc-lookahead", "0",
+            "-aq-mode", "3", "-subq", "1", "-motion-est", "dia", "-partitions", "none",
+            "-mbtree", "0", "-rc-lookahead", "0",
             "-b_strategy", "0", "-bf", "2", "-weightp", "0", "-sc_threshold", "0", "-f", "mp4",
         ),
         ("-c:v", "copy", *_FAST_START, "-f", "mp4"),

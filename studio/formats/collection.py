@@ -35,6 +35,8 @@ class Collection:
     tracks: list[Track] = field(default_factory=list)
     published: list[Entry] = field(default_factory=list)
     projects: dict[Path, Project] = field(default_factory=dict)
+    own_project: Path | None = None
+    """The one project directly in a named folder that has no GFE files of its own. It stands for that folder."""
     problems: list[InputError] = field(default_factory=list)
     """Files, or parts of them, that cannot be read."""
     skipped: list[Path] = field(default_factory=list)
@@ -157,6 +159,9 @@ def gather(paths: Sequence[Path], *, fragment: int = 0, leaving_out: Path | None
                 raise
             except InputError as error:
                 collection.problems.append(error)
+        beside = [source.path for source in saved if source.depth == 1]
+        if len(paths) == len(beside) == 1 and collection.insisted == {*paths}:
+            collection.own_project = beside[0]
         nearest = min((source.depth for source in saved), default=0)
         for source in saved if not (collection.tracks or collection.published or collection.projects) else ():
             try:

@@ -105,6 +105,9 @@ def _at(collection: Collection, text: str) -> Entry:
 
 def one_project(collection: Collection, time: str | None = None) -> Project:
     """A damaged file stops one meteor from opening, but not a choice among many."""
+    if collection.own_project and not collection.projects and time is None:
+        collection.remarks.append(f"{collection.own_project} is opened. For the rest, name them, or give --time.")
+        return load([collection.own_project])
     if collection.projects and (collection.tracks or collection.published) and time is None:
         path = next(iter(collection.projects))
         raise InputError("A project cannot be opened together with other files", "Open it alone", file=path)

@@ -18,6 +18,7 @@ Face = Literal["Inter-Regular", "Inter-Medium", "Inter-SemiBold", "InterDisplay-
 Box = tuple[float, float, float, float]
 """Left, top, right and bottom, in pixels."""
 _LINE_HEIGHT, _BASELINE = 1.2, 0.965
+_MOST_LOGO_PIXELS = 4096 * 4096
 
 
 @dataclass(frozen=True)
@@ -145,6 +146,8 @@ def text_sprite(text: str, style: Style) -> Sprite:
 def picture_sprite(png_base64: str, largest: tuple[int, int]) -> Sprite:
     try:
         with Image.open(io.BytesIO(base64.b64decode(png_base64)), formats=["PNG"]) as image:
+            if image.width * image.height > _MOST_LOGO_PIXELS:
+                raise ValueError("far larger than a project's logo is made")
             scale = min(largest[0] / image.width, largest[1] / image.height)
             size = (max(round(image.width * scale), 1), max(round(image.height * scale), 1))
             pixels = np.asarray(image.convert("RGBA").convert("RGBa").resize(size, Image.Resampling.LANCZOS))
