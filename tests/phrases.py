@@ -1,6 +1,7 @@
 """Every English phrase that the source can ask a speaker for."""
 
 import ast
+from functools import cache
 from pathlib import Path
 
 from studio.render.heights import MARKS_KM
@@ -10,6 +11,7 @@ from studio.scene import descriptions, places, words
 from studio.scene.director import SHOTS
 
 
+@cache
 def english():
     found = set()
     for path in (Path(__file__).parents[1] / "studio").rglob("*.py"):

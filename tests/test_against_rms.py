@@ -72,6 +72,7 @@ def test_the_fisheye_solves_blind_and_its_plate_serves_under_cloud(cli, shared_d
     assert status == 2 and "match no part of the sky" in errors and "used unchecked" in errors
 
 
+@pytest.mark.thorough
 def test_a_wrong_hemisphere_is_refused(cli, shared_data):
     status, _, errors = cli("calibrate", footage(shared_data, "194911"), *TACKLEY, "--lat", -51.88, "--fov", 90)
     assert status == 2 and "Check the place" in errors

@@ -99,6 +99,7 @@ def test_a_fault_is_blamed_on_its_station(fault, name, status, words):
     assert any((check.name, check.status) == (name, status) and words in check.message for check in found), found
 
 
+@pytest.mark.thorough
 def test_the_joint_fit_says_when_three_stations_disagree_on_the_radiant():
     event = seen(BODY, places=((10, 120), (240, 150), (95, 200)), noise_arcmin=0.3)
     first, *others = event.sightings

@@ -168,6 +168,7 @@ def test_a_dead_encoder_is_reported_and_the_old_film_kept(folder, tmp_path, monk
     assert not list(tmp_path.glob(".*"))
 
 
+@pytest.mark.thorough
 def test_a_stopped_render_leaves_nothing_and_needs_no_display_or_system_ffmpeg(folder, tmp_path):
     out = tmp_path / "out"
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key} | {"PATH": ""}

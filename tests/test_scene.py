@@ -75,7 +75,7 @@ def test_the_glow_follows_credible_photometry_only(winchcombe_scene):
     assert "Glow is illustrative" in scene_of("demo").state_at(12).notes
 
 
-@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("size", [SIZES[0], pytest.param(SIZES[1], marks=pytest.mark.thorough), SIZES[2]])
 @pytest.mark.parametrize("name", EVENTS)
 def test_the_subject_is_framed_and_the_type_never_overlaps_or_leaves_the_frame(name, size):
     scene = scene_of(name, size)
@@ -88,7 +88,10 @@ def test_the_subject_is_framed_and_the_type_never_overlaps_or_leaves_the_frame(n
             assert np.all((pixels > 0) & (pixels < size))
 
 
-@pytest.mark.parametrize(("turn", "name"), list(enumerate(EVENTS)))
+@pytest.mark.parametrize(
+    ("turn", "name"),
+    [pytest.param(n, name, marks=[pytest.mark.thorough] * (n % 2 == 0)) for n, name in enumerate(EVENTS)],
+)
 def test_the_other_shots_keep_their_type_apart_and_their_subject_in_view(turn, name):
     language, size = ["en", "fr", "de", "es", "ca"][turn % 5], SIZES[turn % 3]
     event = solved(name).event.but(dark_flight=True)
@@ -105,6 +108,7 @@ def test_the_other_shots_keep_their_type_apart_and_their_subject_in_view(turn, n
                 assert not visible or np.all((pixel > 0) & (pixel < size)), shot.kind
 
 
+@pytest.mark.thorough
 def test_the_journey_is_one_unbroken_move_that_keeps_the_meteoroid_in_view(winchcombe):
     scene, size = cut_scene(winchcombe, None, "journey")
     states = [scene.state_at(seconds) for seconds in np.arange(0, 19.2, 1 / 30)]

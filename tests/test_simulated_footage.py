@@ -93,6 +93,7 @@ def test_a_bright_wake_does_not_pull_the_head_back(tmp_path):
     assert np.median(misses_px(optics, track)) < 0.2 * step_px
 
 
+@pytest.mark.thorough
 def test_an_aircraft_alone_is_no_meteor(cli, tmp_path):
     frames = film(STATIONS["plain"][0], BODY, FLIGHT, light=lambda part: 20 + 0 * part, tail_s=4)
     status, out, _ = cli("detect", encode(frames, tmp_path / "plane.mp4"))
@@ -140,11 +141,12 @@ def test_a_photograph_gives_an_untimed_trail_that_curves_through_a_fisheye(cli, 
 @pytest.mark.parametrize(
     ("shift", "status", "words"),
     [
-        pytest.param(lambda n: 15 * (n < 8), 0, "facing", marks=pytest.mark.thorough),
+        (lambda n: 15 * (n < 8), 0, "facing"),
         (lambda n: round(2 * np.sin(n / 5)), 0, "shakes"),
-        pytest.param(lambda n: n // 4, 2, "moves", marks=pytest.mark.thorough),
+        (lambda n: n // 4, 2, "moves"),
     ],
 )
+@pytest.mark.thorough
 def test_a_camera_that_moves(cli, tmp_path, shift, status, words):
     optics = STATIONS["plain"][0]
     frames = (

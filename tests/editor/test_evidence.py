@@ -9,6 +9,7 @@ def picture(user):
     return user.settle().window.preview.frame.pixels
 
 
+@pytest.mark.thorough
 def test_a_picked_point_shows_its_ray_and_can_be_excluded_and_brought_back(new_user, shared_data, tmp_path):
     user = new_user().drop(shared_data / "winchcombe").settle()
     document, figures = user.document, user.window.figures

@@ -106,6 +106,7 @@ def test_a_template_brings_film_and_branding_but_not_the_title(user, tmp_path, c
     assert (studio.load(tmp_path / "next.fireball").film, studio.load(tmp_path / "next.fireball").title) == (film, None)
 
 
+@pytest.mark.thorough
 def test_the_layout_is_remembered_and_can_be_reset(new_user, cameras):
     first = new_user().drop(cameras).settle()
     first.window.docks.docks["Layers"].toggleViewAction().trigger()

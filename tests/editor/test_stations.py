@@ -4,6 +4,7 @@ from events import body, seen, write_event
 import studio
 
 
+@pytest.mark.thorough
 def test_rename_correct_and_pin_and_nothing_moves_on_solving_again_or_reopening(user, tmp_path):
     document = user.document
     end_before = document.stage.path.position_ecef_km[-1]

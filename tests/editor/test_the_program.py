@@ -80,6 +80,7 @@ def test_clicks_land_the_picture_is_sharp_and_stills_keep_their_size(qapp, proje
         assert still.size == (1920, 1080)
 
 
+@pytest.mark.thorough
 def test_a_kill_after_edits_loses_neither_them_nor_the_saved_file(new_user, project, display):
     saved = project.read_bytes()
     with running(project, display) as program:

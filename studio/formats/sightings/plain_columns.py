@@ -49,7 +49,7 @@ def stated_above(table: Table) -> dict[str, Stated]:
     """From rows such as 'Latitude: 51.5', 'Latitude = 51.5', or a name in one cell and its value in the next."""
     found = {}
     for line, cells in table.titles:
-        first, *rest = [cell for cell in cells if cell]
+        first, *rest = [cell[:500] for cell in cells if cell]
         key, *inline = re.split(r"\s*[:=]\s*", first.lstrip("# "), maxsplit=1)
         values = [*filter(None, inline), *rest]
         # Splitting the row at its delimiter may have split one value, at a decimal comma or a space.

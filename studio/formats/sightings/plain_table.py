@@ -141,7 +141,7 @@ def _has_direction(row: Row, layout: Layout) -> bool:
 def _zone_above(table: Table, above: dict[str, Stated]) -> tzinfo | None:
     if stated := above.get("zone"):
         return Row(table.source, stated.line, [stated.text]).read(stated.key, zone_of)
-    titles = (Row(table.source, line, [" ".join(cells)]) for line, cells in table.titles)
+    titles = (Row(table.source, line, [" ".join(cells)[:500]]) for line, cells in table.titles)
     return next(filter(None, (row.read(column_of(""), zone_mentioned) for row in titles)), None)
 
 

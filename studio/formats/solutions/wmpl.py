@@ -40,7 +40,7 @@ def _values(source: Source, lines: Lines, heading: str, labels: dict[str, str]) 
     found, section = dict[str, Any](), _section(lines, heading)
     for field, label in labels.items():
         pattern = re.compile(rf"\s*{label}{_VALUE}.*?(deg|m|km/s)\s*$")
-        number, match = next(((n, m) for n, line in section if (m := pattern.match(line))), (None, None))
+        number, match = next(((n, m) for n, line in section if (m := pattern.match(line[:300]))), (None, None))
         if match is None:
             raise source.error(f"The report is cut off or damaged: under '{heading}' it has no {field}")
         if (value := typed.plain_number(match[1])) is None:
