@@ -153,6 +153,12 @@ def gmn(given):
     return "\n\r".join([*lines, "# ---; ---", f"abc; {given.time_utc:%Y-%m-%d %H:%M:%S.%f}; {values}", ""])
 
 
+def gmn_csv(given):
+    names = "azim_e_of_n_deg elev_deg vinit_km_s duration_sec latbeg_n_deg lonbeg_e_deg htbeg_km latend_n_deg"
+    header = ["unique_trajectory_identifier", "beginning_utc_time", *names.split(), "lonend_e_deg", "htend_km"]
+    return csv_text([header, ["abc", given.time_utc, *(getattr(given, field) for field in _GMN.values())]])
+
+
 def cneos(given, *, api=False):
     """The given begin stands for the peak."""
     lat, lon = given.begin_lat_deg, given.begin_lon_deg

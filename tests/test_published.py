@@ -40,6 +40,7 @@ GIVEN = Published(
 )
 WRITERS = {
     "gmn": dialects.gmn,
+    "gmn csv": dialects.gmn_csv,
     "cneos": dialects.cneos,
     "cneos api": lambda given: dialects.cneos(given, api=True),
     "wmpl": dialects.wmpl,

@@ -120,6 +120,7 @@ def _take(collection: Collection, source: Source, reader: Reader, fragment: int)
 def _why_unread(source: Source) -> InputError:
     if source.path.suffix.lower() in footage.SUFFIXES:
         return source.error("This is footage, not yet measured", "Run `measure` on it, or open it in the editor")
+    source.require_small()
     head = source.head()
     if not head.strip():
         return source.error("The file is empty")

@@ -54,9 +54,12 @@ class Source:
     def head(self) -> str:
         return decode(self.fetch(_HEAD_BYTES))[0]
 
-    def data(self) -> bytes:
+    def require_small(self) -> None:
         if self.size > limits.LARGEST_FILE_BYTES:
             raise self.error(f"It is larger than {limits.LARGEST_FILE_BYTES >> 20} MB", "Split it into smaller files")
+
+    def data(self) -> bytes:
+        self.require_small()
         return self.fetch(limits.LARGEST_FILE_BYTES)
 
     def text(self) -> str:

@@ -118,7 +118,8 @@ class Table:
         fewest = width - (width > 0 and self.columns[-1].name in _REMARKS)
         for line, cells in self.body:
             is_rule = all(set(cell) <= {*"-=_#` "} for cell in cells)
-            if is_rule or cells[0].startswith("#") or [column_of(cell).name for cell in cells[:3]] == names:
+            is_header = not cells[0][:1].isdigit() and [column_of(cell).name for cell in cells[:3]] == names
+            if is_rule or is_header or cells[0].startswith("#"):
                 continue
             if width > 2 and not any(cells[1:]) and re.match(r"[^\W\d]+[ :]", cells[0]):
                 remedy = "Move it above the header or begin it with #. Give each station’s table its own file or sheet"
