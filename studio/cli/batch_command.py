@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from studio.assets import EXPORTS
-from studio.cli.options import as_asked, with_physics
+from studio.cli.options import as_asked, is_given, with_physics
 from studio.cli.progress import note, printable, progress_bar
 from studio.errors import InputError, OutputError
 from studio.export import crews
@@ -33,9 +33,7 @@ def _treatment(options: Namespace) -> Treatment:
         opening.load_template(options.template)
     given = {name: value for name, value in sorted(vars(options).items()) if name not in _NOT_OF_THE_PROJECT}
     files = [read_bytes(path) for path in (options.template, options.winds, *options.compare) if path]
-    recipe = ascii(
-        [*((name, value) for name, value in given.items() if value not in (None, []) and value is not False), files]
-    )
+    recipe = ascii([*((name, value) for name, value in given.items() if is_given(value)), files])
     return Treatment(partial(as_asked, options=Namespace(**given, exclude=[])), recipe)
 
 

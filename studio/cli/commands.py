@@ -9,7 +9,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from studio.assets import EXPORTS
-from studio.cli.options import as_asked, open_project
+from studio.cli.options import as_asked, is_given, open_project
 from studio.cli.progress import note, printable, progress_bar, progress_bars
 from studio.errors import GeometryError, InputError
 from studio.formats import project_file
@@ -187,7 +187,7 @@ def edit(options: Namespace) -> None:
     from studio.editor.app import run
 
     given = [value for name, value in vars(options).items() if name not in ("command", "event", "time", "fragment")]
-    changed = any(value is not None and value is not False and value != [] for value in given)
+    changed = any(map(is_given, given))
     if (changed or options.time or options.fragment) and not options.event:
         raise InputError("Those options need an event", "Name a project, camera files or their folder first")
     run(

@@ -25,6 +25,11 @@ _ASSUMED = {
 }
 
 
+def is_given(value: object) -> bool:
+    """An option of 0 is given, though it equals False."""
+    return value is not None and value is not False and value != []
+
+
 def with_physics(event: Event, options: Namespace) -> Event:
     given = {field: value for option, field in _ASSUMED.items() if (value := getattr(options, option)) is not None}
     try:

@@ -40,17 +40,19 @@ class Made:
     """Of a picture, which does not cost the solution."""
 
 
-@cache
-def _lasting_renderer() -> Any:
+def _new_renderer() -> Any:
     from studio.render.renderer import Renderer
 
     return Renderer(SHARED_GROUND_DEG)
 
 
+_lasting_renderer = cache(_new_renderer)
+
+
 def _renderer() -> AbstractContextManager[Any]:
     """One is kept from event to event, except where a cluster may run the next on another thread."""
     is_main = threading.current_thread() is threading.main_thread()
-    return nullcontext(_lasting_renderer()) if is_main else _lasting_renderer.__wrapped__()
+    return nullcontext(_lasting_renderer()) if is_main else _new_renderer()
 
 
 def _draw(scene: Scene, path: Path, size: tuple[int, int], fps: float) -> list[str]:

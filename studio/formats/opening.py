@@ -36,6 +36,10 @@ def _as_one_event(tracks: list[Track], name: str) -> Project:
     return Project(event=Event(name=name, sightings=with_distinct_ids(track.sighting for track in tracks)))
 
 
+def _camera(track: Track) -> str:
+    return track.sighting.id
+
+
 def _tracks_of_one_meteor(collection: Collection) -> list[Track]:
     """Files that each hold one track are taken to be of one meteor, so that the checks can blame a wrong one.
 
@@ -45,14 +49,11 @@ def _tracks_of_one_meteor(collection: Collection) -> list[Track]:
     given = [track for track in tracks if track.is_plainly_given]
     cameras = {track.sighting.id for track in given}
     if len(cameras) > 1 or len(given) == len(tracks):
-        for camera, own in groupby(
-            sorted(tracks, key=lambda track: track.sighting.id), lambda track: track.sighting.id
-        ):
+        others = sorted((track for track in tracks if track.sighting.id not in cameras), key=_camera)
+        for _, own in groupby(others, _camera):
             gaps = {t: min(abs(t.sighting.start_utc - g.sighting.start_utc) for g in given) for t in own}
             nearest = min(gaps, key=lambda track: gaps[track])
-            if camera not in cameras and (
-                gaps[nearest].total_seconds() < CLOCK_SLACK_S or nearest.file in collection.insisted
-            ):
+            if gaps[nearest].total_seconds() < CLOCK_SLACK_S or nearest.file in collection.insisted:
                 given = [*given, nearest]
         return given
     each_once = len({(t.sighting.id, t.sighting.site) for t in tracks}) == len({t.sighting for t in tracks})

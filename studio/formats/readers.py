@@ -54,7 +54,7 @@ READERS = (
     Reader("table of sight-lines", partial(_has_table, plain_columns.is_header), plain_table.read),
 )
 SUFFIXES = (project_file.SUFFIX, ".ecsv", ".txt", ".xml", ".csv", ".tsv", ".xlsx", ".json", ".toml", ".zip")
-"""For file dialogs only."""
+"""For file dialogs and drops only."""
 
 
 def reader_for(source: Source) -> Reader | None:

@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 from studio.errors import InputError
@@ -52,7 +52,7 @@ class Source:
         return self.fetch(4) in _ZIP_MARKS
 
     def head(self) -> str:
-        return decode(self.fetch(_HEAD_BYTES))[0]
+        return _head_of(self)
 
     def require_small(self) -> None:
         if self.size > limits.LARGEST_FILE_BYTES:
@@ -71,6 +71,12 @@ class Source:
         if guess:
             self.remarks.append(f"It is not Unicode, and was read as {guess}. If a name looks wrong, save it as UTF-8")
         return text
+
+
+@lru_cache(maxsize=1)
+def _head_of(source: Source) -> str:
+    """Every reader in turn asks for it. Only the last is kept, since there may be very many files."""
+    return decode(source.fetch(_HEAD_BYTES))[0]
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
