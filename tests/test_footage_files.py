@@ -105,7 +105,7 @@ def test_files_give_their_own_time_and_place(samples, tmp_path):
     photo = open_footage(tmp_path / "a.jpg")
     assert (photo.size, photo.exposure_s, photo.start_utc.hour) == ((48, 64), 30, 21)
     assert photo.duration_s == 30
-    assert tuple(dict(photo.site).values()) == (-33.5, -70.25, 500)
+    assert tuple(dict(photo.place).values()) == (-33.5, -70.25, 500)
 
 
 def test_what_is_missing_is_asked_for(cli, samples):

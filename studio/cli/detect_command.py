@@ -11,7 +11,7 @@ from studio.cli.progress import progress_bar
 from studio.errors import InputError
 from studio.formats.footage import open_footage, read_mask
 from studio.reduction.footage import detection
-from studio.reduction.footage.detection import Detection, Track
+from studio.reduction.footage.candidates import Detection, Track
 from studio.reduction.footage.recording import Recording
 
 _QUIET_FRAMES = 1000

@@ -17,22 +17,24 @@ from studio.formats.footage import SUFFIXES
 from studio.formats.whole_file import require_writable
 from studio.reduction.footage import measurement
 from studio.reduction.footage.calibration import Calibration, NamedStar, star_number
-from studio.reduction.footage.detection import Track
+from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.identification import Hints
 from studio.reduction.footage.job import Setting, calibrate_recording, track_warnings
-from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.recording import Place, Recording
 from studio.reduction.footage.stacking import stack_frames
 from studio.reduction.footage.star_finding import find_sources
 from studio.reduction.sightings import Site
 
 
-def _site(options: Namespace, known: Site | None) -> Site:
+def _site(options: Namespace, known: Place | Site | None) -> Site:
     given = {
         "lat_deg": None if options.lat is None else typed.latitude_deg(options.lat),
         "lon_deg": None if options.lon is None else typed.longitude_deg(options.lon),
         "height_msl_m": None if options.elevation is None else typed.site_height_m(options.elevation),
     }
-    values = (dict(known) if known else {}) | {key: value for key, value in given.items() if value is not None}
+    values = (known.model_dump(exclude_none=True) if known else {}) | {
+        key: value for key, value in given.items() if value is not None
+    }
     if len(values) < 3:
         raise InputError(
             "It does not say where it was taken", "Give --lat, --lon and --elevation", file=options.footage
@@ -64,12 +66,12 @@ def _setting(options: Namespace, recording: Recording) -> Setting:
         if not 0 < options.exposure < 86_400:
             raise InputError(f"An exposure cannot last {options.exposure:g} s", "Give it in seconds")
         recording.exposure_s = options.exposure
-    if saved and not recording.site and None in (options.lat, options.lon):
+    if saved and not recording.place and None in (options.lat, options.lon):
         warn(
             [f"The place is the plate’s: {saved.site.lat_deg:g}, {saved.site.lon_deg:g}. If it is not, give your own."]
         )
     return Setting(
-        site=_site(options, recording.site or (saved.site if saved else None)),
+        site=_site(options, recording.place or (saved.site if saved else None)),
         start_utc=start_utc,
         hints=Hints(field_deg=options.fov, pointing_deg=options.facing),
         named=tuple(NamedStar(hip=star_number(name), x_px=x, y_px=y) for name, x, y in options.star),

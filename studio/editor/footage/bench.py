@@ -15,7 +15,8 @@ from studio.editor.footage.work import Work
 from studio.errors import InputError
 from studio.formats.footage import open_footage
 from studio.reduction.footage.calibration import Calibration
-from studio.reduction.footage.detection import Detection, Track, detect
+from studio.reduction.footage.candidates import Detection, Track
+from studio.reduction.footage.detection import detect
 from studio.reduction.footage.job import calibrate_recording, track_warnings
 from studio.reduction.footage.measurement import measure
 from studio.reduction.footage.recording import Packed, Recording, is_saturated
@@ -88,7 +89,8 @@ class Bench(QObject):
         self.recording, self.survey, self.frames, self.has_hand_work = recording, None, {}, False
         name = recording.camera_id or recording.path.name.partition(".")[0]
         saved = saved_stations.read(recording.camera_id) if recording.camera_id else None
-        work = Work(station=name, start_utc=recording.start_utc, **dict(recording.site or ()))
+        place = recording.place.model_dump(exclude_none=True) if recording.place else {}
+        work = Work(station=name, start_utc=recording.start_utc, **place)
         self.work = self.at_station(work, name, saved) if saved else work
         self.history.clear()
         self.seek(0)

@@ -4,8 +4,7 @@ import numpy as np
 from pydantic import AwareDatetime
 
 from studio.reduction.footage.calibration import Calibration, NamedStar
-from studio.reduction.footage.detection import Track
-from studio.reduction.footage.heads import Point
+from studio.reduction.footage.candidates import Point, Track
 from studio.reduction.footage.job import Setting
 from studio.reduction.footage.recording import Recording
 from studio.reduction.record import Latitude, Longitude, Record

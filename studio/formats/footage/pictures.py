@@ -16,8 +16,7 @@ from PIL import ExifTags, Image, ImageOps
 from studio.errors import InputError
 from studio.formats.footage import fits
 from studio.formats.text import read_bytes
-from studio.reduction.footage.recording import Frame, Recording
-from studio.reduction.sightings import Site
+from studio.reduction.footage.recording import Frame, Place, Recording
 
 SMALLEST_SIDE = 32
 MOST_FRAMES = 100_000
@@ -30,7 +29,7 @@ class Picture:
     full_scale: float
     start_utc: datetime | None = None
     exposure_s: float | None = None
-    site: Site | None = None
+    place: Place | None = None
     time_doubt: str | None = None
 
 
@@ -38,11 +37,11 @@ def recognises(head: bytes) -> bool:
     return head.startswith(_MAGIC)
 
 
-def _site(lat: float | None, lon: float | None, height_m: float | None) -> Site | None:
+def _site(lat: float | None, lon: float | None, height_m: float | None) -> Place | None:
     if lat is None or lon is None:
         return None
     try:
-        return Site(lat_deg=lat, lon_deg=(lon + 180) % 360 - 180, height_msl_m=height_m or 0.0)
+        return Place(lat_deg=lat, lon_deg=(lon + 180) % 360 - 180, height_msl_m=height_m)
     except ValueError:
         return None
 
@@ -85,7 +84,7 @@ def _exif(exif: Any) -> dict[str, Any]:
             * (-1 if gps[key - 1] in "SW" else 1)
             for key in (ExifTags.GPS.GPSLatitude, ExifTags.GPS.GPSLongitude)
         )
-        found["site"] = _site(lat, lon, float(gps.get(ExifTags.GPS.GPSAltitude, 0)))
+        found["place"] = _site(lat, lon, float(gps.get(ExifTags.GPS.GPSAltitude, 0)))
     return found
 
 
@@ -136,7 +135,7 @@ def _recording(path: Path, files: list[Path], first: Picture, time_s: np.ndarray
         time_s=time_s,
         full_scale=first.full_scale,
         start_utc=first.start_utc,
-        site=first.site,
+        place=first.place,
         exposure_s=first.exposure_s if 0 < (first.exposure_s or 0) < 86_400 else None,
         time_doubt=first.time_doubt,
         files=files,

@@ -6,14 +6,13 @@ import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction.footage.blobs import RADIUS, STRENGTH, find_blobs
-from studio.reduction.footage.heads import Point, measure_heads
+from studio.reduction.footage.candidates import Candidate, Detection, Track
+from studio.reduction.footage.heads import measure_heads
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain, Linker
 from studio.reduction.footage.recording import Recording
 from studio.reduction.footage.trails import find_trails
-from studio.reduction.record import Record
 
 Progress = Callable[[int, int], None]
-Track = tuple[Point, ...]
 
 _STRETCH_S, _OVERLAP_S = 50.0, 20.0
 _MOST_TRACKS = 8
@@ -22,23 +21,6 @@ _SLOWEST_WIDTHS_S = 0.008
 """Of the frame: 0.7° a second through a 90° lens, which few satellites and aircraft reach."""
 _SLOW_WIDTHS_S, _LONG_S, _STEADY = 0.05, 5.0, 8.0
 """Anything slow and long-lived is a meteor only if its brightness changes by more than this factor."""
-
-
-class Detection(Record):
-    tracks: tuple[Track, ...]
-    """The best first."""
-    saturated_frames: int = 0
-    slow_tracks: int = 0
-    """Taken for aircraft or satellites."""
-    all_saturated: bool = False
-
-    @property
-    def why_none(self) -> str:
-        if self.all_saturated:
-            return "No meteor can be measured: the picture is saturated white"
-        white = f"; {self.saturated_frames} saturated frames were set aside" if self.saturated_frames else ""
-        slow = "; what moves is slow and steady, like an aircraft or a satellite" if self.slow_tracks else ""
-        return f"No meteor was found{white}{slow}"
 
 
 def _widths_s(chain: Chain, size: tuple[int, int]) -> float:
@@ -111,8 +93,8 @@ def _stretches(
 def detect(recording: Recording, sky: np.ndarray | None = None, progress: Progress | None = None) -> Detection:
     """`sky` is false where a mask hides the picture. `progress` may raise to cancel."""
     if recording.is_still:
-        return Detection(tracks=find_trails(recording, sky))
-    size, saturated, slow = recording.size, [0], 0
+        return Detection(candidates=find_trails(recording, sky))
+    size, saturated = recording.size, [0]
     best: list[tuple[float, Chain]] = []
     for linker in _stretches(recording, sky, saturated, progress):
         for method in (linker.by_kalman, linker.by_clusters):
@@ -125,7 +107,6 @@ def detect(recording: Recording, sky: np.ndarray | None = None, progress: Progre
                 for surprise, chain in real
                 if not any(_rides_with(chain, other, size) for other in traffic)
             ]
-            slow += len(traffic)
             if meteors:
                 break
         ranked, best = sorted(best + meteors, key=lambda pair: -pair[0]), []
@@ -134,8 +115,7 @@ def detect(recording: Recording, sky: np.ndarray | None = None, progress: Progre
                 best.append((surprise, chain))
     tracks = [(measure_heads(recording, chain, sky), chain) for _, chain in best]
     return Detection(
-        tracks=tuple(track for track, chain in tracks if _is_confirmed(track, chain)),
+        candidates=tuple(Candidate(track=track, weight=1) for track, chain in tracks if _is_confirmed(track, chain)),
         saturated_frames=saturated[0],
-        slow_tracks=slow,
         all_saturated=saturated[0] > len(recording.time_s) - FEWEST_POINTS > 0,
     )

@@ -11,26 +11,15 @@ import numpy as np
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction import robust
 from studio.reduction.footage.blobs import RADIUS, packed_excess
+from studio.reduction.footage.candidates import Point
 from studio.reduction.footage.linking import Chain
 from studio.reduction.footage.recording import SATURATED, Packed, Recording, is_saturated
 from studio.reduction.footage.steadying import steady
-from studio.reduction.record import Record
 
 _LOOK_BEYOND_S = 0.4
 _REFERENCE_FRAMES = 15
 _FAINTEST_SIGMAS = 4.0
 _MOST_MISSED = 2
-
-
-class Point(Record):
-    frame: float
-    """A half marks the second field of an interlaced frame."""
-    time_s: float
-    x_px: float
-    y_px: float
-    flux: float | None = None
-    saturated: bool = False
-    radius_px: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

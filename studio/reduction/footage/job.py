@@ -9,7 +9,7 @@ from studio.astro.time import iso_utc
 from studio.astro.vectors import angle_deg, norm
 from studio.errors import InputError
 from studio.reduction.footage.calibration import Calibration, NamedStar, NoMatchError, calibrate
-from studio.reduction.footage.detection import Track
+from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.identification import Hints
 from studio.reduction.footage.plate import Plate
 from studio.reduction.footage.recording import Recording

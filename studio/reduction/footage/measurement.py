@@ -10,7 +10,7 @@ from studio.astro.frames import ecef_from_j2000, turn_east
 from studio.astro.vectors import norm, to_angles
 from studio.reduction.footage import ORIGIN
 from studio.reduction.footage.calibration import Calibration
-from studio.reduction.footage.detection import Track
+from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.recording import Recording
 from studio.reduction.sightings import FootageLink, Sighting, Site
 
@@ -44,7 +44,7 @@ def measure(
     elif recording.is_still:
         photometry = None
     brightness = photometry.magnitudes(flux, pixels, plate, height_m) if photometry else flux
-    blooming_px = _WHITE_HEAD_SIGMA * np.array([point.radius_px * point.saturated for point in track])
+    head_px = np.array([np.hypot(_WHITE_HEAD_SIGMA * p.radius_px * p.saturated, p.rough_px) for p in track])
     return Sighting(
         id=station,
         network=ORIGIN,
@@ -57,7 +57,7 @@ def measure(
         dec_j2000_deg=tuple(dec.round(6)),
         brightness_kind="magnitude" if photometry else "flux",
         brightness=tuple(None if np.isnan(value) else round(value, 3) for value in brightness),
-        error_arcmin=tuple(np.hypot(plate.errors_arcmin(pixels), blooming_px * plate.arcmin_per_px).round(3)),
+        error_arcmin=tuple(np.hypot(plate.errors_arcmin(pixels), head_px * plate.arcmin_per_px).round(3)),
         saturated=tuple(point.saturated for point in track),
         footage=FootageLink(
             path=str(recording.path.absolute()),

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from studio.astro.vectors import Array
-from studio.reduction.sightings import Site
+from studio.reduction.record import Latitude, Longitude, Record
 
 SATURATED = 0.96
 """Of full scale. Compression rounds off the top of a clipped image."""
@@ -23,6 +23,14 @@ class Frame:
     pixels: np.ndarray
 
 
+class Place(Record):
+    """Where a file says that it was taken. Many give no height."""
+
+    lat_deg: Latitude
+    lon_deg: Longitude
+    height_msl_m: float | None = None
+
+
 @dataclass(eq=False, kw_only=True)
 class Recording(ABC):
     path: Path
@@ -31,7 +39,7 @@ class Recording(ABC):
     """Of every frame."""
     full_scale: float = 255.0
     start_utc: datetime | None = None
-    site: Site | None = None
+    place: Place | None = None
     camera_id: str | None = None
     exposure_s: float | None = None
     """Of a long exposure, which begins at its frame's time."""
@@ -48,6 +56,11 @@ class Recording(ABC):
     @abstractmethod
     def frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
         """Grey, upright, and one at a time."""
+
+    def colour_frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
+        """The same frames as rows × columns × (red, green, blue), on the same scale. Footage without colour is grey."""
+        for frame in self.frames(first, stop):
+            yield Frame(frame.index, frame.time_s, np.repeat(frame.pixels[..., None], 3, axis=2))
 
     def frame(self, index: int) -> Frame | None:
         return next(self.frames(index, index + 1), None)

@@ -7,7 +7,7 @@ from itertools import groupby
 import cv2
 import numpy as np
 
-from studio.reduction.footage.detection import Track
+from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.recording import Packed, Recording, is_saturated
 
 STILL_PX = 0.7

@@ -6,7 +6,7 @@ import numpy as np
 from studio.astro.vectors import Array, norm
 from studio.reduction import robust
 from studio.reduction.footage.blobs import smooth_level
-from studio.reduction.footage.heads import Point
+from studio.reduction.footage.candidates import Candidate, Point
 from studio.reduction.footage.recording import SATURATED, Recording
 
 _WORKING_SIDE = 1400
@@ -95,7 +95,7 @@ def _centres(light: np.ndarray, clipped: np.ndarray, guide: Array, reach: float)
     return tuple(points)
 
 
-def find_trails(recording: Recording, sky: np.ndarray | None) -> tuple[tuple[Point, ...], ...]:
+def find_trails(recording: Recording, sky: np.ndarray | None) -> tuple[Candidate, ...]:
     """The brightest first. A point's flux is for each pixel of the trail's length."""
     pixels = next(recording.frames()).pixels.astype(np.float32)
     scale = max(max(recording.size) / _WORKING_SIDE, 1)
@@ -118,4 +118,4 @@ def find_trails(recording: Recording, sky: np.ndarray | None) -> tuple[tuple[Poi
     for _, curve in sorted(trails, key=lambda pair: -pair[0])[:_MOST_TRAILS]:
         along = np.linspace(*curve.ends, int(np.clip(curve.length / 5, 8, _MOST_POINTS)))
         found.append(_centres(pixels, clipped, (curve.at(along) + 0.5) * scale - 0.5, (4 + 2 * curve.width) * scale))
-    return tuple(points for points in found if len(points) >= 6)
+    return tuple(Candidate(track=points, weight=1) for points in found if len(points) >= 6)
