@@ -62,6 +62,26 @@ def test_any_frame_can_be_reached(tmp_path, name, options):
         )
 
 
+@pytest.mark.parametrize("name", ["a.png", "a.fits", "a.mp4", "deep.mkv", "turned.mp4", "full.avi"])
+def test_colour_frames_lie_on_the_grey_ones(tmp_path, name):
+    scene = np.full((48, 64, 3), 30, np.uint8)
+    scene[:24, :32] = (200, 90, 40)
+    Image.fromarray(scene).save(tmp_path / "a.png")
+    fits.writeto(tmp_path / "a.fits", np.moveaxis(scene, -1, 0))
+    source = ("-loop", "1", "-i", tmp_path / "a.png", "-frames:v", "3")
+    remux(*source, "-pix_fmt", "yuv420p", tmp_path / "a.mp4")
+    remux(*source, "-pix_fmt", "yuv420p10le", tmp_path / "deep.mkv")
+    remux(*source, "-pix_fmt", "yuvj420p", "-c:v", "mjpeg", "-q:v", "1", tmp_path / "full.avi")
+    remux("-display_rotation", "90", "-i", tmp_path / "a.mp4", "-c", "copy", tmp_path / "turned.mp4")
+    recording = open_footage(tmp_path / name)
+    last = len(recording.time_s) - 1
+    (colour,), grey = recording.colour_frames(last), recording.frame(last)
+    assert (colour.index, colour.pixels.shape) == (last, (*grey.pixels.shape, 3))
+    levels, is_bright = colour.pixels / recording.full_scale * 255, grey.pixels > grey.pixels.mean()
+    assert np.median(levels[is_bright], axis=0) == pytest.approx((200, 90, 40), abs=4)
+    assert np.median(levels[~is_bright], axis=0) == pytest.approx((30, 30, 30), abs=3)
+
+
 @settings(max_examples=120)
 @given(st.integers(0, 9), st.floats(0, 1), st.sampled_from([None, b"", b"\0" * 9, b"\xff" * 40]), st.booleans())
 def test_damage_gives_our_own_error_or_a_recording(samples, tmp_path_factory, which, where, junk, early):

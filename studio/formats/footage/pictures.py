@@ -54,12 +54,12 @@ def _full_scale(pixels: np.ndarray) -> float:
     return 1.0 if top <= 1 else 2.0 ** max(np.ceil(np.log2(top + 1)), 8) - 1
 
 
-def _read_fits(path: Path) -> Picture:
+def _read_fits(path: Path, in_colour: bool) -> Picture:
     cards, images = fits.read_images(path)
     pixels = np.squeeze(next(iter(images.values())))
     if pixels.ndim == 3 and len(pixels) == 3:
-        pixels = pixels.mean(axis=0)
-    if pixels.ndim != 2:
+        pixels = np.moveaxis(pixels, 0, -1) if in_colour else pixels.mean(axis=0)
+    elif pixels.ndim != 2:
         raise InputError(f"The FITS image has {pixels.ndim} axes", "Give one picture to a file", file=path)
     pixels = pixels if pixels.dtype == np.uint8 else np.nan_to_num(pixels.astype(np.float32), posinf=0, neginf=0)
     if "BAYERPAT" in cards:
@@ -88,14 +88,15 @@ def _exif(exif: Any) -> dict[str, Any]:
     return found
 
 
-def read_picture(path: Path) -> Picture:
-    picture = _read_fits(path) if fits.recognises(read_bytes(path, 16)) else _read_raster(path)
-    if min(picture.pixels.shape) < SMALLEST_SIDE:
+def read_picture(path: Path, *, in_colour: bool = False) -> Picture:
+    """With `in_colour`, a picture that has colour keeps it, as a last axis of red, green and blue."""
+    picture = (_read_fits if fits.recognises(read_bytes(path, 16)) else _read_raster)(path, in_colour)
+    if min(picture.pixels.shape[:2]) < SMALLEST_SIDE:
         raise InputError(f"The picture is under {SMALLEST_SIDE} pixels across", "Give it at its full size", file=path)
     return picture
 
 
-def _read_raster(path: Path) -> Picture:
+def _read_raster(path: Path, in_colour: bool) -> Picture:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -104,6 +105,9 @@ def _read_raster(path: Path) -> Picture:
                 known, image = _exif(source.getexif()), ImageOps.exif_transpose(source)
                 if image.mode.startswith(("I", "F")):
                     pixels = np.nan_to_num(np.asarray(image, np.float32), posinf=0, neginf=0)
+                elif in_colour:
+                    rgba = np.asarray(image.convert("RGBA"))
+                    pixels = rgba[..., :3] * (rgba[..., 3:] > 127)
                 else:
                     grey, alpha = np.moveaxis(np.asarray(image.convert("RGBA").convert("LA")), -1, 0)
                     pixels = grey * (alpha > 127)
@@ -122,10 +126,18 @@ class Pictures(Recording):
     def frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
         for index in range(len(self.files))[first:stop]:
             pixels = read_picture(self.files[index]).pixels if index else self.first_pixels
-            if pixels.shape != self.first_pixels.shape:
-                cause = f"It is not the size of {self.files[0].name}"
-                raise InputError(cause, "Keep only one camera’s frames in the folder", file=self.files[index])
-            yield Frame(index, float(self.time_s[index]), pixels)
+            yield self._frame(index, pixels)
+
+    def colour_frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
+        for index in range(len(self.files))[first:stop]:
+            pixels = read_picture(self.files[index], in_colour=True).pixels
+            yield self._frame(index, pixels if pixels.ndim == 3 else np.repeat(pixels[..., None], 3, axis=2))
+
+    def _frame(self, index: int, pixels: np.ndarray) -> Frame:
+        if pixels.shape[:2] != self.first_pixels.shape:
+            cause = f"It is not the size of {self.files[0].name}"
+            raise InputError(cause, "Keep only one camera’s frames in the folder", file=self.files[index])
+        return Frame(index, float(self.time_s[index]), pixels)
 
 
 def _recording(path: Path, files: list[Path], first: Picture, time_s: np.ndarray) -> Pictures:

@@ -1,6 +1,6 @@
 """Video, through FFmpeg's libraries, with each frame's own time stamp."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -53,6 +53,12 @@ class Video(Recording):
     """Of every frame, in the stream's own units. Without them, frames are counted from the start."""
 
     def frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
+        return self._frames(first, stop, _grey)
+
+    def colour_frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
+        return self._frames(first, stop, _colour)
+
+    def _frames(self, first: int, stop: int | None, convert: Callable[..., np.ndarray]) -> Iterator[Frame]:
         stop, last = min(len(self.time_s), len(self.time_s) if stop is None else stop), first - 1
         if first >= stop:
             return
@@ -61,7 +67,7 @@ class Video(Recording):
                 return
             if index > last:
                 last = index
-                yield Frame(index, float(self.time_s[index]), _grey(frame, self.size))
+                yield Frame(index, float(self.time_s[index]), convert(frame, self.size))
 
     def _from(self, first: int) -> Iterator[tuple[int, Any]]:
         """Some containers land late on a seek; then it is read from the start."""
@@ -102,6 +108,14 @@ def _grey(frame: Any, size: tuple[int, int]) -> np.ndarray:
     else:
         deep = frame.format.components[0].bits > 8
         pixels = frame.to_ndarray(format="gray16le" if deep else "gray", width=width, height=height)
+    return np.ascontiguousarray(np.rot90(pixels, quarters))
+
+
+def _colour(frame: Any, size: tuple[int, int]) -> np.ndarray:
+    quarters = round(frame.rotation / 90) % 4
+    width, height = size[::-1] if quarters % 2 else size
+    deep = frame.format.components[0].bits > 8
+    pixels = frame.to_ndarray(format="rgb48le" if deep else "rgb24", width=width, height=height)
     return np.ascontiguousarray(np.rot90(pixels, quarters))
 
 
