@@ -1,8 +1,6 @@
 """Opening footage of any kind. A file is recognised by its content, whatever its name."""
 
 import os
-import re
-from datetime import UTC, datetime
 from pathlib import Path
 
 import cv2
@@ -10,14 +8,12 @@ import numpy as np
 
 from studio.errors import InputError
 from studio.formats.footage import fits, pictures
+from studio.formats.footage.clocks import set_start, time_in_name
 from studio.formats.footage_suffixes import PICTURE_SUFFIXES, SUFFIXES
 from studio.formats.text import read_bytes
 from studio.reduction.footage.recording import Recording
 
 __all__ = ["PICTURE_SUFFIXES", "SUFFIXES", "open_footage", "read_mask", "time_in_name"]
-_STAMP = re.compile(
-    r"(?<!\d)((?:19|20)\d\d)[-_]?(\d\d)[-_]?(\d\d)[-_T ]?(\d\d)[-_.:]?(\d\d)[-_.:]?(\d\d)(?:[._](\d{3})(?!\d))?"
-)
 
 
 def open_footage(path: Path, fps: float | None = None) -> Recording:
@@ -28,8 +24,8 @@ def open_footage(path: Path, fps: float | None = None) -> Recording:
         raise InputError(f"Footage cannot have {fps:g} frames a second", "Give its real rate, such as 25")
     recording = _open(path, fps)
     recording.given_fps = fps
-    if (recording.start_utc is None or recording.time_doubt) and (stamp := time_in_name(path.name)):
-        recording.start_utc, recording.time_doubt = stamp, "the file’s name"
+    if recording.start_utc is None:
+        set_start(recording, None)
     return recording
 
 
@@ -41,21 +37,11 @@ def _open(path: Path, fps: float | None) -> Recording:
         raise InputError("The file is empty", "Copy or export it again", file=path)
     if fits.recognises(head):
         return fits.open_packed(path, fps) or pictures.open_still(path)
-    if pictures.recognises(head):
+    if pictures.reader_of(path):
         return pictures.open_still(path)
     from studio.formats.footage.video import open_video
 
     return open_video(path, fps)
-
-
-def time_in_name(name: str) -> datetime | None:
-    if match := _STAMP.search(name):
-        year, month, day, hour, minute, second, milliseconds = (int(part or 0) for part in match.groups())
-        try:
-            return datetime(year, month, day, hour, minute, second, 1000 * milliseconds, UTC)
-        except ValueError:
-            return None
-    return None
 
 
 def read_mask(path: Path, size: tuple[int, int]) -> np.ndarray:

@@ -6,18 +6,28 @@ import io
 import re
 import warnings
 import zlib
+from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+import cv2
 import numpy as np
 
 from studio.errors import InputError
+from studio.formats import typed
+from studio.formats.footage.clocks import Stamp
+from studio.formats.footage.details import Details, Picture, full_scale_of, place_at
 from studio.reduction.footage.recording import Packed
 
 LARGEST_BYTES = 2**29
 _FF_NAME = re.compile(r"FF_?([A-Za-z0-9]+)_(\d{8}_\d{6})_(\d{6}|\d{3})_")
 _AGAIN = "Copy or export it again"
+_SITE: tuple[tuple[Callable[[str], float], tuple[str, ...]], ...] = (
+    (typed.latitude_deg, ("OBSLAT", "SITELAT", "OBSGEO-B", "LAT-OBS")),
+    (typed.longitude_deg, ("OBSLONG", "SITELONG", "OBSGEO-L", "LONG-OBS")),
+    (typed.site_height_m, ("OBSALT", "SITEELEV", "OBSGEO-H", "ALT-OBS")),
+)
 
 
 def recognises(head: bytes) -> bool:
@@ -68,6 +78,44 @@ def start_utc(cards: dict[str, Any]) -> datetime | None:
     except (ValueError, KeyError):
         return None
     return time.replace(tzinfo=UTC) if time.tzinfo is None else time.astimezone(UTC)
+
+
+def _site_number(
+    cards: dict[str, Any], parse: Callable[[str], float], keys: tuple[str, ...], unread: list[str]
+) -> float | None:
+    """From a number, or from text such as '+50 47 03.8'. A card that cannot be read is noted in `unread`."""
+    if (value := number(cards, *keys)) is not None:
+        return value
+    for key in keys:
+        if isinstance(text := cards.get(key), str) and text.strip():
+            try:
+                return parse(text)
+            except InputError as error:
+                unread.append(f"{error.cause}, so {key} is passed over.")
+    return None
+
+
+def _details(cards: dict[str, Any]) -> Details:
+    unread: list[str] = []
+    start, place = start_utc(cards), place_at(*(_site_number(cards, *part, unread) for part in _SITE))
+    return Details(Stamp(start) if start else None, number(cards, "EXPTIME", "EXPOSURE"), place, tuple(unread))
+
+
+def read_details(path: Path) -> Details:
+    return _details(read_images(path)[0])
+
+
+def read_picture(path: Path, in_colour: bool) -> Picture:
+    cards, images = read_images(path)
+    pixels = np.squeeze(next(iter(images.values())))
+    if pixels.ndim == 3 and len(pixels) == 3:
+        pixels = np.moveaxis(pixels, 0, -1) if in_colour else pixels.mean(axis=0)
+    elif pixels.ndim != 2:
+        raise InputError(f"The FITS image has {pixels.ndim} axes", "Give one picture to a file", file=path)
+    pixels = pixels if pixels.dtype == np.uint8 else np.nan_to_num(pixels.astype(np.float32), posinf=0, neginf=0)
+    if "BAYERPAT" in cards:
+        pixels = cv2.GaussianBlur(pixels, (3, 3), 0)  # these weights mix the four colours evenly
+    return Picture(pixels, full_scale_of(pixels), _details(cards))
 
 
 def open_packed(path: Path, fps: float | None) -> Packed | None:

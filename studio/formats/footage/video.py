@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,8 @@ import cv2
 import numpy as np
 
 from studio.errors import InputError
-from studio.formats.footage.pictures import SMALLEST_SIDE
+from studio.formats.footage import clocks, quicktime
+from studio.formats.footage.details import SMALLEST_SIDE
 from studio.reduction.footage.recording import Frame, Recording
 
 LARGEST_SIDE = 8192
@@ -130,6 +130,17 @@ def _first_frame(path: Path) -> Any:
     raise InputError("No frame of it can be decoded: it is cut off or damaged", _AGAIN, file=path)
 
 
+def _take_times(video: Video, tags: dict[str, str], fps: float | None) -> None:
+    taken_fps = quicktime.capture_fps(tags)
+    # Phones slow down to a third of their stated rate in the dark, which their time stamps show truly.
+    if taken_fps and not fps and not 0.6 < taken_fps * video.step_s < 3.5:
+        video.warn(
+            f"It plays at {1 / video.step_s:.0f} frames a second, but the camera was set to {taken_fps:g}. "
+            "If it is slow motion or a time-lapse, give the real rate (--fps)."
+        )
+    clocks.set_start(video, quicktime.stamp(tags, video.duration_s))
+
+
 def open_video(path: Path, fps: float | None) -> Video:
     frame = _first_frame(path)
     if min(frame.width, frame.height) < SMALLEST_SIDE:
@@ -147,20 +158,20 @@ def open_video(path: Path, fps: float | None) -> Video:
         promised_s = stream.frames / rate if stream.frames else (container.duration or 0) / av.time_base
         whole = len(listed) >= stream.frames > 0 or (time_s[-1] * (fps or rate) / rate > 0.95 * promised_s - 0.5)
         fields = _FIRST_FIELD.get(int(stream.codec_context.field_order), "top") if frame.interlaced_frame else None
-        made, is_bare = container.metadata.get("creation_time", ""), container.format.name in ("h264", "hevc", "mjpeg")
+        tags = {key.lower(): text for key, text in (stream.metadata | container.metadata).items()}
+        is_bare = container.format.name in ("h264", "hevc", "mjpeg")
     video = Video(
         path=path,
         size=(frame.height, frame.width) if round(frame.rotation / 90) % 2 else (frame.width, frame.height),
         time_s=time_s,
         full_scale=65535.0 if frame.format.components[0].bits > 8 else 255.0,
         fields=fields,
+        place=quicktime.place(tags),
         stamps=stamps,
     )
     if not whole:
         video.warn(f"The file is cut off: it holds {time_s[-1]:.1f} s of the {promised_s:.1f} s that it should.")
     if is_bare and not fps:
         video.warn(f"The file has no time stamps, so {rate:g} frames a second are assumed.")
-    with suppress(ValueError):
-        if (time := datetime.fromisoformat(made)).year > 1990:
-            video.start_utc, video.time_doubt = time.replace(tzinfo=time.tzinfo or UTC), "the video’s creation time"
+    _take_times(video, tags, fps)
     return video

@@ -50,7 +50,7 @@ class Recording(ABC):
     given_fps: float | None = None
     """The user's, in place of the file's own times."""
     time_doubt: str | None = None
-    """Where `start_utc` came from, if it may be wrong."""
+    """Where `start_utc` came from, if it may be wrong, in words that follow "The time is from"."""
     warnings: list[str] = field(default_factory=list)
 
     @abstractmethod
