@@ -160,6 +160,7 @@ ANDROID = AT_THE_END | {"com.android.version": "13"}
         ("PXL_20230213_025906424.mp4", ANDROID, EXACTLY, None),
         ("VID_20230213_082906.mp4", AT_THE_END, TAKEN, "UTC+5:30"),
         ("VID_20230212_185906.mp4", ANDROID, TAKEN, "UTC−8"),
+        ("VID_20230212_185926.mp4", ANDROID, TAKEN + timedelta(seconds=20), "UTC−8"),
         ("VID_20230212_185740.mp4", ANDROID, TAKEN, "The file’s is used"),
         ("cam_20230213_025906.mp4", {"creation_time": "2023-03-01T10:00:00Z"}, TAKEN, "as a copy may be"),
     ],
@@ -168,6 +169,13 @@ def test_a_video_starts_when_its_first_frame_was_taken(clip, tmp_path, name, tag
     recording = tagged(clip, tmp_path / name, tags)
     assert recording.start_utc == start
     assert warning in recording.warnings[0] if warning else not recording.warnings
+
+
+def test_the_length_of_a_long_video_is_not_taken_for_a_time_zone(tmp_path):
+    long = encode([SCENE[..., 0].copy()] * 40, tmp_path / "a.mp4", fps="1/60")
+    assert (
+        tagged(long, tmp_path / "VID_20230213_035906.mp4", {"creation_time": "2023-02-13T03:39:06Z"}).start_utc == TAKEN
+    )
 
 
 @pytest.mark.parametrize(

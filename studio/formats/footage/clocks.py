@@ -20,6 +20,8 @@ _SAME = timedelta(seconds=3)
 ZONE_SLACK = timedelta(minutes=3)
 """Two times that differ by a time zone to within this are taken to be of one moment."""
 NO_ZONE = "which gives no time zone: it may well be local time, but is taken as UTC"
+_NAME_IN_ZONE = "the file’s name, in the time zone that its creation time shows"
+_NAME_AND_FILE = "the file’s name and its creation time, both of which some cameras write in local time"
 
 
 @dataclass(frozen=True)
@@ -67,13 +69,20 @@ def _stamp_in_name(name: str) -> Stamp | None:
     )
 
 
+def _zone_of_name(own: Stamp, named: Stamp, length: timedelta) -> timedelta:
+    """The zone that best brings the two times together, given that either may mark the end of the recording."""
+    gaps = [named.utc - own.utc + shift for shift in (timedelta(0), length, -length)]
+    fits = ((max(abs(gap - (zone := nearest_zone(gap))), _SAME), abs(zone), zone) for gap in gaps)
+    return min(fits)[2]
+
+
 def _weigh(own: Stamp, named: Stamp, length: timedelta) -> tuple[Stamp, str | None]:
-    """The time to use, and what to say of the other. Either of them may mark the end of the recording."""
-    zone, name = nearest_zone(named.utc - own.utc), clock_text(named.utc)
+    """The time to use, and what to say of the other."""
+    zone, name = _zone_of_name(own, named, length), clock_text(named.utc)
     left_over = abs(named.utc - zone - own.utc)
     agrees = left_over <= length + _SAME
-    if agrees and own.kind == "written":  # a phone names a video as it starts, but may stamp it as it ends
-        own = Stamp(min(named.utc - zone, own.utc + _SAME), own.doubt)
+    if agrees and own.kind == "written":  # a camera names a video as it starts, but may stamp it as it ends
+        own = Stamp(named.utc - zone, _NAME_IN_ZONE if zone else _NAME_AND_FILE)
     if agrees and not zone:
         return own, None
     if own.kind == "local":

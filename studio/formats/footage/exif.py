@@ -84,8 +84,8 @@ def _stamp(shot: Tags, gps: Tags) -> tuple[Stamp | None, tuple[str, ...]]:
         return Stamp(clock - zone, "the camera’s own clock"), ()
     if fix is None:
         return (Stamp(clock, f"the camera’s own clock, {NO_ZONE}", "local") if clock else None), ()
-    if clock and abs(clock - (zone := nearest_zone(clock - fix)) - fix) < ZONE_SLACK:
-        return Stamp(clock - zone, "the camera’s own clock, in the time zone that its GPS time shows"), ()
+    if clock and abs(clock - (ahead := nearest_zone(clock - fix)) - fix) < ZONE_SLACK:
+        return Stamp(clock - ahead, "the camera’s own clock, in the time zone that its GPS time shows"), ()
     apart = (f"The camera’s clock says {clock_text(clock)}, which fits its GPS time in no zone.",) if clock else ()
     return Stamp(fix, "the camera’s last GPS fix, which may be older than the picture"), apart
 
