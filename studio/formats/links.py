@@ -1,26 +1,53 @@
 """Footage is linked by an absolute path in memory, and by a relative one in a file, so that a folder can be moved."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path, PurePath
 
 from studio.reduction.sightings import Sighting
+from studio.scene.project import Project
+
+
+def _relative(path: str, file: Path) -> str:
+    try:
+        return PurePath(os.path.relpath(path, file.absolute().parent)).as_posix()
+    except ValueError:  # on another drive
+        return path
+
+
+def _absolute(path: str, file: Path) -> str:
+    return os.path.normpath(file.absolute().parent / path)
+
+
+def _relinked(sighting: Sighting, change: Callable[[str], str]) -> Sighting:
+    link = sighting.footage
+    return sighting.but(footage=link.but(path=change(link.path))) if link else sighting
+
+
+def _all_relinked(project: Project, change: Callable[[str], str]) -> Project:
+    event = project.event.but(sightings=tuple(_relinked(sighting, change) for sighting in project.event.sightings))
+    if work := project.footage_work:
+        recording = work.recording.but(path=change(work.recording.path))
+        work = work.but(recording=recording, waiting=tuple(map(change, work.waiting)))
+    return project.but(event=event, footage_work=work)
 
 
 def link_from(sighting: Sighting, file: Path) -> Sighting:
     """As `file` should hold it."""
-    if sighting.footage is None:
-        return sighting
-    try:
-        path = PurePath(os.path.relpath(sighting.footage.path, file.absolute().parent)).as_posix()
-    except ValueError:  # on another drive
-        return sighting
-    return sighting.but(footage=sighting.footage.but(path=path))
+    return _relinked(sighting, partial(_relative, file=file))
 
 
 def link_to(sighting: Sighting, file: Path) -> Sighting:
     """As it was meant, when read from `file`."""
-    if sighting.footage is None:
-        return sighting
-    return sighting.but(
-        footage=sighting.footage.but(path=os.path.normpath(file.absolute().parent / sighting.footage.path))
-    )
+    return _relinked(sighting, partial(_absolute, file=file))
+
+
+def links_from(project: Project, file: Path) -> Project:
+    """The project with every link as `file` should hold it."""
+    return _all_relinked(project, partial(_relative, file=file))
+
+
+def links_to(project: Project, file: Path) -> Project:
+    """The project with every link as it was meant, when read from `file`."""
+    return _all_relinked(project, partial(_absolute, file=file))

@@ -10,6 +10,7 @@ from studio.formats.whole_file import write_whole
 from studio.reduction.footage.calibration import Calibration
 
 _FORMAT = Format("plate", Calibration, "Give a file that `calibrate -o` wrote, or calibrate again")
+dumps, loads = _FORMAT.dumps, _FORMAT.loads
 
 
 def save(calibration: Calibration, path: Path) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from studio.errors import OutputError
-from studio.formats.links import link_from, link_to
+from studio.formats.links import links_from, links_to
 from studio.formats.versioned import Format
 from studio.formats.whole_file import write_whole
 from studio.scene.project import Project
@@ -24,10 +24,8 @@ VERSION, recognises, dumps = _FORMAT.version, _FORMAT.recognises, _FORMAT.dumps
 def save(project: Project, path: Path) -> None:
     if path.suffix.lower() != SUFFIX:
         raise OutputError(f"A project’s name must end in {SUFFIX}", f"Call it {path.stem or 'NAME'}{SUFFIX}", file=path)
-    event = project.event.but(sightings=tuple(link_from(sighting, path) for sighting in project.event.sightings))
-    write_whole(path, dumps(project.but(event=event)).encode(errors="replace"))
+    write_whole(path, dumps(links_from(project, path)).encode(errors="replace"))
 
 
 def read(text: str, file: Path) -> Project:
-    project = _FORMAT.loads(text, file)
-    return project.but(event=project.event.but(sightings=tuple(link_to(s, file) for s in project.event.sightings)))
+    return links_to(_FORMAT.loads(text, file), file)

@@ -8,6 +8,7 @@ from studio.errors import InputError
 from studio.reduction.record import Record
 from studio.reduction.sightings import Event, Method
 from studio.scene.film import Film
+from studio.scene.footage_work import FootageWork
 
 
 class Project(Record):
@@ -16,6 +17,8 @@ class Project(Record):
     """In place of the automatic title."""
     film: Film | None = None
     """None leaves it to the director."""
+    footage_work: FootageWork | None = None
+    """What is open in the editor's Footage workspace. It may hold the exact place of a camera that is in no event."""
 
     @property
     def file_stem(self) -> str:

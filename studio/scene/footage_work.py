@@ -1,0 +1,68 @@
+"""The work on a recording that is being measured, as a project keeps it."""
+
+from typing import Annotated, Self
+
+from pydantic import AwareDatetime, Field, NonNegativeInt, PositiveInt, model_validator
+
+from studio.reduction.footage.candidates import Point, Track
+from studio.reduction.record import Latitude, Longitude, Record
+
+LinkedPath = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]+$")]
+
+
+class RecordingLink(Record):
+    """Its size and its length tell the recording from another of the same name."""
+
+    path: LinkedPath
+    size: tuple[PositiveInt, PositiveInt]
+    frame_count: PositiveInt
+    fps: float | None = Field(default=None, gt=0)
+    """The rate, if the user gave it."""
+
+
+class MarkedTrack(Record):
+    points: Track = ()
+    doubts: tuple[str, ...] = ()
+    """What the search held against it."""
+    found_at: Point | None = None
+    """Its first point as the search found it, by which its candidate is known after any edit."""
+
+
+class Marks(Record):
+    station: str = ""
+    lat_deg: Latitude | None = None
+    lon_deg: Longitude | None = None
+    height_msl_m: float | None = Field(default=None, ge=-500, le=50_000)
+    start_utc: AwareDatetime | None = None
+    tracks: tuple[MarkedTrack, ...] = (MarkedTrack(),)
+    chosen: NonNegativeInt = 0
+    by_hand: bool = False
+    """The user has changed the tracks, so no search may replace them."""
+    hidden: tuple[tuple[int, int, int, int], ...] = ()
+    """The left, top, right and bottom of each box."""
+    trail_s: float = Field(default=0.0, ge=0)
+
+    @model_validator(mode="after")
+    def _chosen_exists(self) -> Self:
+        if self.chosen >= len(self.tracks):
+            raise ValueError("the chosen track is not among its tracks")
+        return self
+
+
+class MarkedStar(Record):
+    hip: int
+    x_px: float
+    y_px: float
+
+
+class FootageWork(Marks):
+    """It names none of the calibration's types, so that reading a project need not load their slow libraries."""
+
+    recording: RecordingLink
+    named: tuple[MarkedStar, ...] = ()
+    plate: str | None = None
+    """The text of a plate file, which has versions of its own."""
+    is_finished: bool = False
+    """As it stands, it has been added to the event or written as a camera file."""
+    waiting: tuple[LinkedPath, ...] = ()
+    """The recordings that come up next."""
