@@ -45,8 +45,12 @@ class Background(QObject):
             self.busy = False
             call(*result)
 
-    def drain(self) -> None:
-        """Drop what is waiting, and wait for what is running."""
+    def drop(self) -> None:
+        """Drop what is waiting, and the result of what is running."""
         self._latest += 1
         self.busy = False
+
+    def drain(self) -> None:
+        """Drop what is waiting, and wait for what is running."""
+        self.drop()
         self._thread.submit(int).result()

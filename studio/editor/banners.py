@@ -18,13 +18,17 @@ class Banners:
         self.error, self.unsolved = Banner(theme.ACCENT, "alert-outline"), Banner(theme.ACCENT, "alert-outline")
         self.recovered, self.noted = Banner(theme.INFO, "restore"), Banner(theme.INFO, "information-outline")
         self.doubted = Banner(theme.WARNING, "alert-outline")
-        self.in_order = (self.recovered, self.error, self.unsolved, self.doubted, self.noted)
+        self.unfinished = Banner(theme.INFO, "cctv")
+        self.in_order = (self.recovered, self.error, self.unsolved, self.doubted, self.noted, self.unfinished)
         self._failures: list[str] = []
         document.opened.connect(self.noted.hide)
+        document.opened.connect(self.unfinished.hide)
         files.noted.connect(self._show_notes)
 
     def refresh(self, *, in_footage: bool) -> None:
         self._show_verdict()
+        if in_footage:
+            self.unfinished.hide()
         problem, history = self._document.problem, self._document.history
         if problem is None or in_footage:
             self.unsolved.hide()
@@ -51,6 +55,9 @@ class Banners:
             self.noted.say(notes[0], more | {"Dismiss": self.noted.hide})
         else:
             self.noted.hide()
+
+    def offer_footage(self, text: str, show: Callable[[], object]) -> None:
+        self.unfinished.say(text, {"Show the marks": show, "Dismiss": self.unfinished.hide})
 
     def offer_recovery(self, discarding: recovery.Copy | None = None) -> None:
         if discarding:

@@ -12,6 +12,7 @@ from studio.formats.summary import summary_rows
 from studio.reduction.sightings import Event
 from studio.scene.director import SHOTS, USUAL_SHOTS, direct
 from studio.scene.film import Film
+from studio.scene.footage_work import FootageWork
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 from studio.scene.stage import Stage
@@ -38,12 +39,18 @@ class Document(QObject):
     selected = Signal()
     restationed = Signal()
     """A station was added, or taken away by an undo."""
+    footage_work_opened = Signal()
+    """The work in the Footage workspace is now that of a project just opened, which may have none."""
+    footage_work_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.project = Project(event=Event(name="", sightings=()), film=_USUAL_FILM)
         self.path: Path | None = None
         self.history = QUndoStack(self)
+        self.footage_work: FootageWork | None = None
+        """It is held apart from `project`, since it has a history of its own, and no export should see it."""
+        self._saved_footage_work: FootageWork | None = None
         self.selection = Selection()
         self.stage: Stage | None = None
         """Of the last state of the event that could be solved."""
@@ -59,7 +66,24 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return not self.history.isClean()
+        return not self.history.isClean() or self.footage_work != self._saved_footage_work
+
+    @property
+    def whole(self) -> Project:
+        """The project as it is saved."""
+        return self.project.but(footage_work=self.footage_work)
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._saved_footage_work = path, self.footage_work
+        self.history.setClean()
+        self.footage_work_changed.emit()
+
+    def keep_footage_work(self, work: FootageWork, *, is_edit: bool) -> None:
+        """What is not an edit, such as the result of a search, leaves a saved project saved."""
+        if not is_edit and self.footage_work == self._saved_footage_work:
+            self._saved_footage_work = work
+        self.footage_work = work
+        self.footage_work_changed.emit()
 
     @property
     def film(self) -> Film:
@@ -71,11 +95,15 @@ class Document(QObject):
             self._scene = Scene(self.stage, self.film, self.film.aspect_ratio, self.project.title)
         return self._scene
 
-    def open(self, project: Project | None, path: Path | None = None, *, modified: bool = False) -> None:
-        """None closes what is open."""
+    def open(
+        self, project: Project | None, path: Path | None = None, *, modified: bool = False, keeps_marks: bool = False
+    ) -> None:
+        """None closes what is open. With `keeps_marks`, the work in the Footage workspace joins the new project."""
         project = project or Project(event=Event(name="", sightings=()))
+        if not keeps_marks:
+            self.footage_work = self._saved_footage_work = project.footage_work
         self._left_to_director = project.film is None
-        self.project, self.path = project.but(film=project.film or _USUAL_FILM), path
+        self.project, self.path = project.but(film=project.film or _USUAL_FILM, footage_work=None), path
         self.stage = self._scene = self.problem = None
         self.selection = Selection()
         self.history.clear()
@@ -85,6 +113,12 @@ class Document(QObject):
         self.opened.emit()
         self.selected.emit()
         self.changed.emit()
+        if not keeps_marks:
+            self.footage_work_opened.emit()
+
+    def begin(self, event: Event) -> None:
+        """Start an event from the Footage workspace. A project that held only marks keeps its file."""
+        self.open(Project(event=event), None if self.is_open else self.path, modified=True, keeps_marks=True)
 
     def edit(self, text: str, project: Project, gesture: object = None) -> None:
         """Edits in a row with the same `gesture` object, such as the steps of one drag, undo as one."""

@@ -63,10 +63,14 @@ class Files(QObject):
         if focused := QApplication.focusWidget():
             focused.clearFocus()
 
-    def when_safe(self, proceed: Callable[[], object]) -> None:
-        """Go on at once if nothing is unsaved; otherwise once it is saved or given up."""
+    def when_safe(self, proceed: Callable[[], object], *, keeps_marks: bool = False) -> None:
+        """Go on at once if nothing is unsaved; otherwise once it is saved or given up.
+
+        With `keeps_marks`, the work in the Footage workspace goes along, so it is no reason to ask.
+        """
         self._settle()
-        if not self._document.is_modified:
+        document = self._document
+        if (document.history.isClean() or not document.is_open) if keeps_marks else not document.is_modified:
             proceed()
             return
         choices, name = QMessageBox.StandardButton, self._document.path.name if self._document.path else "this project"
@@ -84,18 +88,28 @@ class Files(QObject):
         )
         box.open()
 
-    def _load(self, read: Callable[[], Any], opened: Callable[[Any], object]) -> None:
+    def _load(self, read: Callable[[], Any], opened: Callable[[Any], object], *, keeps_marks: bool = False) -> None:
+        document = self._document
+
         def start() -> None:
-            before = self._document.project
+            before, marks_before = document.project, document.footage_work
             self.told.emit("Opening…")
 
             def arrived(found: object) -> None:
-                edited_meanwhile = self._document.project is not before and self._document.is_modified
-                self.when_safe(lambda: opened(found)) if edited_meanwhile else opened(found)
+                if document.project is before and document.footage_work is marks_before:
+                    opened(found)
+                else:
+                    self.when_safe(lambda: opened(found), keeps_marks=keeps_marks)
 
             self.reader.run(read, arrived, self.failed.emit)
 
-        self.when_safe(start)
+        self.when_safe(start, keeps_marks=keeps_marks)
+
+    def _joins_marks(self, paths: list[Path]) -> bool:
+        """Marks that have neither an event nor a file go with the camera files that are opened next."""
+        document = self._document
+        are_loose = document.footage_work is not None and not document.is_open and document.path is None
+        return are_loose and all(path.suffix.lower() != project_file.SUFFIX for path in paths)
 
     def open(
         self,
@@ -112,7 +126,7 @@ class Files(QObject):
             self.filmed.emit(recordings)
         else:
             request = Request(paths, time, fragment, change, corrections, solve_again)
-            self._load(request.read, self._show)
+            self._load(request.read, self._show, keeps_marks=self._joins_marks(paths))
 
     def _show(self, found: Found) -> None:
         paths, first = found.request.paths, found.request.paths[0].absolute()
@@ -128,7 +142,8 @@ class Files(QObject):
             self.choose_event()
         else:
             is_project = len(paths) == 1 and first.suffix.lower() == project_file.SUFFIX and first.is_file()
-            self._document.open(found.project, first if is_project else None, modified=bool(found.request.change))
+            path, modified = first if is_project else None, bool(found.request.change)
+            self._document.open(found.project, path, modified=modified, keeps_marks=self._joins_marks(paths))
             self._note(found, found.collection.notes(None))
         self.listed.emit()
 
@@ -173,13 +188,14 @@ class Files(QObject):
 
     def choose_event(self) -> None:
         if listed := self._listed:
+            joins = self._joins_marks(listed.request.paths)
 
             def opened(found: Found) -> None:
-                self._document.open(found.project)
+                self._document.open(found.project, keeps_marks=joins)
                 self._note(found, [])
 
             def chosen(project: Project) -> None:
-                self._load(lambda: listed.choosing(project), opened)
+                self._load(lambda: listed.choosing(project), opened, keeps_marks=joins)
 
             EventList(self._window, listed.collection, listed.rows, chosen).open()
 
@@ -194,6 +210,10 @@ class Files(QObject):
 
         def arrived(project: Project) -> None:
             event = self._document.project.event
+            if not self._document.is_open:
+                self._document.begin(project.event)
+                self.noted.emit(notes)
+                return
             if event.published or project.event.published:
                 self.failed.emit("Sightings and a published solution cannot be in one event. Open either alone.")
                 return
@@ -258,12 +278,11 @@ class Files(QObject):
                 )
                 return
         try:
-            project_file.save(self._document.project, path)
+            project_file.save(self._document.whole, path)
         except StudioError as error:
             self.failed.emit(f"The project was not saved, and is still open. {error}")
             return
-        self._document.path = path
-        self._document.history.setClean()
+        self._document.mark_saved(path)
         _remember(path)
         self.saved.emit()
         self.told.emit(f"Saved {path}")

@@ -37,10 +37,10 @@ class Copy:
         return lock if lock.tryLock(0) else None
 
     def write(self, project: Project, origin: Path | None) -> None:
-        write_whole(
-            self.path.with_suffix(".json"),
-            json.dumps({"name": project.event.name, "origin": origin and str(origin)}).encode(),
-        )
+        work = project.footage_work
+        name = project.event.name or (work and f"the marks on {Path(work.recording.path).name}")
+        note = {"name": name, "origin": origin and str(origin)}
+        write_whole(self.path.with_suffix(".json"), json.dumps(note).encode())
         project_file.save(project, self.path)
 
     def _note(self, key: str) -> str | None:
@@ -86,6 +86,7 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
         self._timer.timeout.connect(self._write)
         document.changed.connect(self._schedule)
+        document.footage_work_changed.connect(self._schedule)
         document.history.cleanChanged.connect(self._schedule)
 
     def adopt(self, recovered: Copy) -> None:
@@ -96,6 +97,7 @@ class Autosave(QObject):
     def close(self) -> None:
         self._document.history.cleanChanged.disconnect(self._schedule)
         self._document.changed.disconnect(self._schedule)
+        self._document.footage_work_changed.disconnect(self._schedule)
         self._timer.stop()
         self._writer.drain()
         self.copy.discard()
@@ -110,7 +112,7 @@ class Autosave(QObject):
             self._timer.start()
 
     def _write(self) -> None:
-        project, origin, replaces = self._document.project, self._document.path, self._replaces
+        project, origin, replaces = self._document.whole, self._document.path, self._replaces
         if self._lock is None:
             with suppress(OSError):  # the write below then reports it
                 self.copy.path.parent.mkdir(parents=True, exist_ok=True)

@@ -101,7 +101,7 @@ class Window(QMainWindow):
             "reading": files.show_reading,
             "published": files.type_solution,
             "footage": self.footage.choose,
-            "workspace": self._show_footage,
+            "workspace": self.footage.enter,
             "save": files.save,
             "save_as": files.save_as,
             "template": commands.choose_template,
@@ -217,6 +217,7 @@ class Window(QMainWindow):
         for signal in (
             document.changed,
             document.selected,
+            document.footage_work_changed,
             document.history.indexChanged,
             self.files.saved,
             self.files.listed,
@@ -226,6 +227,7 @@ class Window(QMainWindow):
         self.footage.bench.history.indexChanged.connect(self._refresh)
         self.footage.entered.connect(self._show_footage)
         self.footage.left.connect(self._show_page)
+        self.footage.reminded.connect(lambda text: self.banners.offer_footage(text, self.footage.enter))
         self.files.filmed.connect(self.footage.open)
         document.restationed.connect(self._show_page)
         self.inspector.entered.connect(self.viewport.setFocus)
@@ -293,6 +295,7 @@ class Window(QMainWindow):
     def _refresh(self) -> None:
         document, history, in_footage = self.document, self._history, self._in_footage
         solved = document.stage is not None and document.problem is None
+        has_work = document.is_open or document.footage_work is not None
         needs = dict.fromkeys(
             ("export", "still", "kit", "document", "report", "copy_frame", "keyframe", "frame"), solved
         )
@@ -302,15 +305,18 @@ class Window(QMainWindow):
             "delete": in_footage or self.commands.can_delete,
         }
         for name, action in self.action.items():
-            applies = name in IN_FOOTAGE or (name == "save" and document.is_open) if in_footage else document.is_open
+            applies = name in IN_FOOTAGE if in_footage else document.is_open
+            applies = has_work if name in ("save", "save_as", "close") else applies
             action.setEnabled(name in WITHOUT_A_PROJECT or (applies and needs.get(name, True)))
         self.action["events"].setEnabled(self.files.has_a_list)
         self.action["reading"].setEnabled(self.files.account is not None and not in_footage)
-        self.action["workspace"].setEnabled(self.footage.bench.recording is not None and not in_footage)
+        self.action["workspace"].setEnabled(document.footage_work is not None and not in_footage)
         for name, text in (("undo", history.undoText()), ("redo", history.redoText())):
             self.action[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}".strip())
         name = document.path.name if document.path else document.project.event.name
-        self.setWindowTitle(f"{name}[*] – Fireball Studio" if document.is_open else "Fireball Studio[*]")
+        self.setWindowTitle(
+            f"{name}[*] – Fireball Studio" if document.is_open or document.path else "Fireball Studio[*]"
+        )
         self.setWindowModified(document.is_modified)
         self._activity.setText("Solving…" if document.is_open and document.solver.busy else "")
         self._show_transport()
@@ -324,11 +330,12 @@ class Window(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         suffix, document = paths[0].suffix.lower() if len(paths) == 1 else "", self.document
+        are_cameras = all(path.suffix.lower() == ".ecsv" for path in paths)
         if self._in_footage and suffix == ".json":
             self.footage.page.settings.use_plate(paths[0])
         elif document.is_open and not self._in_footage and suffix in logo.SUFFIXES:
             self.commands.set_logo(paths[0])
-        elif paths and document.is_open and self._in_footage and all(path.suffix.lower() == ".ecsv" for path in paths):
+        elif paths and self._in_footage and (document.is_open or document.path) and are_cameras:
             self.files.add_stations(paths)
         elif paths:
             self.files.open(paths)
@@ -336,7 +343,7 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._leaving:
             event.ignore()
-            self._unless_exporting(lambda: self.footage.when_safe(lambda: self.files.when_safe(self.leave)))
+            self._unless_exporting(lambda: self.files.when_safe(self.leave))
 
     def _unless_exporting(self, proceed: Callable[[], object]) -> None:
         if not any(dialog.is_running for dialog in self.exports):

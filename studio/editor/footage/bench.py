@@ -1,7 +1,8 @@
 """The open recording, the user's work on it, and what follows from that. Slow steps run on threads."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,99 +12,166 @@ from PySide6.QtGui import QUndoStack
 from studio.editor.background import Background
 from studio.editor.edit_step import EditStep
 from studio.editor.footage import saved_stations
+from studio.editor.footage.survey import Survey, survey_of, trail_of
 from studio.editor.footage.work import Work
 from studio.errors import InputError
-from studio.formats.footage import open_footage
+from studio.formats.footage import UntimedError, open_footage
 from studio.reduction.footage.calibration import Calibration
-from studio.reduction.footage.candidates import Detection, Track
-from studio.reduction.footage.detection import detect
-from studio.reduction.footage.job import calibrate_recording, track_warnings
+from studio.reduction.footage.candidates import Candidate, Detection
+from studio.reduction.footage.job import calibrate_recording
 from studio.reduction.footage.measurement import measure
-from studio.reduction.footage.recording import Packed, Recording, is_saturated
-from studio.reduction.footage.stacking import Stack, stack_frames
-from studio.reduction.footage.star_finding import Sources, find_sources
+from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.stacking import Stack
 from studio.reduction.sightings import Sighting
 from studio.reduction.solve import FEWEST_POINTS
+from studio.scene.footage_work import RecordingLink
 
-_FRAMES_KEPT = 16
-
-
-@dataclass(frozen=True, eq=False)
-class Survey:
-    """All that can be found with no place or time."""
-
-    detection: Detection
-    stack: Stack
-    sources: Sources
-    trail: np.ndarray
+_FRAMES_KEPT, _PIXELS_KEPT = 16, 50_000_000
 
 
-def _trail(recording: Recording, tracks: tuple[Track, ...], stack: Stack) -> np.ndarray:
-    """Each pixel's brightest, while the meteors shine."""
-    if isinstance(recording, Packed):
-        return recording.maximum
-    spans = [(int(track[0].frame), int(track[-1].frame) + 1) for track in tracks] or [(0, 1000)]
-    trail = stack.pixels.copy()
-    for frame in (frame for span in spans for frame in recording.frames(*span)):
-        if not is_saturated(frame.pixels, recording.full_scale):
-            np.maximum(trail, frame.pixels, out=trail)
-    return trail
+def _reweighed(detection: Detection, calibration: Calibration, stack: Stack) -> Detection:
+    """The verdicts once the stars are matched. The tracks and the list of what is set aside follow what this gives."""
+    return detection
+
+
+def _link_to(recording: Recording) -> RecordingLink:
+    path, count = str(recording.path.absolute()), len(recording.time_s)
+    return RecordingLink(path=path, size=recording.size, frame_count=count, fps=recording.given_fps)
+
+
+def _reopened(link: RecordingLink, path: Path) -> Recording:
+    if not path.exists():
+        raise InputError("The recording is missing", "Put it back, or find it", file=path)
+    recording = open_footage(path, link.fps)
+    if (recording.size, len(recording.time_s)) != (link.size, link.frame_count):
+        cause = f"This is not the recording that was marked, which has {link.frame_count} frames of "
+        raise InputError(cause + "{}×{}".format(*link.size), "Find that one", file=path)
+    return recording
 
 
 class Bench(QObject):
     opened = Signal()
     changed = Signal()
+    edited = Signal()
+    """The user changed the work, or undid a change. It comes before `changed`."""
     failed = Signal(str)
+    untimed = Signal(Path)
+    """A folder of frames cannot be opened without its rate."""
     _advanced = Signal(int)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.searcher, self.matcher, self.reader, self.tracer = self.threads = [Background(self) for _ in range(4)]
+        self._advanced.connect(self._show_progress)
+        self._reset(None, Work())
+
+    def _reset(self, link: RecordingLink | None, work: Work) -> None:
+        self.link, self.work = link, work
         self.recording: Recording | None = None
-        self.work, self.history = Work(), QUndoStack(self)
+        """None, though there is a link, while a project's recording is unopened or cannot be opened."""
+        self.why_unopened: str | None = None
+        self.finished: Work | None = None
+        """The work as it was last added to the event, or written as a camera file."""
         self.survey: Survey | None = None
+        self.detection: Detection | None = None
         self.calibration: Calibration | None = None
         self.star_notes: list[str] = []
         """Why there is no calibration, or what to know about it."""
         self.percent = self.frame = 0
-        self.has_hand_work = False
-        """There are marks that have been neither added to the event nor saved."""
         self.frames: dict[int, np.ndarray] = {}
-        self.searcher, self.matcher, self.reader = self.threads = [Background(self) for _ in range(3)]
         self._search_token = object()
-        self._advanced.connect(self._show_progress)
+        self._keeps_tracks = False
+        for thread in self.threads:
+            thread.drop()
+        self.history.clear()
 
     @property
     def is_busy(self) -> bool:
         return self.searcher.busy or self.matcher.busy
 
+    @property
+    def has_hand_work(self) -> bool:
+        """There are points or stars of the user's own that are neither in the event nor in a camera file."""
+        work, done = self.work, self.finished
+        return bool(work.by_hand or work.named) and not (
+            done and (done.tracks, done.named) == (work.tracks, work.named)
+        )
+
     def open(self, path: Path, fps: float | None = None) -> None:
+        def read() -> Recording | None:
+            try:
+                return open_footage(path, fps)
+            except UntimedError:
+                return None
+
+        def done(recording: Recording | None) -> None:
+            self._take(recording) if recording else self.untimed.emit(path)
+            self.changed.emit()
+
         self._search_token = object()
-        self.searcher.run(lambda: open_footage(path, fps), self._take, self._fail)
+        self.searcher.run(read, done, self._fail)
         self.changed.emit()
+
+    def restore(self, link: RecordingLink | None, work: Work, *, is_finished: bool = False) -> None:
+        """Take up what a project kept. Its tracks stand whatever a search finds, and `reopen` reads its recording."""
+        self._reset(link, work)
+        self.finished, self._keeps_tracks = work if is_finished else None, bool(work.all_points)
+        self.changed.emit()
+
+    def reopen(self, path: Path | None = None) -> None:
+        """Open the linked recording under the marks, from `path` if it has moved."""
+
+        def done(recording: Recording) -> None:
+            self.link = _link_to(recording)
+            if path:
+                self.edited.emit()
+            self._begin(recording)
+
+        def failed(message: str) -> None:
+            self.why_unopened = message
+            self.changed.emit()
+
+        if link := self.link:
+            self.why_unopened = None
+            self.searcher.run(partial(_reopened, link, path or Path(link.path)), done, failed)
+            self.changed.emit()
 
     def _fail(self, message: str) -> None:
         self.failed.emit(message)
         self.changed.emit()
 
     def _take(self, recording: Recording) -> None:
-        self.recording, self.survey, self.frames, self.has_hand_work = recording, None, {}, False
         name = recording.camera_id or recording.path.name.partition(".")[0]
         saved = saved_stations.read(recording.camera_id) if recording.camera_id else None
-        place = recording.place.model_dump(exclude_none=True) if recording.place else {}
-        work = Work(station=name, start_utc=recording.start_utc, **place)
-        self.work = self.at_station(work, name, saved) if saved else work
-        self.history.clear()
-        self.seek(0)
+        place = recording.place.model_dump() if recording.place else {}
+        self._reset(_link_to(recording), Work(station=name, start_utc=recording.start_utc, **place))
+        if saved:
+            self.work = self.at_station(self.work, name, saved)
+        self._begin(recording)
+
+    def _begin(self, recording: Recording) -> None:
+        self.recording = recording
+        self._show_track()
         self._search()
         self.opened.emit()
 
+    def _show_track(self) -> None:
+        track = self.work.track
+        self.seek(int(track[len(track) // 2].frame) if track else self.frame)
+
     def at_station(self, work: Work, name: str, saved: Calibration) -> Work:
-        fits = self.recording is not None and saved.plate.size == self.recording.size
+        fits = self.link is not None and saved.plate.size == self.link.size
         return work.but(station=name, saved=saved if fits else None, **dict(saved.site))
 
-    def _search(self, *, keep_tracks: bool = False) -> None:
-        recording, token = self.recording, object()
-        assert recording is not None
+    @property
+    def _follows_search(self) -> bool:
+        return not (self.work.by_hand or self._keeps_tracks)
+
+    def _search(self) -> None:
+        if (recording := self.recording) is None:
+            return
+        token, kept = object(), () if self._follows_search else self.work.all_points
         sky, self._search_token, self.percent = self.work.sky(recording.size), token, 0
 
         def progress(done: int, total: int) -> None:
@@ -112,20 +180,19 @@ class Bench(QObject):
             if 100 * done // total > 100 * (done - 1) // total:
                 self._advanced.emit(100 * done // total)
 
-        def survey() -> Survey:
-            found = detect(recording, sky, progress)
-            stack = stack_frames(recording, found.tracks)
-            return Survey(found, stack, find_sources(stack, sky), _trail(recording, found.tracks, stack))
-
         def done(survey: Survey) -> None:
             self.survey = survey
-            if not (keep_tracks or self.has_hand_work):
-                self.work = self.work.but(tracks=survey.detection.tracks or ((),), chosen=0)
-                self.seek(int(self.work.track[len(self.work.track) // 2].frame) if self.work.track else self.frame)
+            self._take_detection(survey.detection)
             self._match()
 
-        self.searcher.run(survey, done, self._fail)
+        self.searcher.run(partial(survey_of, recording, sky, progress, kept), done, self._fail)
         self._match()
+
+    def _take_detection(self, detection: Detection | None) -> None:
+        self.detection = detection
+        if detection and self._follows_search and (work := self.work.finding(detection)) != self.work:
+            self.work = work
+            self._show_track()
 
     def _show_progress(self, percent: int) -> None:
         self.percent = percent
@@ -135,32 +202,56 @@ class Bench(QObject):
         recording, survey, setting = self.recording, self.survey, self.work.setting
         self.calibration, self.star_notes = None, []
 
-        def done(result: tuple[Calibration | None, list[str]]) -> None:
-            self.calibration, self.star_notes = result
+        def done(result: tuple[Calibration | None, list[str], Detection | None]) -> None:
+            self.calibration, self.star_notes, detection = result
+            if not self.searcher.busy:
+                self._take_detection(detection)
             self.changed.emit()
 
-        def match() -> tuple[Calibration | None, list[str]]:
+        def match() -> tuple[Calibration | None, list[str], Detection | None]:
             if not (recording and survey and setting):
-                return None, []
+                return None, [], survey.detection if survey else None
             try:
-                return calibrate_recording(recording, survey.stack, survey.sources, setting)
+                calibration, notes = calibrate_recording(recording, survey.stack, survey.sources, setting)
             except InputError as error:
-                return None, [f"{error.cause}. {error.remedy}."]
+                return None, [f"{error.cause}. {error.remedy}."], survey.detection
+            return calibration, notes, _reweighed(survey.detection, calibration, survey.stack)
 
         self.matcher.run(match, done, self._fail)
         self.changed.emit()
 
+    @property
+    def set_aside(self) -> dict[str, Candidate]:
+        return self.detection.set_aside if self.detection else {}
+
+    def take(self, letter: str) -> None:
+        """Use a candidate that was set aside, and bring its frames into the picture of the trail."""
+        recording, survey = self.recording, self.survey
+        assert recording and survey
+
+        def done(trail: np.ndarray) -> None:
+            if self.survey and self.survey.stack is survey.stack:
+                self.survey = replace(self.survey, trail=trail)
+                self.changed.emit()
+
+        self.edit(f"Take candidate {letter}", self.work.taking(self.set_aside[letter]))
+        self._show_track()
+        if not recording.is_still:
+            self.tracer.run(partial(trail_of, recording, self.work.all_points[::-1], survey.stack), done, self._fail)
+
     def edit(self, text: str, work: Work, gesture: object = None) -> None:
         if work != self.work:
-            self.has_hand_work |= (work.tracks, work.named) != (self.work.tracks, self.work.named)
             self.history.push(EditStep(text, self._become, self.work, work, gesture))
 
     def _become(self, work: Work) -> None:
         before, self.work = self.work, work
-        if not any(work.tracks) and self.survey and not self.has_hand_work:  # undone to before the search ended
-            self.work = work.but(tracks=self.survey.detection.tracks or ((),), chosen=0)
         if work.hidden != before.hidden:
-            self._search(keep_tracks=self.has_hand_work)
+            self._keeps_tracks = False
+        elif self.detection and self._follows_search:  # an undo may go back to before the search ended
+            self.work = work.finding(self.detection)
+        self.edited.emit()
+        if work.hidden != before.hidden:
+            self._search()
         elif work.setting != before.setting:
             self._match()
         self.changed.emit()
@@ -171,8 +262,9 @@ class Bench(QObject):
         self.frame = index = min(max(index, 0), len(recording.time_s) - 1)
 
         def read() -> dict[int, np.ndarray]:
-            first = max(index - _FRAMES_KEPT // 2, 0)
-            return {frame.index: frame.pixels for frame in recording.frames(first, first + _FRAMES_KEPT)}
+            count = min(max(_PIXELS_KEPT // (recording.size[0] * recording.size[1]), 1), _FRAMES_KEPT)
+            first = max(index - count // 2, 0)
+            return {frame.index: frame.pixels for frame in recording.colour_frames(first, first + count)}
 
         def done(frames: dict[int, np.ndarray]) -> None:
             self.frames = frames
@@ -186,33 +278,23 @@ class Bench(QObject):
     def lacking(self) -> str | None:
         """The next thing that the user must give before there is a sighting."""
         work = self.work
-        if self.survey is None or self.searcher.busy:
+        if self.why_unopened and not self.searcher.busy:
+            return f"{self.why_unopened} Your marks are kept."
+        if self.detection is None or self.searcher.busy:
             return f"Searching for the meteor… {self.percent} %" if self.searcher.busy else "Drop a recording."
         if len(work.track) < FEWEST_POINTS:
-            why = "" if self.survey.detection.tracks else f"{self.survey.detection.why_none}. "
-            return f"{why}Use Add points to mark at least {FEWEST_POINTS} places of the meteor."
-        if work.setting is None:
-            return (
-                "Give the camera’s latitude and longitude."
-                if work.site is None
-                else "Give the time of the first frame."
-            )
+            why = "" if self.detection.tracks else f"{self.detection.why_none}. "
+            how = "Click a candidate to take it, or use" if self.set_aside else "Use"
+            return f"{why}{how} Add points to mark at least {FEWEST_POINTS} places of the meteor."
+        if work.lat_deg is None or work.lon_deg is None:
+            return "Give the camera’s latitude and longitude."
+        if work.height_msl_m is None:
+            return "Give the camera’s elevation above sea level."
+        if work.start_utc is None:
+            return "Give the time of the first frame."
         if self.calibration is None:
             return "Matching the stars…" if self.matcher.busy else " ".join(self.star_notes)
         return None if work.station.strip() else "Give the station a name."
-
-    @property
-    def warnings(self) -> list[str]:
-        recording, calibration = self.recording, self.calibration
-        if recording is None:
-            return []
-        doubted = recording.time_doubt and self.work.start_utc == recording.start_utc
-        found = (
-            [f"The time is from {recording.time_doubt}. Check that it is UTC at the first frame."] if doubted else []
-        )
-        if calibration:
-            found += self.star_notes + (track_warnings(self.work.track, calibration) if self.work.track else [])
-        return found + recording.warnings
 
     def sighting(self) -> Sighting:
         work, recording, calibration, setting = self.work, self.recording, self.calibration, self.work.setting

@@ -1,9 +1,11 @@
-"""What is drawn over the picture: the track, the stars and their residuals."""
+"""What is drawn over the picture: the track, what was set aside, the stars and their residuals."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from studio.astro.catalogues import star_names
 from studio.editor import theme
@@ -12,7 +14,8 @@ from studio.reduction.footage.calibration import star_name
 
 ToScreen = Callable[[float, float], QPointF]
 RESIDUAL_SCALE = 25
-_STAR, _POINT = "#2fd0a2", "#ff5a1f"
+_STAR, _POINT, _ROUGH, _ASIDE = "#2fd0a2", "#ff5a1f", "#ffc21f", "#9db4e8"
+LETTER_RADIUS = 9
 _MOST_NAMES, _MOST_UNMATCHED = 14, 60
 
 
@@ -62,12 +65,68 @@ def draw_track(painter: QPainter, bench: Bench, to_screen: ToScreen, selected: i
     radius = min(max(0.25 * span.manhattanLength() / max(len(track), 1), 1.1), 3) if len(track) > 1 else 3
     for index, point in enumerate(track):  # small enough to leave the meteor in sight
         at = to_screen(point.x_px, point.y_px)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(_POINT))
-        painter.drawEllipse(at, radius, radius)
+        if point.rough_px > 0:
+            _pen(painter, _ROUGH)
+            painter.drawEllipse(at, radius + 1.5, radius + 1.5)
+        else:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(_POINT))
+            painter.drawEllipse(at, radius, radius)
         if index == selected or (is_timed and int(point.frame) == bench.frame):
             _pen(painter, theme.INFO if index == selected else theme.ACCENT, 2)
             painter.drawEllipse(at, 10, 10)
+
+
+@dataclass(frozen=True)
+class Aside:
+    """A candidate that was set aside, as it lies on the screen."""
+
+    letter: str
+    line: list[QPointF]
+    letter_at: QPointF
+
+    def distance(self, point: QPointF) -> float:
+        """How far a point on the screen is from its line, or from the middle of its letter."""
+        corners = np.array([(corner - point).toTuple() for corner in (*self.line, self.line[-1])])
+        starts, steps = corners[:-1], np.diff(corners, axis=0)
+        shares = np.clip(-(starts * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-9), 0, 1)
+        to_line = np.hypot(*(starts + shares[:, None] * steps).T).min()
+        return float(min(to_line, QLineF(point, self.letter_at).length()))
+
+
+def _letter_place(line: list[QPointF], view: QRectF, taken: list[QPointF]) -> QPointF:
+    """Off an end of the line, where it is in view and clear of the other letters."""
+    run = QLineF(line[0], line[-1])
+    step = (line[-1] - line[0]) / run.length() * 16 if run.length() else QPointF(16, 0)
+    across = QPointF(step.y(), -step.x())
+    places = [line[0] - step, line[-1] + step, line[0] + across, line[0] - across]
+    inside = view.adjusted(LETTER_RADIUS, LETTER_RADIUS, -LETTER_RADIUS, -LETTER_RADIUS)
+    clear = (at for at in places if all(QLineF(at, other).length() > 2 * LETTER_RADIUS for other in taken))
+    return next((at for at in clear if inside.contains(at)), places[0])
+
+
+def lay_out_asides(bench: Bench, to_screen: ToScreen, view: QRectF) -> list[Aside]:
+    """One that has been taken is left out while it is the chosen track."""
+    asides: list[Aside] = []
+    for letter, candidate in bench.set_aside.items():
+        if bench.work.index_of(candidate) != bench.work.chosen:
+            line = [to_screen(point.x_px, point.y_px) for point in candidate.track]
+            asides.append(Aside(letter, line, _letter_place(line, view, [other.letter_at for other in asides])))
+    return asides
+
+
+def draw_asides(painter: QPainter, asides: list[Aside]) -> None:
+    for aside in asides:
+        _pen(painter, theme.VOID, 3, 110)  # so that it shows on a bright trail too
+        painter.drawPolyline(line := QPolygonF(aside.line))
+        painter.setPen(QPen(QColor(_ASIDE), 1.3, Qt.PenStyle.DashLine))
+        painter.drawPolyline(line)
+        _pen(painter, _ASIDE, 1)
+        painter.setBrush(QColor(theme.VOID))
+        painter.drawEllipse(aside.letter_at, LETTER_RADIUS, LETTER_RADIUS)
+        box = QRectF(0, 0, 2 * LETTER_RADIUS, 2 * LETTER_RADIUS)
+        box.moveCenter(aside.letter_at)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, aside.letter)
 
 
 def draw_hidden(painter: QPainter, boxes: list[QRectF]) -> None:

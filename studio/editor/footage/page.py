@@ -1,6 +1,7 @@
 """The workspace's page: tools above the picture, frames below it, and settings beside it."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
@@ -49,6 +50,8 @@ class FootagePage(QWidget):
     adding = Signal()
     saving = Signal()
     leaving = Signal()
+    finding = Signal()
+    skipping = Signal()
 
     def __init__(self, window: QWidget, bench: Bench) -> None:
         super().__init__()
@@ -61,6 +64,8 @@ class FootagePage(QWidget):
         self._hint, self.status = label("", "hint", wraps=False), label()
         self.add = button("Add to event", self.adding.emit, primary=True)
         self.save = button("Save as GFE…", self.saving.emit, tip="Write a camera file for other programs")
+        self.locate = button("Find the recording…", self.finding.emit)
+        self.skip = button("", self.skipping.emit, tip="Go on without adding this one")
         self.choices: dict[str, QAction] = {}
 
         side = QScrollArea(widgetResizable=True)
@@ -71,7 +76,7 @@ class FootagePage(QWidget):
         self._frames = row(self.slider, self._clock)
         for column, parts in (
             (below, (self._frames, row(self._hint, None, self._name))),
-            (finish, (self.status, row(self.save, self.add))),
+            (finish, (self.status, self.locate, row(self.save, self.add), self.skip)),
         ):
             column.setContentsMargins(12, 8, 12, 8)
             column.setSpacing(8)
@@ -95,6 +100,7 @@ class FootagePage(QWidget):
         self.picture.star_clicked.connect(self._name_star)
         bench.changed.connect(self._refresh)
         bench.opened.connect(self._begin)
+        self.show_waiting(0)
 
     def _toolbar(self) -> QToolBar:
         bar = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -121,6 +127,10 @@ class FootagePage(QWidget):
         for part in (label("Contrast  ", wraps=False), self.contrast, label("   "), residuals):
             bar.addWidget(part)
         return bar
+
+    def show_waiting(self, count: int) -> None:
+        self.skip.setText(f"Skip to the next ({count} waiting)")
+        self.skip.setVisible(count > 0)
 
     def _set(self, name: str, value: object) -> None:
         setattr(self.picture, name, value)
@@ -177,9 +187,11 @@ class FootagePage(QWidget):
         self.status.setText(lacking or "Ready. Check that the points lie on the meteor.")
         for finish in (self.add, self.save):
             finish.setEnabled(lacking is None)
+        self.locate.setVisible(bench.why_unopened is not None)
+        name = Path(bench.link.path).name if bench.link else ""
+        self._name.setText(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 330))
+        self._frames.setVisible(recording is not None and not recording.is_still)
         if recording:
-            self._name.setText(self.fontMetrics().elidedText(recording.path.name, Qt.TextElideMode.ElideMiddle, 330))
-            self._frames.setVisible(not recording.is_still)
             with QSignalBlocker(self.slider):
                 self.slider.setMaximum(len(recording.time_s) - 1)
                 self.slider.setValue(bench.frame)

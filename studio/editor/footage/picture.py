@@ -19,6 +19,15 @@ _REACH = 9
 _MOST_ZOOM = 40.0
 
 
+def _stretched(pixels: np.ndarray, contrast: float) -> QImage:
+    """Colours are stretched alike, through a table where they are whole numbers, which is far quicker."""
+    stretch = Stretch.of(pixels, contrast)
+    is_counted = pixels.dtype in (np.uint8, np.uint16)
+    levels = stretch(np.arange(np.iinfo(pixels.dtype).max + 1))[pixels] if is_counted else stretch(pixels)
+    shown = cv2.cvtColor(levels, cv2.COLOR_GRAY2BGRA if pixels.ndim == 2 else cv2.COLOR_RGB2BGRA)
+    return QImage(shown.data, shown.shape[1], shown.shape[0], QImage.Format.Format_RGB32).copy()
+
+
 class Picture(QWidget):
     star_clicked = Signal(float, float)
 
@@ -41,12 +50,12 @@ class Picture(QWidget):
         bench.opened.connect(self.fit)
 
     def fit(self) -> None:
-        self._zoom, self._pan, self.selected = 1.0, QPointF(), None
+        self._zoom, self._pan, self.selected, self._drawn = 1.0, QPointF(), None, None
         self.update()
 
     @property
     def _size(self) -> tuple[int, int]:
-        return self.bench.recording.size if self.bench.recording else (16, 9)
+        return self.bench.link.size if self.bench.link else (16, 9)
 
     @property
     def _scale(self) -> float:
@@ -66,24 +75,33 @@ class Picture(QWidget):
         if survey and self.shown != "frame":
             pixels = survey.trail if self.shown == "trail" else survey.stack.pixels
         if pixels is not None and (not self._drawn or self._drawn[0] is not pixels or self._drawn[1] != self.contrast):
-            grey = cv2.cvtColor(Stretch.of(pixels, self.contrast)(pixels), cv2.COLOR_GRAY2BGRA)
-            self._drawn = (pixels, self.contrast, QImage(grey.data, *self._size, QImage.Format.Format_RGB32).copy())
-        return self._drawn[2] if self._drawn else None
+            self._drawn = (pixels, self.contrast, _stretched(pixels, self.contrast))
+        return self._drawn[2] if self._drawn and bench.recording else None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.VOID))
-            if (image := self._image()) is None:
-                return
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self._scale < 3)
-            painter.drawImage(self._box((0, 0, *self._size)), image)
+            if (image := self._image()) is None:
+                painter.fillRect(self._box((0, 0, *self._size)), QColor(theme.BASE))
+            else:
+                painter.drawImage(self._box((0, 0, *self._size)), image)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             growing = (
                 [QRectF(self._pressed, self._last).normalized()] if self._pressed and self._gesture == "hide" else []
             )
             marks.draw_hidden(painter, [self._box(box) for box in self.bench.work.hidden] + growing)
             marks.draw_stars(painter, self.bench, self.to_screen, residuals=self.residuals)
+            marks.draw_asides(painter, self.asides())
             marks.draw_track(painter, self.bench, self.to_screen, self.selected)
+
+    def asides(self) -> list[marks.Aside]:
+        return marks.lay_out_asides(self.bench, self.to_screen, QRectF(self.rect()))
+
+    def _take_aside_at(self, point: QPointF) -> None:
+        nearest = min(self.asides(), key=lambda aside: aside.distance(point), default=None)
+        if nearest and nearest.distance(point) <= _REACH:
+            self.bench.take(nearest.letter)
 
     def _box(self, box: tuple[int, int, int, int]) -> QRectF:
         return QRectF(self.to_screen(box[0] - 0.5, box[1] - 0.5), self.to_screen(box[2] - 0.5, box[3] - 0.5))
@@ -134,6 +152,8 @@ class Picture(QWidget):
             bench.edit(
                 "Show a part", work.but(hidden=tuple(b for b in work.hidden if not self._box(b).contains(pressed)))
             )
+        elif self.tool == "move" and self.selected is None:
+            self._take_aside_at(pressed)
         elif self.tool == "add":
             bench.edit("Add a point", work.adding(bench.recording, bench.frame, x, y))
             bench.seek(bench.frame + 1)

@@ -3,18 +3,43 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QLabel, QWidget
 
 from studio.astro.time import iso_utc
 from studio.editor import choosers
-from studio.editor.footage import saved_stations
+from studio.editor.footage import cautions, saved_stations
 from studio.editor.footage.bench import Bench
+from studio.editor.footage.set_aside_list import SetAsideList
+from studio.editor.footage.whereabouts import whereabouts
 from studio.editor.forms import Form
 from studio.editor.widgets import NumberBox, label
 from studio.errors import StudioError
 from studio.formats import plate_file, times, typed
 
 _PLATES = "Plates (*.json)"
+
+
+class _Caution(QLabel):
+    """A form squeezes wrapped text when its column scrolls, so this asks for the height that its lines need."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("role", "warning")
+
+    def setText(self, text: str) -> None:
+        if text != self.text():
+            super().setText(text)
+            self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        self.setMinimumHeight(0)  # or it would be the least that heightForWidth gives
+        self.setMinimumHeight(max(self.heightForWidth(self.width()), 0))
 
 
 class Settings(Form):
@@ -28,13 +53,9 @@ class Settings(Form):
         self.line("Name", lambda: bench.work.station, lambda text: self._change("station", text))
         self._typed("Latitude", "lat_deg", typed.latitude_deg, "{:.5f}".format, "51.8831, or 51°52'59\"N")
         self._typed("Longitude", "lon_deg", typed.longitude_deg, "{:.5f}".format, "-1.3062, or 1.3062 W")
-        self.number(
-            "Elevation",
-            NumberBox(-500, 50_000, 0, " m", 10),
-            lambda: bench.work.height_msl_m,
-            lambda metres: self._change("height_msl_m", metres),
-            "Above sea level",
-        )
+        self.town = label("", "hint")
+        self.rows.addRow("", self.town)
+        self._typed("Elevation", "height_msl_m", typed.site_height_m, "{:g} m".format, "Metres above sea level")
         self._typed(
             "Start, UTC",
             "start_utc",
@@ -42,12 +63,16 @@ class Settings(Form):
             lambda t: iso_utc(t)[:-1].replace("T", " "),
             "2023-02-13 02:59:06.4",
         )
+        self.recording_warnings = self._caution(cautions.about_recording)
         self.section("Meteor")
         self.rows.addRow(self.tracks)
         lasted = NumberBox(0, 600, 2, " s")
         lasted.setSpecialValueText("Unknown")
         tip = "A photograph gives magnitudes only if this is known"
         self.number("It lasted", lasted, lambda: bench.work.trail_s, lambda s: self._change("trail_s", s), tip)
+        self.track_warnings = self._caution(cautions.about_track)
+        self.set_aside, self._aside_hint = SetAsideList(bench), self.hint("Set aside. Click one to take it anyway.")
+        self.rows.addRow(self.set_aside)
         self.section("Stars")
         self.facts = {name: label() for name in ("Stars", "Plate", "Fit", "Left out", "Field", "Facing", "Magnitudes")}
         for name, value in self.facts.items():
@@ -55,10 +80,20 @@ class Settings(Form):
         self.facts["Left out"].setToolTip("How far the plate misses a star that it was not given: the error to trust")
         self.buttons({"Use a plate…": self._choose_plate, "Save plate…": self._save_plate})
         self.enable(["Save plate…"], lambda: bench.calibration and bench.calibration.stars)
-        self.warnings = label("", "warning")
-        self.rows.addRow(self.warnings)
+        self.warnings = self._caution(cautions.about_stars)
         bench.changed.connect(self.refresh)
         bench.opened.connect(self._list_stations)
+        self.rows.setRowVisible(self.stations, False)
+
+    def _caution(self, read: Callable[[Bench], list[str]]) -> QLabel:
+        widget = _Caution()
+        self.rows.addRow(widget)
+        self._refreshers.append(lambda: self._say(widget, "\n\n".join(read(self._bench))))
+        return widget
+
+    def _say(self, widget: QLabel, text: str) -> None:
+        widget.setText(text)
+        self.rows.setRowVisible(widget, bool(text))
 
     def _change(self, field: str, value: object) -> None:
         self._bench.edit("Change the station", self._bench.work.but(**{field: value}), self.gesture)
@@ -97,7 +132,8 @@ class Settings(Form):
         except StudioError as error:
             self._bench.failed.emit(str(error))
         else:
-            self._bench.edit("Use a plate", work.but(saved=saved, **dict(work.site or saved.site)))
+            site = dict(saved.site) if None in (work.lat_deg, work.lon_deg) else {}
+            self._bench.edit("Use a plate", work.but(saved=saved, **site))
 
     def _choose_plate(self) -> None:
         choosers.choose_to_open(self._window, "Use a saved plate", _PLATES, lambda paths: self.use_plate(paths[0]))
@@ -118,7 +154,7 @@ class Settings(Form):
     def refresh(self) -> None:
         super().refresh()
         bench, work = self._bench, self._bench.work
-        is_still = bench.recording is not None and bench.recording.is_still
+        is_still = bench.link is not None and bench.link.frame_count == 1
         self.rows.setRowVisible(
             self.controls["It lasted"], bool(is_still and bench.recording and bench.recording.exposure_s)
         )
@@ -126,7 +162,7 @@ class Settings(Form):
             f"{len(t)} points" + ("" if is_still else f", frames {t[0].frame:g} to {t[-1].frame:g}")
             if t
             else "No points"
-            for t in work.tracks
+            for t in (track.points for track in work.tracks)
         ]
         if names != [self.tracks.itemText(index) for index in range(self.tracks.count())]:
             self.tracks.clear()
@@ -134,6 +170,9 @@ class Settings(Form):
         self.tracks.setCurrentIndex(work.chosen)
         facts = dict(plate_file.summary_rows(bench.calibration)) if bench.calibration else {}
         for name, value in self.facts.items():
-            value.setText(facts.get(name, ""))
-            self.rows.setRowVisible(value, name in facts)
-        self.warnings.setText("\n\n".join(bench.warnings))
+            self._say(value, facts.get(name, ""))
+        lat_deg, lon_deg = work.lat_deg, work.lon_deg
+        self._say(self.town, "" if lat_deg is None or lon_deg is None else whereabouts(lat_deg, lon_deg))
+        for part in (self._aside_hint, self.set_aside):
+            self.rows.setRowVisible(part, bool(bench.set_aside))
+        self.set_aside.refresh()

@@ -1,37 +1,60 @@
 """What the user has said and marked about a recording. It is frozen, so an edit is the work before and after."""
 
-import numpy as np
-from pydantic import AwareDatetime
+from functools import lru_cache
+from typing import Any
 
+import numpy as np
+
+from studio.formats import plate_file
 from studio.reduction.footage.calibration import Calibration, NamedStar
-from studio.reduction.footage.candidates import Point, Track
+from studio.reduction.footage.candidates import Candidate, Detection, Point, Track
 from studio.reduction.footage.job import Setting
 from studio.reduction.footage.recording import Recording
-from studio.reduction.record import Latitude, Longitude, Record
 from studio.reduction.sightings import Site
+from studio.scene.footage_work import FootageWork, MarkedStar, MarkedTrack, Marks, RecordingLink
+
+_plate_text = lru_cache(1)(plate_file.dumps)
 
 
-class Work(Record):
-    station: str = ""
-    lat_deg: Latitude | None = None
-    lon_deg: Longitude | None = None
-    height_msl_m: float = 0.0
-    start_utc: AwareDatetime | None = None
-    tracks: tuple[Track, ...] = ((),)
-    chosen: int = 0
+def _marked(candidate: Candidate) -> MarkedTrack:
+    doubts = candidate.doubts if candidate.weight > 0 else (candidate.reason,)
+    return MarkedTrack(points=candidate.track, doubts=doubts, found_at=candidate.track[0])
+
+
+def _shared_fields(marks: Marks) -> dict[str, Any]:
+    return {name: getattr(marks, name) for name in Marks.model_fields}
+
+
+class Work(Marks):
     named: tuple[NamedStar, ...] = ()
-    hidden: tuple[tuple[int, int, int, int], ...] = ()
-    """Left, top, right and bottom of each box."""
     saved: Calibration | None = None
-    trail_s: float = 0.0
+
+    @classmethod
+    def of(cls, kept: FootageWork) -> "Work":
+        """The work that a project kept, apart from its plate."""
+        return cls(**_shared_fields(kept), named=tuple(NamedStar(**dict(star)) for star in kept.named))
+
+    def to_keep(self, recording: RecordingLink) -> FootageWork:
+        named = tuple(MarkedStar(hip=star.hip, x_px=star.x_px, y_px=star.y_px) for star in self.named)
+        plate = _plate_text(self.saved) if self.saved else None
+        return FootageWork(**_shared_fields(self), recording=recording, named=named, plate=plate)
 
     @property
-    def track(self) -> Track:
+    def marked(self) -> MarkedTrack:
         return self.tracks[self.chosen]
 
     @property
+    def track(self) -> Track:
+        return self.marked.points
+
+    @property
+    def all_points(self) -> tuple[Track, ...]:
+        """The points of each track that has any."""
+        return tuple(track.points for track in self.tracks if track.points)
+
+    @property
     def site(self) -> Site | None:
-        if self.lat_deg is None or self.lon_deg is None:
+        if self.lat_deg is None or self.lon_deg is None or self.height_msl_m is None:
             return None
         return Site(lat_deg=self.lat_deg, lon_deg=self.lon_deg, height_msl_m=self.height_msl_m)
 
@@ -46,8 +69,26 @@ class Work(Record):
             sky[top:bottom, left:right] = False
         return sky if self.hidden else None
 
+    def index_of(self, candidate: Candidate) -> int | None:
+        """Which of the tracks was made from a candidate, if any was."""
+        return next((n for n, track in enumerate(self.tracks) if track.found_at == candidate.track[0]), None)
+
+    def finding(self, detection: Detection) -> "Work":
+        """The search's meteors replace the tracks. The chosen one stays chosen if it is among them."""
+        tracks = tuple(map(_marked, detection.meteors)) or (MarkedTrack(),)
+        chosen = next((n for n, track in enumerate(tracks) if track.found_at == self.marked.found_at), 0)
+        return self.but(tracks=tracks, chosen=chosen)
+
+    def taking(self, candidate: Candidate) -> "Work":
+        """A candidate that was set aside joins the tracks, and is chosen."""
+        if (index := self.index_of(candidate)) is not None:
+            return self.but(chosen=index)
+        tracks = (*(track for track in self.tracks if track.points), _marked(candidate))
+        return self.but(tracks=tracks, chosen=len(tracks) - 1, by_hand=True)
+
     def _with_track(self, points: list[Point]) -> "Work":
-        return self.but(tracks=(*self.tracks[: self.chosen], tuple(points), *self.tracks[self.chosen + 1 :]))
+        track = self.marked.but(points=tuple(points)) if points else MarkedTrack()
+        return self.but(tracks=(*self.tracks[: self.chosen], track, *self.tracks[self.chosen + 1 :]), by_hand=True)
 
     def moving(self, index: int, x: float, y: float) -> "Work":
         return self._with_track([p.but(x_px=x, y_px=y) if n == index else p for n, p in enumerate(self.track)])

@@ -1,4 +1,4 @@
-"""How the workspace joins the window: opening recordings, and adding what they give to the event."""
+"""How the workspace joins the window: opening recordings, keeping their marks, and adding them to the event."""
 
 import re
 from collections.abc import Callable
@@ -13,17 +13,21 @@ from studio.editor.files import Files
 from studio.editor.footage import saved_stations
 from studio.editor.footage.bench import Bench
 from studio.editor.footage.page import FootagePage
+from studio.editor.footage.work import Work
 from studio.errors import StudioError
-from studio.formats import gfe_writer
+from studio.formats import gfe_writer, plate_file
 from studio.formats.footage import SUFFIXES
 from studio.formats.opening import LONGEST_CLOCK_GAP
 from studio.reduction.sightings import Event, Sighting
-from studio.scene.project import Project
+
+_KINDS = f"Videos, FF files and pictures ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 
 
 class Workspace(QObject):
     entered = Signal()
     left = Signal()
+    reminded = Signal(str)
+    """A project was opened with marks that are not yet in its event."""
 
     def __init__(self, window: QWidget, document: Document, files: Files) -> None:
         super().__init__(window)
@@ -31,34 +35,105 @@ class Workspace(QObject):
         self.bench = Bench(self)
         self.page = FootagePage(window, self.bench)
         self._waiting: list[Path] = []
-        self.bench.opened.connect(self.entered)
+        self._kept: object = None
+        self._is_new = False
+        self.bench.opened.connect(self._show)
+        self.bench.untimed.connect(self._ask_rate)
+        self.bench.changed.connect(self._keep)
+        self.bench.edited.connect(lambda: self._keep(is_edit=True))
         self.page.adding.connect(self._add)
         self.page.saving.connect(self._save)
         self.page.leaving.connect(self.left)
+        self.page.finding.connect(self._find)
+        self.page.skipping.connect(lambda: self._queue(self._waiting))
+        document.footage_work_opened.connect(self._restore)
 
     def choose(self) -> None:
-        kinds = f"Videos, FF files and pictures ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
-        choosers.choose_to_open(self._window, "Open recordings", kinds, self.open, QFileDialog.FileMode.ExistingFiles)
+        choosers.choose_to_open(self._window, "Open recordings", _KINDS, self.open, QFileDialog.FileMode.ExistingFiles)
 
     def open(self, paths: list[Path]) -> None:
-        """They come up one after another, as each is added."""
+        """They come up one after another, as each is added. One that a project has lost gets its marks back."""
+        marked = Path(self.bench.link.path) if self.bench.link and self.bench.recording is None else None
+        is_namesake = marked is not None and [path.name for path in paths] == [marked.name]
+        if marked and is_namesake and (paths[0].absolute() == marked or not marked.exists()):
+            self._relink(paths[0])
+            self.entered.emit()
+        else:
+            self._queue(paths)
 
+    def _queue(self, paths: list[Path]) -> None:
         def start() -> None:
-            self._waiting = paths[1:]
+            self._waiting, self._is_new = [path.absolute() for path in paths[1:]], True
             self.page.told.emit(f"Opening {paths[0].name}…")
-            self._ask_rate(paths[0]) if paths[0].is_dir() else self.bench.open(paths[0])
+            self.bench.open(paths[0])
 
         self.when_safe(start)
+
+    def enter(self) -> None:
+        """A project's recording is opened only now, since its search is slow."""
+        if self.bench.recording is None and not self.bench.searcher.busy:
+            self.bench.reopen()
+        self.entered.emit()
+
+    def _show(self) -> None:
+        """A project's own recording opens behind whichever page the user has gone to meanwhile."""
+        if self._is_new:
+            self._is_new = False
+            self.entered.emit()
+
+    def _find(self) -> None:
+        assert self.bench.link
+        is_folder = not Path(self.bench.link.path).suffix
+        mode = QFileDialog.FileMode.Directory if is_folder else QFileDialog.FileMode.ExistingFile
+        choosers.choose_to_open(self._window, "Find the recording", _KINDS, lambda paths: self._relink(paths[0]), mode)
+
+    def _relink(self, path: Path) -> None:
+        """Waiting recordings that are lost too are looked for beside it."""
+        beside = {old: path.absolute().with_name(old.name) for old in self._waiting if not old.exists()}
+        self._waiting = [beside[old] if old in beside and beside[old].exists() else old for old in self._waiting]
+        self.bench.reopen(path)
+
+    def _keep(self, *, is_edit: bool = False) -> None:
+        """Hand the work to the document. Another recording is an edit only of a project that has been saved."""
+        bench, before = self.bench, self._document.footage_work
+        state = (bench.link, bench.work, bench.finished, tuple(map(str, self._waiting)))
+        if bench.link and state != self._kept:
+            self._kept = state
+            work = bench.work.to_keep(bench.link).but(is_finished=bench.work == bench.finished, waiting=state[-1])
+            is_another = before is None or (before.recording, before.waiting) != (work.recording, work.waiting)
+            self._document.keep_footage_work(work, is_edit=is_edit or (is_another and self._document.path is not None))
+        self.page.show_waiting(len(self._waiting))
+
+    def _restore(self) -> None:
+        kept, self._kept, self._is_new = self._document.footage_work, None, False
+        self._waiting = [Path(path) for path in kept.waiting] if kept else []
+        if kept is None:
+            self.bench.restore(None, Work())
+            return
+        path = Path(kept.recording.path)
+        try:
+            saved, problem = plate_file.loads(kept.plate, path) if kept.plate else None, None
+        except StudioError as error:
+            saved, problem = None, f"The plate that was kept for {path.name} is left out. {error.cause}."
+        self.bench.restore(kept.recording, Work.of(kept).but(saved=saved), is_finished=kept.is_finished)
+        event, is_pending = self._document.project.event, bool(kept.waiting) or not kept.is_finished
+        if not self._document.is_open or (is_pending and len(event.sightings) == 1):
+            self.enter()
+        elif is_pending:
+            missing = "" if path.exists() else " The recording is missing, but the marks are kept."
+            self.reminded.emit(f"The work on {path.name} is not finished.{missing}")
+        if problem:
+            self.bench.failed.emit(problem)
 
     def _ask_rate(self, folder: Path) -> None:
         dialog = QInputDialog(self._window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("A folder of frames")
-        dialog.setLabelText("Frames a second, or 0 if FITS headers give the times")
+        dialog.setLabelText("The pictures do not say when each was taken. How many were taken a second?")
         dialog.setDoubleDecimals(3)
-        dialog.setDoubleRange(0, 100_000)
+        dialog.setDoubleRange(0.001, 100_000)
         dialog.setDoubleValue(25)
-        dialog.doubleValueSelected.connect(lambda fps: self.bench.open(folder, fps or None))
+        dialog.doubleValueSelected.connect(lambda fps: self.bench.open(folder, fps))
         dialog.open()
 
     def when_safe(self, proceed: Callable[[], object]) -> None:
@@ -69,11 +144,12 @@ class Workspace(QObject):
         box = QMessageBox(QMessageBox.Icon.NoIcon, "Footage", text, parent=self._window)
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.addButton("Discard", QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: proceed())
-        box.addButton(QMessageBox.StandardButton.Cancel).clicked.connect(self.entered)
+        box.addButton(QMessageBox.StandardButton.Cancel).clicked.connect(self.enter)
         box.open()
 
     def _finish(self, name: str) -> None:
-        self.bench.has_hand_work = False
+        self.bench.finished = self.bench.work
+        self._keep()
         if (calibration := self.bench.calibration) and calibration.stars:
             saved_stations.remember(name, calibration)
 
@@ -97,7 +173,7 @@ class Workspace(QObject):
 
         def begin() -> None:
             name = f"fireball-{sighting.start_utc:%Y-%m-%d}"
-            document.open(Project(event=Event(name=name, sightings=(sighting,))), modified=True)
+            document.begin(Event(name=name, sightings=(sighting,)))
             self._added(sighting)
 
         if (
@@ -106,7 +182,7 @@ class Workspace(QObject):
             or event.published
             or abs(event.sightings[0].start_utc - sighting.start_utc) > LONGEST_CLOCK_GAP
         ):
-            self._files.when_safe(begin)
+            self._files.when_safe(begin, keeps_marks=True)
             return
         others = tuple(other for other in event.sightings if not _is_same(other, sighting))
         if any(other.id == sighting.id for other in others):
@@ -124,7 +200,7 @@ class Workspace(QObject):
         alone = len(self._document.project.event.sightings) < 2
         (self.entered if alone or self._waiting else self.left).emit()
         if self._waiting:
-            self.open(self._waiting)
+            self._queue(self._waiting)
         elif alone:
             self.page.status.setText(
                 f"{sighting.id} is added. A path needs two sites: drop another’s recording or camera file."

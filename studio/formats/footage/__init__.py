@@ -9,11 +9,12 @@ import numpy as np
 from studio.errors import InputError
 from studio.formats.footage import fits, pictures
 from studio.formats.footage.clocks import set_start, time_in_name
+from studio.formats.footage.pictures import UntimedError
 from studio.formats.footage_suffixes import PICTURE_SUFFIXES, SUFFIXES
 from studio.formats.text import read_bytes
 from studio.reduction.footage.recording import Recording
 
-__all__ = ["PICTURE_SUFFIXES", "SUFFIXES", "open_footage", "read_mask", "time_in_name"]
+__all__ = ["PICTURE_SUFFIXES", "SUFFIXES", "UntimedError", "open_footage", "read_mask", "time_in_name"]
 
 
 def open_footage(path: Path, fps: float | None = None) -> Recording:

@@ -17,6 +17,10 @@ from studio.reduction.footage.recording import Frame, Recording
 MOST_FRAMES = 100_000
 
 
+class UntimedError(InputError):
+    """A folder's pictures need their rate."""
+
+
 def reader_of(path: Path) -> ModuleType | None:
     """The module whose `read_picture` and `read_details` take this file, if it is a picture."""
     head = read_bytes(path, 64)
@@ -126,5 +130,5 @@ def open_sequence(folder: Path, fps: float | None) -> Pictures:
     time_s = _frame_numbers(files) / (fps or 1) if fps or len(files) == 1 else _own_times_s(readers)
     if time_s is None:
         cause = "The pictures do not say when each was taken, to a fraction of a second"
-        raise InputError(cause, "Give their frames a second (--fps)", file=folder)
+        raise UntimedError(cause, "Give their frames a second (--fps)", file=folder)
     return _recording(folder, files, first, time_s)
