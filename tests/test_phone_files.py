@@ -77,6 +77,16 @@ def test_a_cut_off_photograph_says_so(tmp_path, name, kept):
         open_footage(path)
 
 
+def test_a_heic_that_has_lost_tiles_says_so(shared_data, tmp_path):
+    whole, path = shared_data / "footage" / "phones" / "IMG_0003.HEIC", tmp_path / "a.heic"
+    data = whole.read_bytes()
+    path.write_bytes(data[:400_000])
+    with pytest.raises(InputError, match="cut off"):
+        open_footage(path)
+    path.write_bytes(data[:300_000] + bytes(100_000) + data[400_000:])
+    assert "tiles" in open_footage(path).warnings[0] and not open_footage(whole).warnings
+
+
 FIX = {29: "2023:02:13", 7: (2.0, 58.0, 51.0)}
 
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+import cv2
 import numpy as np
 from PIL import Image, ImageOps
 
@@ -32,9 +33,25 @@ def recognises(head: bytes) -> bool:
     return bool(_MAGIC.match(head)) or _is_heif(head)
 
 
+def _is_cut_off(path: Path) -> bool:
+    """One of its boxes runs past the end of the file. libheif would leave the lost tiles blank, and say nothing."""
+    at, size = 0, path.stat().st_size
+    with path.open("rb") as file:
+        while len(head := file.read(16)) >= 8 and head[4:8].isalnum():
+            length = int.from_bytes(head[8:] if head[:4] == b"\0\0\0\1" else head[:4])
+            if length < 8:  # 0 means the rest of the file
+                break
+            if at + length > size:
+                return head[4:8] in (b"mdat", b"meta")
+            file.seek(at := at + length)
+    return False
+
+
 def _formats(path: Path) -> list[str]:
     if not _is_heif(read_bytes(path, 64)):
         return ["PNG", "JPEG", "TIFF", "BMP", "WEBP"]
+    if _is_cut_off(path):
+        raise EOFError
     import pillow_heif
 
     pillow_heif.register_heif_opener()
@@ -79,7 +96,20 @@ def _pixels(image: Image.Image, in_colour: bool) -> np.ndarray:
     return grey * (alpha > 127)
 
 
+def _has_blank_tile(source: Image.Image) -> bool:
+    """libheif leaves a tile that it cannot decode with no luma or chroma, which shows as a block of pure green."""
+    if not source.info.get("tiling") or source.mode not in ("RGB", "RGBA"):
+        return False
+    red, green, blue = np.moveaxis(np.asarray(source)[::8, ::8, :3], -1, 0)
+    is_blank = (red == 0) & (blue == 0) & (green > 60) & (green < 160)
+    return bool(cv2.erode(is_blank.astype(np.uint8), np.ones((8, 8), np.uint8)).any())
+
+
 def read_picture(path: Path, in_colour: bool) -> Picture:
     with _opened(path) as source:
         details, pixels = _details(source), _pixels(ImageOps.exif_transpose(source), in_colour)
+        if _has_blank_tile(source):
+            details = replace(
+                details, warnings=(*details.warnings, "Some tiles of the picture are damaged, and blank.")
+            )
     return Picture(pixels, full_scale_of(pixels), details)
