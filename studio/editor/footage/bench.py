@@ -12,6 +12,7 @@ from PySide6.QtGui import QUndoStack
 from studio.editor.background import Background
 from studio.editor.edit_step import EditStep
 from studio.editor.footage import saved_stations
+from studio.editor.footage.linked import link_to, reopened
 from studio.editor.footage.survey import Survey, survey_of, trail_of
 from studio.editor.footage.work import Work
 from studio.errors import InputError
@@ -32,21 +33,6 @@ _FRAMES_KEPT, _PIXELS_KEPT = 16, 50_000_000
 def _reweighed(detection: Detection, calibration: Calibration, stack: Stack) -> Detection:
     """The verdicts once the stars are matched. The tracks and the list of what is set aside follow what this gives."""
     return detection
-
-
-def _link_to(recording: Recording) -> RecordingLink:
-    path, count = str(recording.path.absolute()), len(recording.time_s)
-    return RecordingLink(path=path, size=recording.size, frame_count=count, fps=recording.given_fps)
-
-
-def _reopened(link: RecordingLink, path: Path) -> Recording:
-    if not path.exists():
-        raise InputError("The recording is missing", "Put it back, or find it", file=path)
-    recording = open_footage(path, link.fps)
-    if (recording.size, len(recording.time_s)) != (link.size, link.frame_count):
-        cause = f"This is not the recording that was marked, which has {link.frame_count} frames of "
-        raise InputError(cause + "{}×{}".format(*link.size), "Find that one", file=path)
-    return recording
 
 
 class Bench(QObject):
@@ -123,7 +109,7 @@ class Bench(QObject):
         """Open the linked recording under the marks, from `path` if it has moved."""
 
         def done(recording: Recording) -> None:
-            self.link = _link_to(recording)
+            self.link = link_to(recording)
             if path:
                 self.edited.emit()
             self._begin(recording)
@@ -134,7 +120,7 @@ class Bench(QObject):
 
         if link := self.link:
             self.why_unopened = None
-            self.searcher.run(partial(_reopened, link, path or Path(link.path)), done, failed)
+            self.searcher.run(partial(reopened, link, path or Path(link.path)), done, failed)
             self.changed.emit()
 
     def _fail(self, message: str) -> None:
@@ -145,7 +131,7 @@ class Bench(QObject):
         name = recording.camera_id or recording.path.name.partition(".")[0]
         saved = saved_stations.read(recording.camera_id) if recording.camera_id else None
         place = recording.place.model_dump() if recording.place else {}
-        self._reset(_link_to(recording), Work(station=name, start_utc=recording.start_utc, **place))
+        self._reset(link_to(recording), Work(station=name, start_utc=recording.start_utc, **place))
         if saved:
             self.work = self.at_station(self.work, name, saved)
         self._begin(recording)
