@@ -1,139 +1,111 @@
-"""What brightens in each frame: blur, difference from a reference, threshold, erosion, dilation and contours."""
+"""What brightens in each frame, as blobs: threshold, erosion, dilation and contours."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from itertools import chain, islice
 
 import cv2
 import numpy as np
 
-from studio.astro.vectors import Array
-from studio.reduction.footage.recording import Frame, Packed, Recording, is_saturated
+from studio.astro.vectors import Array, norm
+from studio.reduction.footage.changes import Change, binning_of, blurred, find_changes
+from studio.reduction.footage.recording import Recording
 
-X, Y, STRENGTH, RADIUS = range(4)
-"""The columns of a frame's blobs. Strength is in standard deviations of the noise."""
+X, Y, STRENGTH, RADIUS, PEAK, RELIEF, UNREST, RIVAL = range(8)
+"""The columns of a frame's blobs.
 
-_MOST_PIXELS, _MOST_PACKED_PIXELS = 0.6e6, 2.1e6
-"""A blurred frame loses little by keeping every other pixel, so larger ones do. The track is measured at full size."""
-_BLUR_PX = 1.1
+Strength is in standard deviations of the noise, and the peak is the same as a share of full scale. Relief is how far
+the blob stands above what is around it in the frame itself, as a share of its peak: about 1 for a light in the sky,
+and about 0 for the edge of something. Unrest is the share of its surroundings that has darkened, and its rival is
+the light of the brightest other blob in its frame.
+"""
+
 _THRESHOLD, _OUTLINE = 4.0, 1.8
 """A blob must peak above the first, and be above the second over enough pixels to survive erosion."""
-_MEMORY_S = 2.0
-_FIRST_FRAMES = 13
-_QUIETEST = 0.35
-"""In 8-bit levels: compression can leave a dark sky with no noise at all."""
-_GLARE_CELL_PX = 16
 _MOST_BLOBS = 24
 _LARGEST_SHARE = 0.25
+_BLAZE_RISE, _BLAZE_TOP, _BLAZE_PX = 0.3, 0.93, 7.0
+"""A blaze has risen by this share of full scale to this share of the picture's brightest, over such a radius."""
+_BLAZE_REACH = 3.0
+"""In its radii. What brightens nearer than this is its halo."""
+_AROUND = np.c_[np.cos(np.arange(12) * np.pi / 6), np.sin(np.arange(12) * np.pi / 6)]
 
 
-def smooth_level(pixels: np.ndarray, cell_px: int = _GLARE_CELL_PX) -> np.ndarray:
-    """The broad light in a picture, such as glare or a lit sky, without anything under about three cells wide."""
-    height, width = pixels.shape
-    step = max(cell_px // 4, 1)
-    cells = cv2.resize(
-        pixels[step // 2 :: step, step // 2 :: step].astype(np.float32),
-        (max(width // cell_px, 1), max(height // cell_px, 1)),
-        interpolation=cv2.INTER_AREA,
-    )
-    return cv2.resize(cv2.medianBlur(cells, 5), (width, height), interpolation=cv2.INTER_LINEAR)
+def light_of(blobs: Array) -> Array:
+    """A measure of each blob's light that goes on growing once it is white."""
+    return blobs[:, PEAK] * blobs[:, RADIUS] ** 2
 
 
-def _blurred(pixels: np.ndarray, binning: int) -> np.ndarray:
-    """Pixel n of the result lies at pixel n × `binning`."""
-    blurred = pixels.astype(np.float32)
-    for _ in range(binning.bit_length() - 1):
-        blurred = cv2.pyrDown(blurred)
-    return cv2.GaussianBlur(blurred, (5, 5), _BLUR_PX) if binning == 1 else blurred
-
-
-def _running_changes(recording: Recording, binning: int) -> Iterator[tuple[Frame, np.ndarray | None]]:
-    """The reference and each pixel's noise follow the scene, so drifting cloud and twinkling stars raise no alarm."""
-    frames = recording.frames()
-    first = list(islice(frames, _FIRST_FRAMES))
-    if not first:
-        return
-    stack = np.array([_blurred(frame.pixels, binning) for frame in first])
-    reference = np.median(stack, axis=0)
-    quietest = _QUIETEST * min(recording.full_scale / 255, 4)
-    noise = cv2.blur(1.6 * np.median(np.abs(stack - reference), axis=0), (7, 7)) + quietest
-    rate = float(np.clip(recording.step_s / _MEMORY_S, 0.01, 0.2))
-    del stack
-    for frame in chain((first.pop(0) for _ in range(len(first))), frames):
-        if is_saturated(frame.pixels, recording.full_scale):
-            yield frame, None
-            continue
-        blurred = _blurred(frame.pixels, binning)
-        change = cv2.subtract(blurred, reference)
-        cv2.subtract(change, smooth_level(change), dst=change)
-        cv2.accumulateWeighted(blurred, reference, rate)
-        sigmas = cv2.divide(change, noise)
-        if frame.index % 2:
-            seen = cv2.min(cv2.absdiff(change, 0.0), cv2.multiply(noise, 3.0))
-            cv2.accumulateWeighted(cv2.multiply(seen, 1.25), noise, rate)
-            cv2.max(noise, quietest, dst=noise)
-        # A key frame, or a jump of the gain, makes the whole picture noisier at once.
-        spread = float(np.percentile(sigmas[::9, ::9], 97.7)) / 2
-        yield frame, cv2.multiply(sigmas, 1 / spread) if spread > 1 else sigmas
-
-
-def packed_excess(recording: Packed) -> tuple[np.ndarray, np.ndarray]:
-    """Each pixel's maximum over its mean, and what noise or the flash alone would make of that."""
-    excess = recording.maximum.astype(np.float32) - recording.mean
-    return excess, np.maximum(smooth_level(excess, 8), 1.0)
-
-
-def _packed_changes(recording: Packed, binning: int) -> Iterator[tuple[Frame, np.ndarray | None]]:
-    """Every pixel has its maximum in some frame, so only what rises above the usual maximum counts."""
-    excess, usual = packed_excess(recording)
-    spread = np.maximum(1.25 * smooth_level(np.abs(excess - usual), 8), _QUIETEST * recording.full_scale / 128)
-    sigmas = np.maximum((excess - usual) / spread + 1, 0).ravel()
-    order = np.argsort(recording.frame_of_maximum.ravel(), kind="stable")
-    ends = np.searchsorted(recording.frame_of_maximum.ravel()[order], np.arange(len(recording.time_s) + 1))
-    white = is_saturated(recording.maximum, recording.full_scale)
-    for index, time_s in enumerate(recording.time_s.tolist()):
-        own, pixels = order[ends[index] : ends[index + 1]], np.zeros(excess.shape, np.float32)
-        pixels.ravel()[own] = 3 * sigmas[own]
-        yield Frame(index, time_s, pixels), None if white else _blurred(pixels, binning)
-
-
-def _contours(sigmas: np.ndarray) -> Array:
+def _spots(sigmas: np.ndarray, light: np.ndarray) -> Array:
+    """The place, strength, radius and peak of the strongest patches."""
     solid = cv2.erode(cv2.compare(sigmas, _OUTLINE, cv2.CMP_GT), np.ones((2, 2), np.uint8), anchor=(0, 0))
     above = cv2.compare(sigmas, _THRESHOLD, cv2.CMP_GT) & cv2.dilate(solid, np.ones((2, 2), np.uint8), anchor=(1, 1))
     above = cv2.dilate(above, None)
     boxes = [cv2.boundingRect(c) for c in cv2.findContours(above, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]]
-    patches = [(sigmas[y : y + h, x : x + w], x, y) for x, y, w, h in boxes if w * h < _LARGEST_SHARE * sigmas.size]
-    peaks = np.array([patch.max() for patch, _, _ in patches])
-    blobs = []
-    for index in np.argsort(-peaks)[:_MOST_BLOBS]:
-        (patch, left, top), peak = patches[index], peaks[index]
-        core = np.maximum(patch - 0.5 * peak, 0)
+    parts = [np.s_[y : y + h, x : x + w] for x, y, w, h in boxes if w * h < _LARGEST_SHARE * sigmas.size]
+    peaks = [cv2.minMaxLoc(sigmas[part])[1] for part in parts]
+    spots = []
+    for index in np.argsort(peaks)[::-1][:_MOST_BLOBS]:
+        (rows, columns), peak = parts[index], peaks[index]
+        core = np.maximum(sigmas[rows, columns] - 0.5 * peak, 0)
         x, y = (sums @ np.arange(len(sums)) / sums.sum() for sums in (core.sum(axis=0), core.sum(axis=1)))
-        blobs.append((left + x, top + y, peak, np.sqrt(np.count_nonzero(core) / np.pi)))
-    return np.array(blobs).reshape(-1, 4)
+        radius = (np.count_nonzero(core) / np.pi) ** 0.5
+        spots.append((columns.start + x, rows.start + y, peak, radius, light[rows, columns][core > 0].max()))
+    return np.array(spots).reshape(-1, 5)
 
 
-def _ahead(changes: Iterator[tuple[Frame, np.ndarray | None]]) -> Iterator[tuple[Frame, np.ndarray | None]]:
-    """The next is made on another core while this one is looked at."""
-    with ThreadPoolExecutor(1) as thread:
-        coming = thread.submit(next, changes, None)
-        while (change := coming.result()) is not None:
-            coming = thread.submit(next, changes, None)
-            yield change
+def _blaze(change: Change, sigmas: np.ndarray, shown: np.ndarray | None, full_scale: float) -> Array | None:
+    """A head so large that it would be taken for glare, as the largest circle within what has turned white.
+
+    Its wake, and the cloud that it lights, are narrower than that circle, so they do not move it.
+    """
+    if change.picture is None or change.rise is None or change.rise[::4, ::4].max() < _BLAZE_RISE * full_scale:
+        return None
+    is_white = change.picture > _BLAZE_TOP * change.picture.max()
+    is_new = is_white & (change.rise > _BLAZE_RISE * full_scale / 4)
+    if shown is not None:
+        is_new &= shown > 0
+    if np.count_nonzero(is_new) < np.pi * _BLAZE_PX**2:
+        return None
+    depth = cv2.distanceTransform(np.pad(is_white, 1).view(np.uint8), cv2.DIST_L2, 5)[1:-1, 1:-1] * is_new
+    _, radius, _, deepest = cv2.minMaxLoc(depth)
+    if radius < _BLAZE_PX:
+        return None
+    middle = np.argwhere(depth > 0.9 * radius)[:, ::-1]
+    x, y = middle[norm(middle - deepest) < 2 * radius].mean(axis=0)
+    return np.array([x, y, max(sigmas.max(), _THRESHOLD), radius, change.rise[deepest[::-1]]])
+
+
+def _relief(picture: np.ndarray, spots: Array) -> Array:
+    """The brightest third of a ring around the blob is left out, as its streak or its wake may lie there."""
+    ring = spots[:, None, [X, Y]] + (2 * spots[:, RADIUS] + 3)[:, None, None] * _AROUND
+    places = np.concatenate([spots[:, None, [X, Y]], ring], axis=1).astype(np.float32)
+    levels = cv2.remap(picture, places, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    return (levels[:, 0] - np.sort(levels[:, 1:], axis=1)[:, -5]) / np.maximum(spots[:, PEAK], 1e-9)
+
+
+def _blobs(change: Change, shown: np.ndarray | None, full_scale: float) -> Array:
+    sigmas = change.sigmas if shown is None else cv2.multiply(change.sigmas, shown)
+    spots = _spots(sigmas, change.light)
+    if (blaze := _blaze(change, sigmas, shown, full_scale)) is not None:
+        apart = norm(spots[:, [X, Y]] - blaze[[X, Y]]) > _BLAZE_REACH * blaze[RADIUS]
+        spots = np.vstack([blaze, spots[apart]])
+    relief = _relief(change.picture, spots) if change.picture is not None and len(spots) else np.ones(len(spots))
+    cells = np.minimum(spots[:, [Y, X]] / sigmas.shape * change.unrest.shape, np.array(change.unrest.shape) - 1)
+    spots[:, PEAK] /= full_scale
+    light = light_of(spots)
+    second, first = np.sort(np.r_[0, 0, light])[-2:]
+    return np.c_[spots, relief, change.unrest[*cells.astype(int).T], np.where(light == first, second, first)]
 
 
 def find_blobs(recording: Recording, sky: np.ndarray | None) -> Iterator[tuple[int, Array | None]]:
-    """Each frame's index and its blobs, or None if it is saturated. `sky` is false where the mask hides."""
-    packed = isinstance(recording, Packed)
-    excess = recording.size[0] * recording.size[1] / (_MOST_PACKED_PIXELS if packed else _MOST_PIXELS)
-    binning = 2 ** max(int(np.ceil(np.log2(excess) / 2)), 0)
-    shown = None if sky is None else (_blurred(sky.astype(np.uint8), binning) > 0.99).astype(np.float32)
-    changes = (
-        _packed_changes(recording, binning) if isinstance(recording, Packed) else _running_changes(recording, binning)
-    )
-    for frame, sigmas in _ahead(changes):
-        if sigmas is None:
-            yield frame.index, None
-        else:
-            blobs = _contours(sigmas if shown is None else cv2.multiply(sigmas, shown))
-            yield frame.index, blobs * [binning, binning, 1, binning]
+    """Each frame's index and its blobs, or None if it is saturated. `sky` is false where the mask hides.
+
+    A frame that repeats the one before it is left out.
+    """
+    binning = binning_of(recording)
+    shown = None if sky is None else (blurred(sky.astype(np.uint8), binning) > 0.99).astype(np.float32)
+    for index, change in find_changes(recording):
+        if change is None:
+            yield index, None
+        elif not (len(blobs := _blobs(change, shown, recording.full_scale)) and change.repeats):
+            blobs[:, [X, Y, RADIUS, RIVAL]] *= [binning, binning, binning, binning**2]
+            yield index, blobs

@@ -10,10 +10,12 @@ import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction import robust
-from studio.reduction.footage.blobs import RADIUS, packed_excess
+from studio.reduction.footage.blobs import RADIUS
+from studio.reduction.footage.cadence import has_lost_frames, repeated_frames
 from studio.reduction.footage.candidates import Point
+from studio.reduction.footage.changes import packed_excess
 from studio.reduction.footage.linking import Chain
-from studio.reduction.footage.recording import SATURATED, Packed, Recording, is_saturated
+from studio.reduction.footage.recording import SATURATED, Packed, Recording, is_saturated, white_share
 from studio.reduction.footage.steadying import steady
 
 _LOOK_BEYOND_S = 0.4
@@ -122,8 +124,9 @@ def _patches(recording: Recording, guides: dict[int, tuple[Array, Array, float]]
     # The reference is the median of the frames before the meteor, or of the first ones, through which it moves on.
     frames = recording.frames(max(min(guides) - _REFERENCE_FRAMES, 0), max(max(guides) + 1, _REFERENCE_FRAMES))
     early = list(islice(frames, _REFERENCE_FRAMES))
+    always_white = min((white_share(frame.pixels, recording.full_scale) for frame in early), default=0.0)
     for frame in chain_together(early, frames):
-        if frame.index in boxes and not is_saturated(frame.pixels, recording.full_scale):
+        if frame.index in boxes and not is_saturated(frame.pixels, recording.full_scale, always_white):
             corner, box = boxes[frame.index]
             light = (frame.pixels[box] - np.median([other.pixels[box] for other in early], axis=0)).astype(np.float32)
             yield _Patch(frame.index, corner, light, frame.pixels[box] >= SATURATED * recording.full_scale, None)
@@ -175,19 +178,18 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
             ]
             if even is not None and odd is not None:
                 leads.append(float((odd - even)[:2] @ velocity / (step_s * max(velocity @ velocity, 1e-9))))
-    repeats = [
-        index
-        for index in whole
-        if index - 1 in whole and norm((whole[index] - whole[index - 1])[:2]) < 0.12 * norm(guides[index][1]) * step_s
-    ]
-    if (
-        len(repeats) > max(0.12 * len(whole), 2)
-        and np.median([norm(guide[1]) for guide in guides.values()]) * step_s > 2
-    ):
+    places = {index: head[:2] for index, head in whole.items()}
+    repeats = repeated_frames(places, {index: float(norm(guides[index][1])) * step_s for index in whole})
+    if repeats:
         recording.warn(
             "Frames repeat, as they do after a change of frame rate. The original would time the meteor better."
         )
         whole = {index: head for index, head in whole.items() if index not in repeats}
+    elif has_lost_frames(places, recording.time_s):
+        recording.warn(
+            "The meteor moves by uneven steps, as if frames were lost without a gap in the time stamps. "
+            "Its direction holds, but its speed does not. The original recording would time it better."
+        )
     parity, points = _first_field(recording, leads), []
     for index in sorted(_joined_to(list(whole), first, last)):
         heads = [whole[index]] if parity is None else fields[index][:: 1 - 2 * parity]
@@ -205,5 +207,5 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
                         radius_px=head[4],
                     )
                 )
-    places = np.array([(point.x_px, point.y_px) for point in points])
-    return tuple(points[index] for index in steady(np.array([point.time_s for point in points]), places))
+    rows = np.array([(point.time_s, point.x_px, point.y_px, point.radius_px) for point in points]).reshape(-1, 4)
+    return tuple(points[index] for index in steady(rows[:, 0], rows[:, 1:3], rows[:, 3]))

@@ -100,6 +100,13 @@ class Packed(Recording):
             yield Frame(index, float(self.time_s[index]), pixels)
 
 
-def is_saturated(pixels: np.ndarray, full_scale: float) -> bool:
-    """So much of the picture is white that nothing in it can be placed."""
-    return bool(np.mean(pixels[::8, ::8] >= SATURATED * full_scale) > 0.35)
+def white_share(pixels: np.ndarray, full_scale: float) -> float:
+    return float(np.mean(pixels[::8, ::8] >= SATURATED * full_scale))
+
+
+def is_saturated(pixels: np.ndarray, full_scale: float, always_white: float = 0.0) -> bool:
+    """So much of the picture is white that nothing in it can be placed.
+
+    `always_white` is the share that is white with no meteor, such as a floodlit wall, and does not count.
+    """
+    return white_share(pixels, full_scale) > min(always_white + 0.35 * (1 - always_white), 0.9)

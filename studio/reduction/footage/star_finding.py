@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from studio.astro.vectors import Array
-from studio.reduction.footage.blobs import smooth_level
+from studio.reduction.footage.glare import smooth_level
 from studio.reduction.footage.recording import SATURATED
 from studio.reduction.footage.stacking import Stack
 

@@ -5,8 +5,8 @@ import numpy as np
 
 from studio.astro.vectors import Array, norm
 from studio.reduction import robust
-from studio.reduction.footage.blobs import smooth_level
 from studio.reduction.footage.candidates import Candidate, Point
+from studio.reduction.footage.glare import smooth_level
 from studio.reduction.footage.recording import SATURATED, Recording
 
 _WORKING_SIDE = 1400
