@@ -1,85 +1,66 @@
-"""Finding the meteors in a recording, and telling them from what else moves."""
+"""Finding what moves in a recording, and ranking it by the evidence that it is a meteor."""
 
 from collections.abc import Callable, Iterator
+from itertools import compress
 
 import numpy as np
 
-from studio.astro.vectors import Array, norm, unit
-from studio.reduction.footage.blobs import RADIUS, STRENGTH, find_blobs
+from studio.astro.vectors import Array, norm
+from studio.reduction.footage.blobs import RADIUS, STRENGTH, find_blobs, light_of
 from studio.reduction.footage.candidates import Candidate, Detection, Track
+from studio.reduction.footage.changes import binning_of
+from studio.reduction.footage.evidence import Mover, closer_look, in_company
 from studio.reduction.footage.heads import measure_heads
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain, Linker
+from studio.reduction.footage.lone_frames import lone_trails
+from studio.reduction.footage.piecing import pieced_together
 from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.rough_points import chain_of, filled_in, rough_track
 from studio.reduction.footage.trails import find_trails
 
 Progress = Callable[[int, int], None]
 
 _STRETCH_S, _OVERLAP_S = 50.0, 20.0
-_MOST_TRACKS = 8
-_LEAST_SURPRISE = 9.0
-_SLOWEST_WIDTHS_S = 0.008
-"""Of the frame: 0.7° a second through a 90° lens, which few satellites and aircraft reach."""
-_SLOW_WIDTHS_S, _LONG_S, _STEADY = 0.05, 5.0, 8.0
-"""Anything slow and long-lived is a meteor only if its brightness changes by more than this factor."""
+_MOST_METEORS, _MOST_SET_ASIDE = 40, 8
+_SURE_SIGMAS = 10.0
+_MOST_WEIGHED = 60
+"""In one stretch, the surest first."""
 
 
-def _widths_s(chain: Chain, size: tuple[int, int]) -> float:
-    return chain.length_px / chain.duration_s / max(size)
-
-
-def _is_traffic(chain: Chain, recording: Recording) -> bool:
-    """A blink is brief, so it does not count as a change of brightness."""
-    faint, bright = np.percentile(chain.blobs[:, STRENGTH] * chain.blobs[:, RADIUS] ** 2, [20, 80])
-    lasts = chain.duration_s > min(_LONG_S, max(0.6 * float(recording.time_s[-1]), 2))
-    widths_s = _widths_s(chain, recording.size)
-    return widths_s < _SLOWEST_WIDTHS_S or (widths_s < _SLOW_WIDTHS_S and lasts and bright < _STEADY * faint)
-
-
-def _is_smooth(chain: Chain) -> bool:
-    """It goes one way, and is far longer than it is ragged. Insects and swaying branches do not."""
-    headings = chain.at(np.percentile(chain.time_s, [0, 25, 50, 75, 100]))[1]
-    chord = chain.pixels[-1] - chain.pixels[0]
-    forward = headings @ chord > 0.6 * norm(headings) * norm(chord)
-    # Compression drags faint blotches about for a few frames, so a faint track must be longer.
-    shortest_px = max(12 * np.median(chain.misses_px), 80 / np.median(chain.blobs[:, STRENGTH]))
-    return bool(forward[1:-1].all() and forward.sum() > 3 and chain.length_px > shortest_px)
-
-
-def _is_confirmed(track: Track, chain: Chain) -> bool:
-    """A closer look finds most of its points again, on a fine line, and moving as they seemed to."""
-    if len({int(point.frame) for point in track}) < max(FEWEST_POINTS, 0.5 * len(chain.time_s)):
-        return False
-    closer = Chain(np.array([point.time_s for point in track]), np.array([(point.x_px, point.y_px) for point in track]))
-    places, velocities = closer.at(closer.time_s, leaving_out=True)
-    (dx, dy), (ux, uy) = (closer.pixels - places).T, unit(velocities).T
-    is_fine = np.median(np.abs(dx * uy - dy * ux)) < 0.7 + 0.2 * np.median(chain.blobs[:, RADIUS])
-    return bool(is_fine and np.median(norm(velocities)) > 0.5 * chain.length_px / chain.duration_s)
-
-
-def _overlaps(chain: Chain, other: Chain, size: tuple[int, int]) -> bool:
+def _is_its_wake(chain: Chain, other: Chain, size: tuple[int, int]) -> bool:
     """It is a piece of the other, or its wake, its train or its glare."""
     during = (chain.time_s > other.time_s[0] - 0.3) & (chain.time_s < other.time_s[-1] + 1.0)
+    if during.mean() <= 0.5:
+        return False
     apart = norm(chain.pixels[:, None] - other.pixels) - 3 * other.blobs[:, RADIUS]
     return bool(np.mean(during & (apart.min(axis=1) < 0.02 * max(size))) > 0.5)
 
 
-def _rides_with(chain: Chain, traffic: Chain, size: tuple[int, int]) -> bool:
-    """It is that aircraft or satellite, a piece of it, or one of its other lights."""
-    return _widths_s(chain, size) < _SLOW_WIDTHS_S and _overlaps(chain, traffic, size)
+def _rides_with(chain: Chain, other: Chain, size: tuple[int, int]) -> bool:
+    """It is a piece of the other, or another of the same aircraft's lights."""
+    if chain.time_s[0] > other.time_s[-1] or chain.time_s[-1] < other.time_s[0]:
+        return False
+    times = chain.time_s[np.linspace(0, len(chain.time_s) - 1, 7).astype(int)]
+    is_near = np.median(norm(chain.at(times)[0] - other.at(times)[0])) < 0.02 * max(size)
+    return bool(is_near and chain.speed_px_s < 3 * other.speed_px_s)
 
 
 def _stretches(
-    recording: Recording, sky: np.ndarray | None, saturated: list[int], progress: Progress | None
+    recording: Recording, sky: np.ndarray | None, light: Array, progress: Progress | None
 ) -> Iterator[Linker]:
-    """Overlapping, so that a long recording needs no more memory than a short one."""
+    """They overlap, and let a long recording be searched in no more memory than a short one.
+
+    `light` is filled with that of the brightest plain blob in each frame, or infinity where the frame is white.
+    """
     times: list[float] = []
     found: list[Array] = []
     for index, blobs in find_blobs(recording, sky):
         if progress:
             progress(index + 1, len(recording.time_s))
         if blobs is None:
-            saturated[0] += 1
+            light[index] = np.inf
             continue
+        light[index] = light_of(blobs[blobs[:, STRENGTH] > _SURE_SIGMAS]).max(initial=0)
         times.append(float(recording.time_s[index]))
         found.append(blobs)
         if times[-1] - times[0] > _STRETCH_S and len(times) > 100:
@@ -90,32 +71,70 @@ def _stretches(
         yield Linker(times, found, recording.size)
 
 
+def _movers(linker: Linker, binning: int) -> list[Mover]:
+    """All that moves in a stretch, and that chance would not often make."""
+    span_s = (float(linker.time_s[0]), float(linker.time_s[-1]))
+
+    def moving(found: list[tuple[float, Chain]]) -> list[Mover]:
+        movers = (Mover(chain, surprise, linker.size, binning, span_s) for surprise, chain in found if surprise > 0)
+        return sorted((mover for mover in movers if mover.is_worth_weighing), key=lambda mover: -mover.surprise)[
+            :_MOST_WEIGHED
+        ]
+
+    movers = moving(linker.chains(linker.by_kalman()))
+    if not any(mover.weight > 0 for mover in movers):
+        movers += [mover for mover in moving(linker.chains(linker.by_clusters())) if mover.weight > 0]
+    return in_company(_wholes(moving(pieced_together([(mover.surprise, mover.chain) for mover in movers]))))
+
+
+def _wholes(movers: list[Mover]) -> list[Mover]:
+    """Each thing once. A whole track speaks for its pieces, whatever they would weigh alone."""
+    wholes: list[Mover] = []
+    for mover in sorted(movers, key=lambda mover: -mover.surprise):
+        if not any(_rides_with(mover.chain, whole.chain, mover.size) for whole in wholes):
+            wholes.append(mover)
+    return wholes
+
+
+def _weightiest(movers: list[Mover]) -> list[Mover]:
+    meteors: list[Mover] = []
+    others: list[Mover] = []
+    for mover in sorted(movers, key=lambda mover: -mover.weight):
+        if mover.is_worth_showing and not any(_is_its_wake(mover.chain, it.chain, mover.size) for it in meteors):
+            (meteors if mover.weight > 0 else others).append(mover)
+    return meteors[:_MOST_METEORS] + others[:_MOST_SET_ASIDE]
+
+
+def _candidate(mover: Mover, recording: Recording, sky: np.ndarray | None) -> Candidate:
+    """Only what may be a meteor is worth a closer look."""
+    rough = rough_track(recording, mover.chain)
+    if mover.weight <= 0:
+        return mover.candidate(rough)
+    fine = measure_heads(recording, mover.chain, sky)
+    # Beside fine points, a dim blob that a closer look did not find is more likely noise than the meteor.
+    wanted = mover.chain.blobs[:, STRENGTH] > (_SURE_SIGMAS if len(fine) >= FEWEST_POINTS else 0)
+    return mover.candidate(filled_in(fine, tuple(compress(rough, wanted))), closer_look(mover, fine))
+
+
 def detect(recording: Recording, sky: np.ndarray | None = None, progress: Progress | None = None) -> Detection:
     """`sky` is false where a mask hides the picture. `progress` may raise to cancel."""
     if recording.is_still:
         return Detection(candidates=find_trails(recording, sky))
-    size, saturated = recording.size, [0]
-    best: list[tuple[float, Chain]] = []
-    for linker in _stretches(recording, sky, saturated, progress):
-        for method in (linker.by_kalman, linker.by_clusters):
-            chains = linker.chains(method())
-            real = [(surprise, chain) for surprise, chain in chains if surprise > _LEAST_SURPRISE and _is_smooth(chain)]
-            traffic = [chain for _, chain in real if _is_traffic(chain, recording)]
-            # Of two tracks as sure, the slower is the less likely to be a meteor.
-            meteors = [
-                (surprise * min(_widths_s(chain, size) / _SLOW_WIDTHS_S, 1) ** 2, chain)
-                for surprise, chain in real
-                if not any(_rides_with(chain, other, size) for other in traffic)
-            ]
-            if meteors:
-                break
-        ranked, best = sorted(best + meteors, key=lambda pair: -pair[0]), []
-        for surprise, chain in ranked:
-            if len(best) < _MOST_TRACKS and not any(_overlaps(chain, other, size) for _, other in best):
-                best.append((surprise, chain))
-    tracks = [(measure_heads(recording, chain, sky), chain) for _, chain in best]
+    light, movers = np.zeros(len(recording.time_s)), list[Mover]()
+    for linker in _stretches(recording, sky, light, progress):
+        movers = _weightiest(_wholes(movers + _movers(linker, binning_of(recording))))
+    candidates, white = [_candidate(mover, recording, sky) for mover in movers], int(np.isinf(light).sum())
+    if not white and not any(candidate.weight > 0 for candidate in candidates):
+        candidates += lone_trails(recording, light, sky)
     return Detection(
-        candidates=tuple(Candidate(track=track, weight=1) for track, chain in tracks if _is_confirmed(track, chain)),
-        saturated_frames=saturated[0],
-        all_saturated=saturated[0] > len(recording.time_s) - FEWEST_POINTS > 0,
+        candidates=tuple(sorted(candidates, key=lambda candidate: -candidate.weight)),
+        saturated_frames=white,
+        all_saturated=white > len(light) - FEWEST_POINTS > 0,
     )
+
+
+def taken_anyway(recording: Recording, track: Track, sky: np.ndarray | None = None) -> Track:
+    """A track that was set aside, measured as finely as a meteor's would have been."""
+    if track[0].frame == track[-1].frame or not all(point.rough_px for point in track):
+        return track
+    return filled_in(measure_heads(recording, chain_of(recording, track), sky), track)

@@ -7,7 +7,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from studio.astro.vectors import Array, norm
+from studio.astro.vectors import Array, norm, unit
 from studio.reduction import robust
 from studio.reduction.footage.blobs import RADIUS, STRENGTH, X, Y
 
@@ -53,15 +53,29 @@ class Chain:
         return line[:, 0], line[:, 1]
 
     @cached_property
+    def _by_neighbours(self) -> tuple[Array, Array]:
+        return self.at(self.time_s, leaving_out=True)
+
+    @property
     def misses_px(self) -> Array:
-        """Of each point, from where its neighbours put it."""
-        return norm(self.at(self.time_s, leaving_out=True)[0] - self.pixels)
+        """How far each point is from where its neighbours put it."""
+        return norm(self._by_neighbours[0] - self.pixels)
+
+    @property
+    def misses_across_px(self) -> Array:
+        places, velocities = self._by_neighbours
+        (dx, dy), (ux, uy) = (self.pixels - places).T, unit(velocities + 1e-9).T
+        return np.abs(dx * uy - dy * ux)
 
     @property
     def duration_s(self) -> float:
         return float(self.time_s[-1] - self.time_s[0])
 
     @property
+    def speed_px_s(self) -> float:
+        return self.length_px / self.duration_s
+
+    @cached_property
     def length_px(self) -> float:
         return float(norm(np.diff(self.at(self.time_s[[0, -1]])[0], axis=0)[0]))
 

@@ -1,0 +1,273 @@
+"""Weighing whether a moving thing is a meteor.
+
+Each kind of evidence gives a rough logarithm of the odds, and they are added. None is a veto: a track that is slow
+can make up for that by its light curve, and one in a restless scene by outshining all else. Speeds are in widths of
+the picture a second, as the lens is not known yet, and nothing here depends on how long the recording is.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from studio.astro.vectors import Array, unit
+from studio.reduction import robust
+from studio.reduction.footage.blobs import PEAK, RADIUS, RELIEF, RIVAL, STRENGTH, UNREST, light_of
+from studio.reduction.footage.candidates import Candidate, Track
+from studio.reduction.footage.linking import FEWEST_POINTS, Chain
+
+_EVEN_SURPRISE, _SURE = 9.0, 4.0
+"""At the first, a track is as likely to be chance as not. The second is the weight of one that is surely there."""
+_TRAFFIC_WIDTHS_S = 0.035
+"""3° a second through a 90° lens. Satellites and most aircraft are slower, and most meteors faster."""
+_HASTY_WIDTHS_S = 0.4
+"""36° a second through a 90° lens, which few meteors pass."""
+_DIM_SIGMAS, _PLAIN_SIGMAS = 6.0, 25.0
+_SHARP_PX = 5.5
+"""The widest that a point of light in focus is, once its frame has been binned and blurred."""
+_BLOTCH_PEAK = 0.03
+"""Of full scale. Compression makes blotches up to about this bright, and slides them along."""
+_WHITE_PEAK = 0.45
+_MARGIN = 0.02
+_STEADY = 3.0
+"""The factor by which twinkling, tumbling and noise change a steady light."""
+_BLINK_S, _BLINK = 0.25, 1.8
+"""A blink is over within this time, and is brighter than the light around it by this factor."""
+_CALM = 0.012
+"""The unrest of a scene in which nothing moves but leaves."""
+_CLEAR_LEAD = 3.0
+_CROWD_S, _FEW = 2.0, 1.2
+_WORTH_SAYING = -1.0
+
+
+@dataclass(frozen=True)
+class Evidence:
+    weight: float
+    doubt: str
+    """What to tell the user if it weighs against the track."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mover:
+    """A chain of blobs, and what is known about its recording."""
+
+    chain: Chain
+    surprise: float
+    size: tuple[int, int]
+    binning: int
+    span_s: tuple[float, float]
+    """From the first frame that was searched to the last."""
+    company: tuple[Evidence, ...] = ()
+    """What the other tracks say about it."""
+
+    @cached_property
+    def evidence(self) -> tuple[Evidence, ...]:
+        weighers = (_chance, _travel, _course, _traffic, _nearness, _faintness, _margin, _relief, _unrest)
+        return (*(weigh(self) for weigh in weighers), *self.company)
+
+    @property
+    def weight(self) -> float:
+        return sum(piece.weight for piece in self.evidence)
+
+    @property
+    def is_worth_weighing(self) -> bool:
+        """It moves, or it is the brightest change in its frames."""
+        return _travel(self).weight > -_SURE or (self.plainness == 1 and self.lead > _CLEAR_LEAD)
+
+    @property
+    def is_worth_showing(self) -> bool:
+        """It came near to being taken, or a person would see it and wonder why it was not."""
+        return self.weight > -_SURE / 2 or (self.plainness > 0.1 and _chance(self).weight >= _SURE)
+
+    @property
+    def strength(self) -> float:
+        return float(np.median(self.chain.blobs[:, STRENGTH]))
+
+    @property
+    def plainness(self) -> float:
+        """0 for a track that is near the noise, and 1 for one that is far above it."""
+        return float(np.clip(np.log(self.strength / _DIM_SIGMAS) / np.log(_PLAIN_SIGMAS / _DIM_SIGMAS), 0, 1))
+
+    @property
+    def lead(self) -> float:
+        """How many times it outshines all else in its frames, while it is bright."""
+        blobs = self.chain.blobs
+        return float(np.percentile(light_of(blobs) / np.maximum(blobs[:, RIVAL], 1e-9), 70))
+
+    @cached_property
+    def glow(self) -> Array:
+        """Its light, without blinks."""
+        frames = round(_BLINK_S / float(np.median(np.diff(self.chain.time_s))))
+        return median_filter(
+            light_of(self.chain.blobs), 2 * min(frames, len(self.chain.time_s) // 8) + 1, mode="mirror"
+        )
+
+    def candidate(self, track: Track, *more: Evidence) -> Candidate:
+        evidence = sorted((*self.evidence, *more), key=lambda piece: piece.weight)
+        weight = round(sum(piece.weight for piece in evidence), 2)
+        doubts = tuple(piece.doubt for piece in evidence[:2] if piece.weight < _WORTH_SAYING and weight < _SURE - 1)
+        return Candidate(track=track, weight=weight, doubts=doubts)
+
+
+def _chance(mover: Mover) -> Evidence:
+    """Compression holds a blotch for many frames, so points that overlap count as one.
+
+    Beyond being sure, more surprise only ranks one track above another.
+    """
+    chain = mover.chain
+    apart = min(chain.length_px / (2 * np.median(chain.blobs[:, RADIUS]) * len(chain.time_s)), 1)
+    weight = (mover.surprise * max(apart, mover.plainness) - _EVEN_SURPRISE) / 3
+    beyond = 0.2 * np.log1p(max(weight - _SURE, 0))
+    return Evidence(min(weight, _SURE) + beyond, "noise could have made it by chance")
+
+
+def _travel(mover: Mover) -> Evidence:
+    """It must go much further than it jitters. Compression drags faint blotches about, so those must go further."""
+    chain, radius_px = mover.chain, float(np.percentile(mover.chain.blobs[:, RADIUS], 25))
+    jitter_px = float(np.median(chain.misses_px / (1 + chain.blobs[:, RADIUS] / 20)))
+    enough_px = max(14 * jitter_px, 110 / mover.strength, min(5 * radius_px, 0.04 * max(mover.size)))
+    return Evidence(min(8 * np.log(max(chain.length_px, 0.1) / enough_px), 0), "it hardly moves")
+
+
+def _course(mover: Mover) -> Evidence:
+    """A meteor follows a great circle at a pace that changes slowly. A fisheye bends a long one more than a short."""
+    chain = mover.chain
+    offsets, ahead = chain.pixels - chain.pixels[0], unit(chain.pixels[-1] - chain.pixels[0] + 1e-9)
+    along, across = offsets @ ahead, offsets @ [-ahead[1], ahead[0]]
+    length_px, count = max(float(np.ptp(along)), 1), len(along)
+    blur_px = 0.2 + 0.12 * chain.blobs[:, RADIUS] + 3 / chain.blobs[:, STRENGTH]
+
+    def fit(against: Array, values: Array, order: int, leeway_px: Array) -> tuple[Array, float]:
+        design = np.vander(np.interp(against, (against.min(), against.max()), (-1, 1)), order + 1, increasing=True)
+        terms = robust.linear_fit(design, values, leeway_px**-2)
+        misses = np.percentile(np.abs(values - design @ terms) / leeway_px, 75)
+        return terms, float(misses) * np.sqrt(count / max(count - order - 1, 1))
+
+    curve, weaving = fit(along, across, 2, blur_px + 0.003 * length_px)
+    step_px = length_px / count
+    _, lurching = fit(chain.time_s, along, 3 if count > 12 else 2, 2 * blur_px + 0.25 * step_px + 0.01 * length_px)
+    bending = abs(curve[2]) / (2 * np.median(blur_px) + length_px * (0.015 + 0.35 * length_px / max(mover.size)))
+    curving_px = 6 * step_px**2 / max(mover.size)
+    swerving = np.median(chain.misses_across_px / (blur_px + curving_px))
+    # Frames that are lost or badly timed make a meteor lurch too, so that counts for less.
+    weight = -6 * np.log(np.maximum([max(weaving, swerving), min(lurching, 1.5), bending], 1)).sum()
+    return Evidence(weight, "its course or its pace wavers, like an insect’s or a bird’s")
+
+
+def _blinks(mover: Mover) -> bool:
+    """Three flashes or more keep a beat, of which some may be missed. A meteor's flares keep none."""
+    flashing = light_of(mover.chain.blobs) > _BLINK * mover.glow
+    times = mover.chain.time_s[flashing]
+    intervals = np.diff(times[np.diff(times, prepend=-np.inf) > _BLINK_S])
+    if len(intervals) < 2 or not 0.4 < (beat_s := float(np.median(intervals))) < 2.5:
+        return False
+    on_beat = np.abs(intervals - beat_s * np.maximum(np.round(intervals / beat_s), 1)) < 0.1
+    return bool(on_beat.mean() > 0.75 and (len(intervals) + 2) * beat_s > 0.7 * mover.chain.duration_s)
+
+
+def _ends_seen(mover: Mover) -> Array:
+    """Whether it appears, and whether it vanishes, within the recording and the picture.
+
+    What is there from the first frame is part of the reference, and seems to appear as it leaves its place.
+    """
+    chain, ends = mover.chain, mover.chain.pixels[[0, -1]]
+    margin_px = 4 * np.median(chain.blobs[:, RADIUS])
+    leaving_s = margin_px * chain.duration_s / max(chain.length_px, 1)
+    in_time = [chain.time_s[0] - mover.span_s[0] > leaving_s, mover.span_s[1] > chain.time_s[-1]]
+    return in_time & (np.minimum(ends, mover.size - ends).min(axis=1) > margin_px)
+
+
+def _traffic(mover: Mover) -> Evidence:
+    """Aircraft and satellites are slow, and shine steadily or blink. A meteor kindles, swells and dies."""
+    chain, glow = mover.chain, mover.glow
+    widths_s = max(chain.length_px, 0.1) / chain.duration_s / max(mover.size)
+    pace = min(5 * np.log(widths_s / _TRAFFIC_WIDTHS_S), 2)
+    faint, bright = np.percentile(glow, [10, 95])
+    change = np.log(bright / faint / _STEADY)
+    # To be steady says little in a second, and much in several.
+    swelling = 2.2 * change * (1 if change > 0 else min(chain.duration_s / 1.5, 3))
+    fading_ends = _ends_seen(mover) & (glow[[0, -1]] < bright / _STEADY)
+    radii = chain.blobs[:, RADIUS]
+    blazes = np.percentile(radii, 90) > 2.5 * np.percentile(radii, 10) and chain.blobs[:, PEAK].max() > _WHITE_PEAK
+    # A satellite's glint swells and dies too, so only a blaze makes up for the slowest pace.
+    light = min(swelling + 1.5 * fading_ends.sum(), 4.5)
+    # A window or a digit swells and dies as well, so that counts only on a track that is many times its own width.
+    light = min(light, light * chain.length_px / (20 * np.median(radii))) if light > 0 else light
+    light += 3 * blazes
+    if _blinks(mover) and widths_s < 3 * _TRAFFIC_WIDTHS_S:
+        return Evidence(min(pace + light - 6, 0), "it blinks, like an aircraft")
+    manner = "is slow" if light > 0 else "shines steadily" if pace > 0 else "is slow and steady"
+    return Evidence(min(pace + light, 0), f"it {manner}, like an aircraft or a satellite")
+
+
+def _nearness(mover: Mover) -> Evidence:
+    """A meteor begins faint, and is sharp while it is faint. An insect near the lens is blurred, bright and hasty."""
+    chain, blobs = mover.chain, mover.chain.blobs
+    swell = float(mover.glow.max() / light_of(blobs[:2]).min())
+    is_abrupt = _ends_seen(mover)[0] and blobs[0, STRENGTH] > _PLAIN_SIGMAS and swell < 2
+    haste = max(np.log(max(chain.speed_px_s, 1) / max(mover.size) / _HASTY_WIDTHS_S), 0) * (swell < _STEADY)
+    # A streak of length s and width w has an area of s w + π w² / 4.
+    streak_px, area = chain.speed_px_s * np.median(np.diff(chain.time_s)), np.pi * blobs[:, RADIUS] ** 2
+    width_px = np.percentile(2 * (np.sqrt(streak_px**2 + np.pi * area) - streak_px) / np.pi, 20) / mover.binning
+    blur = np.clip(np.log(width_px / _SHARP_PX) / np.log(1.3), 0, 1) * (np.median(blobs[:, PEAK]) < _WHITE_PEAK)
+    return Evidence(-2.5 * (is_abrupt + haste + blur), "it is abrupt or blurred, like something near the lens")
+
+
+def _faintness(mover: Mover) -> Evidence:
+    peak = float(np.percentile(mover.chain.blobs[:, PEAK], 85))
+    weight = min(5 * np.log(max(peak, 1e-6) / _BLOTCH_PEAK), 0) * (1 - mover.plainness)
+    return Evidence(max(weight, -3), "it is as faint as the blotches that compression makes")
+
+
+def _margin(mover: Mover) -> Evidence:
+    inset_px = np.minimum(mover.chain.pixels, mover.size - mover.chain.pixels).min(axis=1).max()
+    weight = -3.5 if inset_px < _MARGIN * max(mover.size) else 0.0
+    return Evidence(weight, "it keeps to the edge of the picture, where clocks and captions are")
+
+
+def _relief(mover: Mover) -> Evidence:
+    relief = float(np.percentile(mover.chain.blobs[:, RELIEF], 65))
+    return Evidence(float(np.clip(8 * (relief - 0.6), -4, 0)), "it is no brighter than what lies around it")
+
+
+def _unrest(mover: Mover) -> Evidence:
+    """Cars, people and a moving camera make many smooth tracks. A fireball among them is by far the brightest."""
+    unrest = float(np.percentile(mover.chain.blobs[:, UNREST], 35))
+    weight = -5 * np.log1p(unrest / _CALM) * min(_CLEAR_LEAD / mover.lead, 1)
+    return Evidence(weight, "the scene around it moves too")
+
+
+def closer_look(mover: Mover, track: Track) -> Evidence:
+    """A faint track must be found again at full size, on a fine line, and moving. A plain one needs no such proof."""
+    chain, is_confirmed = mover.chain, False
+    if len({int(point.frame) for point in track}) >= max(FEWEST_POINTS, 0.5 * len(chain.time_s)):
+        closer = Chain(np.array([point.time_s for point in track]), np.array([(p.x_px, p.y_px) for p in track]))
+        is_fine = np.median(closer.misses_across_px) < 0.7 + 0.2 * np.median(chain.blobs[:, RADIUS])
+        is_confirmed = bool(is_fine and closer.speed_px_s > 0.5 * chain.speed_px_s)
+    proof = max(mover.surprise, 0) * mover.strength / 600
+    return Evidence(0.0 if is_confirmed else -6 / (1 + proof**2), "a closer look does not find it again")
+
+
+def _reflection(mover: Mover, others: list[Mover]) -> Evidence:
+    """A fireball's reflections in the lens, and what it lights up, move while it shines and are far fainter."""
+    times, brightest = mover.chain.time_s, np.zeros(len(mover.chain.time_s))
+    for chain in (other.chain for other in others if other.weight > 0):
+        brightest = np.maximum(brightest, np.interp(times, chain.time_s, light_of(chain.blobs), left=0, right=0))
+    outshone = np.mean(brightest > 10 * light_of(mover.chain.blobs))
+    return Evidence(-6.0 if outshone > 0.7 else 0.0, "it shows only while a far brighter track does, like a reflection")
+
+
+def _crowd(mover: Mover, others: list[Mover]) -> Evidence:
+    """One of many alike, within a few seconds, is traffic, snow or a swarm."""
+    first_s, last_s = np.clip(mover.chain.time_s[[0, -1]] + (-_CROWD_S, _CROWD_S), *mover.span_s)
+    faintest = mover.glow.max() / 5
+    alike = [other.chain for other in others if other.surprise > 2 * _EVEN_SURPRISE and other.glow.max() > faintest]
+    at_once = sum(np.ptp(np.clip(chain.time_s[[0, -1]], first_s, last_s)) for chain in alike) / (last_s - first_s)
+    return Evidence(-3 * np.log(max(at_once / _FEW, 1)), "many things like it move at the same time")
+
+
+def in_company(movers: list[Mover]) -> list[Mover]:
+    """The same, each with what the others say about it."""
+    rest = ((mover, [other for other in movers if other is not mover]) for mover in movers)
+    return [replace(mover, company=(_reflection(mover, others), _crowd(mover, others))) for mover, others in rest]
