@@ -4,14 +4,17 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from studio.cli.progress import progress_bar
-from studio.errors import InputError
-from studio.formats.footage import open_footage, read_mask
+from studio.cli.progress import note, progress_bar, warning
+from studio.errors import InputError, OutputError
+from studio.formats.footage import SUFFIXES, open_footage, read_mask
+from studio.formats.whole_file import require_writable
 from studio.reduction.footage import detection
-from studio.reduction.footage.candidates import Detection, Track
+from studio.reduction.footage.candidates import Candidate, Detection, Track
 from studio.reduction.footage.recording import Recording
 
 _QUIET_FRAMES = 1000
@@ -19,8 +22,18 @@ _QUIET_FRAMES = 1000
 
 
 def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    for text in warnings:
+        warning(text)
+
+
+def require_safe(path: Path, options: Namespace, remedy: str, *, is_picture: bool = False) -> None:
+    """Nothing is written over the footage or the mask, nor, unless it is a picture, under a name for footage."""
+    require_writable(path)
+    is_given = path.exists() and any(given and path.samefile(given) for given in (options.footage, options.mask))
+    if is_given or (path.suffix.lower() in SUFFIXES and not is_picture):
+        raise OutputError("That would write over footage", remedy, file=path)
+    if is_picture and path.parent.samefile(options.footage):
+        raise OutputError("That would put a picture among the frames", "Write it to another folder", file=path)
 
 
 def open_masked(options: Namespace) -> tuple[Recording, np.ndarray | None]:
@@ -39,27 +52,54 @@ def search(recording: Recording, sky: np.ndarray | None) -> Detection:
         return detection.detect(recording, sky, progress)
 
 
-def describe(number: int, track: Track) -> str:
+def _where(track: Track) -> str:
     first, last = track[0], track[-1]
-    when = (
-        f"frames {first.frame:g} to {last.frame:g} ({last.time_s - first.time_s:.2f} s)" if last.time_s else "untimed"
+    when = f"frames {first.frame:g} to {last.frame:g} ({last.time_s - first.time_s:.2f} s)"
+    if first.frame == last.frame:
+        when = f"untimed, in frame {first.frame:g}" if first.frame else "untimed"
+    return (
+        f"{len(track)} points, {when}, from ({first.x_px:.1f}, {first.y_px:.1f}) to ({last.x_px:.1f}, {last.y_px:.1f})"
     )
-    where = f"from ({first.x_px:.1f}, {first.y_px:.1f}) to ({last.x_px:.1f}, {last.y_px:.1f})"
-    return f"Track {number}: {len(track)} points, {when}, {where}"
+
+
+def describe(name: int | str, track: Track) -> str:
+    return f"Track {name}: {_where(track)}"
+
+
+def _entry(candidate: Candidate) -> dict[str, Any]:
+    points = [{**dict(p), "frame": int(p.frame), "field": round(2 * p.frame) % 2} for p in candidate.track]
+    return {"weight": candidate.weight, "doubts": candidate.doubts, "points": points}
+
+
+def _document(recording: Recording, found: Detection) -> dict[str, Any]:
+    return {
+        "tracks": [_entry(meteor) for meteor in found.meteors],
+        "set_aside": [{"id": letter, "reason": it.reason, **_entry(it)} for letter, it in found.set_aside.items()],
+        "frames": len(recording.time_s),
+        "message": None if found.tracks else found.why_none,
+    }
 
 
 def detect(options: Namespace) -> None:
     recording, sky = open_masked(options)
+    if options.picture:
+        if options.picture.suffix.lower() not in (".png", ".jpg", ".jpeg"):
+            raise OutputError("The picture can be a PNG or a JPEG", "End its name in .png", file=options.picture)
+        require_safe(options.picture, options, "Give the picture another name", is_picture=True)
     found = search(recording, sky)
     warn(recording.warnings)
     if not found.tracks:
         print(f"{recording.path}: {found.why_none}.", file=sys.stderr if options.json else sys.stdout)
     if options.json:
-        tracks = [
-            [{**dict(p), "frame": int(p.frame), "field": round(2 * p.frame) % 2} for p in t] for t in found.tracks
-        ]
-        document = {"tracks": [{"points": points} for points in tracks], "frames": len(recording.time_s)}
-        print(json.dumps(document | {"message": None if tracks else found.why_none}, indent=2))
+        print(json.dumps(_document(recording, found), indent=2))
     else:
-        for number, track in enumerate(found.tracks, 1):
-            print(describe(number, track))
+        for number, meteor in enumerate(found.meteors, 1):
+            print(describe(number, meteor.track))
+            warn([f"Track {number} may not be a meteor: {meteor.reason}."] if meteor.doubts else [])
+        for letter, candidate in found.set_aside.items():
+            note(f"Set aside {letter}: {_where(candidate.track)}; {candidate.reason}")
+    if options.picture:
+        from studio.export.candidate_picture import write_candidate_picture
+
+        write_candidate_picture(recording, found, options.picture)
+        note(f"Saved {options.picture}")

@@ -10,11 +10,9 @@ import numpy as np
 
 from studio.assets import EXPORTS
 from studio.astro.time import iso_utc
-from studio.cli.detect_command import describe, open_masked, search, warn
-from studio.errors import InputError, OutputError
+from studio.cli.detect_command import describe, open_masked, require_safe, search, warn
+from studio.errors import InputError
 from studio.formats import gfe_writer, plate_file, times, typed
-from studio.formats.footage import SUFFIXES
-from studio.formats.whole_file import require_writable
 from studio.reduction.footage import measurement
 from studio.reduction.footage.calibration import Calibration, NamedStar, star_number
 from studio.reduction.footage.candidates import Track
@@ -35,6 +33,9 @@ def _site(options: Namespace, known: Place | Site | None) -> Site:
     values = (known.model_dump(exclude_none=True) if known else {}) | {
         key: value for key, value in given.items() if value is not None
     }
+    if values.keys() == {"lat_deg", "lon_deg"}:
+        remedy = "Give --elevation, in metres above sea level"
+        raise InputError("It does not say at what height it was taken", remedy, file=options.footage)
     if len(values) < 3:
         raise InputError(
             "It does not say where it was taken", "Give --lat, --lon and --elevation", file=options.footage
@@ -90,18 +91,11 @@ def _calibrate(
     return calibration
 
 
-def _require_safe(path: Path, options: Namespace) -> None:
-    require_writable(path)
-    inputs = (options.footage, options.mask)
-    if path.suffix.lower() in SUFFIXES or (path.exists() and any(given and path.samefile(given) for given in inputs)):
-        raise OutputError("That would write over footage", "End the name in .ecsv, or in .json for a plate", file=path)
-
-
 def calibrate(options: Namespace) -> None:
     recording, sky = open_masked(options)
     setting = _setting(options, recording)
     if options.output:
-        _require_safe(options.output, options)
+        require_safe(options.output, options, "End the name in .json")
     calibration = _calibrate(recording, sky, () if recording.is_still else search(recording, sky).tracks, setting)
     if not calibration.stars:
         raise InputError("Its stars do not confirm the saved plate", "Calibrate on a clear night", file=recording.path)
@@ -122,7 +116,7 @@ def measure(options: Namespace) -> None:
         raise InputError("--duration is the seconds that a photograph’s meteor lasted", "Leave it out, or correct it")
     safe_name = re.sub(r"[^\w-]+", "_", station)[:60]
     path: Path = options.output or EXPORTS / f"{setting.start_utc:%Y-%m-%dT%H_%M_%S}_FireballStudio_{safe_name}.ecsv"
-    _require_safe(path, options)
+    require_safe(path, options, "End the name in .ecsv")
     if options.duration and not recording.exposure_s:
         raise InputError("Magnitudes need the photograph’s exposure too", "Give --exposure", file=recording.path)
     found = search(recording, sky)

@@ -56,6 +56,7 @@ def add_footage_commands(add: Callable[[str, str], ArgumentParser]) -> None:
     detect = add("detect", "find the meteors in a recording, in pixels")
     _add_footage(detect)
     detect.add_argument("--json", action="store_true", help="print one JSON document")
+    detect.add_argument("--picture", type=Path, metavar="FILE.png", help="also draw every candidate on the footage")
 
     calibrate = add("calibrate", "identify a recording’s stars and fit its plate")
     _add_setting(calibrate)
@@ -66,7 +67,9 @@ def add_footage_commands(add: Callable[[str, str], ArgumentParser]) -> None:
     _add_setting(measure)
     measure.add_argument("-o", "--output", type=Path, metavar="STATION.ecsv", help="the GFE file to write")
     measure.add_argument("--id", metavar="NAME", help="the station’s name (default: the camera’s, or the file’s)")
-    measure.add_argument("--track", type=int, default=1, metavar="N", help="as `detect` numbers them (default: 1)")
+    which = measure.add_mutually_exclusive_group()
+    which.add_argument("--track", type=int, default=1, metavar="N", help="as `detect` numbers them (default: 1)")
+    which.add_argument("--take", type=str.upper, metavar="LETTER", help="a candidate that `detect` set aside")
     measure.add_argument("--duration", type=float, metavar="S", help="of a photograph’s meteor, for its magnitudes")
     detect.set_defaults(module="detect_command")
     for command in (calibrate, measure):

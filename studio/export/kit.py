@@ -132,7 +132,7 @@ def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, 
         write_whole(folder / name, f"{text}\n".encode(errors="replace"))
     files, own = [*_DOCUMENTS, *texts], folder / f"project{project_file.SUFFIX}"
     if scene.stage.privacy == "exact":
-        project_file.save(project, own)
+        project_file.save(project.but(footage_work=None), own)  # a camera that is not in the event stays private
         files.append(own.name)
     else:
         told.append("The project is left out of the kit, since it holds the stations’ exact positions.")

@@ -13,12 +13,14 @@ from studio.editor.background import Background
 from studio.editor.edit_step import EditStep
 from studio.editor.footage import saved_stations
 from studio.editor.footage.linked import link_to, reopened
-from studio.editor.footage.survey import Survey, survey_of, trail_of
+from studio.editor.footage.survey import Survey, survey_of
 from studio.editor.footage.work import Work
 from studio.errors import InputError
 from studio.formats.footage import UntimedError, open_footage
+from studio.reduction.footage.brightest import trail_of
 from studio.reduction.footage.calibration import Calibration
-from studio.reduction.footage.candidates import Candidate, Detection
+from studio.reduction.footage.candidates import Candidate, Detection, Track
+from studio.reduction.footage.detection import taken_anyway
 from studio.reduction.footage.job import calibrate_recording
 from studio.reduction.footage.measurement import measure
 from studio.reduction.footage.recording import Recording
@@ -74,7 +76,7 @@ class Bench(QObject):
 
     @property
     def is_busy(self) -> bool:
-        return self.searcher.busy or self.matcher.busy
+        return self.searcher.busy or self.matcher.busy or self.tracer.busy
 
     @property
     def has_hand_work(self) -> bool:
@@ -211,19 +213,25 @@ class Bench(QObject):
         return self.detection.set_aside if self.detection else {}
 
     def take(self, letter: str) -> None:
-        """Use a candidate that was set aside, and bring its frames into the picture of the trail."""
-        recording, survey = self.recording, self.survey
+        """Use a candidate that was set aside. Its rough points serve until a closer look has measured it."""
+        recording, survey, candidate = self.recording, self.survey, self.set_aside[letter]
         assert recording and survey
+        gesture, sky = object(), self.work.sky(recording.size)
+        self.edit(f"Take candidate {letter}", taken := self.work.taking(candidate), gesture)
+        self._show_track()
 
-        def done(trail: np.ndarray) -> None:
+        def look_closer() -> tuple[Track, np.ndarray]:
+            return taken_anyway(recording, candidate.track, sky), trail_of(recording, taken.all_points[::-1])
+
+        def done(result: tuple[Track, np.ndarray]) -> None:
+            if self.work == taken and taken.track == candidate.track:
+                self.edit(f"Take candidate {letter}", taken.with_points(result[0]), gesture)
             if self.survey and self.survey.stack is survey.stack:
-                self.survey = replace(self.survey, trail=trail)
+                self.survey = replace(self.survey, trail=result[1])
                 self.changed.emit()
 
-        self.edit(f"Take candidate {letter}", self.work.taking(self.set_aside[letter]))
-        self._show_track()
         if not recording.is_still:
-            self.tracer.run(partial(trail_of, recording, self.work.all_points[::-1], survey.stack), done, self._fail)
+            self.tracer.run(look_closer, done, self._fail)
 
     def edit(self, text: str, work: Work, gesture: object = None) -> None:
         if work != self.work:

@@ -1,5 +1,6 @@
 """What the user has said and marked about a recording. It is frozen, so an edit is the work before and after."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -86,15 +87,15 @@ class Work(Marks):
         tracks = (*(track for track in self.tracks if track.points), _marked(candidate))
         return self.but(tracks=tracks, chosen=len(tracks) - 1, by_hand=True)
 
-    def _with_track(self, points: list[Point]) -> "Work":
+    def with_points(self, points: Sequence[Point]) -> "Work":
         track = self.marked.but(points=tuple(points)) if points else MarkedTrack()
         return self.but(tracks=(*self.tracks[: self.chosen], track, *self.tracks[self.chosen + 1 :]), by_hand=True)
 
     def moving(self, index: int, x: float, y: float) -> "Work":
-        return self._with_track([p.but(x_px=x, y_px=y) if n == index else p for n, p in enumerate(self.track)])
+        return self.with_points([p.but(x_px=x, y_px=y) if n == index else p for n, p in enumerate(self.track)])
 
     def deleting(self, index: int) -> "Work":
-        return self._with_track([point for n, point in enumerate(self.track) if n != index])
+        return self.with_points([point for n, point in enumerate(self.track) if n != index])
 
     def adding(self, recording: Recording, frame: int, x: float, y: float) -> "Work":
         """It replaces that frame's point. A photograph's points are kept in their order along the trail."""
@@ -102,11 +103,11 @@ class Work(Marks):
             points = [*self.track, Point(frame=0, time_s=0, x_px=x, y_px=y)]
             places = np.array([(point.x_px, point.y_px) for point in points])
             along = places[:, np.argmax(np.ptp(places, axis=0))]
-            return self._with_track([points[index] for index in np.argsort(along)])
+            return self.with_points([points[index] for index in np.argsort(along)])
         time_s = recording.time_s[frame] + recording.readout_s * y / recording.size[1]
         points = [point for point in self.track if point.frame != frame]
         points.append(Point(frame=frame, time_s=time_s, x_px=x, y_px=y))
-        return self._with_track(sorted(points, key=lambda point: point.time_s))
+        return self.with_points(sorted(points, key=lambda point: point.time_s))
 
     def naming(self, hip: int | None, x: float, y: float) -> "Work":
         """None forgets the name given there."""
