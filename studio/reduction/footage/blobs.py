@@ -18,6 +18,8 @@ and about 0 for the edge of something. Unrest is the share of its surroundings t
 the light of the brightest other blob in its frame.
 """
 
+WHITE_PEAK = 0.45
+"""A blob that peaks above this, even though it has been blurred, has probably turned white."""
 _THRESHOLD, _OUTLINE = 4.0, 1.8
 """A blob must peak above the first, and be above the second over enough pixels to survive erosion."""
 _MOST_BLOBS = 24

@@ -10,7 +10,7 @@ _OFTEN = 0.12
 _SHORTEST_STEP_PX = 2.0
 _STILL = 0.12
 """The share of a usual step under which the meteor has not moved."""
-_DOUBLE = (1.75, 2.25)
+_DOUBLE = (1.6, 2.4)
 _NEIGHBOURS = 9
 
 
@@ -29,9 +29,10 @@ def has_lost_frames(places: dict[int, Array], time_s: Array) -> bool:
     """Steps are either of one length or of twice that, though the time stamps say otherwise."""
     pairs = [(index - 1, index) for index in places if index - 1 in places]
     steps_px = np.array([norm(places[late] - places[early]) for early, late in pairs])
-    if len(pairs) < 2 * _NEIGHBOURS or np.median(steps_px) < _SHORTEST_STEP_PX:
+    if len(pairs) < 2 * _NEIGHBOURS or np.median(steps_px) <= _SHORTEST_STEP_PX:
         return False
     paces = steps_px / np.diff(time_s[pairs])[:, 0]
     ratios = paces / np.maximum(percentile_filter(paces, 30, _NEIGHBOURS, mode="mirror"), 1e-9)
+    ratios = ratios[steps_px > _SHORTEST_STEP_PX]
     doubled = np.mean((ratios > _DOUBLE[0]) & (ratios < _DOUBLE[1]))
     return bool(doubled > max(_OFTEN, 2 * np.mean((ratios > 1.3) & (ratios < _DOUBLE[0]))))

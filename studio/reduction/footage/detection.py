@@ -9,10 +9,12 @@ from studio.astro.vectors import Array, norm
 from studio.reduction.footage.blobs import RADIUS, STRENGTH, find_blobs, light_of
 from studio.reduction.footage.candidates import Candidate, Detection, Track
 from studio.reduction.footage.changes import binning_of
-from studio.reduction.footage.evidence import Mover, closer_look, in_company
+from studio.reduction.footage.company import in_company
+from studio.reduction.footage.evidence import closer_look, is_worth_showing, is_worth_weighing, weighed
 from studio.reduction.footage.heads import measure_heads
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain, Linker
 from studio.reduction.footage.lone_frames import lone_trails
+from studio.reduction.footage.mover import Mover
 from studio.reduction.footage.piecing import pieced_together
 from studio.reduction.footage.recording import Recording
 from studio.reduction.footage.rough_points import chain_of, filled_in, rough_track
@@ -77,9 +79,8 @@ def _movers(linker: Linker, binning: int) -> list[Mover]:
 
     def moving(found: list[tuple[float, Chain]]) -> list[Mover]:
         movers = (Mover(chain, surprise, linker.size, binning, span_s) for surprise, chain in found if surprise > 0)
-        return sorted((mover for mover in movers if mover.is_worth_weighing), key=lambda mover: -mover.surprise)[
-            :_MOST_WEIGHED
-        ]
+        surest = sorted(filter(is_worth_weighing, movers), key=lambda mover: -mover.surprise)[:_MOST_WEIGHED]
+        return [weighed(mover) for mover in surest]
 
     movers = moving(linker.chains(linker.by_kalman()))
     if not any(mover.weight > 0 for mover in movers):
@@ -100,7 +101,7 @@ def _weightiest(movers: list[Mover]) -> list[Mover]:
     meteors: list[Mover] = []
     others: list[Mover] = []
     for mover in sorted(movers, key=lambda mover: -mover.weight):
-        if mover.is_worth_showing and not any(_is_its_wake(mover.chain, it.chain, mover.size) for it in meteors):
+        if is_worth_showing(mover) and not any(_is_its_wake(mover.chain, it.chain, mover.size) for it in meteors):
             (meteors if mover.weight > 0 else others).append(mover)
     return meteors[:_MOST_METEORS] + others[:_MOST_SET_ASIDE]
 

@@ -5,109 +5,30 @@ can make up for that by its light curve, and one in a restless scene by outshini
 the picture a second, as the lens is not known yet, and nothing here depends on how long the recording is.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from studio.astro.vectors import Array, unit
 from studio.reduction import robust
-from studio.reduction.footage.blobs import PEAK, RADIUS, RELIEF, RIVAL, STRENGTH, UNREST, light_of
-from studio.reduction.footage.candidates import Candidate, Track
+from studio.reduction.footage.blobs import PEAK, RADIUS, RELIEF, STRENGTH, WHITE_PEAK, light_of
+from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain
+from studio.reduction.footage.mover import BLINK_S, CLEAR_LEAD, EVEN_SURPRISE, PLAIN_SIGMAS, SURE, Evidence, Mover
 
-_EVEN_SURPRISE, _SURE = 9.0, 4.0
-"""At the first, a track is as likely to be chance as not. The second is the weight of one that is surely there."""
 _TRAFFIC_WIDTHS_S = 0.035
 """3° a second through a 90° lens. Satellites and most aircraft are slower, and most meteors faster."""
 _HASTY_WIDTHS_S = 0.4
 """36° a second through a 90° lens, which few meteors pass."""
-_DIM_SIGMAS, _PLAIN_SIGMAS = 6.0, 25.0
+_STEADY = 3.0
+"""The factor by which twinkling, tumbling and noise change a steady light."""
+_BLINK = 1.8
+"""A flash is brighter than the light before and after it by this factor."""
 _SHARP_PX = 5.5
 """The widest that a point of light in focus is, once its frame has been binned and blurred."""
 _BLOTCH_PEAK = 0.03
 """Of full scale. Compression makes blotches up to about this bright, and slides them along."""
-_WHITE_PEAK = 0.45
-_MARGIN = 0.02
-_STEADY = 3.0
-"""The factor by which twinkling, tumbling and noise change a steady light."""
-_BLINK_S, _BLINK = 0.25, 1.8
-"""A blink is over within this time, and is brighter than the light around it by this factor."""
-_CALM = 0.012
-"""The unrest of a scene in which nothing moves but leaves."""
-_CLEAR_LEAD = 3.0
-_CROWD_S, _FEW = 2.0, 1.2
-_WORTH_SAYING = -1.0
-
-
-@dataclass(frozen=True)
-class Evidence:
-    weight: float
-    doubt: str
-    """What to tell the user if it weighs against the track."""
-
-
-@dataclass(frozen=True, eq=False)
-class Mover:
-    """A chain of blobs, and what is known about its recording."""
-
-    chain: Chain
-    surprise: float
-    size: tuple[int, int]
-    binning: int
-    span_s: tuple[float, float]
-    """From the first frame that was searched to the last."""
-    company: tuple[Evidence, ...] = ()
-    """What the other tracks say about it."""
-
-    @cached_property
-    def evidence(self) -> tuple[Evidence, ...]:
-        weighers = (_chance, _travel, _course, _traffic, _nearness, _faintness, _margin, _relief, _unrest)
-        return (*(weigh(self) for weigh in weighers), *self.company)
-
-    @property
-    def weight(self) -> float:
-        return sum(piece.weight for piece in self.evidence)
-
-    @property
-    def is_worth_weighing(self) -> bool:
-        """It moves, or it is the brightest change in its frames."""
-        return _travel(self).weight > -_SURE or (self.plainness == 1 and self.lead > _CLEAR_LEAD)
-
-    @property
-    def is_worth_showing(self) -> bool:
-        """It came near to being taken, or a person would see it and wonder why it was not."""
-        return self.weight > -_SURE / 2 or (self.plainness > 0.1 and _chance(self).weight >= _SURE)
-
-    @property
-    def strength(self) -> float:
-        return float(np.median(self.chain.blobs[:, STRENGTH]))
-
-    @property
-    def plainness(self) -> float:
-        """0 for a track that is near the noise, and 1 for one that is far above it."""
-        return float(np.clip(np.log(self.strength / _DIM_SIGMAS) / np.log(_PLAIN_SIGMAS / _DIM_SIGMAS), 0, 1))
-
-    @property
-    def lead(self) -> float:
-        """How many times it outshines all else in its frames, while it is bright."""
-        blobs = self.chain.blobs
-        return float(np.percentile(light_of(blobs) / np.maximum(blobs[:, RIVAL], 1e-9), 70))
-
-    @cached_property
-    def glow(self) -> Array:
-        """Its light, without blinks."""
-        frames = round(_BLINK_S / float(np.median(np.diff(self.chain.time_s))))
-        return median_filter(
-            light_of(self.chain.blobs), 2 * min(frames, len(self.chain.time_s) // 8) + 1, mode="mirror"
-        )
-
-    def candidate(self, track: Track, *more: Evidence) -> Candidate:
-        evidence = sorted((*self.evidence, *more), key=lambda piece: piece.weight)
-        weight = round(sum(piece.weight for piece in evidence), 2)
-        doubts = tuple(piece.doubt for piece in evidence[:2] if piece.weight < _WORTH_SAYING and weight < _SURE - 1)
-        return Candidate(track=track, weight=weight, doubts=doubts)
+_MARGIN_WIDTHS = 0.02
 
 
 def _chance(mover: Mover) -> Evidence:
@@ -117,9 +38,9 @@ def _chance(mover: Mover) -> Evidence:
     """
     chain = mover.chain
     apart = min(chain.length_px / (2 * np.median(chain.blobs[:, RADIUS]) * len(chain.time_s)), 1)
-    weight = (mover.surprise * max(apart, mover.plainness) - _EVEN_SURPRISE) / 3
-    beyond = 0.2 * np.log1p(max(weight - _SURE, 0))
-    return Evidence(min(weight, _SURE) + beyond, "noise could have made it by chance")
+    weight = (mover.surprise * max(apart, mover.plainness) - EVEN_SURPRISE) / 3
+    beyond = 0.2 * np.log1p(max(weight - SURE, 0))
+    return Evidence(min(weight, SURE) + beyond, "noise could have made it by chance")
 
 
 def _travel(mover: Mover) -> Evidence:
@@ -159,7 +80,7 @@ def _blinks(mover: Mover) -> bool:
     """Three flashes or more keep a beat, of which some may be missed. A meteor's flares keep none."""
     flashing = light_of(mover.chain.blobs) > _BLINK * mover.glow
     times = mover.chain.time_s[flashing]
-    intervals = np.diff(times[np.diff(times, prepend=-np.inf) > _BLINK_S])
+    intervals = np.diff(times[np.diff(times, prepend=-np.inf) > BLINK_S])
     if len(intervals) < 2 or not 0.4 < (beat_s := float(np.median(intervals))) < 2.5:
         return False
     on_beat = np.abs(intervals - beat_s * np.maximum(np.round(intervals / beat_s), 1)) < 0.1
@@ -189,7 +110,7 @@ def _traffic(mover: Mover) -> Evidence:
     swelling = 2.2 * change * (1 if change > 0 else min(chain.duration_s / 1.5, 3))
     fading_ends = _ends_seen(mover) & (glow[[0, -1]] < bright / _STEADY)
     radii = chain.blobs[:, RADIUS]
-    blazes = np.percentile(radii, 90) > 2.5 * np.percentile(radii, 10) and chain.blobs[:, PEAK].max() > _WHITE_PEAK
+    blazes = np.percentile(radii, 90) > 2.5 * np.percentile(radii, 10) and chain.blobs[:, PEAK].max() > WHITE_PEAK
     # A satellite's glint swells and dies too, so only a blaze makes up for the slowest pace.
     light = min(swelling + 1.5 * fading_ends.sum(), 4.5)
     # A window or a digit swells and dies as well, so that counts only on a track that is many times its own width.
@@ -205,12 +126,12 @@ def _nearness(mover: Mover) -> Evidence:
     """A meteor begins faint, and is sharp while it is faint. An insect near the lens is blurred, bright and hasty."""
     chain, blobs = mover.chain, mover.chain.blobs
     swell = float(mover.glow.max() / light_of(blobs[:2]).min())
-    is_abrupt = _ends_seen(mover)[0] and blobs[0, STRENGTH] > _PLAIN_SIGMAS and swell < 2
+    is_abrupt = _ends_seen(mover)[0] and blobs[0, STRENGTH] > PLAIN_SIGMAS and swell < 2
     haste = max(np.log(max(chain.speed_px_s, 1) / max(mover.size) / _HASTY_WIDTHS_S), 0) * (swell < _STEADY)
     # A streak of length s and width w has an area of s w + π w² / 4.
     streak_px, area = chain.speed_px_s * np.median(np.diff(chain.time_s)), np.pi * blobs[:, RADIUS] ** 2
     width_px = np.percentile(2 * (np.sqrt(streak_px**2 + np.pi * area) - streak_px) / np.pi, 20) / mover.binning
-    blur = np.clip(np.log(width_px / _SHARP_PX) / np.log(1.3), 0, 1) * (np.median(blobs[:, PEAK]) < _WHITE_PEAK)
+    blur = np.clip(np.log(width_px / _SHARP_PX) / np.log(1.3), 0, 1) * (np.median(blobs[:, PEAK]) < WHITE_PEAK)
     return Evidence(-2.5 * (is_abrupt + haste + blur), "it is abrupt or blurred, like something near the lens")
 
 
@@ -222,20 +143,16 @@ def _faintness(mover: Mover) -> Evidence:
 
 def _margin(mover: Mover) -> Evidence:
     inset_px = np.minimum(mover.chain.pixels, mover.size - mover.chain.pixels).min(axis=1).max()
-    weight = -3.5 if inset_px < _MARGIN * max(mover.size) else 0.0
+    weight = -3.5 if inset_px < _MARGIN_WIDTHS * max(mover.size) else 0.0
     return Evidence(weight, "it keeps to the edge of the picture, where clocks and captions are")
 
 
 def _relief(mover: Mover) -> Evidence:
-    relief = float(np.percentile(mover.chain.blobs[:, RELIEF], 65))
-    return Evidence(float(np.clip(8 * (relief - 0.6), -4, 0)), "it is no brighter than what lies around it")
-
-
-def _unrest(mover: Mover) -> Evidence:
-    """Cars, people and a moving camera make many smooth tracks. A fireball among them is by far the brightest."""
-    unrest = float(np.percentile(mover.chain.blobs[:, UNREST], 35))
-    weight = -5 * np.log1p(unrest / _CALM) * min(_CLEAR_LEAD / mover.lead, 1)
-    return Evidence(weight, "the scene around it moves too")
+    """A new light stands as far above its surroundings as it has brightened."""
+    low, high = np.percentile(mover.chain.blobs[:, RELIEF], [35, 65])
+    if low > 1.5:
+        return Evidence(max(4 * (1.5 - low), -4), "it is the flicker of lights that are always there")
+    return Evidence(float(np.clip(8 * (high - 0.6), -4, 0)), "it is no brighter than what lies around it")
 
 
 def closer_look(mover: Mover, track: Track) -> Evidence:
@@ -249,25 +166,17 @@ def closer_look(mover: Mover, track: Track) -> Evidence:
     return Evidence(0.0 if is_confirmed else -6 / (1 + proof**2), "a closer look does not find it again")
 
 
-def _reflection(mover: Mover, others: list[Mover]) -> Evidence:
-    """A fireball's reflections in the lens, and what it lights up, move while it shines and are far fainter."""
-    times, brightest = mover.chain.time_s, np.zeros(len(mover.chain.time_s))
-    for chain in (other.chain for other in others if other.weight > 0):
-        brightest = np.maximum(brightest, np.interp(times, chain.time_s, light_of(chain.blobs), left=0, right=0))
-    outshone = np.mean(brightest > 10 * light_of(mover.chain.blobs))
-    return Evidence(-6.0 if outshone > 0.7 else 0.0, "it shows only while a far brighter track does, like a reflection")
+def weighed(mover: Mover) -> Mover:
+    """The same, with all the evidence that it gives by itself."""
+    weighers = (_chance, _travel, _course, _traffic, _nearness, _faintness, _margin, _relief)
+    return replace(mover, evidence=tuple(weigh(mover) for weigh in weighers))
 
 
-def _crowd(mover: Mover, others: list[Mover]) -> Evidence:
-    """One of many alike, within a few seconds, is traffic, snow or a swarm."""
-    first_s, last_s = np.clip(mover.chain.time_s[[0, -1]] + (-_CROWD_S, _CROWD_S), *mover.span_s)
-    faintest = mover.glow.max() / 5
-    alike = [other.chain for other in others if other.surprise > 2 * _EVEN_SURPRISE and other.glow.max() > faintest]
-    at_once = sum(np.ptp(np.clip(chain.time_s[[0, -1]], first_s, last_s)) for chain in alike) / (last_s - first_s)
-    return Evidence(-3 * np.log(max(at_once / _FEW, 1)), "many things like it move at the same time")
+def is_worth_weighing(mover: Mover) -> bool:
+    """It moves, or it is the brightest change in its frames."""
+    return _travel(mover).weight > -SURE or (mover.plainness == 1 and mover.lead > CLEAR_LEAD)
 
 
-def in_company(movers: list[Mover]) -> list[Mover]:
-    """The same, each with what the others say about it."""
-    rest = ((mover, [other for other in movers if other is not mover]) for mover in movers)
-    return [replace(mover, company=(_reflection(mover, others), _crowd(mover, others))) for mover, others in rest]
+def is_worth_showing(mover: Mover) -> bool:
+    """It came near to being taken, or a person would see it and wonder why it was not."""
+    return mover.weight > -SURE / 2 or (mover.plainness > 0.1 and _chance(mover).weight >= SURE)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from studio.reduction.footage.blobs import PEAK, RADIUS, X, Y
+from studio.reduction.footage.blobs import PEAK, RADIUS, WHITE_PEAK, X, Y
 from studio.reduction.footage.candidates import Point, Track
 from studio.reduction.footage.linking import Chain
 from studio.reduction.footage.recording import Recording
@@ -10,7 +10,6 @@ from studio.reduction.footage.recording import Recording
 _ENOUGH = 0.85
 """If the fine points cover this share of the frames, the rest were dropped as strays, and are not wanted back."""
 _LEAST_ERROR_PX, _ERROR_RADII = 0.5, 0.3
-_WHITE_PEAK = 0.6
 
 
 def rough_track(recording: Recording, chain: Chain) -> Track:
@@ -22,7 +21,7 @@ def rough_track(recording: Recording, chain: Chain) -> Track:
             time_s=time_s + recording.readout_s * blob[Y] / recording.size[1],
             x_px=blob[X],
             y_px=blob[Y],
-            saturated=bool(blob[PEAK] > _WHITE_PEAK),
+            saturated=bool(blob[PEAK] > WHITE_PEAK),
             radius_px=blob[RADIUS],
             rough_px=error_px,
         )
