@@ -29,7 +29,7 @@ def has_lost_frames(places: dict[int, Array], time_s: Array) -> bool:
     """Steps are either of one length or of twice that, though the time stamps say otherwise."""
     pairs = [(index - 1, index) for index in places if index - 1 in places]
     steps_px = np.array([norm(places[late] - places[early]) for early, late in pairs])
-    if len(pairs) < 2 * _NEIGHBOURS or np.median(steps_px) <= _SHORTEST_STEP_PX:
+    if np.count_nonzero(steps_px > _SHORTEST_STEP_PX) < 2 * _NEIGHBOURS:
         return False
     paces = steps_px / np.diff(time_s[pairs])[:, 0]
     ratios = paces / np.maximum(percentile_filter(paces, 30, _NEIGHBOURS, mode="mirror"), 1e-9)

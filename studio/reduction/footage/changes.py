@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from studio.reduction.footage.glare import smooth_level
-from studio.reduction.footage.recording import Packed, Recording, is_saturated, white_share
+from studio.reduction.footage.recording import ALL_WHITE, Packed, Recording, is_saturated, white_share
 
 _MOST_PIXELS, _MOST_PACKED_PIXELS = 0.6e6, 2.1e6
 """A blurred frame loses little by keeping every other pixel, so larger ones do. The track is measured at full size."""
@@ -109,7 +109,7 @@ def packed_excess(recording: Packed) -> tuple[np.ndarray, np.ndarray]:
 
 def _packed_changes(recording: Packed, binning: int) -> Iterator[tuple[int, Change | None]]:
     """Every pixel has its maximum in some frame, so only what rises above the usual maximum counts."""
-    if is_saturated(recording.maximum, recording.full_scale):
+    if white_share(recording.maximum, recording.full_scale) > ALL_WHITE:
         yield from ((index, None) for index in range(len(recording.time_s)))
         return
     excess, usual = packed_excess(recording)

@@ -16,7 +16,7 @@ from studio.reduction.footage.linking import FEWEST_POINTS, Chain, Linker
 from studio.reduction.footage.lone_frames import lone_trails
 from studio.reduction.footage.mover import Mover
 from studio.reduction.footage.piecing import pieced_together
-from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.recording import Packed, Recording
 from studio.reduction.footage.rough_points import chain_of, filled_in, rough_track
 from studio.reduction.footage.trails import find_trails
 
@@ -73,12 +73,15 @@ def _stretches(
         yield Linker(times, found, recording.size)
 
 
-def _movers(linker: Linker, binning: int) -> list[Mover]:
+def _movers(linker: Linker, recording: Recording) -> list[Mover]:
     """All that moves in a stretch, and that chance would not often make."""
+    binning, is_packed = binning_of(recording), isinstance(recording, Packed)
     span_s = (float(linker.time_s[0]), float(linker.time_s[-1]))
 
     def moving(found: list[tuple[float, Chain]]) -> list[Mover]:
-        movers = (Mover(chain, surprise, linker.size, binning, span_s) for surprise, chain in found if surprise > 0)
+        movers = (
+            Mover(chain, surprise, linker.size, binning, is_packed, span_s) for surprise, chain in found if surprise > 0
+        )
         surest = sorted(filter(is_worth_weighing, movers), key=lambda mover: -mover.surprise)[:_MOST_WEIGHED]
         return [weighed(mover) for mover in surest]
 
@@ -123,7 +126,7 @@ def detect(recording: Recording, sky: np.ndarray | None = None, progress: Progre
         return Detection(candidates=find_trails(recording, sky))
     light, movers = np.zeros(len(recording.time_s)), list[Mover]()
     for linker in _stretches(recording, sky, light, progress):
-        movers = _weightiest(_wholes(movers + _movers(linker, binning_of(recording))))
+        movers = _weightiest(_wholes(movers + _movers(linker, recording)))
     candidates, white = [_candidate(mover, recording, sky) for mover in movers], int(np.isinf(light).sum())
     if not white and not any(candidate.weight > 0 for candidate in candidates):
         candidates += lone_trails(recording, light, sky)

@@ -73,7 +73,8 @@ def _course(mover: Mover) -> Evidence:
     swerving = np.median(chain.misses_across_px / (blur_px + curving_px))
     # Frames that are lost or badly timed make a meteor lurch too, so that counts for less.
     weight = -6 * np.log(np.maximum([max(weaving, swerving), min(lurching, 1.5), bending], 1)).sum()
-    return Evidence(weight, "its course or its pace wavers, like an insect’s or a bird’s")
+    # So does its own glare, which throws its blob about.
+    return Evidence(weight / (1 + mover.blazes), "its course or its pace wavers, like an insect’s or a bird’s")
 
 
 def _blinks(mover: Mover) -> bool:
@@ -109,13 +110,11 @@ def _traffic(mover: Mover) -> Evidence:
     # To be steady says little in a second, and much in several.
     swelling = 2.2 * change * (1 if change > 0 else min(chain.duration_s / 1.5, 3))
     fading_ends = _ends_seen(mover) & (glow[[0, -1]] < bright / _STEADY)
-    radii = chain.blobs[:, RADIUS]
-    blazes = np.percentile(radii, 90) > 2.5 * np.percentile(radii, 10) and chain.blobs[:, PEAK].max() > WHITE_PEAK
     # A satellite's glint swells and dies too, so only a blaze makes up for the slowest pace.
     light = min(swelling + 1.5 * fading_ends.sum(), 4.5)
     # A window or a digit swells and dies as well, so that counts only on a track that is many times its own width.
-    light = min(light, light * chain.length_px / (20 * np.median(radii))) if light > 0 else light
-    light += 3 * blazes
+    light = min(light, light * chain.length_px / (20 * mover.middle[RADIUS])) if light > 0 else light
+    light += 3 * mover.blazes
     if _blinks(mover) and widths_s < 3 * _TRAFFIC_WIDTHS_S:
         return Evidence(min(pace + light - 6, 0), "it blinks, like an aircraft")
     manner = "is slow" if light > 0 else "shines steadily" if pace > 0 else "is slow and steady"
@@ -137,7 +136,7 @@ def _nearness(mover: Mover) -> Evidence:
 
 def _faintness(mover: Mover) -> Evidence:
     peak = float(np.percentile(mover.chain.blobs[:, PEAK], 85))
-    weight = min(5 * np.log(max(peak, 1e-6) / _BLOTCH_PEAK), 0) * (1 - mover.plainness)
+    weight = min(5 * np.log(max(peak, 1e-6) / _BLOTCH_PEAK), 0) * (1 - mover.plainness) * (not mover.is_packed)
     return Evidence(max(weight, -3), "it is as faint as the blotches that compression makes")
 
 

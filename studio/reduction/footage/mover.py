@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from studio.astro.vectors import Array
-from studio.reduction.footage.blobs import RIVAL, STRENGTH, light_of
+from studio.reduction.footage.blobs import PEAK, RADIUS, RIVAL, STRENGTH, WHITE_PEAK, light_of
 from studio.reduction.footage.candidates import Candidate, Track
 from studio.reduction.footage.linking import Chain
 
@@ -38,6 +38,7 @@ class Mover:
     surprise: float
     size: tuple[int, int]
     binning: int
+    is_packed: bool
     span_s: tuple[float, float]
     """From the first frame that was searched to the last."""
     evidence: tuple[Evidence, ...] = ()
@@ -65,6 +66,12 @@ class Mover:
         """How many times it outshines all else in its frames, while it is bright."""
         blobs = self.chain.blobs
         return float(np.percentile(light_of(blobs) / np.maximum(blobs[:, RIVAL], 1e-9), 70))
+
+    @property
+    def blazes(self) -> bool:
+        """It turns white, and swells to several times its size."""
+        small, large = np.percentile(self.chain.blobs[:, RADIUS], [10, 90])
+        return bool(large > 2.5 * small and self.chain.blobs[:, PEAK].max() > WHITE_PEAK)
 
     @cached_property
     def glow(self) -> Array:

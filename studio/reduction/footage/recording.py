@@ -13,6 +13,8 @@ from studio.reduction.record import Latitude, Longitude, Record
 
 SATURATED = 0.96
 """Of full scale. Compression rounds off the top of a clipped image."""
+ALL_WHITE = 0.9
+"""With this share of it white, nothing is left of a picture."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,4 +111,4 @@ def is_saturated(pixels: np.ndarray, full_scale: float, always_white: float = 0.
 
     `always_white` is the share that is white with no meteor, such as a floodlit wall, and does not count.
     """
-    return white_share(pixels, full_scale) > min(always_white + 0.35 * (1 - always_white), 0.9)
+    return white_share(pixels, full_scale) > min(always_white + 0.35 * (1 - always_white), ALL_WHITE)
