@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from studio.formats.links import link_from
+from studio.formats.plate_header import entries_of
 from studio.formats.whole_file import write_whole
 from studio.reduction.footage import ORIGIN
 from studio.reduction.footage.calibration import Calibration
@@ -45,7 +46,7 @@ def _meta(sighting: Sighting, calibration: Calibration | None, recorded: _Span |
         angles = (*calibration.centre_azimuth_altitude_deg, *calibration.plate.field_deg)
         meta |= dict(zip(("obs_az", "obs_ev", "fov_horiz", "fov_vert"), np.round(angles, 3).tolist(), strict=True))
         meta |= {"isodate_calib": _stamp(calibration.time_utc), "astrometry_number_stars": len(calibration.stars)}
-    return meta
+    return meta | (entries_of(link) if link else {})
 
 
 def write(

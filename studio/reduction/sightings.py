@@ -10,6 +10,7 @@ from pydantic import AwareDatetime, Field, model_validator
 from studio.astro.earth import SPIN_RAD_S, from_azimuth_altitude, horizon_axes, to_azimuth_altitude, to_ecef_km
 from studio.astro.frames import ecef_from_j2000, turn_east
 from studio.astro.vectors import Array, from_angles, perpendiculars
+from studio.reduction.footage.plate import Plate
 from studio.reduction.published import Published
 from studio.reduction.record import Latitude, Longitude, Record
 
@@ -26,6 +27,15 @@ class Site(Record):
         return to_ecef_km(self.lat_deg, self.lon_deg, self.height_msl_m / 1000)
 
 
+class SeenStar(Record):
+    """A star that was matched in a recording, at the pixel where the plate puts it."""
+
+    hip: int
+    x_px: float
+    y_px: float
+    magnitude: float
+
+
 class FootageLink(Record):
     """The recording that a sighting was measured in."""
 
@@ -37,6 +47,19 @@ class FootageLink(Record):
     """If the user gave it."""
     x_px: tuple[float, ...]
     y_px: tuple[float, ...]
+    plate: Plate | None = None
+    """What turned those pixels into directions. Releases before project format 6 did not keep it."""
+    stars: tuple[SeenStar, ...] = ()
+    """The brightest first."""
+    frames: int | None = Field(default=None, ge=1)
+    fingerprint: str = ""
+    """With the number of frames, it shows whether the file has changed since it was measured."""
+
+    @model_validator(mode="after")
+    def _plate_fits(self) -> Self:
+        if self.plate and self.plate.size != self.size:
+            raise ValueError("the plate and the footage differ in size")
+        return self
 
 
 class Sighting(Record):

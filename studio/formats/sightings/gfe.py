@@ -16,6 +16,7 @@ import yaml
 from studio.errors import InputError
 from studio.formats import typed
 from studio.formats.links import link_to
+from studio.formats.plate_header import with_entries
 from studio.formats.sightings.points import sighting_of, site_of
 from studio.formats.sources import Source
 from studio.formats.table import TITLE_ROWS, Column, Row, Table, column_of, numbered_lines, split, table_from
@@ -137,7 +138,7 @@ def _footage(meta: dict[str, str], x: list[float], y: list[float]) -> FootageLin
     link = {"path": meta.get("footage_path"), "size": (meta.get("cx"), meta.get("cy")), "x_px": x, "y_px": y}
     link |= {"first_point_s": meta.get("footage_first_point_s"), "fps": meta.get("footage_fps")}
     try:
-        return FootageLink.model_validate(link) if x and y else None
+        return with_entries(FootageLink.model_validate(link), meta) if x and y else None
     except ValueError:
         return None
 

@@ -11,11 +11,25 @@ from studio.astro.vectors import norm, to_angles
 from studio.reduction.footage import ORIGIN
 from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.candidates import Track
+from studio.reduction.footage.fingerprint import fingerprint
 from studio.reduction.footage.recording import Recording
-from studio.reduction.sightings import FootageLink, Sighting, Site
+from studio.reduction.sightings import FootageLink, SeenStar, Sighting, Site
 
 _WHITE_HEAD_SIGMA = 0.25
 """Of its radius. A saturated head hides where in it the body is, and errs the same way from frame to frame."""
+_MOST_STARS = 200
+
+
+def _seen_stars(calibration: Calibration) -> tuple[SeenStar, ...]:
+    return tuple(
+        SeenStar(
+            hip=star.hip,
+            x_px=round(star.x_px + star.miss_px[0], 1),
+            y_px=round(star.y_px + star.miss_px[1], 1),
+            magnitude=round(star.magnitude, 1),
+        )
+        for star in sorted(calibration.stars, key=lambda star: star.magnitude)[:_MOST_STARS]
+    )
 
 
 def measure(
@@ -66,5 +80,9 @@ def measure(
             fps=recording.given_fps,
             x_px=tuple(pixels[:, 0].round(3)),
             y_px=tuple(pixels[:, 1].round(3)),
+            plate=plate.but(error_arcmin=()),  # each point already carries its own error
+            stars=_seen_stars(calibration),
+            frames=len(recording.time_s),
+            fingerprint=fingerprint(recording.path),
         ),
     )
