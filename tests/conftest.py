@@ -54,6 +54,18 @@ def winchcombe_scene(winchcombe):
     return cut_scene(winchcombe)[0]
 
 
+@pytest.fixture(scope="session")
+def filmed_folder(tmp_path_factory):
+    from filmed import measured
+
+    return measured(tmp_path_factory.mktemp("filmed"))
+
+
+@pytest.fixture(scope="session")
+def filmed(filmed_folder):
+    return studio.load(filmed_folder / "event")
+
+
 @pytest.fixture
 def cli(capfd):
     """Run a command in this process; give its status, output and errors."""

@@ -25,6 +25,7 @@ def entries_of(link: FootageLink) -> dict[str, Any]:
     return {
         "footage_frames": link.frames or 0,
         "footage_fingerprint": link.fingerprint,
+        "footage_built_up": link.is_built_up,
         "plate_model": plate.model,
         "plate_axes": _spaced(part for axis in plate.axes for part in axis),
         "plate_kappa": plate.kappa,
@@ -43,6 +44,7 @@ def with_entries(link: FootageLink, meta: Mapping[str, str]) -> FootageLink:
         return link.but(
             frames=int(meta["footage_frames"]) or None,
             fingerprint=meta["footage_fingerprint"],
+            is_built_up=meta["footage_built_up"],
             plate={
                 **plate,
                 "model": meta["plate_model"],

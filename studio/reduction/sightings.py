@@ -54,6 +54,8 @@ class FootageLink(Record):
     frames: int | None = Field(default=None, ge=1)
     fingerprint: str = ""
     """With the number of frames, it shows whether the file has changed since it was measured."""
+    is_built_up: bool = False
+    """The file keeps only each pixel's maximum, as an FF file does, so its trail is shown growing."""
 
     @model_validator(mode="after")
     def _plate_fits(self) -> Self:

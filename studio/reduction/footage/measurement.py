@@ -12,7 +12,7 @@ from studio.reduction.footage import ORIGIN
 from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.fingerprint import fingerprint
-from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.recording import Packed, Recording
 from studio.reduction.sightings import FootageLink, SeenStar, Sighting, Site
 
 _WHITE_HEAD_SIGMA = 0.25
@@ -84,5 +84,6 @@ def measure(
             stars=_seen_stars(calibration),
             frames=len(recording.time_s),
             fingerprint=fingerprint(recording.path),
+            is_built_up=isinstance(recording, Packed),
         ),
     )
