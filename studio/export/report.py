@@ -1,6 +1,7 @@
 """The checks, the solution and its figures as one HTML file, and the figures as files."""
 
 import base64
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
@@ -10,9 +11,10 @@ from studio.formats.summary import method_words, summary_rows, verdict
 from studio.formats.whole_file import require_writable, write_whole
 from studio.reduction.checks import Check
 from studio.scene.film import Audience, Look
+from studio.scene.overlay import why_no_overlay
 from studio.scene.project import Project
 from studio.scene.stage import Stage
-from studio.scene.words import figures_of, words_for
+from studio.scene.words import figures_of, footage_figures, words_for
 
 _STYLE = """
 body { background: #13161c; color: #e8ecf3; font: 15px/1.45 Inter, system-ui, sans-serif }
@@ -34,6 +36,20 @@ def _checks_table(checks: list[Check]) -> str:
         for c in checks
     )
     return f"<table>{''.join(rows)}</table>"
+
+
+def _figures(stage: Stage, look: Look) -> Iterator[str]:
+    """Then, for footage that has no figure, the reason."""
+    shown = stage.veiled(look.audience.stations)
+    for name, words in figures_of(shown).items():
+        kind = "jpeg" if name in footage_figures(shown) else "png"  # a noisy sky is ten times larger as a PNG
+        picture = base64.b64encode(figure_bytes(name, stage, look, kind)).decode()
+        yield f'<img alt="{escape(words)}" src="data:image/{kind};base64,{picture}">'
+    filmed = [sighting for sighting in stage.solution.event.sightings if sighting.footage]
+    if filmed and shown.privacy != "exact":
+        yield "<p>The footage is left out, since it would give away where the stations are.</p>"
+    else:
+        yield from (f"<p>{escape(why)}</p>" for why in map(why_no_overlay, filmed) if why)
 
 
 def write_report(project: Project, stage: Stage | None, checks: list[Check], path: Path, reading: str = "") -> None:
@@ -60,12 +76,7 @@ def write_report(project: Project, stage: Stage | None, checks: list[Check], pat
                 for name, text in rows.items()
             )
             parts.append(f"<h2>{escape(section)}</h2><table>{''.join(cells)}</table>")
-        parts.append("<h2>Figures</h2>")
-        for name, words in figures_of(stage).items():
-            picture = base64.b64encode(
-                figure_bytes(name, stage, project.film.look if project.film else Look(), "png")
-            ).decode()
-            parts.append(f'<img alt="{escape(words)}" src="data:image/png;base64,{picture}">')
+        parts += ["<h2>Figures</h2>", *_figures(stage, project.film.look if project.film else Look())]
     write_whole(path, "\n".join([*parts, reading, "</html>\n"]).encode(errors="replace"))
 
 
@@ -77,6 +88,6 @@ def write_figure(name: str, stage: Stage, look: Look, path: Path) -> None:
 
 
 def write_figures(stage: Stage, look: Look, folder: Path) -> None:
-    for name in figures_of(stage):
+    for name in figures_of(stage.veiled(look.audience.stations)):
         for kind in FORMATS:
             write_figure(name, stage, look, folder / f"{name}.{kind}")

@@ -15,6 +15,7 @@ from studio.reduction.sightings import Event
 from studio.reduction.solution import Version
 from studio.reduction.trajectory import Trajectory
 from studio.scene.film import Audience
+from studio.scene.overlay import Overlay, overlays
 from studio.scene.places import compass, place_words
 from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
@@ -53,9 +54,16 @@ class Figure:
 
 def figures_of(stage: Stage) -> dict[str, str]:
     """The titles of those that it has the material for."""
-    return (
-        {name: FIGURE_TITLES[name] for name in ("path", "orbit")} if stage.solution.event.published else FIGURE_TITLES
-    )
+    if stage.solution.event.published:
+        return {name: FIGURE_TITLES[name] for name in ("path", "orbit")}
+    filmed = footage_figures(stage).items()
+    return FIGURE_TITLES | {name: f"Over the footage of {stage.station_names[shown.id]}" for name, shown in filmed}
+
+
+def footage_figures(stage: Stage) -> dict[str, Overlay]:
+    """By the figure's name, which counts the stations, since an ID may not suit a file. A veiled stage has none."""
+    filmed = overlays(stage.solution) if stage.privacy == "exact" else {}
+    return {f"footage-{n}": filmed[fit.id] for n, fit in enumerate(stage.solution.stations, 1) if fit.id in filmed}
 
 
 def caveat(event: Event, say: Speaker) -> str:

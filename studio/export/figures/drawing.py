@@ -16,14 +16,14 @@ from matplotlib.font_manager import FontEntry, fontManager
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
-from studio.export.figures import geometry, motion
+from studio.export.figures import footage, geometry, motion
 from studio.export.figures.plot import FAINT, INK, PAPER, Plot
 from studio.render.inter import Face, face_path, face_weight, lacking_letters
 from studio.render.system_fonts import SystemFont, fallback_for, warn_of_undrawable
 from studio.scene.film import Look
 from studio.scene.speaker import ENGLISH
 from studio.scene.stage import Stage
-from studio.scene.words import FIGURE_TITLES, caveat, figures_of
+from studio.scene.words import FIGURE_TITLES, caveat, figures_of, footage_figures
 
 FORMATS = ("png", "svg", "pdf")
 _PAINTERS: dict[str, Callable[[Plot], None]] = {
@@ -95,16 +95,30 @@ def _outline_shaped_text(figure: Figure) -> None:
 
 @contextmanager
 def _plot(
-    name: str, stage: Stage, look: Look, inches: tuple[float, float], dpi: float, *, titled: bool
+    name: str,
+    stage: Stage,
+    look: Look,
+    inches: tuple[float, float],
+    dpi: float,
+    *,
+    titled: bool,
+    row: int | None = None,
 ) -> Iterator[Plot]:
     with matplotlib.rc_context(_style()), warnings.catch_warnings():
         # A missing glyph gets our own warning, which says what to install.
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"))
+        titles = FIGURE_TITLES | figures_of(plot.stage)
         if titled:
             words = caveat(stage.solution.event, ENGLISH).lower()
-            plot.figure.suptitle(FIGURE_TITLES[name] + (f" ({words})" if words else ""), x=0.01, ha="left")
-        if name in figures_of(stage):
+            plot.figure.suptitle(
+                titles.get(name, "Over the footage") + (f" ({words})" if words else ""), x=0.01, ha="left"
+            )
+        if overlay := footage_figures(plot.stage).get(name):
+            footage.over_the_footage(plot, overlay, row)
+        elif name not in _PAINTERS:
+            plot.nothing("Footage is shown only for a station with a plate, whose place may be seen.")
+        elif name in figures_of(stage):
             _PAINTERS[name](plot)
         else:
             plot.nothing("This figure needs sightings, and a published solution has none.")
@@ -121,10 +135,13 @@ def figure_bytes(name: str, stage: Stage, look: Look, kind: str) -> bytes:
 
 
 def figure_pixels(
-    name: str, stage: Stage, look: Look, size: tuple[int, int], dpi: float
+    name: str, stage: Stage, look: Look, size: tuple[int, int], dpi: float, row: int | None = None
 ) -> tuple[np.ndarray, list[list[Any]]]:
-    """RGBA rows, and for each measured point its x and y as fractions of the picture, its station and its row."""
-    with _plot(name, stage, look, (size[0] / dpi, size[1] / dpi), dpi, titled=False) as plot:
+    """RGBA rows, and for each measured point its x and y as fractions of the picture, its station and its row.
+
+    Over footage, `row` chooses the frame of that row of the sighting, in place of the stack.
+    """
+    with _plot(name, stage, look, (size[0] / dpi, size[1] / dpi), dpi, titled=False, row=row) as plot:
         canvas = FigureCanvasAgg(plot.figure)
         canvas.draw()
         points = [
