@@ -11,20 +11,27 @@ Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
 Size = Annotated[float, Field(ge=0.2, le=5)]
 Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
 ShotKind = Literal[
-    "approach", "flight", "stations", "orbit", "summary", "journey", "witness", "chase", "radiant", "fall"
+    "approach", "flight", "stations", "orbit", "summary", "journey", "witness", "chase", "radiant", "fall", "camera"
 ]
 Privacy = Literal["exact", "rounded", "hidden"]
 EarthStyle = Literal["lit", "day", "map"]
 Layer = Literal[
     "atmosphere", "stars", "borders", "graticule", "countries", "towns", "site", "path", "ground_track", "stations",
-    "sight_lines", "planes", "misses", "tube", "fall_line", "footage",
+    "sight_lines", "planes", "misses", "tube", "fall_line", "footage", "recording", "overlay",
     "approach", "horizon", "heights", "dark_flight", "charts", "scale", "constellations", "tracks", "kin",
     "planets", "belt", "orbit", "bundle", "labels", "readouts", "figures", "credits",
 ]  # fmt: skip
 ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit", "bundle", "kin")
 SKY_LAYERS: tuple[Layer, ...] = ("constellations", "tracks")
 EVERYWHERE_LAYERS: tuple[Layer, ...] = ("stars", "labels", "readouts", "figures", "credits")
-_ONLY_IN = {"approach": ["journey"], "horizon": ["witness"], "constellations": ["witness"], "tracks": []}
+_ONLY_IN = {
+    "approach": ["journey"],
+    "horizon": ["witness", "camera"],
+    "constellations": ["witness", "camera"],
+    "tracks": [],
+    "recording": ["camera"],
+    "overlay": ["camera"],
+}
 FROM_SIGHTINGS: tuple[ShotKind, ...] = ("stations", "radiant")
 SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
 LAYERS: tuple[Layer, ...] = get_args(Layer)
