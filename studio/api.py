@@ -59,7 +59,7 @@ def render(
     from studio.export.film import Delivery, write_film
     from studio.export.still import STILL_FORMATS, write_still
     from studio.render.renderer import Renderer
-    from studio.scene.cut import cut_scene, still_time_s
+    from studio.scene.cut import cut_scene, still_state
 
     path = Path(output)
     is_still = path.suffix.lower() in STILL_FORMATS
@@ -68,7 +68,7 @@ def render(
     scene, size = cut_scene(project, size, shot)
     if is_still:
         with Renderer() as renderer:
-            write_still(renderer, scene, scene.state_at(still_time_s(scene, at)), path, size)
+            write_still(renderer, scene, still_state(scene, at), path, size)
     else:
         for told in write_film(scene, path, Delivery(size, fps, start, end, format), progress):
             logging.getLogger("studio").warning(told)

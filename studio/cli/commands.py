@@ -17,7 +17,7 @@ from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
 from studio.reduction.checks import Check, worst_first
 from studio.reduction.solution import Solution
-from studio.scene.cut import checked_size, cut_scene, still_time_s
+from studio.scene.cut import checked_size, cut_scene, still_state
 from studio.scene.director import direct
 from studio.scene.edits import with_audience
 from studio.scene.film import Film
@@ -128,7 +128,7 @@ def still(options: Namespace) -> None:
 
     project = open_project(options)
     path, (scene, size) = _output(options, project, ".png"), _cut(project, options)
-    state = scene.state_at(still_time_s(scene, options.at))
+    state = still_state(scene, options.at)
     with Renderer() as renderer:
         write_still(
             renderer, scene, state, path, size, supersample=options.supersample, dpi=options.dpi, dome=options.dome
@@ -181,7 +181,7 @@ def demo(options: Namespace) -> None:
         for shot in scene.film.shots:
             alone, _ = cut_scene(project, size, shot.kind)
             written.append(stem.with_name(f"{stem.name}-{shot.kind}.png"))
-            write_still(renderer, alone, alone.state_at(still_time_s(alone, None)), written[-1], size)
+            write_still(renderer, alone, still_state(alone), written[-1], size)
     print(summary(solution), "", *written, sep="\n")
 
 

@@ -13,9 +13,10 @@ from studio.formats.collection import gather
 from studio.formats.corrections import from_options
 from studio.formats.winds import read_winds
 from studio.reduction.sightings import Event
-from studio.scene import edits
-from studio.scene.director import direct, shot_for, with_shots
+from studio.scene import camera_shot, edits
+from studio.scene.director import direct, shot_for, why_not, with_shots
 from studio.scene.film import Film
+from studio.scene.overlay import overlays
 from studio.scene.project import Project, with_options
 from studio.scene.staging import companion_of, stage_for
 
@@ -67,6 +68,27 @@ def _with_witness(film: Film, event: Event, place: str) -> Film:
     return film.but(shots=tuple(edits.watched_from(s, subject) if s.kind == "witness" else s for s in film.shots))
 
 
+def _with_camera(film: Film, event: Event, station: str) -> Film:
+    """Every camera shot plays that station's footage. A film that has none gains one, after the stations or last."""
+    solution = stage_for(event).solution
+    if lacking := why_not("camera", solution):
+        raise InputError(lacking, "Leave out --camera")
+    filmed = {key: overlay for key, overlay in overlays(solution).items() if overlay.fit.used}
+    if station not in filmed:
+        raise InputError(
+            f"There is no footage to show of a station called {station!r}", f"Choose from {', '.join(filmed)}"
+        )
+    if all(shot.kind != "camera" for shot in film.shots):
+        after = next((index + 1 for index, shot in enumerate(film.shots) if shot.kind == "stations"), len(film.shots))
+        film = edits.insert_shot(film, after, shot_for("camera", solution))
+    return film.but(
+        shots=tuple(
+            camera_shot.refilmed(s, filmed[station], dissolve=camera_shot.dissolves(s)) if s.kind == "camera" else s
+            for s in film.shots
+        )
+    )
+
+
 def _film(project: Project, options: Namespace) -> Film | None:
     """The project's own, unless an option changes it."""
     event = project.event
@@ -74,7 +96,8 @@ def _film(project: Project, options: Namespace) -> Film | None:
     look = {"theme": options.theme} if options.theme else {}
     look |= {"text": False} if options.no_text else {}
     look |= {"soften_flashes": False} if options.keep_flashes else {}
-    if not (audience or look or options.template or options.shots or options.place or options.inset or options.compare):
+    of_shots = (options.template, options.shots, options.place, options.camera, options.inset, options.compare)
+    if not (audience or look or any(of_shots)):
         return project.film
     solution = stage_for(event).solution
     film = project.film or direct(solution)
@@ -86,6 +109,8 @@ def _film(project: Project, options: Namespace) -> Film | None:
         film = with_shots(film, [name.strip() for name in options.shots.split(",")], solution)
     if options.place:
         film = _with_witness(film, event, options.place)
+    if options.camera:
+        film = _with_camera(film, event, options.camera)
     if options.inset:
         filmed = [sighting.id for sighting in event.sightings if sighting.footage]
         if options.inset not in filmed:

@@ -10,7 +10,7 @@ from studio.cli.rates import frame_rate
 from studio.cli.reading_options import add_reading_options
 
 _NUMBER = r"\d*\.?\d+"
-_SHOTS = "approach, flight, stations, orbit, summary, journey, witness, chase, radiant or fall"
+_SHOTS = "approach, flight, stations, orbit, summary, journey, witness, chase, radiant, fall or camera"
 
 
 def _size(text: str) -> tuple[int, int]:
@@ -63,6 +63,7 @@ def _add_film(command: ArgumentParser) -> None:
     group = command.add_argument_group("the film and its audience")
     group.add_argument("--shots", metavar="A,B,...", help=f"the film's shots, in order, from: {_SHOTS}")
     group.add_argument("--place", metavar="TOWN|LAT,LON", help="where the witness shot is seen from")
+    group.add_argument("--camera", metavar="ID", help="whose footage the camera shot plays")
     group.add_argument("--inset", metavar="ID", help="play that station's footage in the flight shot")
     group.add_argument("--compare", type=Path, action="append", default=[], metavar="EVENT", help="draw its orbit too")
     group.add_argument("--language", choices=("en", "es", "ca", "fr", "de"))

@@ -13,6 +13,7 @@ SHOTS: dict[ShotKind, tuple[str, str]] = {
     "chase": ("Chase", "Alongside it, through well-known heights"),
     "radiant": ("Radiant", "The tracks, traced back among the stars"),
     "fall": ("Fall", "Dark flight, and where stones may lie"),
+    "camera": ("Camera", "A station’s own footage, under the path"),
 }
 LAYER_GROUPS: dict[str, dict[Layer, str]] = {
     "Earth and sky": {
@@ -32,6 +33,8 @@ LAYER_GROUPS: dict[str, dict[Layer, str]] = {
         "sight_lines": "Sight-lines",
         "planes": "Planes",
         "footage": "Footage",
+        "recording": "Full-frame footage",
+        "overlay": "Marks on footage",
         "tracks": "Sky tracks",
     },
     "Solar system": {

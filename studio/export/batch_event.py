@@ -11,7 +11,7 @@ from typing import Any
 
 from studio.errors import StudioError
 from studio.formats.json_text import indented
-from studio.scene.cut import cut_scene, still_time_s
+from studio.scene.cut import cut_scene, still_state
 from studio.scene.director import direct
 from studio.scene.privacy import public_document
 from studio.scene.project import Project
@@ -63,7 +63,7 @@ def _draw(scene: Scene, path: Path, size: tuple[int, int], fps: float) -> list[s
     if path.name == FILM:
         return write_film(scene, path, Delivery(size, fps))
     with _renderer() as renderer:
-        write_still(renderer, scene, scene.state_at(still_time_s(scene, None)), path, size)
+        write_still(renderer, scene, still_state(scene), path, size)
     return []
 
 

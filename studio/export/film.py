@@ -23,6 +23,7 @@ from studio.formats.whole_file import require_writable, whole_file, whole_folder
 from studio.reduction.sightings import Event
 from studio.render.dome import draw_dome
 from studio.render.renderer import Renderer
+from studio.render.station_pictures import pictures_of
 from studio.scene.cut import frame_numbers
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
@@ -138,6 +139,13 @@ def _parts_from(
         raise failure
 
 
+def _require_footage(scene: Scene, first_s: float, last_s: float) -> None:
+    """A camera shot's footage is looked for before any frame is drawn."""
+    for shot in scene.film.shots[scene.film.locate(first_s)[0] : scene.film.locate(last_s)[0] + 1]:
+        if shot.kind == "camera" and (state := scene.bare_state(shot, 0)).showing and "recording" in state.cued:
+            pictures_of(state.showing.framing.overlay)
+
+
 def write_film(
     scene: Scene,
     path: Path,
@@ -150,6 +158,7 @@ def write_film(
     name, size, fps, told = codec_name(path, delivery.format), delivery.size, delivery.fps, []
     numbers = frame_numbers(scene, fps, delivery.start_s, delivery.end_s)
     _require_possible(path, name, delivery)
+    _require_footage(scene, numbers[0] / fps, numbers[-1] / fps)
     codec, screen = CODECS[name], FlashScreen(fps)
     spans = _spans(numbers)
     recipe = (

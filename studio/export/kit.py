@@ -15,11 +15,12 @@ from studio.export.still import write_still
 from studio.formats import project_file
 from studio.formats.whole_file import remove, require_writable, write_whole
 from studio.render.renderer import Renderer
-from studio.scene.cut import cut_scene, still_time_s
+from studio.scene.cut import cut_scene, still_state
 from studio.scene.descriptions import alt_text, picture_caption
 from studio.scene.director import direct, why_not
 from studio.scene.edits import with_look
 from studio.scene.film import ShotKind
+from studio.scene.overlay import best_overlay
 from studio.scene.privacy import public_solution
 from studio.scene.project import Project
 from studio.scene.staging import stage_for
@@ -28,6 +29,7 @@ from studio.scene.words import figures_of
 _STILLS: tuple[ShotKind, ...] = (
     "flight",
     "stations",
+    "camera",
     "orbit",
     "witness",
     "radiant",
@@ -91,15 +93,16 @@ def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) ->
     """Each file's alt text and caption."""
     assert project.film is not None
     solution, size, written = stage_for(project.event).solution, _wide(grade.still_side), {}
-    hidden = project.film.look.audience.stations == "hidden"
-    kinds = [kind for kind in _STILLS if not why_not(kind, solution) and not (hidden and kind == "stations")]
+    privacy, overlay = project.film.look.audience.stations, best_overlay(solution)
+    left_out = {"stations": privacy == "hidden", "camera": privacy != "exact" or not (overlay and overlay.is_good)}
+    kinds = [kind for kind in _STILLS if not why_not(kind, solution) and not left_out.get(kind)]
     on_paper = project.but(film=with_look(project.film, theme="light"))
     wanted = {f"{kind}.jpg": (project, kind) for kind in kinds}
     wanted |= {f"{kind}-light.png": (on_paper, kind) for kind in ("flight", "orbit") if kind in kinds}
     with Renderer() as renderer:
         for done, (name, (version, kind)) in enumerate(wanted.items(), 1):
             scene = cut_scene(version, size, kind)[0]
-            write_still(renderer, scene, scene.state_at(still_time_s(scene, None)), folder / "stills" / name, size)
+            write_still(renderer, scene, still_state(scene), folder / "stills" / name, size)
             written[f"stills/{name}"] = (
                 alt_text(scene, scene.film.shots[0]),
                 picture_caption(scene, scene.film.shots[0]),
@@ -116,10 +119,11 @@ def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, 
     scene = cut_scene(project, _wide(grade.film_side))[0]
     remove(folder / "index.html")
     told, stills = _films(project, folder, grade, sound, progress), _stills(project, folder, grade, progress)
-    for done, name in enumerate(figures_of(stage), 1):
+    figures = figures_of(scene.stage)
+    for done, name in enumerate(figures, 1):
         for kind in grade.figure_formats:
             write_figure(name, stage, film.look, folder / "figures" / f"{name}.{kind}")
-        progress("figures", done, len(figures_of(stage)))
+        progress("figures", done, len(figures))
     for name in _DOCUMENTS:
         write_document(scene, folder / name)
     solution = public_solution(scene)
@@ -139,7 +143,7 @@ def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, 
         told += (
             [f"{own} is from before, and still holds them. Move it before you share the kit."] if own.exists() else []
         )
-    made = {*stills, *(f"figures/{name}.{kind}" for name in figures_of(stage) for kind in grade.figure_formats)}
+    made = {*stills, *(f"figures/{name}.{kind}" for name in figures for kind in grade.figure_formats)}
     for part in ("stills", "figures"):
         if stale := [file.name for file in sorted((folder / part).iterdir()) if f"{part}/{file.name}" not in made]:
             told.append(f"These in {folder / part} are from before, and not part of this kit: {', '.join(stale)}.")

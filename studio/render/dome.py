@@ -12,6 +12,8 @@ import numpy as np
 
 from studio.astro.earth import horizon_axes_at
 from studio.astro.vectors import Array
+from studio.render.footage_frame import footage_frame
+from studio.render.footage_marks import footage_marks
 from studio.render.layout import lay_out
 from studio.render.renderer import Renderer
 from studio.render.sprites import paint
@@ -96,7 +98,10 @@ def draw_dome(renderer: Renderer, state: State, side: int) -> np.ndarray:
         faces.append(draw((0, 0), (face_px, face_px)))
     frame = cv2.remap(np.vstack(faces), where, None, cv2.INTER_LINEAR, borderValue=(0, 0, 0, 255))
     screen = np.zeros((size[1], size[0], 4), np.uint8)
-    for piece in lay_out(ahead, size).pieces:
+    if covered := state.opacity["recording"]:
+        screen = cv2.convertScaleAbs(footage_frame(ahead, size), alpha=covered)
+    layout = lay_out(ahead, size)
+    for piece in (*footage_marks(ahead, size, layout.panels), *layout.pieces):
         paint(screen, piece)
     screen = cv2.remap(screen, _screen_map(side, size, camera.focal, camera.is_round), None, cv2.INTER_LINEAR)
     frame = cv2.add(cv2.multiply(frame, cv2.merge([255 - screen[..., 3]] * 4), scale=1 / 255), screen)

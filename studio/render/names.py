@@ -10,6 +10,7 @@ from studio.astro.earth import to_ecef_km
 from studio.astro.gazetteer import countries
 from studio.astro.vectors import Array, dot, norm, unit
 from studio.render.approach import approach_names
+from studio.render.footage_marks import overlay_names
 from studio.render.heights import height_names
 from studio.render.kin import kin_names
 from studio.render.name import Name, label_style
@@ -48,6 +49,9 @@ def names_in(state: State, scale: float, every: bool) -> list[Name]:
     names = {"earth": _earth_names, "sun": _solar_names, "sky": track_names}[space](state, scale)
     for layer, find in _MORE[space]:
         names += find(state, scale) if layer in state.cued and (every or state.opacity[layer]) else []
+    if covered := state.opacity["recording"]:  # the scene's own labels go under the footage with it
+        own = ("path:height", "star:")
+        names = [n if n.key.startswith(own) else replace(n, opacity=n.opacity * (1 - covered)) for n in names]
     return names
 
 
@@ -175,6 +179,7 @@ def _solar_names(state: State, scale: float) -> list[Name]:
 _MORE: dict[Space, tuple[tuple[Layer, Callable[[State, float], list[Name]]], ...]] = {
     "earth": (
         ("approach", approach_names),
+        ("overlay", overlay_names),
         ("horizon", compass_names),
         ("heights", height_names),
         ("countries", _country_names),

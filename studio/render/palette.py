@@ -25,6 +25,7 @@ LAYER_COLOURS: dict[Layer, str] = {
     "scale": SOFT_TEXT,
     "constellations": "#86a6d9",
     "tracks": "#ffb36b",
+    "overlay": "#ff9a4a",
     "kin": "#ee8fc4",
     "belt": "#b4ac9f",
     "orbit": "#ff9a4a",

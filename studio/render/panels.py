@@ -142,6 +142,12 @@ def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
     return pieces
 
 
+def _other_notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
+    """A camera shot's notes change as it dissolves. The others hold their room unseen, so that nothing jumps."""
+    others = {sample.notes: sample for sample in state.samples if sample.showing}
+    return [replace(piece, opacity=0.0) for sample in others.values() for piece in _notes(sample, size, foot)]
+
+
 def _logo(state: State, size: tuple[int, int]) -> list[Placed]:
     if (logo := state.look.logo) is None or not state.look.text:
         return []
@@ -182,8 +188,8 @@ def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
     if "credits" in state.cued:
         pieces += (credit := _credits(state, size))
         foot = credit[0].y - 14 * unit
-    pieces += (notes := _notes(state, size, foot))
-    foot = foot if wide or not notes else notes[-1].y - 24 * unit
+    pieces += (notes := _notes(state, size, foot) + _other_notes(state, size, foot))
+    foot = foot if wide or not notes else min(note.y for note in notes) - 24 * unit
     if "readouts" in state.cued:
         pieces += (running := list(_readouts(state, size, foot)))
         foot = running[0].y - 20 * unit

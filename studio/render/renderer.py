@@ -12,6 +12,8 @@ from studio.render.borders import draw_borders
 from studio.render.canvas import Canvas
 from studio.render.evidence import draw_bundle, draw_dark_flight, draw_fall, draw_misses, draw_picked, draw_tube
 from studio.render.fireball import draw_fireball, draw_ground_track, draw_site
+from studio.render.footage_frame import footage_frame
+from studio.render.footage_marks import footage_marks
 from studio.render.graticule import draw_graticule
 from studio.render.ground import Ground, ground_for
 from studio.render.heights import draw_heights
@@ -158,6 +160,8 @@ class Renderer:
         unit: float | None = None,
     ) -> tuple[Ground | None, Triangles]:
         ground = None
+        if state.opacity["recording"] == 1:
+            return ground, Ink(state.camera, size, unit).triangles()
         if state.camera.space == "earth":
             ground = ground_for(state, self._load_ground(state), size, self.canvas.has_gpu)
         ink = Ink(state.camera, size, unit)
@@ -169,13 +173,22 @@ class Renderer:
         return ground, ink.triangles()
 
     def finish(self, frame: np.ndarray, state: State, layout: Layout) -> None:
-        """Paint the type. Pictures keep their own colours in either theme."""
+        """Paint the type, and any footage under it. Pictures keep their own colours in either theme."""
+        size = (frame.shape[1], frame.shape[0])
         pictures = [piece for piece in layout.pieces if piece.sprite.is_picture]
-        for piece in layout.pieces:
-            if not piece.sprite.is_picture:
-                paint(frame, piece)
+        drawn = [
+            *footage_marks(state, size, layout.panels),
+            *(piece for piece in layout.pieces if not piece.sprite.is_picture),
+        ]
+        for piece in drawn if state.opacity["recording"] < 1 else ():
+            paint(frame, piece)
         if state.look.theme == "light":
             onto_paper(frame)
+        if covered := state.opacity["recording"]:
+            footage = footage_frame(state, size)
+            for piece in drawn:
+                paint(footage, piece)
+            cv2.addWeighted(footage, covered, frame, 1 - covered, 0, dst=frame)
         for piece in pictures:
             paint(frame, piece)
 

@@ -1,10 +1,12 @@
 """Choosing what to export: the whole film or one shot, a span or a moment, and the size."""
 
 from studio.errors import InputError
+from studio.scene import camera_shot
 from studio.scene.director import BEST_MOMENT, direct, with_shots
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
+from studio.scene.state import State
 
 SMALLEST_SIDE, LARGEST_SIDE = 64, 16_384
 _MOST_ELONGATED = 4
@@ -36,6 +38,13 @@ def cut_scene(
                 "The stations are hidden, so their shot would be empty", "Round them, or choose another shot"
             )
         film = film.but(shots=tuple(s for s in film.shots if s.kind != "stations") or film.shots)
+    if film.look.audience.stations != "exact":
+        if all(s.kind == "camera" for s in film.shots):
+            raise InputError(
+                "The stations’ places are not to be shown, and a camera’s own picture would give its place away",
+                "Show the stations where they are, or choose another shot",
+            )
+        film = film.but(shots=tuple(s for s in film.shots if s.kind != "camera"))
     return Scene(stage, film, width / height, project.title), (width, height)
 
 
@@ -65,3 +74,12 @@ def still_time_s(scene: Scene, at_s: float | None) -> float:
     if not 0 <= at_s <= film.duration_s:
         raise InputError(f"There is no frame at {at_s:g} s", f"Give a time from 0 to {film.duration_s:g} s")
     return at_s
+
+
+def still_state(scene: Scene, at_s: float | None = None) -> State:
+    """The frame at a time, or the best one. A camera shot's best is its footage, before anything dissolves."""
+    seconds = still_time_s(scene, at_s)
+    shot = scene.film.shots[scene.film.locate(seconds)[0]]
+    if at_s is None and shot.kind == "camera" and (overlay := scene.stage.overlay(camera_shot.station_of(shot))):
+        return scene.shot_state(*camera_shot.as_a_still(shot, overlay))
+    return scene.state_at(seconds)

@@ -16,6 +16,7 @@ PICTURES: dict[ShotKind, str] = {
     "chase": "The fireball from alongside, among lines that mark well-known heights.",
     "radiant": "A star chart, on which the cameras’ tracks lead back to one point in {constellation}.",
     "fall": "Curves drop from the end of the path to the line along which stones may have landed.",
+    "camera": "The fireball in the sky from {witness}, with the solved path and its heights drawn over it.",
 }
 FATES = {
     "likely dropper": "Meteorites probably reached the ground.",

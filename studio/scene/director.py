@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from studio.errors import InputError
 from studio.reduction.solution import Solution
+from studio.scene.camera_shot import camera_shot, shot_of
 from studio.scene.film import (
     EVENT_SPAN,
     FROM_SIGHTINGS,
@@ -21,6 +22,7 @@ from studio.scene.film import (
     Timing,
 )
 from studio.scene.journey import ARRIVAL
+from studio.scene.overlay import best_overlay
 
 _FLIGHT_START = Pose(subject="path", turn_deg=-6, zoom=0.95)
 _FLIGHT_END = Pose(subject="path", turn_deg=6, zoom=1.04)
@@ -206,6 +208,7 @@ SHOTS: dict[ShotKind, Shot] = {
             ),
         ),
     ),
+    "camera": camera_shot(),
 }
 USUAL_SHOTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "orbit", "summary")
 BEST_MOMENT: dict[ShotKind, float] = {
@@ -219,6 +222,7 @@ BEST_MOMENT: dict[ShotKind, float] = {
     "chase": 0.68,
     "radiant": 0.85,
     "fall": 0.9,
+    "camera": 0.5,
 }
 """The part of the way through each shot at which it makes the best still."""
 _WAIT_S = 2.0
@@ -230,6 +234,10 @@ def why_not(kind: ShotKind, solution: Solution) -> str | None:
         return "This event has no orbit to show: it was slower than escape speed"
     if kind in FROM_SIGHTINGS and solution.event.published:
         return "This event has no sightings: it is a published solution"
+    if kind == "camera" and best_overlay(solution) is None:
+        if any(fit.used and fit.rays.sighting.footage for fit in solution.stations):
+            return "This event has no plate for its footage: earlier releases did not keep it, so measure it again"
+        return "This event has no footage: no station in use was measured here from a recording"
     if kind == "journey" and solution.analysis.approach is None:
         return "This event’s past runs into the Earth, so it has no approach to show"
     if kind == "fall" and solution.analysis.fall is None:
@@ -239,7 +247,9 @@ def why_not(kind: ShotKind, solution: Solution) -> str | None:
 
 
 def shot_for(kind: ShotKind, solution: Solution) -> Shot:
-    """A witness sees it in real time, so that shot's length is the event's."""
+    """A witness sees it in real time, so that shot's length is the event's. A camera's is timed to its footage."""
+    if kind == "camera" and (overlay := best_overlay(solution)):
+        return shot_of(overlay)
     if kind != "witness":
         return SHOTS[kind]
     duration_s = solution.trajectory.duration_s
@@ -263,5 +273,8 @@ def with_shots(film: Film, names: list[str], solution: Solution) -> Film:
 
 
 def direct(solution: Solution) -> Film:
-    """The usual shots that the event has the material for."""
-    return Film(shots=tuple(SHOTS[kind] for kind in USUAL_SHOTS if not why_not(kind, solution)))
+    """The usual shots that the event has the material for. Good footage follows the stations' shot."""
+    kinds = [kind for kind in USUAL_SHOTS if not why_not(kind, solution)]
+    if (overlay := best_overlay(solution)) and overlay.is_good:
+        kinds.insert(kinds.index("stations") + 1, "camera")
+    return Film(shots=tuple(shot_for(kind, solution) for kind in kinds))

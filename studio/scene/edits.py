@@ -166,6 +166,7 @@ def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     """A film for another event: its shots and branding, without what was said of the first event's own places."""
     stations = {sighting.id for sighting in event.sightings}
     lacking = {*(() if has_orbit else ("orbit", "journey")), *(FROM_SIGHTINGS if event.published else ())}
+    lacking |= set() if any(s.footage and s.footage.plate for s in event.sightings) else {"camera"}
     shots = tuple(shot for shot in film.shots if shot.kind not in lacking) or film.shots
     return with_look(
         film.but(shots=shots, companions=()),

@@ -54,6 +54,7 @@ def inspected(state: State, inspection: Inspection) -> State:
             cued=frozenset(("readouts",)),
             only_station=station.id,
             fading_out=None,
+            showing=None,
         )
         notes = [f"From {station.name}: its measured points, the fitted path and the stars"]
     if inspection.layers or inspection.picked:  # the fans step back, so that the evidence stands out

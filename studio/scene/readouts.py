@@ -7,6 +7,7 @@ import numpy as np
 from studio.astro.time import DAY_S
 from studio.astro.vectors import interpolate, norm
 from studio.scene.film import Look, Shot
+from studio.scene.footage_framing import Showing
 from studio.scene.words import Figure, Words
 
 _DROPPERS = ("likely dropper", "possible dropper")
@@ -106,6 +107,18 @@ def _pace(words: Words, shot: Shot) -> list[str]:
     if words.stage.solution.event.published:
         glow = say("Glow and speed along the path are illustrative")
     return [glow] if shot.kind == "journey" else [say("{pace}, in reverse", pace=pace) if last < first else pace, glow]
+
+
+def footage_notes(words: Words, shot: Shot, showing: Showing, *, marked: bool) -> tuple[str, ...]:
+    """What is drawn on a station's picture, and what has been done to it."""
+    say, overlay = words.say, showing.framing.overlay
+    found = _pace(words, shot)[:1] if overlay.is_timed else [say("A photograph")]
+    found += [say("Dots are measured points; rings are matched stars")] * marked
+    built_up = overlay.link.is_built_up
+    found += [say("Contrast is adjusted, and the trail built up") if built_up else say("Contrast is adjusted")]
+    found += [say("The camera’s mirror image is turned back")] * overlay.plate.is_mirrored
+    found += [say("The lens’s curve is eased out, to match the reconstruction")] * (showing.straightened > 0)
+    return tuple(found)
 
 
 def _shows_a_lost_end(words: Words, shot: Shot) -> bool:

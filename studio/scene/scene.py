@@ -6,10 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from studio.astro.time import DAY_S
-from studio.scene import journey, readouts
+from studio.scene import camera_shot, journey, readouts
 from studio.scene.camera import Camera, Space, View, blend
 from studio.scene.easing import EASINGS, presence, smoothstep
 from studio.scene.film import LAYERS, Film, Layer, Look, Shot
+from studio.scene.footage_framing import Showing
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
 from studio.scene.subjects import Subjects
@@ -124,14 +125,24 @@ class Scene:
         subject = shot.keyframes[0].pose.subject
         if shot.kind == "radiant":
             return self.placeholders | {"constellation": self.words.constellation}
-        if not subject.startswith("witness"):
+        if shot.kind == "camera" and (framing := self.subjects.footage(camera_shot.station_of(shot))):
+            sight = self.words.say("The camera’s own picture, with the solved path and its heights drawn on it.")
+            return self.placeholders | {"witness": self.stage.station_names[framing.overlay.id], "sight": sight}
+        if not subject.startswith("witness") and shot.kind != "camera":
             return self.placeholders
-        seen = witness_of(self.stage, subject).placeholders(self.words.say)
+        seen = witness_of(self.stage, "witness" if shot.kind == "camera" else subject).placeholders(self.words.say)
         return (
             self.placeholders
             | seen
             | {"sight": self.words.marked(seen["sight"].removesuffix("."), "begin", "end") + "."}
         )
+
+    def _showing(self, shot: Shot, progress: float, camera: Camera) -> Showing | None:
+        framing = self.subjects.footage(camera_shot.station_of(shot)) if shot.kind == "camera" else None
+        if framing is None or not framing.is_seen_by(camera):
+            return None
+        plays = shot.timing("recording") and "recording" not in self._hidden
+        return Showing(framing, camera_shot.straightening(shot, progress) if plays else 1.0)
 
     def bare_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
         """Enough to know where things are, without what placing labels needs."""
@@ -145,6 +156,8 @@ class Scene:
             # Close to the Earth its pull has bent the path from the orbit, and `approach` takes over.
             far = float(smoothstep(0.25, 1.0, camera.distance)) if camera.space == "sun" else 0.0
             opacity |= {layer: opacity[layer] * far for layer in ("orbit", "belt", "kin", "bundle")}
+        if (showing := self._showing(shot, progress, camera)) is None:
+            opacity |= {"recording": 0.0, "overlay": 0.0}
         captions = tuple(
             ShownCaption(
                 c, say(c.heading, **values), say(c.text, **values), presence(c.timing, progress, shot.length_s)
@@ -157,6 +170,9 @@ class Scene:
             else 0
         )
         among_planets, softened = camera.space == "sun", self.softening_s > 0
+        notes = readouts.notes(self.words, shot, look, among_planets=among_planets, softened=softened)
+        if showing and opacity["recording"] > 0.5:
+            notes = readouts.footage_notes(self.words, shot, showing, marked=opacity["overlay"] > 0)
         return State(
             stage=self.stage,
             shot=shot,
@@ -170,7 +186,8 @@ class Scene:
             readouts=readouts.readouts(self.words, shot, time_s),
             figures=self.words.key_figures,
             credits=self.words.credit_lines,
-            notes=readouts.notes(self.words, shot, look, among_planets=among_planets, softened=softened) * look.text,
+            notes=notes * look.text,
             companions=self.film.companions,
             softening_s=self.softening_s * pace,
+            showing=showing,
         )

@@ -19,6 +19,7 @@ from studio.reduction.published_path import point_ecef_km
 from studio.reduction.solution import Solution, StationFit
 from studio.scene.easing import smoothstep
 from studio.scene.film import Privacy
+from studio.scene.overlay import Overlay, best_overlay
 
 STATION_COLOURS = ("#56b4e9", "#f0e442", "#2fd0a2", "#ee8fc4", "#ff8a3d", "#a39bff", "#e8e8e8", "#b5d96b")
 """After Okabe and Ito's colour-blind-safe set, lightened for a dark ground."""
@@ -130,6 +131,10 @@ class Stage:
                 for mark in self.stations
             )
         return self._veiled.get(privacy, self)
+
+    def overlay(self, station: str = "") -> Overlay | None:
+        """For a camera shot. A veiled stage has none, since a picture of the stars and the skyline places a camera."""
+        return best_overlay(self.solution, station) if self.privacy == "exact" else None
 
     @cached_property
     def orbit(self) -> OrbitTrack | None:

@@ -8,6 +8,7 @@ from studio.astro.frames import turn_east
 from studio.astro.vectors import Array
 from studio.scene.camera import Camera
 from studio.scene.film import Caption, Companion, Layer, Look, Shot
+from studio.scene.footage_framing import Showing
 from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
 from studio.scene.words import Figure
@@ -48,6 +49,8 @@ class State:
     """Whose misses are shown, if not everyone's."""
     picked: tuple[str, int] | None = None
     """A station, and a row of its sighting."""
+    showing: Showing | None = None
+    """The station's footage, in a camera shot."""
     samples: tuple["State", ...] = ()
     """Moments from through the shot. Labels are placed to suit them all, so that they keep still as it plays."""
     fading_out: "tuple[State, float] | None" = None

@@ -10,10 +10,12 @@ from studio.astro import earth
 from studio.astro.ephemeris import PLANETS, planet_state
 from studio.astro.gazetteer import towns
 from studio.astro.vectors import Array, from_angles, norm, to_angles, unit
+from studio.scene import camera_shot
 from studio.scene.camera import FOCAL, Rig, Space, View
 from studio.scene.film import Pose
+from studio.scene.footage_framing import Framing
 from studio.scene.stage import Stage
-from studio.scene.witness import witness_of
+from studio.scene.witness import witness_of, witness_subject
 
 _SMALLEST_SUBJECT_KM = 100.0
 _BELT_AU = 3.0
@@ -24,7 +26,7 @@ def _ring(radius: float) -> Array:
 
 
 class Subjects:
-    """On Earth: globe, path, fireball, stations, station:ID, overview, fall, chase, witness.
+    """On Earth: globe, path, fireball, stations, station:ID, overview, fall, chase, witness, camera:ID, camera_sky:ID.
     About the Sun: orbit, meeting, planet:NAME. In the sky: radiant.
 
     A name that means nothing for this event, such as another event's station, stands for the path or the orbit.
@@ -37,6 +39,14 @@ class Subjects:
             space: Rig(space, np.eye(3) if space == "sun" else stage.axes) for space in get_args(Space)
         }
         self._witnesses: dict[str, View] = {}
+        self._footage: dict[str, Framing | None] = {}
+
+    def footage(self, station: str) -> Framing | None:
+        """How a camera shot that asks for this station frames its picture, if there is one to show."""
+        if station not in self._footage:
+            overlay = self.stage.overlay(station)
+            self._footage[station] = Framing(overlay, self.rigs["earth"], self.aspect) if overlay else None
+        return self._footage[station]
 
     def framing(self, space: Space, subject: str, event_time_s: float) -> View:
         kind, _, name = subject.partition(":")
@@ -49,6 +59,8 @@ class Subjects:
             return self._radiant
         if kind == "witness":
             return self._witnesses.get(subject) or self._witnesses.setdefault(subject, self._witness(subject))
+        if kind in camera_shot.SUBJECTS:
+            return self._from_camera(name, wide=kind != "camera")
         if kind == "chase":
             return self._chase(event_time_s)
         if kind == "fireball":
@@ -201,6 +213,15 @@ class Subjects:
         lead = 0.1 * np.sign(np.sin(np.radians(path.azimuth_and_slope_deg[0] - self._side_on_deg)))
         high = float(np.interp(event_time_s, path.time_s, path.height_msl_km))
         return View(head, self._side_on_deg, 4.5, 135.0, (float(lead) * min(self.aspect - 0.5, 1), 0.06 - high / 700))
+
+    def _from_camera(self, station: str, *, wide: bool) -> View:
+        """With no footage to show, a witness stands in."""
+        if (framing := self.footage(station)) is None:
+            return self.framing("earth", "witness", 0)
+        if not wide:
+            return framing.view
+        site = framing.overlay.fit.rays.site
+        return replace(self.framing("earth", witness_subject(site.lat_deg, site.lon_deg), 0), target=framing.eye)
 
     def _witness(self, subject: str) -> View:
         """The path over the horizon, which stays low in the frame."""
