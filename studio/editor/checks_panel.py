@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 from studio.editor import theme
 from studio.editor.document import Document
 from studio.editor.film_commands import FilmCommands
+from studio.editor.footage_check import FootageCheck
 from studio.editor.forms import Form
 from studio.editor.playhead import Playhead
+from studio.editor.preview import Preview
 from studio.editor.side_exports import SideExports
 from studio.editor.widgets import label
 from studio.formats.summary import verdict
@@ -24,8 +26,11 @@ _EVIDENCE: dict[Layer, str] = {
 
 
 class ChecksPanel(QWidget):
-    def __init__(self, document: Document, playhead: Playhead, commands: FilmCommands, exports: SideExports) -> None:
+    def __init__(
+        self, document: Document, playhead: Playhead, preview: Preview, commands: FilmCommands, exports: SideExports
+    ) -> None:
         super().__init__()
+        self.over_footage = FootageCheck(self, document, preview, exports)
         self._document, self._playhead, self._commands, self._exports = document, playhead, commands, exports
         self._built_for: object = None
         self.verdict, self.form = label("", "heading"), Form("")
@@ -93,6 +98,9 @@ class ChecksPanel(QWidget):
             lambda: playhead.inspection.from_station,
             lambda station: playhead.inspect(from_station=station),
         )
+        if any(sighting.footage for sighting in self._document.project.event.sightings):
+            form.buttons({"Over the footage…": self.over_footage.show})
+            form.enable(["Over the footage…"], lambda: stage and not self._document.problem)
         form.buttons({"Save report…": self._exports.report})
         form.enable(["Save report…"], lambda: stage and not self._document.problem)
         return form

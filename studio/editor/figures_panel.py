@@ -13,7 +13,7 @@ from studio.editor.playhead import Playhead
 from studio.editor.preview import Frame, Preview
 from studio.editor.side_exports import SideExports
 from studio.editor.widgets import button, label
-from studio.scene.words import FIGURE_TITLES
+from studio.scene.words import FIGURE_TITLES, figures_of
 
 Point = tuple[str, int]
 """A station, and a row of its sighting."""
@@ -92,8 +92,8 @@ class FiguresPanel(QWidget):
         self._document, self._playhead, self._preview, self._commands = document, playhead, preview, commands
         self._drawn_for: object = None
         self.chart, self.which, self.about = Chart(), QComboBox(maxVisibleItems=20), label("", "hint")
-        for name, title in FIGURE_TITLES.items():
-            self.which.addItem(title, name)
+        self._list_figures()
+        document.changed.connect(self._list_figures)
         self.exclude, self.restore = button("Exclude", self._exclude), button("Restore all", self._restore)
         side, layout = QVBoxLayout(), QHBoxLayout(self)
         self.which.setFixedWidth(200)
@@ -116,6 +116,17 @@ class FiguresPanel(QWidget):
             signal.connect(self._describe)
         self.chart.picked.connect(self._pick)
         document.opened.connect(self._forget)
+
+    def _list_figures(self) -> None:
+        """Each station with footage adds one."""
+        stage, which = self._document.stage, self.which
+        titles = FIGURE_TITLES | (figures_of(stage.veiled(self._document.film.look.audience.stations)) if stage else {})
+        if titles != {which.itemData(n): which.itemText(n) for n in range(which.count())}:
+            chosen = which.currentData()
+            which.clear()
+            for name, title in titles.items():
+                which.addItem(title, name)
+            which.setCurrentIndex(max(which.findData(chosen), 0))
 
     def _forget(self) -> None:
         self.chart.frame, self.chart.chosen, self._drawn_for = None, [], None

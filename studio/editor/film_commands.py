@@ -14,7 +14,7 @@ from studio.editor.selection import Selection
 from studio.errors import StudioError
 from studio.formats import logo, opening, places
 from studio.formats.winds import read_winds
-from studio.scene import edits
+from studio.scene import camera_shot, edits
 from studio.scene.camera import Space
 from studio.scene.director import SHOTS, shot_for
 from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Logo, Pose, Shot, ShotKind
@@ -59,6 +59,13 @@ class FilmCommands(QObject):
             self.failed.emit(str(error))
         else:
             self._document.edit_film("Move the witness", edits.with_shot(film, index, keyframes=shot.keyframes))
+
+    def refilm(self, index: int, station: str, *, dissolve: bool) -> None:
+        """Give a camera shot another station's footage, or another ending."""
+        film, stage = self._document.film, self._document.stage
+        if stage and (overlay := stage.overlay(station)):
+            shot = camera_shot.refilmed(film.shots[index], overlay, dissolve=dissolve)
+            self._document.edit_film("Change a camera shot", edits.with_shot(film, index, **dict(shot)))
 
     def choose_companion(self) -> None:
         def read(paths: list[Path]) -> None:
@@ -135,6 +142,9 @@ class FilmCommands(QObject):
 
     def subjects(self, shot: Shot) -> dict[str, str]:
         """What a keyframe of this shot can follow, with names for a menu."""
+        if shot.kind == "camera":
+            names = ("The camera’s picture", "Its sky, down to the horizon")
+            return dict(zip(camera_shot.subjects_for(camera_shot.station_of(shot)), names, strict=True))
         if shot.kind in ("witness", "radiant"):
             return {key.pose.subject: f"The {shot.kind}" for key in shot.keyframes}
         if space_of(shot) == "sun":
@@ -194,7 +204,7 @@ class FilmCommands(QObject):
             return
         subject = self._document.selection.subject or ("orbit" if space_of(playhead.shot) == "sun" else "path")
         in_orbit = subject.startswith(("orbit", "meeting", "planet:"))
-        if playhead.shot.kind in ("witness", "radiant") and not self._document.selection.subject:
+        if playhead.shot.kind in ("witness", "radiant", "camera") and not self._document.selection.subject:
             subject = playhead.shot.keyframes[0].pose.subject
         elif (space := "sun" if in_orbit else "earth") != space_of(playhead.shot):
             suitable = [index for index, shot in enumerate(scene.film.shots) if space_of(shot) == space]

@@ -9,8 +9,9 @@ from studio.editor.forms import Form
 from studio.editor.selection import Selection
 from studio.editor.text_edits import reword_caption, shown_text
 from studio.editor.widgets import NumberBox
-from studio.scene import edits
+from studio.scene import camera_shot, edits
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
+from studio.scene.overlay import overlays
 
 _IN_PERCENT = {
     "orbit": "It meets the Earth at 100 %, and time stops there.",
@@ -70,6 +71,33 @@ def film_form(document: Document, commands: FilmCommands) -> Form:
     return form
 
 
+def _camera_rows(form: Form, document: Document, commands: FilmCommands, index: int) -> None:
+    stage = document.stage
+
+    def station() -> str:
+        overlay = stage and stage.overlay(camera_shot.station_of(document.film.shots[index]))
+        return overlay.id if overlay else ""
+
+    def dissolves() -> bool:
+        return camera_shot.dissolves(document.film.shots[index])
+
+    def explain() -> str:
+        if document.film.look.audience.stations != "exact":
+            return "The stations’ places are not to be shown, so exports leave this shot out."
+        return "Either choice times the shot anew." if station() else "There is no footage, so a witness stands in."
+
+    names = {mark.id: mark.name for mark in stage.stations if mark.id in overlays(stage.solution)} if stage else {}
+    form.choice("Station", names, station, lambda chosen: commands.refilm(index, chosen, dissolve=dissolves()))
+    form.check(
+        "Dissolve into the 3D scene",
+        dissolves,
+        lambda on: commands.refilm(index, station(), dissolve=on),
+        "From the same viewpoint, while the fireball still shines",
+    )
+    form.enable(["Station", "Dissolve into the 3D scene"], station)
+    form.hint(explain)
+
+
 def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
     def shot() -> Shot:
         return document.film.shots[index]
@@ -100,6 +128,8 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
             lambda text: commands.move_witness(index, text),
             "A town, or a latitude and longitude such as 51.45, -2.59",
         )
+    if shot().kind == "camera":
+        _camera_rows(form, document, commands, index)
     if shot().kind in ("orbit", "journey"):
         form.buttons({"Add an event’s orbit…": commands.choose_companion, "Clear": commands.clear_companions})
         form.enable(["Clear"], lambda: document.film.companions)

@@ -7,6 +7,7 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -19,9 +20,10 @@ from studio.export.still import write_still
 from studio.reduction.sightings import Event
 from studio.render.layout import lay_out
 from studio.render.renderer import Renderer
+from studio.render.station_pictures import FootageError, pictures_of
 from studio.scene.cut import cut_scene
 from studio.scene.director import BEST_MOMENT
-from studio.scene.film import Film, Shot
+from studio.scene.film import Audience, Film, Shot
 from studio.scene.inspection import Inspection, inspected
 from studio.scene.project import Project
 from studio.scene.scene import Scene
@@ -40,6 +42,19 @@ def _explain(error: Exception) -> wire.Message:
 def _state(scene: Scene, request: wire.Message) -> State:
     state = scene.state_at(request["seconds"], wire.view_from_json(request["view"]))
     return inspected(state, Inspection.model_validate(request["inspection"]))
+
+
+def _showable(state: State) -> State:
+    """Footage that has gone must not stop the preview, so the scene stands in, and says why. An export does stop."""
+    if state.fading_out and (before := _showable(state.fading_out[0])) is not state.fading_out[0]:
+        state = replace(state, fading_out=(before, state.fading_out[1]))
+    if state.showing and state.opacity["recording"]:
+        try:
+            pictures_of(state.showing.framing.overlay)
+        except FootageError as error:
+            bare = {**state.opacity, "recording": 0.0, "overlay": 0.0}
+            return replace(state, opacity=bare, captions=(), notes=(str(error),), showing=None, samples=())
+    return state
 
 
 class _Previewer:
@@ -77,17 +92,19 @@ class _Previewer:
         if "figure" in request:
             from studio.export.figures.drawing import figure_pixels
 
-            pixels, points = figure_pixels(
-                request["figure"], self._scene.stage, self._scene.film.look, size, request["dpi"]
-            )
+            look, row = self._scene.film.look, request.get("row")
+            if request.get("unveiled"):  # it is for the person checking, and goes into no file
+                look = look.but(audience=Audience())
+            assert self._stage is not None
+            pixels, points = figure_pixels(request["figure"], self._stage, look, size, request["dpi"], row)
             wire.send(out, {"points": points}, pixels)
             return
         if "shot" in request:
             shot = Shot.model_validate_json(request["shot"])
             state = self._scene.thumbnail_state(shot, shot.progress(BEST_MOMENT[shot.kind] * shot.duration_s))
-            wire.send(out, {}, self.warm_up().draw(state, size))
+            wire.send(out, {}, self.warm_up().draw(_showable(state), size))
             return
-        state = _state(self._scene, request)
+        state = _showable(_state(self._scene, request))
         layout = lay_out(state, size)
         labels = {label.placed.key: [*label.anchor_px, label.text] for label in layout.labels}
         wire.send(out, {"boxes": layout.boxes(), "labels": labels}, self.warm_up().draw(state, size, layout))
