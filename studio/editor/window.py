@@ -146,7 +146,7 @@ class Window(QMainWindow):
             ResultsPanel(document, self.commands),
         )
         self.inspector = Inspector(document, playhead, self.preview, self.commands)
-        self.checks = ChecksPanel(document, playhead, self.commands, self.side_exports)
+        self.checks = ChecksPanel(document, playhead, self.preview, self.commands, self.side_exports)
         self.figures = FiguresPanel(document, playhead, self.preview, self.commands, self.side_exports)
         self.transport = TimelinePanel(document, playhead, self.timeline, self.action)
         self._desk = QMainWindow()
