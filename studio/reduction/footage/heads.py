@@ -105,10 +105,10 @@ def _has_room(patch: _Patch, core: np.ndarray, across: Array) -> bool:
     return height == width and float(np.ptp(across[core & rim])) < 0.3 * width
 
 
-def _patches(recording: Recording, guides: dict[int, tuple[Array, Array, float]]) -> Iterator[_Patch]:
+def _patches(recording: Recording, guides: dict[int, tuple[Array, Array, float]], step_s: float) -> Iterator[_Patch]:
     boxes = {}
     for index, (place, velocity, radius) in guides.items():
-        reach = round(3 * radius + 0.8 * float(norm(velocity)) * recording.step_s + 10)
+        reach = round(3 * radius + 0.8 * float(norm(velocity)) * step_s + 10)
         low = np.clip(np.round(place) - reach, 0, recording.size).astype(int)
         high = np.clip(np.round(place) + reach + 1, 0, recording.size).astype(int)
         if (high - low).min() > 6:
@@ -161,13 +161,15 @@ def _joined_to(frames: list[int], first: int, last: int) -> set[int]:
 
 def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) -> tuple[Point, ...]:
     first, last = recording.index_at(chain.time_s[0]), recording.index_at(chain.time_s[-1])
-    beyond, step_s = max(round(_LOOK_BEYOND_S / recording.step_s), 1), recording.step_s
+    beyond = max(round(_LOOK_BEYOND_S / recording.step_s), 1)
+    # Where every frame is repeated, the chain holds one of each, and an exposure spans them all.
+    step_s = recording.step_s * max(round(np.percentile(np.diff(chain.time_s), 15) / recording.step_s), 1)
     indices = range(max(first - beyond, 0), min(last + beyond + 1, len(recording.time_s)))
     times, sizes = recording.time_s[indices], chain.blobs[:, RADIUS]
     radii = np.interp(times, chain.time_s, np.maximum(sizes, np.minimum(np.r_[sizes[1:], 0], np.r_[0, sizes[:-1]])))
     guides = dict(zip(indices, zip(*chain.at(times), radii.tolist(), strict=True), strict=True))
     whole, fields, leads = {}, {}, []
-    for patch in _patches(recording, guides):
+    for patch in _patches(recording, guides, step_s):
         place, velocity, radius = guides[patch.index]
         if (head := _head(patch, place, velocity * step_s, radius)) is None:
             continue
@@ -195,7 +197,7 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
         heads = [whole[index]] if parity is None else fields[index][:: 1 - 2 * parity]
         for half, head in enumerate(heads):
             if head is not None and (sky is None or sky[round(head[1]), round(head[0])]):
-                late_s = half * step_s / 2 + recording.readout_s * head[1] / recording.size[1]
+                late_s = half * recording.step_s / 2 + recording.readout_s * head[1] / recording.size[1]
                 points.append(
                     Point(
                         frame=index + half / 2,
