@@ -47,7 +47,10 @@ def as_shot(pixels):
     return eight_bit(pixels) if (pixels % 1 == 0).all() else pixels
 
 
-@pytest.mark.parametrize("part", RIGHT_ENDS)
+@pytest.mark.parametrize(
+    "part",
+    [pytest.param(part, marks=[thorough] * (part in ("clear.fits", "overcast", "025927"))) for part in RIGHT_ENDS],
+)
 def test_a_real_photograph_gives_its_meteor_and_nothing_else(shared_data, part):
     found, ends = meteors(as_shot(photograph(shared_data, part))), RIGHT_ENDS[part]
     assert len(found) == bool(ends)
@@ -124,6 +127,13 @@ def test_the_verdict_outlives_a_change_to_the_picture(shared_data, part, change)
     assert len(found) == bool(ends)
     if ends:
         assert end_miss_px(found[0], move(np.array(ends), pixels.shape[1])) < 14 * max(len(altered) / len(pixels), 1)
+
+
+@thorough
+def test_a_short_trail_is_found_in_a_picture_enlarged_eightfold(shared_data):
+    pixels = eight_bit(photograph(shared_data, "short_trail"))
+    (found,) = meteors(cv2.resize(pixels, None, fx=8, fy=8, interpolation=cv2.INTER_CUBIC))
+    assert end_miss_px(found, 8 * np.array(RIGHT_ENDS["short_trail"])) < 80
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from studio.reduction.footage.recording import Recording
 from studio.reduction.footage.trails.centring import centre_trail
 from studio.reduction.footage.trails.company import crowding, keep_company
 from studio.reduction.footage.trails.ridges import Pyramid, Seeds, build_pyramid, find_seeds
-from studio.reduction.footage.trails.scenery import survey
+from studio.reduction.footage.trails.scenery import Scenery, survey
 from studio.reduction.footage.trails.sections import Sections, cut_across
 from studio.reduction.footage.trails.tracing import trace, without_stars
 from studio.reduction.footage.trails.traits import measure_traits
@@ -23,6 +23,18 @@ _LEAST_SIGNIFICANCE, _LEAST_SLENDERNESS = 6.5, 2.5
 """Under these, it is noise or a star, and nobody would wonder why it was not taken."""
 _REGION_SIDES = 0.08
 """Each line traced puts off the seeds within this part of the picture, so that clutter cannot use up the search."""
+_WIDE_STAR_PX, _ROOMY_SIDE_PX = 5.5, 1200
+"""A working picture with stars this wide, and a side this long, loses nothing by being binned again."""
+
+
+def _prepared(photograph: np.ndarray, full_scale: float, sky: np.ndarray | None) -> tuple[Pyramid, Scenery]:
+    """An enlarged or a blurred photograph is brought toward the scale of a sharp one."""
+    pyramid = build_pyramid(photograph, full_scale, sky)
+    scenery = survey(pyramid)
+    if scenery.star_width_px < _WIDE_STAR_PX or pyramid.size.max() < _ROOMY_SIDE_PX:
+        return pyramid, scenery
+    pyramid = build_pyramid(photograph, full_scale, sky, coarser=2)
+    return pyramid, survey(pyramid)
 
 
 def _traced(pyramid: Pyramid, seeds: Seeds) -> list[Sections]:
@@ -58,8 +70,8 @@ def _distinct(lines: list[Sections]) -> list[Sections]:
 def find_trails(recording: Recording, sky: np.ndarray | None) -> tuple[Candidate, ...]:
     """The weightiest first. A point's flux is for each pixel of the trail's length."""
     photograph = next(recording.frames()).pixels
-    pyramid = build_pyramid(photograph, recording.full_scale, sky)
-    seeds, scenery = find_seeds(pyramid), survey(pyramid)
+    pyramid, scenery = _prepared(photograph, recording.full_scale, sky)
+    seeds = find_seeds(pyramid)
     measured = ((cuts, measure_traits(cuts, pyramid, scenery)) for cuts in _distinct(_traced(pyramid, seeds)))
     lines = [(cuts, traits) for cuts, traits in measured if traits.slenderness > _LEAST_SLENDERNESS]
     verdicts = [

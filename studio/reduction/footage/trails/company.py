@@ -16,6 +16,8 @@ _CLEAR_SIGMAS, _PURE = 2.5, 0.85
 """A seed counts as another line only if it is this clear and this clean."""
 _CLEAR_SIGNIFICANCE, _SLENDER, _EVEN = 10.0, 4.0, 0.5
 """Another line counts only if it is this sure and this slender. It is even if its fainter end is this bright."""
+_LETTERING = 2.5
+"""Strokes in this much clutter are a caption's, and say nothing of a line in the open sky."""
 _APART_PX = 12.0
 """Lines, or ends of lines, that are closer than this are not told apart."""
 
@@ -88,7 +90,7 @@ def keep_company(lines: list[tuple[Sections, Traits]], seeds: Seeds, pyramid: Py
     clear = [
         (cuts, traits)
         for cuts, traits in lines
-        if traits.significance > _CLEAR_SIGNIFICANCE and traits.slenderness > _SLENDER
+        if traits.significance > _CLEAR_SIGNIFICANCE and traits.slenderness > _SLENDER and traits.clutter < _LETTERING
     ]
     return [
         Company(

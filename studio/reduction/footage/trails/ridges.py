@@ -92,8 +92,9 @@ def _layer(pixels: np.ndarray, scale: int, least_noise: float) -> Layer:
     return Layer(scale, light, np.maximum(noise, max(0.5 * float(np.median(noise[::4, ::4])), least_noise)))
 
 
-def build_pyramid(photograph: np.ndarray, full_scale: float, sky: np.ndarray | None) -> Pyramid:
-    binning = -(-max(photograph.shape) // _LARGEST_SIDE_PX)
+def build_pyramid(photograph: np.ndarray, full_scale: float, sky: np.ndarray | None, coarser: int = 1) -> Pyramid:
+    """The working picture is binned `coarser` times more than its size alone asks."""
+    binning = coarser * -(-max(photograph.shape) // _LARGEST_SIDE_PX)
     pixels, zoom = _binned(photograph, binning) / np.float32(full_scale), float(binning)
     if max(pixels.shape) < _SMALLEST_SIDE_PX:
         pixels, zoom = cv2.resize(pixels, None, fx=2, fy=2, interpolation=cv2.INTER_CUBIC), 0.5
