@@ -39,7 +39,8 @@ def _middle(profile: Array) -> tuple[float, float] | None:
 def _overhang_px(widths_px: Array) -> int:
     """How far the light at the start reaches beyond the meteor's own place, which is the middle of its round end."""
     first = widths_px[: len(widths_px) // 4 + 1]
-    return int(np.argmax(first * (np.arange(len(first)) < 0.7 * first)))
+    widest = np.argmax(first * (np.arange(len(first)) < 0.7 * first))
+    return int(max(widest, min(first[:8].max() / 2, len(widths_px) / 6)))
 
 
 def centre_trail(cuts: Sections, photograph: np.ndarray, full_scale: float, zoom: float) -> Track:
