@@ -15,11 +15,13 @@ from studio.errors import InputError
 from studio.formats import gfe_writer, plate_file, times, typed
 from studio.reduction.footage import measurement
 from studio.reduction.footage.calibration import Calibration, NamedStar, star_number
-from studio.reduction.footage.candidates import Track
+from studio.reduction.footage.candidates import Candidate, Detection, Track
+from studio.reduction.footage.detection import taken_anyway
 from studio.reduction.footage.identification import Hints
-from studio.reduction.footage.job import Setting, calibrate_recording, track_warnings
+from studio.reduction.footage.job import Setting, calibrate_recording, rough_warnings, track_warnings
 from studio.reduction.footage.recording import Place, Recording
-from studio.reduction.footage.stacking import stack_frames
+from studio.reduction.footage.skyline import reweigh
+from studio.reduction.footage.stacking import Stack, stack_frames
 from studio.reduction.footage.star_finding import find_sources
 from studio.reduction.sightings import Site
 
@@ -83,12 +85,12 @@ def _setting(options: Namespace, recording: Recording) -> Setting:
 
 def _calibrate(
     recording: Recording, sky: np.ndarray | None, tracks: tuple[Track, ...], setting: Setting
-) -> Calibration:
+) -> tuple[Calibration, Stack]:
     stack = stack_frames(recording, tracks)
     sources = find_sources(stack, sky, "orb" if setting.method == "paper" else "peaks")
     calibration, warnings = calibrate_recording(recording, stack, sources, setting)
     warn([*recording.warnings, *warnings])
-    return calibration
+    return calibration, stack
 
 
 def calibrate(options: Namespace) -> None:
@@ -96,7 +98,7 @@ def calibrate(options: Namespace) -> None:
     setting = _setting(options, recording)
     if options.output:
         require_safe(options.output, options, "End the name in .json")
-    calibration = _calibrate(recording, sky, () if recording.is_still else search(recording, sky).tracks, setting)
+    calibration, _ = _calibrate(recording, sky, () if recording.is_still else search(recording, sky).tracks, setting)
     if not calibration.stars:
         raise InputError("Its stars do not confirm the saved plate", "Calibrate on a clear night", file=recording.path)
     if options.output:
@@ -104,6 +106,41 @@ def calibrate(options: Namespace) -> None:
         print(f"Saved {options.output}", file=sys.stderr)
     rows = "\n".join(f"{name:11} {text}" for name, text in plate_file.summary_rows(calibration))
     print(json.dumps(plate_file.document(calibration), indent=2) if options.json else rows)
+
+
+def _offered(
+    options: Namespace, recording: Recording, found: Detection, sky: np.ndarray | None
+) -> dict[str, Candidate]:
+    """The candidate that the user chose, or else every meteor, under the names that `detect` gives them."""
+    letters = ", ".join(found.set_aside)
+    if options.take is not None:
+        if (candidate := found.set_aside.get(options.take)) is None:
+            remedy = f"Choose from {letters}" if letters else "Leave out --take"
+            raise InputError(f"Nothing was set aside as {options.take!r}", remedy, file=recording.path)
+        return {options.take: candidate.but(track=taken_anyway(recording, candidate.track, sky))}
+    if not found.tracks:
+        warn(recording.warnings)
+        take = "look at `detect --picture` and give its letter with --take, or " if letters else ""
+        raise InputError(found.why_none, f"If you can see one, {take}mark it in the editor", file=recording.path)
+    if options.track is None:
+        return {str(number): meteor for number, meteor in enumerate(found.meteors, 1)}
+    if not 1 <= options.track <= len(found.tracks):
+        raise InputError(f"There is no track {options.track}", f"Choose 1 to {len(found.tracks)}", file=recording.path)
+    return {str(options.track): found.meteors[options.track - 1]}
+
+
+def _chosen(
+    options: Namespace, offered: dict[str, Candidate], calibration: Calibration, stack: Stack
+) -> tuple[str, Candidate]:
+    """The first that the plate does not rule out. The user's own choice stands, with its doubts."""
+    weighed = reweigh(Detection(candidates=tuple(offered.values())), calibration, stack).candidates
+    by_track = {candidate.track: candidate for candidate in weighed}
+    for name, candidate in ((name, by_track[it.track]) for name, it in offered.items()):
+        if candidate.weight > 0 or options.take or options.track:
+            return name, candidate
+        warn([f"Track {name} is set aside now that the stars are matched: {candidate.reason}."])
+    remedy = "If a track is one after all, give its number with --track"
+    raise InputError("No meteor was found that fits the sky", remedy, file=options.footage)
 
 
 def measure(options: Namespace) -> None:
@@ -120,20 +157,18 @@ def measure(options: Namespace) -> None:
     if options.duration and not recording.exposure_s:
         raise InputError("Magnitudes need the photograph’s exposure too", "Give --exposure", file=recording.path)
     found = search(recording, sky)
-    if not found.tracks:
-        warn(recording.warnings)
-        raise InputError(found.why_none, "If you can see one, mark it in the editor", file=recording.path)
-    if not 1 <= options.track <= len(found.tracks):
-        raise InputError(f"There is no track {options.track}", f"Choose 1 to {len(found.tracks)}", file=recording.path)
-    track = found.tracks[options.track - 1]
-    calibration = _calibrate(recording, sky, (track, *found.tracks), setting)
+    offered = _offered(options, recording, found, sky)
+    calibration, stack = _calibrate(recording, sky, (*(it.track for it in offered.values()), *found.tracks), setting)
+    name, candidate = _chosen(options, offered, calibration, stack)
+    track = candidate.track
     sighting = measurement.measure(
         recording, track, calibration, setting.site, setting.start_utc, station, trail_s=options.duration
     )
     others = [f"There are {len(found.tracks)} tracks; choose another with --track."] if len(found.tracks) > 1 else []
-    warn([*track_warnings(track, calibration), *others])
+    doubts = [f"Track {name} may not be a meteor: {candidate.reason}."] if candidate.doubts or options.take else []
+    warn([*doubts, *rough_warnings(track), *track_warnings(track, calibration), *others])
     gfe_writer.write(sighting, path, calibration, (setting.start_utc, recording.duration_s))
     stars = f"{len(calibration.stars)} stars, {calibration.holdout_rms_arcmin:.1f}′ left out"
     stars += "; facing azimuth {:.0f}°, altitude {:.0f}°".format(*calibration.centre_azimuth_altitude_deg)
-    print(f"{describe(options.track, track)}; {stars}", file=sys.stderr)
+    print(f"{describe(name, track)}; {stars}", file=sys.stderr)
     print(path)

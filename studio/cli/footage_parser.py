@@ -68,7 +68,7 @@ def add_footage_commands(add: Callable[[str, str], ArgumentParser]) -> None:
     measure.add_argument("-o", "--output", type=Path, metavar="STATION.ecsv", help="the GFE file to write")
     measure.add_argument("--id", metavar="NAME", help="the station’s name (default: the camera’s, or the file’s)")
     which = measure.add_mutually_exclusive_group()
-    which.add_argument("--track", type=int, default=1, metavar="N", help="as `detect` numbers them (default: 1)")
+    which.add_argument("--track", type=int, metavar="N", help="as `detect` numbers them (default: the best)")
     which.add_argument("--take", type=str.upper, metavar="LETTER", help="a candidate that `detect` set aside")
     measure.add_argument("--duration", type=float, metavar="S", help="of a photograph’s meteor, for its magnitudes")
     detect.set_defaults(module="detect_command")

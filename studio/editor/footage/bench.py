@@ -24,17 +24,12 @@ from studio.reduction.footage.detection import taken_anyway
 from studio.reduction.footage.job import calibrate_recording
 from studio.reduction.footage.measurement import measure
 from studio.reduction.footage.recording import Recording
-from studio.reduction.footage.stacking import Stack
+from studio.reduction.footage.skyline import reweigh
 from studio.reduction.sightings import Sighting
 from studio.reduction.solve import FEWEST_POINTS
 from studio.scene.footage_work import RecordingLink
 
 _FRAMES_KEPT, _PIXELS_KEPT = 16, 50_000_000
-
-
-def _reweighed(detection: Detection, calibration: Calibration, stack: Stack) -> Detection:
-    """The verdicts once the stars are matched. The tracks and the list of what is set aside follow what this gives."""
-    return detection
 
 
 class Bench(QObject):
@@ -203,7 +198,7 @@ class Bench(QObject):
                 calibration, notes = calibrate_recording(recording, survey.stack, survey.sources, setting)
             except InputError as error:
                 return None, [f"{error.cause}. {error.remedy}."], survey.detection
-            return calibration, notes, _reweighed(survey.detection, calibration, survey.stack)
+            return calibration, notes, reweigh(survey.detection, calibration, survey.stack)
 
         self.matcher.run(match, done, self._fail)
         self.changed.emit()

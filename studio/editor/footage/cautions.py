@@ -1,7 +1,7 @@
 """What the user should know before trusting a measurement, grouped by the part of the form that it concerns."""
 
 from studio.editor.footage.bench import Bench
-from studio.reduction.footage.job import track_warnings
+from studio.reduction.footage.job import rough_warnings, track_warnings
 
 
 def about_recording(bench: Bench) -> list[str]:
@@ -15,9 +15,7 @@ def about_recording(bench: Bench) -> list[str]:
 def about_track(bench: Bench) -> list[str]:
     track, doubts = bench.work.track, bench.work.marked.doubts
     found = [f"This may not be a meteor: {'; '.join(doubts)}."] if doubts and track else []
-    if rough := sum(point.rough_px > 0 for point in track):
-        found.append(f"{rough} of {len(track)} points are only roughly placed. They are drawn as yellow rings.")
-    return found
+    return found + [f"{warning} They are drawn as yellow rings." for warning in rough_warnings(track)]
 
 
 def about_stars(bench: Bench) -> list[str]:

@@ -105,3 +105,8 @@ def track_warnings(track: Track, calibration: Calibration) -> list[str]:
     if saturated := sum(point.saturated for point in track):
         warnings.append(f"{saturated} of {len(track)} points are saturated, so the meteor was brighter than they say.")
     return warnings
+
+
+def rough_warnings(track: Track) -> list[str]:
+    rough = sum(point.rough_px > 0 for point in track)
+    return [f"{rough} of {len(track)} points are only roughly placed, and have larger errors."] if rough else []

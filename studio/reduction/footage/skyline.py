@@ -28,8 +28,9 @@ _SILHOUETTE, _LEAST_CONTRAST = 0.35, 0.08
 """Ground is darker than the sky by this part of the sky's light over the picture's darkest, and of its whole light."""
 _LIT_WALL = 0.3
 """Or it is brighter, by this part of the picture's range of light."""
-_MOST_SKYLINE = 0.8
-"""The greatest gravity of that doubt. A bank of cloud can pass for a skyline, so a very sure track outlives it."""
+_MOST_SKYLINE, _MOST_SKYLINE_MOVING = 0.8, 0.5
+"""The greatest gravity of that doubt. A bank of cloud can pass for a skyline, so a very sure trail outlives it, and
+so does a track that was seen to move as a meteor does."""
 _LOW_DEG, _HIGH_DEG = 25.0, 45.0
 """A skyline is likely up to the first altitude, and is not looked for above the second."""
 _NEAR_DEG = 8.0
@@ -153,9 +154,10 @@ def _reweighed(candidate: Candidate, calibration: Calibration, outlines: _Outlin
     errors_deg = np.hypot(plate.errors_arcmin(pixels), errors_px * plate.arcmin_per_px) / 60
     is_low = ramp(float(np.median(_altitudes_deg(directions))), _HIGH_DEG, _LOW_DEG)
     on_skyline = is_low * ramp(_edged(candidate, calibration, outlines), 0.5, 0.8) * _starless(directions, in_view)
+    most = _MOST_SKYLINE if track[0].frame == track[-1].frame else _MOST_SKYLINE_MOVING
     gravities = {
         "it lies under the horizon": _under_horizon(directions, errors_deg, calibration.site.height_msl_m),
-        "it lies on or under the skyline, where no stars are seen": _MOST_SKYLINE * on_skyline,
+        "it lies on or under the skyline, where no stars are seen": most * on_skyline,
         "it does not follow a great circle, as a meteor does": _off_great_circle(directions, errors_deg),
     }
     doubts = [doubt for doubt in sorted(gravities, key=lambda d: -gravities[d]) if gravities[doubt] > _WORTH_TELLING]

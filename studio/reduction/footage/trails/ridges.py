@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from studio.astro.vectors import Array
-from studio.reduction.footage.blobs import smooth_level
+from studio.reduction.footage.glare import smooth_level
 
 SIDE_PX = 4
 """How far to each side of a line the sky is read, in the pixels of a layer."""
