@@ -188,6 +188,7 @@ class Clip:
 
 def _packed(recording, lights, noise, random):
     maximum, frame = recording.maximum.copy(), recording.frame_of_maximum.copy()
+    sharers = np.ones(maximum.shape)
     for index, time_s in enumerate(recording.time_s):
         added = np.zeros(maximum.shape, np.float32)
         for light in lights:
@@ -195,7 +196,9 @@ def _packed(recording, lights, noise, random):
         lit = np.flatnonzero(added > 0.5)
         levels = np.clip(recording.mean.flat[lit] + added.flat[lit] + random.normal(0, noise, len(lit)), 0, 255)
         # RMS picks at random among the frames that share the maximum.
-        wins = levels.round() + random.uniform(-0.9, 0.2, len(lit)) > maximum.flat[lit]
+        beats, ties = levels.round() > maximum.flat[lit], levels.round() == maximum.flat[lit]
+        sharers.flat[lit] = np.where(beats, 1, sharers.flat[lit] + ties)
+        wins = (beats | ties) & (random.random(len(lit)) * sharers.flat[lit] < 1)
         maximum.flat[lit[wins]], frame.flat[lit[wins]] = levels[wins].round(), index
     return replace(recording, maximum=maximum, frame_of_maximum=frame)
 

@@ -116,3 +116,12 @@ def test_2023_cx1_from_three_raw_recordings_to_a_film(cli, shared_data, tmp_path
         (picture, *_) = (piece for piece in lay_out(scene.state_at(seconds), size).pieces if piece.key == "footage")
         lit.append(np.count_nonzero(picture.sprite.pixels[4:-4, 4:-4, 0] > 245))
     assert lit[0] < 20 < lit[1] < lit[2]
+
+
+def test_a_satellite_that_was_set_aside_is_measured_on_request(cli, shared_data, tmp_path):
+    command = ("measure", footage(shared_data, "212112"), *TACKLEY, "-o", tmp_path / "m.ecsv", "--take")
+    status, _, errors = cli(*command, "z")
+    assert status == 2 and "Choose from A, B" in errors
+    status, _, errors = cli(*command, "a")
+    assert status == 0 and "Track A may not be a meteor" in errors
+    assert Table.read(tmp_path / "m.ecsv")["x_image"].max() < 210

@@ -291,3 +291,10 @@ def test_tags_are_found_in_raw_files_that_are_not_tiff(tmp_path, data):
     assert (details.stamp.utc, details.exposure_s, details.place.height_msl_m) == (EXACTLY, 10, 16)
     with pytest.raises(InputError, match="RAW file"):
         open_footage(tmp_path / "a")
+
+
+def test_measure_asks_for_a_height_that_the_file_lacks(cli, tmp_path):
+    cards = fits.Header({"SITELAT": "50 47 04", "SITELONG": "00 04 49", "DATE-OBS": "2023-02-13T02:59:06"})
+    fits.writeto(tmp_path / "sky.fits", np.zeros((64, 64), np.uint8), cards)
+    status, _, errors = cli("measure", tmp_path / "sky.fits", "-o", tmp_path / "a.ecsv")
+    assert status == 2 and "Give --elevation" in errors

@@ -85,3 +85,15 @@ def test_2023_cx1_is_not_doubted_when_low_or_behind_cloud(shared_data, station):
     for detection, picture in ((video, stack), still):
         for calibration in (found, found.but(stars=())):
             assert reweigh(detection, calibration, picture).meteors[0] == detection.meteors[0]
+
+
+def test_measure_refuses_a_trail_under_the_horizon_unless_it_is_asked_for(cli, tmp_path):
+    picture, path = OPTICS.sky(NIGHT), arc((400, 440), (560, 455))
+    for part, (x, y) in zip(np.linspace(0, 1, len(path)), path, strict=True):
+        cv2.circle(picture, (round(x), round(y)), 1, 25 + 200 * np.sin(np.pi * part) ** 2, -1)
+    cv2.imwrite(str(tmp_path / "low.png"), noisy(cv2.GaussianBlur(picture, (0, 0), 0.7), np.random.default_rng(0), 1))
+    place = ("--lat", 39, "--lon", 8, "--elevation", 50, "--time", NIGHT.isoformat(), "-o", tmp_path / "low.ecsv")
+    status, _, errors = cli("measure", tmp_path / "low.png", *place)
+    assert status == 2 and "under the horizon" in errors and not (tmp_path / "low.ecsv").exists()
+    status, _, errors = cli("measure", tmp_path / "low.png", *place, "--track", 1)
+    assert status == 0 and "may not be a meteor: it lies under the horizon" in errors

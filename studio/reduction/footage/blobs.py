@@ -22,10 +22,14 @@ WHITE_PEAK = 0.45
 """A blob that peaks above this, even though it has been blurred, has probably turned white."""
 _THRESHOLD, _OUTLINE = 4.0, 1.8
 """A blob must peak above the first, and be above the second over enough pixels to survive erosion."""
+_PLAIN = 12.0
 _MOST_BLOBS = 24
 _LARGEST_SHARE = 0.25
 _BLAZE_RISE, _BLAZE_TOP, _BLAZE_PX = 0.3, 0.93, 7.0
 """A blaze has risen by this share of full scale to this share of the picture's brightest, over such a radius."""
+_BLAZE_SIGMAS = 100.0
+"""The least strength of a blaze, which its own glare would otherwise hide."""
+_FEWEST_WHITE = 25
 _BLAZE_REACH = 3.0
 """In its radii. What brightens nearer than this is its halo."""
 _AROUND = np.c_[np.cos(np.arange(12) * np.pi / 6), np.sin(np.arange(12) * np.pi / 6)]
@@ -47,7 +51,9 @@ def _spots(sigmas: np.ndarray, light: np.ndarray) -> Array:
     spots = []
     for index in np.argsort(peaks)[::-1][:_MOST_BLOBS]:
         (rows, columns), peak = parts[index], peaks[index]
-        core = np.maximum(sigmas[rows, columns] - 0.5 * peak, 0)
+        # The noise is uneven, and grows where the meteor has been, so a plain blob is shaped by its light alone.
+        patch = light[rows, columns] * (sigmas[rows, columns] > _THRESHOLD) if peak > _PLAIN else sigmas[rows, columns]
+        core = np.maximum(patch - 0.5 * patch.max(), 0)
         x, y = (sums @ np.arange(len(sums)) / sums.sum() for sums in (core.sum(axis=0), core.sum(axis=1)))
         radius = (np.count_nonzero(core) / np.pi) ** 0.5
         spots.append((columns.start + x, rows.start + y, peak, radius, light[rows, columns][core > 0].max()))
@@ -73,7 +79,18 @@ def _blaze(change: Change, sigmas: np.ndarray, shown: np.ndarray | None, full_sc
         return None
     middle = np.argwhere(depth > 0.9 * radius)[:, ::-1]
     x, y = middle[norm(middle - deepest) < 2 * radius].mean(axis=0)
-    return np.array([x, y, max(sigmas.max(), _THRESHOLD), radius, change.rise[deepest[::-1]]])
+    return np.array([x, y, max(sigmas.max(), _BLAZE_SIGMAS), radius, change.rise[deepest[::-1]]])
+
+
+def _packed_blaze(white: Array, sigmas: np.ndarray, shown: np.ndarray | None, full_scale: float) -> Array | None:
+    """A pixel that was white in many frames falls to only one of them, so a large head is a scatter over its disc."""
+    if shown is not None:
+        white = white[shown[*white.astype(int).T[::-1]] > 0]
+    if len(white) < _FEWEST_WHITE:
+        return None
+    low, high = np.percentile(white, [3, 97], axis=0)
+    radius = 2 * np.sqrt(max(np.linalg.eigvalsh(np.cov(white.T))[0], 0))
+    return np.r_[(low + high) / 2, max(sigmas.max(), _BLAZE_SIGMAS), radius, full_scale] if radius > _BLAZE_PX else None
 
 
 def _relief(picture: np.ndarray, spots: Array) -> Array:
@@ -87,7 +104,11 @@ def _relief(picture: np.ndarray, spots: Array) -> Array:
 def _blobs(change: Change, shown: np.ndarray | None, full_scale: float) -> Array:
     sigmas = change.sigmas if shown is None else cv2.multiply(change.sigmas, shown)
     spots = _spots(sigmas, change.light)
-    if (blaze := _blaze(change, sigmas, shown, full_scale)) is not None:
+    if change.white is None:
+        blaze = _blaze(change, sigmas, shown, full_scale)
+    else:
+        blaze = _packed_blaze(change.white, sigmas, shown, full_scale)
+    if blaze is not None:
         apart = norm(spots[:, [X, Y]] - blaze[[X, Y]]) > _BLAZE_REACH * blaze[RADIUS]
         spots = np.vstack([blaze, spots[apart]])
     relief = _relief(change.picture, spots) if change.picture is not None and len(spots) else np.ones(len(spots))

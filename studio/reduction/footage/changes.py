@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from studio.reduction.footage.glare import smooth_level
-from studio.reduction.footage.recording import ALL_WHITE, Packed, Recording, is_saturated, white_share
+from studio.reduction.footage.recording import ALL_WHITE, SATURATED, Packed, Recording, is_saturated, white_share
 
 _MOST_PIXELS, _MOST_PACKED_PIXELS = 0.6e6, 2.1e6
 """A blurred frame loses little by keeping every other pixel, so larger ones do. The track is measured at full size."""
@@ -20,6 +20,8 @@ _QUIETEST = 0.35
 """In 8-bit levels: compression can leave a dark sky with no noise at all."""
 _DARKER = 0.05
 """Of full scale. A meteor only adds light, so a pixel that has darkened by this much shows that the scene moves."""
+_TURNED = 0.15
+"""Of full scale. A white pixel that is this far above its mean is not the Moon or a lamp."""
 _UNREST_CELLS = 12
 _REPEAT = 0.08
 """A frame repeats the last if no pixel differs by this share of the brightest thing that has appeared."""
@@ -39,6 +41,8 @@ class Change:
     rise: np.ndarray | None = None
     """What has appeared, with its glare."""
     repeats: bool = False
+    white: np.ndarray | None = None
+    """In a packed recording, the x and y of the white pixels that fell to this frame."""
 
 
 def binning_of(recording: Recording) -> int:
@@ -117,12 +121,15 @@ def _packed_changes(recording: Packed, binning: int) -> Iterator[tuple[int, Chan
     sigmas = np.maximum((excess - usual) / spread + 1, 0).ravel()
     order = np.argsort(recording.frame_of_maximum.ravel(), kind="stable")
     ends = np.searchsorted(recording.frame_of_maximum.ravel()[order], np.arange(len(recording.time_s) + 1))
+    is_white = recording.maximum >= SATURATED * recording.full_scale
+    turned_white = (is_white & (excess > _TURNED * recording.full_scale)).ravel()
     levels_per_sigma = blurred(spread, binning) / 3
     for index in range(len(recording.time_s)):
         own, pixels = order[ends[index] : ends[index + 1]], np.zeros(excess.shape, np.float32)
         pixels.ravel()[own] = 3 * sigmas[own]
         pixels = blurred(pixels, binning)
-        yield index, Change(pixels, cv2.multiply(pixels, levels_per_sigma), np.zeros((1, 1)))
+        white = np.c_[np.unravel_index(own[turned_white[own]], excess.shape)[::-1]] / binning
+        yield index, Change(pixels, cv2.multiply(pixels, levels_per_sigma), np.zeros((1, 1)), white=white)
 
 
 def find_changes(recording: Recording) -> Iterator[tuple[int, Change | None]]:

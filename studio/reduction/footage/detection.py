@@ -1,6 +1,7 @@
 """Finding what moves in a recording, and ranking it by the evidence that it is a meteor."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -14,8 +15,8 @@ from studio.reduction.footage.evidence import closer_look, is_worth_showing, is_
 from studio.reduction.footage.heads import measure_heads
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain, Linker
 from studio.reduction.footage.lone_frames import lone_trails
-from studio.reduction.footage.mover import Mover
-from studio.reduction.footage.piecing import pieced_together
+from studio.reduction.footage.mover import SURE, Mover
+from studio.reduction.footage.piecing import cut_at_corner, pieced_together
 from studio.reduction.footage.recording import Packed, Recording
 from studio.reduction.footage.rough_points import chain_of, filled_in, rough_track
 from studio.reduction.footage.trails import find_trails
@@ -73,6 +74,18 @@ def _stretches(
         yield Linker(times, found, recording.size)
 
 
+def _disentangled(mover: Mover) -> Mover:
+    """The same, unless it is no meteor as a whole, and a part of it has both a meteor's course and its light curve."""
+    if mover.weight > 0 or mover.plainness == 0:
+        return mover
+    for chain in cut_at_corner(mover.chain):
+        share = len(chain.time_s) / len(mover.chain.time_s)
+        part = replace(mover, chain=chain, surprise=share * mover.surprise)
+        if len(chain.time_s) > 2 * FEWEST_POINTS and part.swells and (part := weighed(part)).weight > SURE:
+            return part
+    return mover
+
+
 def _movers(linker: Linker, recording: Recording) -> list[Mover]:
     """All that moves in a stretch, and that chance would not often make."""
     binning, is_packed = binning_of(recording), isinstance(recording, Packed)
@@ -88,7 +101,8 @@ def _movers(linker: Linker, recording: Recording) -> list[Mover]:
     movers = moving(linker.chains(linker.by_kalman()))
     if not any(mover.weight > 0 for mover in movers):
         movers += [mover for mover in moving(linker.chains(linker.by_clusters())) if mover.weight > 0]
-    return in_company(_wholes(moving(pieced_together([(mover.surprise, mover.chain) for mover in movers]))))
+    movers = moving(pieced_together([(mover.surprise, mover.chain) for mover in movers]))
+    return in_company(_wholes([_disentangled(mover) for mover in movers]))
 
 
 def _wholes(movers: list[Mover]) -> list[Mover]:

@@ -75,4 +75,4 @@ def lone_trails(recording: Recording, light: np.ndarray, sky: np.ndarray | None)
     if recording.step_s >= _SLOW_FRAMES_S:
         return found
     doubt = "it shows in only one frame, as an insect does, or a meteor in a time-lapse"
-    return [trail.but(weight=-2 - 1 / (1 + trail.weight), doubts=(doubt, *trail.doubts)) for trail in found]
+    return [trail.but(weight=-2 - 1 / (1 + trail.weight), doubts=(doubt,)) for trail in found if not trail.doubts]

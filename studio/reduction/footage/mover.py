@@ -68,6 +68,11 @@ class Mover:
         return float(np.percentile(light_of(blobs) / np.maximum(blobs[:, RIVAL], 1e-9), 70))
 
     @property
+    def swells(self) -> bool:
+        """It is far brighter than at one of its ends, and for longer than a flash."""
+        return bool(np.percentile(self.glow, 75) > 4 * self.glow[[0, -1]].min())
+
+    @property
     def blazes(self) -> bool:
         """It turns white, and swells to several times its size."""
         small, large = np.percentile(self.chain.blobs[:, RADIUS], [10, 90])

@@ -1,4 +1,4 @@
-"""Joining the pieces of a track that a cloud, a mast or its own flare has broken."""
+"""Joining the pieces of a track that a cloud, a mast or its own flare has broken, and parting two that met."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from studio.reduction.footage.blobs import RADIUS, light_of
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain
 
 _LONGEST_GAP_S = 4.0
+_CORNER_POINTS = 5
 _END_S = 0.8
 """The pace at an end of a piece is taken over this long, or over half of the piece."""
 _PACE, _VEER = 0.4, 0.12
@@ -73,3 +74,13 @@ def pieced_together(pieces: list[tuple[float, Chain]]) -> list[tuple[float, Chai
             chain, index, waiting = whole, 0, waiting[:index] + waiting[index + 1 :]
         wholes.append((surprise, chain))
     return wholes
+
+
+def cut_at_corner(chain: Chain) -> list[Chain]:
+    """The parts before and after its sharpest turn, where the filter may have gone over to another track."""
+    if len(chain.time_s) < 3 * _CORNER_POINTS:
+        return []
+    steps = chain.pixels[_CORNER_POINTS:] - chain.pixels[:-_CORNER_POINTS]
+    velocities = steps / (chain.time_s[_CORNER_POINTS:] - chain.time_s[:-_CORNER_POINTS])[:, None]
+    corner = _CORNER_POINTS + int(np.argmax(norm(velocities[_CORNER_POINTS:] - velocities[:-_CORNER_POINTS])))
+    return [Chain(chain.time_s[part], chain.blobs[part]) for part in (np.s_[:corner], np.s_[corner + 1 :])]
