@@ -13,8 +13,10 @@ from PIL import Image
 from studio.astro.vectors import norm
 from studio.formats.footage import open_footage
 from studio.reduction.footage import detection
+from studio.reduction.footage.candidates import Point
 from studio.reduction.footage.detection import detect, taken_anyway
 from studio.reduction.footage.recording import Frame, Recording
+from studio.reduction.footage.rough_points import finest
 
 SIZE = (400, 300)
 
@@ -177,3 +179,22 @@ def test_a_random_meteor_on_real_frames(shared_data, tmp_path, seed):
         seed += 4
     track = detect(clip.recording).tracks[0]
     assert clip.is_meteor(track) and clip.share_found(track) > 0.8
+
+
+def test_four_dashes_at_two_frames_a_second_are_a_meteor_and_nothing_is_added_to_them():
+    hop = passing((120, 40), swelling(0.9, 2.6, 400), (-60, 20))
+    dashes = Light(lambda t: hop.place(round(2 * t) / 2) + 8 * (t - round(2 * t) / 2), hop.level, 1.3)
+    (track,) = detect(held(pictures(dashes, fps=2, seconds=6), 2)).tracks
+    assert [point.frame for point in track] == [2, 3, 4, 5]
+
+
+def test_a_lamp_that_swells_on_the_road_is_set_aside_and_the_meteor_above_it_is_not():
+    lamp, dusk = passing((80, 3), swelling(0.2, 3.8, 600), (20, 250)), np.where(np.arange(SIZE[1]) > 210, 20, 70)
+    found = detect(held(pictures(METEOR, lamp, sky=dusk[:, None])))
+    assert len(found.tracks) == 1 and found.tracks[0][0].y_px < 200
+    assert "skyline" in found.set_aside["A"].reason and "car" in found.set_aside["A"].reason
+
+
+def test_rough_points_are_solved_only_if_most_are_rough():
+    track = tuple(Point(frame=n, time_s=n, x_px=n, y_px=0, rough_px=5 * (n > 5)) for n in range(16))
+    assert finest(track[:10]) == track[:6] and finest(track) == track

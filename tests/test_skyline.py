@@ -94,6 +94,11 @@ def test_measure_refuses_a_trail_under_the_horizon_unless_it_is_asked_for(cli, t
     cv2.imwrite(str(tmp_path / "low.png"), noisy(cv2.GaussianBlur(picture, (0, 0), 0.7), np.random.default_rng(0), 1))
     place = ("--lat", 39, "--lon", 8, "--elevation", 50, "--time", NIGHT.isoformat(), "-o", tmp_path / "low.ecsv")
     status, _, errors = cli("measure", tmp_path / "low.png", *place)
-    assert status == 2 and "under the horizon" in errors and not (tmp_path / "low.ecsv").exists()
+    assert (
+        status == 2
+        and "under the horizon" in errors
+        and "row of stars" in errors
+        and not (tmp_path / "low.ecsv").exists()
+    )
     status, _, errors = cli("measure", tmp_path / "low.png", *place, "--track", 1)
     assert status == 0 and "may not be a meteor: it lies under the horizon" in errors

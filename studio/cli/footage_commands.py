@@ -125,7 +125,10 @@ def _offered(
     if options.track is None:
         return {str(number): meteor for number, meteor in enumerate(found.meteors, 1)}
     if not 1 <= options.track <= len(found.tracks):
-        raise InputError(f"There is no track {options.track}", f"Choose 1 to {len(found.tracks)}", file=recording.path)
+        remedy = (
+            f"Choose 1 to {len(found.tracks)}" if len(found.tracks) > 1 else "Only one was found, so leave out --track"
+        )
+        raise InputError(f"There is no track {options.track}", remedy, file=recording.path)
     return {str(options.track): found.meteors[options.track - 1]}
 
 
@@ -156,6 +159,8 @@ def measure(options: Namespace) -> None:
     require_safe(path, options, "End the name in .ecsv")
     if options.duration and not recording.exposure_s:
         raise InputError("Magnitudes need the photograph’s exposure too", "Give --exposure", file=recording.path)
+    if options.duration and recording.exposure_s and options.duration > recording.exposure_s:
+        warn(["The meteor cannot have shone for longer than the exposure, so its magnitudes are too faint."])
     found = search(recording, sky)
     offered = _offered(options, recording, found, sky)
     calibration, stack = _calibrate(recording, sky, (*(it.track for it in offered.values()), *found.tracks), setting)

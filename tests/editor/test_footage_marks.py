@@ -18,6 +18,7 @@ from studio.editor.footage import survey
 from studio.editor.footage.whereabouts import whereabouts
 from studio.errors import InputError
 from studio.formats import project_file
+from studio.formats.footage import open_footage
 from studio.reduction.footage.candidates import Candidate, Detection, Point
 
 
@@ -192,9 +193,10 @@ def test_what_was_set_aside_is_listed_and_one_click_takes_it(new_user, clips):
 
 def test_the_tracks_follow_the_verdicts_given_once_the_stars_match(new_user, clips, monkeypatch, request):
     plate = bench_module.saved_stations.plate_file.read(next((request.config.rootpath / "tests" / "plates").iterdir()))
+    plate = plate.but(plate=plate.plate.but(size=open_footage(clips[0]).size))
     demoted = Detection(candidates=(SECOND, METEOR.but(weight=-1, doubts=("it is on the skyline",))))
     monkeypatch.setattr(bench_module, "calibrate_recording", lambda *_: (plate, []))
-    monkeypatch.setattr(bench_module, "_reweighed", lambda *_: demoted)
+    monkeypatch.setattr(bench_module, "reweigh", lambda *_: demoted)
     user = new_user().drop(clips[0])
     settings, bench = user.window.footage.page.settings, calm(user)
     for name, text in (

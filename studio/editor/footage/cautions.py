@@ -15,7 +15,8 @@ def about_recording(bench: Bench) -> list[str]:
 def about_track(bench: Bench) -> list[str]:
     track, doubts = bench.work.track, bench.work.marked.doubts
     found = [f"This may not be a meteor: {'; '.join(doubts)}."] if doubts and track else []
-    return found + [f"{warning} They are drawn as yellow rings." for warning in rough_warnings(track)]
+    rings = ["Rough points are drawn as yellow rings."] if any(point.rough_px for point in track) else []
+    return found + rough_warnings(track) + rings
 
 
 def about_stars(bench: Bench) -> list[str]:

@@ -92,7 +92,9 @@ class Work(Marks):
         return self.but(tracks=(*self.tracks[: self.chosen], track, *self.tracks[self.chosen + 1 :]), by_hand=True)
 
     def moving(self, index: int, x: float, y: float) -> "Work":
-        return self.with_points([p.but(x_px=x, y_px=y) if n == index else p for n, p in enumerate(self.track)])
+        return self.with_points(
+            [p.but(x_px=x, y_px=y, rough_px=0) if n == index else p for n, p in enumerate(self.track)]
+        )
 
     def deleting(self, index: int) -> "Work":
         return self.with_points([point for n, point in enumerate(self.track) if n != index])

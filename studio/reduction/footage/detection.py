@@ -11,7 +11,7 @@ from studio.reduction.footage.blobs import RADIUS, STRENGTH, find_blobs, light_o
 from studio.reduction.footage.candidates import Candidate, Detection, Track
 from studio.reduction.footage.changes import binning_of
 from studio.reduction.footage.company import in_company
-from studio.reduction.footage.evidence import closer_look, is_worth_showing, is_worth_weighing, weighed
+from studio.reduction.footage.evidence import closer_look, is_worth_showing, is_worth_weighing, on_the_ground, weighed
 from studio.reduction.footage.heads import measure_heads
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain, Linker
 from studio.reduction.footage.lone_frames import lone_trails
@@ -131,7 +131,9 @@ def _candidate(mover: Mover, recording: Recording, sky: np.ndarray | None) -> Ca
     fine = measure_heads(recording, mover.chain, sky)
     # Beside fine points, a dim blob that a closer look did not find is more likely noise than the meteor.
     wanted = mover.chain.blobs[:, STRENGTH] > (_SURE_SIGMAS if len(fine) >= FEWEST_POINTS else 0)
-    return mover.candidate(filled_in(fine, tuple(compress(rough, wanted))), closer_look(mover, fine))
+    before = recording.frame(max(int(rough[0].frame) - 1, 0))
+    scenery = [on_the_ground(mover, before.pixels)] if before else []
+    return mover.candidate(filled_in(fine, tuple(compress(rough, wanted))), closer_look(mover, fine), *scenery)
 
 
 def detect(recording: Recording, sky: np.ndarray | None = None, progress: Progress | None = None) -> Detection:

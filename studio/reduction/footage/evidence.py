@@ -15,6 +15,7 @@ from studio.reduction.footage.blobs import PEAK, RADIUS, RELIEF, STRENGTH, WHITE
 from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain
 from studio.reduction.footage.mover import BLINK_S, CLEAR_LEAD, EVEN_SURPRISE, PLAIN_SIGMAS, SURE, Evidence, Mover
+from studio.reduction.footage.trails.scenery import ground_of
 
 _TRAFFIC_WIDTHS_S = 0.035
 """3° a second through a 90° lens. Satellites and most aircraft are slower, and most meteors faster."""
@@ -29,6 +30,8 @@ _SHARP_PX = 5.5
 _BLOTCH_PEAK = 0.03
 """Of full scale. Compression makes blotches up to about this bright, and slides them along."""
 _MARGIN_WIDTHS = 0.02
+_LEVEL_SLOPE, _LOW = 0.2, 0.65
+"""A track is level under this slope, and low beyond this share of the way down the picture."""
 
 
 def _chance(mover: Mover) -> Evidence:
@@ -108,7 +111,7 @@ def _traffic(mover: Mover) -> Evidence:
     faint, bright = np.percentile(glow, [10, 95])
     change = np.log(bright / faint / _STEADY)
     # To be steady says little in a second, and much in several.
-    swelling = 2.2 * change * (1 if change > 0 else min(chain.duration_s / 1.5, 3))
+    swelling = 2.2 * change * (1 if change > 0 else min(chain.duration_s / 1.2, 4))
     fading_ends = _ends_seen(mover) & (glow[[0, -1]] < bright / _STEADY)
     # A satellite's glint swells and dies too, so only a blaze makes up for the slowest pace.
     light = min(swelling + 1.5 * fading_ends.sum(), 4.5)
@@ -146,12 +149,25 @@ def _margin(mover: Mover) -> Evidence:
     return Evidence(weight, "it keeps to the edge of the picture, where clocks and captions are")
 
 
+def _roadway(mover: Mover) -> Evidence:
+    across_px, down_px = np.ptp(mover.chain.pixels, axis=0)
+    is_so = down_px < _LEVEL_SLOPE * across_px and mover.chain.pixels[:, 1].min() > _LOW * mover.size[1]
+    return Evidence(-3.0 * is_so, "it runs level and low in the picture, like a car’s lamp")
+
+
 def _relief(mover: Mover) -> Evidence:
     """A new light stands as far above its surroundings as it has brightened."""
     low, high = np.percentile(mover.chain.blobs[:, RELIEF], [35, 65])
     if low > 1.5:
         return Evidence(max(4 * (1.5 - low), -4), "it is the flicker of lights that are always there")
     return Evidence(float(np.clip(8 * (high - 0.6), -4, 0)), "it is no brighter than what lies around it")
+
+
+def on_the_ground(mover: Mover, pixels: np.ndarray) -> Evidence:
+    """`pixels` is a frame from before it shone. Only a skyline that is sharp from side to side counts."""
+    ground = ground_of(pixels.astype(np.float32))
+    cells = np.clip(mover.chain.pixels / mover.size, 0, 0.999)[:, ::-1] * ground.shape
+    return Evidence(-4.0 * (ground[*cells.astype(int).T].mean() > 0.9), "it lies under the skyline")
 
 
 def closer_look(mover: Mover, track: Track) -> Evidence:
@@ -167,7 +183,7 @@ def closer_look(mover: Mover, track: Track) -> Evidence:
 
 def weighed(mover: Mover) -> Mover:
     """The same, with all the evidence that it gives by itself."""
-    weighers = (_chance, _travel, _course, _traffic, _nearness, _faintness, _margin, _relief)
+    weighers = (_chance, _travel, _course, _traffic, _nearness, _faintness, _margin, _roadway, _relief)
     return replace(mover, evidence=tuple(weigh(mover) for weigh in weighers))
 
 

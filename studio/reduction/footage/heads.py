@@ -21,6 +21,7 @@ from studio.reduction.footage.steadying import steady
 _LOOK_BEYOND_S = 0.4
 _REFERENCE_FRAMES = 15
 _FAINTEST_SIGMAS = 4.0
+_SHORT_STREAK_PX = 10
 _MOST_MISSED = 2
 
 
@@ -56,7 +57,8 @@ def _head(patch: _Patch, place: Array, step: Array, radius: float, rows: slice =
     noise = patch.noise or max(robust.scatter(smooth[beside] - sky), 0.2)
     top = np.unravel_index(np.argmax(np.where(gate, smooth, -np.inf)), smooth.shape)
     peak = float(smooth[top]) - sky
-    if peak < _FAINTEST_SIGMAS * noise:
+    # The longer the streak, the more room noise has to make a peak.
+    if peak < (_FAINTEST_SIGMAS + max(np.log(max(length, 1) / _SHORT_STREAK_PX), 0)) * noise:
         return None
 
     # A clipped head is wider than its half-maximum would be, and its halo may light cloud, so only its top is taken.
@@ -173,6 +175,8 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
         place, velocity, radius = guides[patch.index]
         if (head := _head(patch, place, velocity * step_s, radius)) is None:
             continue
+        if head[2] <= 0 and not first <= patch.index <= last:
+            continue  # beyond the ends of the track, a peak with no light in it is noise
         whole[patch.index] = head
         if not isinstance(recording, Packed):
             even, odd = fields[patch.index] = [

@@ -13,6 +13,7 @@ from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.identification import Hints
 from studio.reduction.footage.plate import Plate
 from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.rough_points import finest
 from studio.reduction.footage.stacking import STILL_PX, Stack
 from studio.reduction.footage.star_finding import Sources
 from studio.reduction.sightings import Method, Site
@@ -20,6 +21,7 @@ from studio.reduction.sightings import Method, Site
 _SAME_SITE_KM = 1.0
 _FAR_FROM_STARS = 3.0
 _ROUGH_ARCMIN = 15.0
+_FEW_STREAKS, _LONG_STREAK_PX = 12, 30
 _WORST_SHAKE_PX = 5.0
 _MOVED_DEG, _LATE = 1.0, timedelta(minutes=1)
 
@@ -96,6 +98,7 @@ def _turn_deg(a: Plate, b: Plate) -> float:
 
 
 def track_warnings(track: Track, calibration: Calibration) -> list[str]:
+    track = finest(track)
     errors = calibration.plate.errors_arcmin(np.array([(point.x_px, point.y_px) for point in track]))
     warnings = []
     if errors.max() > _FAR_FROM_STARS * max(
@@ -108,5 +111,16 @@ def track_warnings(track: Track, calibration: Calibration) -> list[str]:
 
 
 def rough_warnings(track: Track) -> list[str]:
-    rough = sum(point.rough_px > 0 for point in track)
-    return [f"{rough} of {len(track)} points are only roughly placed, and have larger errors."] if rough else []
+    warnings = []
+    if rough := sum(point.rough_px > 0 for point in track):
+        fate = "are left out of the camera file" if len(finest(track)) < len(track) else "have larger errors"
+        warnings.append(f"{rough} of {len(track)} points are only roughly placed, and {fate}.")
+    steps_px = norm(np.diff([(point.x_px, point.y_px) for point in track], axis=0)) if len(track) > 1 else [0]
+    if (
+        track
+        and track[0].frame != track[-1].frame
+        and len(track) < _FEW_STREAKS
+        and np.median(steps_px) > _LONG_STREAK_PX
+    ):
+        warnings.append("It is seen in only a few long streaks, each brighter at one end, so its speed may be too low.")
+    return warnings

@@ -22,6 +22,7 @@ _DRIFT = np.eye(4, k=2)
 """How the velocity moves the position, in the filter's state."""
 _NEIGHBOURS = 9
 _SHORTEST_PX = 5
+_STALLED, _DIM_SHARE = 0.2, 0.05
 _MOST_SEEDS = 120
 _CLUTTER_WIDTHS, _CLUTTER_SAMPLES = 0.04, 30
 
@@ -188,17 +189,48 @@ class Linker:
             if len(members := strongest[labels == label]) >= 2 * FEWEST_POINTS:
                 yield members
 
+    def _without_stalled_ends(self, members: np.ndarray) -> np.ndarray:
+        """Looking on beyond a meteor's end, the filter may come upon a star or an aircraft, and stay with it."""
+
+        def speed(part: np.ndarray) -> float:
+            chain = self._chain(part)
+            return float(norm(chain.pixels[-1] - chain.pixels[0])) / chain.duration_s
+
+        gaps = np.flatnonzero(np.diff(self.frame[members]) > 2) + 1
+        runs = [run for run in np.split(members, gaps) if len(run) > 1]
+        if len(runs) < 2:
+            return members
+        body = max(runs, key=lambda run: speed(run) * (len(run) - FEWEST_POINTS))
+        if len(body) <= FEWEST_POINTS:
+            return members
+        stalled = [run for run in runs if len(run) >= FEWEST_POINTS and speed(run) < _STALLED * speed(body)]
+        first = max((run[-1] for run in stalled if run[0] < body[0]), default=-1)
+        last = min((run[0] for run in stalled if run[0] > body[0]), default=len(self.blobs))
+        return members[(members > first) & (members < last)]
+
+    def _ends_astray(self, members: np.ndarray) -> bool:
+        """The last blob is dim and off the line of a bright track. Long steps make a gate that noise easily enters."""
+        strengths = self.blobs[members, STRENGTH]
+        if strengths[-1] > _DIM_SHARE * strengths.max():
+            return False
+        bright = members[strengths > _DIM_SHARE * strengths.max()]
+        if len(bright) < 2 or len(bright) > _NEIGHBOURS:
+            return False
+        first, last, end = self.blobs[[bright[0], bright[-1], members[-1]]][:, [X, Y]]
+        (dx, dy), (ux, uy) = end - last, unit(last - first + 1e-9)
+        return bool(abs(dx * uy - dy * ux) > 3 + 0.05 * norm(end - last) or dx * ux + dy * uy < 0)
+
     def tidy(self, members: np.ndarray) -> np.ndarray:
         """Without strays, and without stragglers beyond a gap at either end."""
         while len(members) > FEWEST_POINTS:
             gaps = np.diff(self.frame[members])
-            if gaps[0] > 2 or (gaps[1] > 3 and len(members) > FEWEST_POINTS + 1):
+            if gaps[0] > 2 or (gaps[1] > 3 and len(members) > FEWEST_POINTS + 1) or self._ends_astray(members[::-1]):
                 members = members[1:]
-            elif gaps[-1] > 2 or (gaps[-2] > 3 and len(members) > FEWEST_POINTS + 1):
+            elif gaps[-1] > 2 or (gaps[-2] > 3 and len(members) > FEWEST_POINTS + 1) or self._ends_astray(members):
                 members = members[:-1]
             else:
                 break
-        chain = self._chain(members)
+        chain = self._chain(members := self._without_stalled_ends(members))
         keep = chain.misses_px < np.maximum(4 * np.median(chain.misses_px), 2 * _error_px(chain.blobs))
         return members[keep] if keep.sum() >= FEWEST_POINTS else members
 

@@ -13,6 +13,7 @@ from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.fingerprint import fingerprint
 from studio.reduction.footage.recording import Packed, Recording
+from studio.reduction.footage.rough_points import finest
 from studio.reduction.sightings import FootageLink, SeenStar, Sighting, Site
 
 _WHITE_HEAD_SIGMA = 0.25
@@ -43,6 +44,7 @@ def measure(
     trail_s: float | None = None,
 ) -> Sighting:
     """`start_utc` is of the first frame. A photograph's light gives magnitudes only with the meteor's `trail_s`."""
+    track = finest(track)
     plate, height_m = calibration.plate, site.height_msl_m
     pixels, time_s = np.array([(p.x_px, p.y_px) for p in track]), np.array([point.time_s for point in track])
     first_s = (recording.exposure_s or 0) / 2 if recording.is_still else float(time_s[0])

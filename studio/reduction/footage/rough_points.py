@@ -38,6 +38,12 @@ def chain_of(recording: Recording, track: Track) -> Chain:
     return Chain(recording.time_s[[int(point.frame) for point in track]], blobs)
 
 
+def finest(track: Track) -> Track:
+    """The points that are worth solving. Glare biases rough ones, so they serve only where most points are rough."""
+    fine = tuple(point for point in track if not point.rough_px)
+    return fine if 2 * len(fine) >= len(track) and track and track[0].frame != track[-1].frame else track
+
+
 def filled_in(fine: Track, rough: Track) -> Track:
     measured = {int(point.frame) for point in fine}
     lacking = [point for point in rough if point.frame not in measured]

@@ -1,4 +1,4 @@
-"""Doubts that only the plate can raise: a track under the horizon, on the skyline, or off any great circle."""
+"""Doubts that only the plate can raise: a track under the horizon or the skyline, among stars, or on a curve."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from studio.astro.catalogues import stars
 from studio.astro.earth import to_azimuth_altitude
 from studio.astro.vectors import Array, angle_deg, unit
 from studio.reduction.footage.calibration import FAINTEST_MAGNITUDE, Calibration, sky_at
-from studio.reduction.footage.candidates import Candidate, Detection
+from studio.reduction.footage.candidates import Candidate, Detection, Track
 from studio.reduction.footage.stacking import Stack
 from studio.reduction.footage.trails.ridges import sample
 from studio.reduction.footage.trails.weighing import ramp
@@ -36,6 +36,7 @@ _LOW_DEG, _HIGH_DEG = 25.0, 45.0
 _NEAR_DEG = 8.0
 _EXTINCTION_MAG = 0.3
 """For each air mass."""
+_SEEN_MAGNITUDE = 6.0
 _PLACES = 12
 
 
@@ -146,6 +147,16 @@ def _starless(track: Array, in_view: _Stars) -> float:
     return (0.65 + 0.35 * ramp(due, 0, 3)) * ramp(seen, 2, 0)
 
 
+def _among_stars(track: Track, directions: Array, calibration: Calibration) -> float:
+    """A trail is a row of stars, such as Orion's sword, if nearly all of it is within a star's width of one."""
+    if track[0].frame != track[-1].frame:
+        return 0.0
+    sky = sky_at(calibration.site, calibration.time_utc)[stars(FAINTEST_MAGNITUDE).magnitude < _SEEN_MAGNITUDE]
+    widths_deg = np.array([2 + 1.5 * point.radius_px for point in track]) * calibration.plate.arcmin_per_px / 60
+    is_on_star = (directions @ sky.T).max(axis=1) > np.cos(np.radians(widths_deg))
+    return ramp(float(is_on_star.mean()), 0.5, 0.8)
+
+
 def _reweighed(candidate: Candidate, calibration: Calibration, outlines: _Outlines, in_view: _Stars) -> Candidate:
     plate, track = calibration.plate, candidate.track
     pixels = np.array([(point.x_px, point.y_px) for point in track])
@@ -158,6 +169,7 @@ def _reweighed(candidate: Candidate, calibration: Calibration, outlines: _Outlin
     gravities = {
         "it lies under the horizon": _under_horizon(directions, errors_deg, calibration.site.height_msl_m),
         "it lies on or under the skyline, where no stars are seen": most * on_skyline,
+        "it is a row of stars": _among_stars(track, directions, calibration),
         "it does not follow a great circle, as a meteor does": _off_great_circle(directions, errors_deg),
     }
     doubts = [doubt for doubt in sorted(gravities, key=lambda d: -gravities[d]) if gravities[doubt] > _WORTH_TELLING]

@@ -57,7 +57,9 @@ def steady(time_s: Array, pixels: Array, radii_px: Array) -> list[int]:
     blurs = (steps[:, None] * _STREAK) ** 2 + (radii_px[:, None] * _HEAD) ** 2
     tolerance = _TOLERANCE_SIGMAS * np.sqrt(scatter**2 + _FINEST_PX**2 + blurs)
     calm = np.all(np.abs(misses) < tolerance, axis=1)
-    start = int(np.argmin(np.convolve(norm(misses / np.median(tolerance, axis=0)), np.ones(5), "valid")))
+    # Nothing is calmer than a train or a star, so a stretch that has stalled is no place to start.
+    unrest = norm(misses / np.median(tolerance, axis=0)) + 10 * (steps < _STALLED * np.median(steps))
+    start = int(np.argmin(np.convolve(unrest, np.ones(5), "valid")))
     later = _walk(time_s, pixels, list(range(start, start + 5)), range(start + 5, count), tolerance, calm)
     kept = _walk(time_s, pixels, later[::-1], range(start - 1, -1, -1), tolerance, calm)[::-1]
     while len(kept) > 8:

@@ -15,6 +15,8 @@ _ACROSS = np.linspace(-2, 2, 65)
 """The places of a cut, in reaches. The trail is within one reach, and the sky is read beyond."""
 _INSIDE = np.abs(_ACROSS) < 1
 _CLEAR_SIGMAS = 4.0
+_WINGS_PX = 2
+"""A bright end shows this far beyond its half maximum. To stop short is safer, as that point is still on the path."""
 _STRAY_WIDTHS = 0.4
 """A middle that is further than this from the trail's arc has been pulled by a star or by cloud."""
 
@@ -40,7 +42,7 @@ def _overhang_px(widths_px: Array) -> int:
     """How far the light at the start reaches beyond the meteor's own place, which is the middle of its round end."""
     first = widths_px[: len(widths_px) // 4 + 1]
     widest = np.argmax(first * (np.arange(len(first)) < 0.7 * first))
-    return int(max(widest, min(first[:8].max() / 2, len(widths_px) / 6)))
+    return int(max(widest, min(first[:8].max() / 2 + _WINGS_PX, len(widths_px) / 6)))
 
 
 def centre_trail(cuts: Sections, photograph: np.ndarray, full_scale: float, zoom: float) -> Track:

@@ -93,10 +93,10 @@ def _rim(pyramid: Pyramid) -> Rim:
     return Rim((centre + 0.5) * shrink - 0.5, radius * shrink, share)
 
 
-def _ground(pyramid: Pyramid) -> np.ndarray:
+def ground_of(pixels: np.ndarray) -> np.ndarray:
     """What sharp edges seal off from a brighter sky above. Cloud's edges are softer, and wires are too thin."""
-    size = np.maximum(np.round(pyramid.size * _GROUND_SIDE_PX / pyramid.size.max()), 2).astype(int)
-    small = cv2.medianBlur(cv2.resize(pyramid.pixels, tuple(size), interpolation=cv2.INTER_AREA), 5)
+    size = np.maximum(np.round(np.array(pixels.shape[::-1]) * _GROUND_SIDE_PX / max(pixels.shape)), 2).astype(int)
+    small = cv2.medianBlur(cv2.resize(pixels, tuple(size), interpolation=cv2.INTER_AREA), 5)
     steps = cv2.morphologyEx(small, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
     edges = cv2.dilate(
         (steps > _SKYLINE_STEP * np.ptp(np.percentile(small, [2, 98]))).astype(np.uint8), np.ones((3, 3))
@@ -114,4 +114,4 @@ def _ground(pyramid: Pyramid) -> np.ndarray:
 def survey(pyramid: Pyramid) -> Scenery:
     level = float(np.median(pyramid.layers[0].light[::6, ::6]))
     noise = float(np.median(pyramid.layers[0].noise[::6, ::6]))
-    return Scenery(_star_width_px(pyramid), level, noise, _rim(pyramid), _ground(pyramid))
+    return Scenery(_star_width_px(pyramid), level, noise, _rim(pyramid), ground_of(pyramid.pixels))
