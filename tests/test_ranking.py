@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
+import cv2
 import numpy as np
 import pytest
 from filming import encode, noisy
@@ -15,6 +16,7 @@ from studio.formats.footage import open_footage
 from studio.reduction.footage import detection
 from studio.reduction.footage.candidates import Point
 from studio.reduction.footage.detection import detect, taken_anyway
+from studio.reduction.footage.kalman import Kalman
 from studio.reduction.footage.recording import Frame, Recording
 from studio.reduction.footage.rough_points import finest
 
@@ -198,3 +200,18 @@ def test_a_lamp_that_swells_on_the_road_is_set_aside_and_the_meteor_above_it_is_
 def test_rough_points_are_solved_only_if_most_are_rough():
     track = tuple(Point(frame=n, time_s=n, x_px=n, y_px=0, rough_px=5 * (n > 5)) for n in range(16))
     assert finest(track[:10]) == track[:6] and finest(track) == track
+
+
+@pytest.mark.parametrize("dt", [0.04, -0.5])
+def test_the_filter_agrees_with_opencvs(dt):
+    ours, theirs = Kalman(3 + 4j, 20 - 5j, 2.0, 0.0, 50.0), cv2.KalmanFilter(4, 2, 0, cv2.CV_64F)
+    theirs.statePost, theirs.errorCovPost = np.array([[3.0], [4], [20], [-5]]), np.diag([2.0, 2, 50, 50])
+    theirs.transitionMatrix, theirs.measurementMatrix = np.eye(4) + dt * np.eye(4, k=2), np.eye(2, 4)
+    theirs.processNoiseCov = 36 * abs(dt) * np.kron([[dt**2 / 3, dt / 2], [dt / 2, 1]], np.eye(2))
+    theirs.measurementNoiseCov = 1.5 * np.eye(2)
+    for place in np.random.default_rng(0).normal(0, 9, (6, 2)):
+        ours.predict(dt, 6)
+        ours.correct(complex(*place), 1.5)
+        theirs.predict()
+        x, y, vx, vy = theirs.correct(place[:, None].copy())[:, 0]
+        assert (ours.place, ours.velocity) == pytest.approx((complex(x, y), complex(vx, vy)))

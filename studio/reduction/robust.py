@@ -15,6 +15,12 @@ def scatter(residuals: Array) -> float:
     return 1.4826 * float(sizes[(len(sizes) - 1) // 2] + sizes[len(sizes) // 2]) / 2 if len(sizes) else np.nan
 
 
+def running(values: Array, count: int, percent: float = 50) -> Array:
+    """A percentile of each value's `count` neighbours, mirrored at the ends. SciPy's takes half a second to load."""
+    padded = np.pad(values, count // 2, mode="reflect")
+    return np.sort(np.lib.stride_tricks.sliding_window_view(padded, count), axis=1)[:, int(count * percent / 100)]
+
+
 def weights(sigmas: Array) -> Array:
     """Least-squares weights for residuals, given in standard deviations, with a normal core and Cauchy's tails."""
     return np.minimum((1 + _FULL_WEIGHT_SIGMAS**2) / (1 + sigmas**2), 1.0)

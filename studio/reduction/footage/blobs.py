@@ -1,4 +1,4 @@
-"""What brightens in each frame, as blobs: threshold, erosion, dilation and contours."""
+"""What brightens in each frame, as blobs: threshold, erosion, dilation and connected patches."""
 
 from collections.abc import Iterator
 
@@ -45,19 +45,25 @@ def _spots(sigmas: np.ndarray, light: np.ndarray) -> Array:
     solid = cv2.erode(cv2.compare(sigmas, _OUTLINE, cv2.CMP_GT), np.ones((2, 2), np.uint8), anchor=(0, 0))
     above = cv2.compare(sigmas, _THRESHOLD, cv2.CMP_GT) & cv2.dilate(solid, np.ones((2, 2), np.uint8), anchor=(1, 1))
     above = cv2.dilate(above, None)
-    boxes = [cv2.boundingRect(c) for c in cv2.findContours(above, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]]
-    parts = [np.s_[y : y + h, x : x + w] for x, y, w, h in boxes if w * h < _LARGEST_SHARE * sigmas.size]
-    peaks = [cv2.minMaxLoc(sigmas[part])[1] for part in parts]
-    spots = []
-    for index in np.argsort(peaks)[::-1][:_MOST_BLOBS]:
-        (rows, columns), peak = parts[index], peaks[index]
-        # The noise is uneven, and grows where the meteor has been, so a plain blob is shaped by its light alone.
-        patch = light[rows, columns] * (sigmas[rows, columns] > _THRESHOLD) if peak > _PLAIN else sigmas[rows, columns]
-        core = np.maximum(patch - 0.5 * patch.max(), 0)
-        x, y = (sums @ np.arange(len(sums)) / sums.sum() for sums in (core.sum(axis=0), core.sum(axis=1)))
-        radius = (np.count_nonzero(core) / np.pi) ** 0.5
-        spots.append((columns.start + x, rows.start + y, peak, radius, light[rows, columns][core > 0].max()))
-    return np.array(spots).reshape(-1, 5)
+    count, labels = cv2.connectedComponents(above)
+    inside = np.flatnonzero(above > 0)
+    patch, own_sigmas, own_light = labels.ravel()[inside] - 1, sigmas.ravel()[inside], light.ravel()[inside]
+
+    def greatest(values: np.ndarray) -> np.ndarray:
+        np.maximum.at(found := np.zeros(count - 1, values.dtype), patch, values)
+        return found
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.bincount(patch, values, count - 1)
+
+    # The noise is uneven, and grows where the meteor has been, so a plain blob is shaped by its light alone.
+    strengths = greatest(own_sigmas)
+    shape = np.where(strengths[patch] > _PLAIN, own_light * (own_sigmas > _THRESHOLD), own_sigmas)
+    core = np.maximum(shape - 0.5 * greatest(shape)[patch], 0)
+    y, x = (total(core * place) / total(core) for place in np.divmod(inside, sigmas.shape[1]))
+    spots = np.c_[x, y, strengths, np.sqrt(total(core > 0) / np.pi), greatest(own_light * (core > 0))]
+    spots = spots[np.bincount(patch, minlength=count - 1) < _LARGEST_SHARE * sigmas.size]
+    return spots[np.argsort(-spots[:, STRENGTH])[:_MOST_BLOBS]]
 
 
 def _blaze(change: Change, sigmas: np.ndarray, shown: np.ndarray | None, full_scale: float) -> Array | None:

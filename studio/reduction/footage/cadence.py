@@ -1,9 +1,9 @@
 """What the meteor's own steps say about the frames: that some are repeated, or that some were lost."""
 
 import numpy as np
-from scipy.ndimage import percentile_filter
 
 from studio.astro.vectors import Array, norm
+from studio.reduction import robust
 
 _OFTEN = 0.12
 """Odd steps are put down to the frames only if there are more than this share of them."""
@@ -32,7 +32,7 @@ def has_lost_frames(places: dict[int, Array], time_s: Array) -> bool:
     if np.count_nonzero(steps_px > _SHORTEST_STEP_PX) < 2 * _NEIGHBOURS:
         return False
     paces = steps_px / np.diff(time_s[pairs])[:, 0]
-    ratios = paces / np.maximum(percentile_filter(paces, 30, _NEIGHBOURS, mode="mirror"), 1e-9)
+    ratios = paces / np.maximum(robust.running(paces, _NEIGHBOURS, 30), 1e-9)
     ratios = ratios[steps_px > _SHORTEST_STEP_PX]
     doubled = np.mean((ratios > _DOUBLE[0]) & (ratios < _DOUBLE[1]))
     return bool(doubled > max(_OFTEN, 2 * np.mean((ratios > 1.3) & (ratios < _DOUBLE[0]))))

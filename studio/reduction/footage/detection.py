@@ -19,7 +19,6 @@ from studio.reduction.footage.mover import SURE, Mover
 from studio.reduction.footage.piecing import cut_at_corner, pieced_together
 from studio.reduction.footage.recording import Packed, Recording
 from studio.reduction.footage.rough_points import chain_of, filled_in, rough_track
-from studio.reduction.footage.trails import find_trails
 
 Progress = Callable[[int, int], None]
 
@@ -131,14 +130,15 @@ def _candidate(mover: Mover, recording: Recording, sky: np.ndarray | None) -> Ca
     fine = measure_heads(recording, mover.chain, sky)
     # Beside fine points, a dim blob that a closer look did not find is more likely noise than the meteor.
     wanted = mover.chain.blobs[:, STRENGTH] > (_SURE_SIGMAS if len(fine) >= FEWEST_POINTS else 0)
-    before = recording.frame(max(int(rough[0].frame) - 1, 0))
-    scenery = [on_the_ground(mover, before.pixels)] if before else []
+    scenery = [on_the_ground(mover, frame.pixels) for frame in recording.frames(0, 1)]
     return mover.candidate(filled_in(fine, tuple(compress(rough, wanted))), closer_look(mover, fine), *scenery)
 
 
 def detect(recording: Recording, sky: np.ndarray | None = None, progress: Progress | None = None) -> Detection:
     """`sky` is false where a mask hides the picture. `progress` may raise to cancel."""
     if recording.is_still:
+        from studio.reduction.footage.trails import find_trails  # it is slow to load, and video seldom needs it
+
         return Detection(candidates=find_trails(recording, sky))
     light, movers = np.zeros(len(recording.time_s)), list[Mover]()
     for linker in _stretches(recording, sky, light, progress):

@@ -13,9 +13,9 @@ from studio.astro.vectors import Array, unit
 from studio.reduction import robust
 from studio.reduction.footage.blobs import PEAK, RADIUS, RELIEF, STRENGTH, WHITE_PEAK, light_of
 from studio.reduction.footage.candidates import Track
+from studio.reduction.footage.ground import ground_of
 from studio.reduction.footage.linking import FEWEST_POINTS, Chain
 from studio.reduction.footage.mover import BLINK_S, CLEAR_LEAD, EVEN_SURPRISE, PLAIN_SIGMAS, SURE, Evidence, Mover
-from studio.reduction.footage.trails.scenery import ground_of
 
 _TRAFFIC_WIDTHS_S = 0.035
 """3° a second through a 90° lens. Satellites and most aircraft are slower, and most meteors faster."""
@@ -164,7 +164,7 @@ def _relief(mover: Mover) -> Evidence:
 
 
 def on_the_ground(mover: Mover, pixels: np.ndarray) -> Evidence:
-    """`pixels` is a frame from before it shone. Only a skyline that is sharp from side to side counts."""
+    """`pixels` is any frame of its recording. Only a skyline that is sharp from side to side counts."""
     ground = ground_of(pixels.astype(np.float32))
     cells = np.clip(mover.chain.pixels / mover.size, 0, 0.999)[:, ::-1] * ground.shape
     return Evidence(-4.0 * (ground[*cells.astype(int).T].mean() > 0.9), "it lies under the skyline")

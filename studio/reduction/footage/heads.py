@@ -22,6 +22,7 @@ _LOOK_BEYOND_S = 0.4
 _REFERENCE_FRAMES = 15
 _FAINTEST_SIGMAS = 4.0
 _SHORT_STREAK_PX = 10
+_ENOUGH_LEADS = 12
 _MOST_MISSED = 2
 
 
@@ -152,6 +153,11 @@ def _first_field(recording: Recording, leads: list[float]) -> int | None:
     return None if abs(lead) < 0.25 else int(lead < 0)
 
 
+def _is_progressive(leads: list[float]) -> bool:
+    """Enough frames agree on it that the fields of the rest need not be measured."""
+    return len(leads) >= _ENOUGH_LEADS and bool(np.percentile(np.abs(leads), 80) < 0.12)
+
+
 def _joined_to(frames: list[int], first: int, last: int) -> set[int]:
     """The faint ends count only as far as they run on from the track with few frames missed."""
     for frame in sorted(frames):
@@ -170,7 +176,7 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
     times, sizes = recording.time_s[indices], chain.blobs[:, RADIUS]
     radii = np.interp(times, chain.time_s, np.maximum(sizes, np.minimum(np.r_[sizes[1:], 0], np.r_[0, sizes[:-1]])))
     guides = dict(zip(indices, zip(*chain.at(times), radii.tolist(), strict=True), strict=True))
-    whole, fields, leads = {}, {}, []
+    whole, fields, leads = {}, {}, list[float]()
     for patch in _patches(recording, guides, step_s):
         place, velocity, radius = guides[patch.index]
         if (head := _head(patch, place, velocity * step_s, radius)) is None:
@@ -178,7 +184,7 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
         if head[2] <= 0 and not first <= patch.index <= last:
             continue  # beyond the ends of the track, a peak with no light in it is noise
         whole[patch.index] = head
-        if not isinstance(recording, Packed):
+        if not (isinstance(recording, Packed) or _is_progressive(leads)):
             even, odd = fields[patch.index] = [
                 _head(patch, place, velocity * step_s * 0.75, radius, _rows(patch, parity)) for parity in (0, 1)
             ]
@@ -196,7 +202,7 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
             "The meteor moves by uneven steps, as if frames were lost without a gap in the time stamps. "
             "Its direction holds, but its speed does not. The original recording would time it better."
         )
-    parity, points = _first_field(recording, leads), []
+    parity, points = None if _is_progressive(leads) else _first_field(recording, leads), []
     for index in sorted(_joined_to(list(whole), first, last)):
         heads = [whole[index]] if parity is None else fields[index][:: 1 - 2 * parity]
         for half, head in enumerate(heads):

@@ -1,15 +1,16 @@
 """Joining blobs into tracks with a Kalman filter, or with DBSCAN where that finds nothing."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-import cv2
 import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction import robust
 from studio.reduction.footage.blobs import RADIUS, STRENGTH, X, Y
+from studio.reduction.footage.kalman import Kalman
 
 FEWEST_POINTS = 4
 _FASTEST_WIDTHS_S = 2.5
@@ -18,8 +19,8 @@ _LONGEST_GAP_S = 0.45
 _GATE_SIGMAS = 3.5
 _WANDER = 0.25
 """The share by which the speed across the picture may change in a second, through braking, perspective or the lens."""
-_DRIFT = np.eye(4, k=2)
-"""How the velocity moves the position, in the filter's state."""
+_STREAK = 0.12
+"""The error of a streak's middle, as a share of its length."""
 _NEIGHBOURS = 9
 _SHORTEST_PX = 5
 _STALLED, _DIM_SHARE = 0.2, 0.05
@@ -127,40 +128,53 @@ class Linker:
 
     def _follow(self, known: list[int], way: int) -> list[int]:
         """Run the filter through the known blobs, then on through the frames, forward or back."""
-        first, last = self.blobs[known[0]], self.blobs[known[-1]]
-        now_s = self.time_s[self.frame[known[0]]]
-        span_s = self.time_s[self.frame[known[-1]]] - now_s
-        kalman, error = cv2.KalmanFilter(4, 2, 0, cv2.CV_64F), float(_error_px(first))
-        kalman.measurementMatrix = np.eye(2, 4)
-        kalman.statePost = np.r_[first[[X, Y]], (last - first)[[X, Y]] / span_s][:, None]
-        kalman.errorCovPost = np.diag(np.array([1, 1, 9 / span_s**2, 9 / span_s**2]) * error**2)
-        given, found, missed = {self.frame[blob]: blob for blob in known}, [known[0]], 0
-        for frame in range(self.frame[known[0]] + way, len(self.time_s) if way > 0 else -1, way):
-            dt, now_s = self.time_s[frame] - now_s, self.time_s[frame]
-            speed = float(norm(kalman.statePost[2:, 0]))
-            kalman.transitionMatrix = np.eye(4) + dt * _DRIFT
-            wander = np.diag([dt**2 / 3, dt**2 / 3, 1, 1]) + dt / 2 * (_DRIFT + _DRIFT.T)
-            kalman.processNoiseCov = wander * abs(dt) * (_WANDER * speed + 1) ** 2
-            expected = kalman.predict()[:2, 0]
+        frames, times, rows = self._lists
+        (start, variance, _), now_s = rows[known[0]], times[frames[known[0]]]
+        span_s = times[frames[known[-1]]] - now_s
+        kalman = Kalman(start, (rows[known[-1]][0] - start) / span_s, variance, 0.0, 9 * variance / span_s**2)
+        given, found, missed = {frames[blob]: blob for blob in known}, [known[0]], 0
+        for frame in range(frames[known[0]] + way, len(times) if way > 0 else -1, way):
+            dt, now_s, speed = times[frame] - now_s, times[frame], abs(kalman.velocity)
+            kalman.predict(dt, _WANDER * speed + 1)
             blob = given.get(frame)
-            if blob is None and len(own := self._in(frame)):
-                variance = (
-                    kalman.errorCovPre[0, 0] + _error_px(self.blobs[own]) ** 2 + (0.12 * speed * self.step_s) ** 2
+            if blob is None:
+                blob = self._likeliest(
+                    frame, kalman.place, kalman.place_variance + (_STREAK * speed * self.step_s) ** 2
                 )
-                sigmas2 = ((self.blobs[own][:, [X, Y]] - expected) ** 2).sum(axis=1) / variance
-                costs = np.where(sigmas2 < _GATE_SIGMAS**2, sigmas2 - 4 * np.log(self.blobs[own, STRENGTH]), np.inf)
-                blob = own[np.argmin(costs)] if np.isfinite(costs.min()) else None
             if blob is None:
                 missed += 1
                 # A short track has not earned a long gap. Saturated frames are not here, so they cost nothing.
                 if missed > max(min(_LONGEST_GAP_S / self.step_s, len(found)), 2):
                     break
                 continue
-            kalman.measurementNoiseCov = np.eye(2) * (_error_px(self.blobs[blob]) ** 2 + (0.12 * speed * dt) ** 2)
-            kalman.correct(self.blobs[blob, [X, Y]][:, None])
+            kalman.correct(rows[blob][0], rows[blob][1] + (_STREAK * speed * dt) ** 2)
             found.append(blob)
             missed = 0
         return found
+
+    @cached_property
+    def _lists(self) -> tuple[list[int], list[float], list[tuple[complex, float, float]]]:
+        """Each blob's frame, each frame's time, and each blob's place, variance and credit for its strength."""
+        columns = (
+            self.blobs[:, X] + 1j * self.blobs[:, Y],
+            _error_px(self.blobs) ** 2,
+            4 * np.log(self.blobs[:, STRENGTH]),
+        )
+        return (
+            self.frame.tolist(),
+            self.time_s.tolist(),
+            list(zip(*(column.tolist() for column in columns), strict=True)),
+        )
+
+    def _likeliest(self, frame: int, expected: complex, variance: float) -> int | None:
+        rows, best, least = self._lists[2], None, math.inf
+        for blob in range(self.starts[frame], self.starts[frame + 1]):
+            place, own_variance, credit = rows[blob]
+            if (
+                squared := abs(place - expected) ** 2 / (variance + own_variance)
+            ) < _GATE_SIGMAS**2 and squared - credit < least:
+                best, least = blob, squared - credit
+        return best
 
     def by_kalman(self) -> Iterator[np.ndarray]:
         tried, count = np.zeros(len(self.blobs), bool), 0

@@ -7,7 +7,6 @@ import numpy as np
 
 from studio.reduction.footage.candidates import Candidate
 from studio.reduction.footage.recording import Frame, Packed, Recording
-from studio.reduction.footage.trails import find_trails
 
 _SLOW_FRAMES_S = 0.25
 """If frames are this far apart, a whole meteor may fit in one or two."""
@@ -29,6 +28,8 @@ class _Picture(Recording):
 
 def _trails_in(recording: Recording, index: int, pixels: np.ndarray, sky: np.ndarray | None) -> Iterator[Candidate]:
     """The points all have the frame's time, so they make an untimed sighting. Their light cannot be calibrated."""
+    from studio.reduction.footage.trails import find_trails  # it is slow to load, and video seldom needs it
+
     picture = _Picture(
         path=recording.path, size=recording.size, time_s=np.zeros(1), full_scale=recording.full_scale, pixels=pixels
     )

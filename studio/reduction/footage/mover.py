@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from studio.astro.vectors import Array
+from studio.reduction import robust
 from studio.reduction.footage.blobs import PEAK, RADIUS, RIVAL, STRENGTH, WHITE_PEAK, light_of
 from studio.reduction.footage.candidates import Candidate, Track
 from studio.reduction.footage.linking import Chain
@@ -82,9 +82,7 @@ class Mover:
     def glow(self) -> Array:
         """Its light, without blinks."""
         frames = round(BLINK_S / float(np.median(np.diff(self.chain.time_s))))
-        return median_filter(
-            light_of(self.chain.blobs), 2 * min(frames, len(self.chain.time_s) // 8) + 1, mode="mirror"
-        )
+        return robust.running(light_of(self.chain.blobs), 2 * min(frames, len(self.chain.time_s) // 8) + 1)
 
     def candidate(self, track: Track, *more: Evidence) -> Candidate:
         """The doubts about a track that is nearly sure are not worth the user's time."""

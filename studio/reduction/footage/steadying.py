@@ -1,7 +1,6 @@
 """Keeping the points that are the moving head: not those thrown about by glare, nor the train that it leaves."""
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction import robust
@@ -52,7 +51,7 @@ def steady(time_s: Array, pixels: Array, radii_px: Array) -> list[int]:
         return list(range(count))
     around = [[i for i in range(index - 3, index + 4) if i != index and 0 <= i < count] for index in range(count)]
     misses = np.array([_miss(time_s, pixels, known, index)[0] for index, known in enumerate(around)])
-    steps = median_filter(norm(np.gradient(pixels, axis=0)), _KNOWN + 1, mode="mirror")
+    steps = robust.running(norm(np.gradient(pixels, axis=0)), _KNOWN + 1)
     scatter = np.array([robust.scatter(column) for column in misses.T])
     blurs = (steps[:, None] * _STREAK) ** 2 + (radii_px[:, None] * _HEAD) ** 2
     tolerance = _TOLERANCE_SIGMAS * np.sqrt(scatter**2 + _FINEST_PX**2 + blurs)
