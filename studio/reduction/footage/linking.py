@@ -102,7 +102,7 @@ class Linker:
     def _chain(self, members: np.ndarray) -> Chain:
         return Chain(self.time_s[self.frame[members]], self.blobs[members])
 
-    def _seeds(self) -> list[list[int]]:
+    def _seeds(self) -> np.ndarray:
         """Three blobs of nearby frames, in a line at an even pace. The least likely by chance come first."""
         commonness = np.argsort(np.argsort(-self.blobs[:, STRENGTH])) + len(self.time_s)
         seeds, chances, place, fastest = [], [], self.blobs[:, [X, Y]], _FASTEST_WIDTHS_S * max(self.size)
@@ -124,7 +124,7 @@ class Linker:
                 * np.abs(back_s[first[pair]] * on_s[last])
             )
             chances.append(room * commonness[seeds[-1]].prod(axis=1, dtype=float))
-        return np.vstack(seeds)[np.argsort(np.concatenate(chances))].tolist() if seeds else []
+        return np.vstack(seeds)[np.argsort(np.concatenate(chances))] if seeds else np.empty((0, 3), int)
 
     def _follow(self, known: list[int], way: int) -> list[int]:
         """Run the filter through the known blobs, then on through the frames, forward or back."""
@@ -181,7 +181,7 @@ class Linker:
         for seed in self._seeds():
             if np.count_nonzero(tried[seed]) > 1:
                 continue
-            forward = self._follow(seed, 1)
+            forward = self._follow(seed.tolist(), 1)
             members = np.array(self._follow(forward[:12][::-1], -1)[::-1] + forward[12:])
             if len(members) > FEWEST_POINTS:
                 tried[members] = True
