@@ -17,7 +17,7 @@ from itertools import pairwise
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "support"))
 
 from baseline import WINCHCOMBE, baseline_fps
 from PySide6.QtCore import QPointF, QTimer

@@ -56,8 +56,8 @@ def render(
     `start` and `end` for a film, and `at` for a still, are seconds into the film, or into `shot` if one is named.
     `progress` is told the frames done and the total, and may raise to cancel. `format` is as the command line's.
     """
-    from studio.export.film import Delivery, write_film
-    from studio.export.still import STILL_FORMATS, write_still
+    from studio.export.film.writing import Delivery, write_film
+    from studio.export.stills.writing import STILL_FORMATS, write_still
     from studio.render.renderer import Renderer
     from studio.scene.cut import cut_scene, still_state
 

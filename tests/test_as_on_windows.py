@@ -12,7 +12,7 @@ from events import body, seen, write_event
 
 from studio.cli import main
 from studio.errors import OutputError
-from studio.export import kit
+from studio.export.kit import writing as kit
 from studio.formats.whole_file import whole_folder
 
 

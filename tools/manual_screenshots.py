@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path.insert(0, str(ROOT / "tests" / "support"))
 
 from PIL import ImageGrab  # noqa: E402
 from PySide6.QtCore import QPointF, Qt  # noqa: E402
@@ -18,7 +18,7 @@ from screen import xvfb  # noqa: E402
 from user import User, pause, until  # noqa: E402
 
 from studio.editor.app import prepare  # noqa: E402
-from studio.editor.selection import Selection  # noqa: E402
+from studio.editor.state.selection import Selection  # noqa: E402
 from studio.editor.window import Window  # noqa: E402
 
 
@@ -69,11 +69,11 @@ def work(window: Window, event: Path) -> None:
     shoot("reading", reading.geometry().getCoords())
     user.answer("Close")
     user.drop(*event.parent.glob("footage/cx1_2023/*UK0079*025906*"))
-    bench, controls = window.footage.bench, window.footage.page.settings.controls
-    until(lambda: bench.survey)
+    model, controls = window.footage.model, window.footage.page.settings.controls
+    until(lambda: model.survey)
     for name, text in (("Latitude", "50.784372"), ("Longitude", "0.080376"), ("Elevation", "16")):
         user.fill(controls[name], text)
-    until(lambda: bench.calibration and not bench.is_busy)
+    until(lambda: model.calibration and not model.is_busy)
     shoot("footage")
 
 

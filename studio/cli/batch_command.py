@@ -10,10 +10,10 @@ from studio.assets import EXPORTS
 from studio.cli.options import as_asked, how_to_read, is_given, tell_account, with_physics
 from studio.cli.progress import note, progress_bar, warning
 from studio.errors import InputError, OutputError
-from studio.export import crews
-from studio.export.batch import Outcome, Treatment, folders_made, run_batch
-from studio.export.batch_event import FILM, STILL, Order
-from studio.export.batch_index import PAGE, tally, write_index
+from studio.export import workers
+from studio.export.batch.event import FILM, STILL, Order
+from studio.export.batch.index import PAGE, tally, write_index
+from studio.export.batch.running import Outcome, Treatment, folders_made, run_batch
 from studio.formats import opening
 from studio.formats.account import account_of
 from studio.formats.collection import gather
@@ -56,7 +56,7 @@ def batch(options: Namespace) -> None:
     pictures = (*[STILL] * (not options.no_stills), *[FILM] * options.films)
     order, treatment = Order(pictures, options.size and checked_size(options.size), options.fps), _treatment(options)
     require_writable(root / PAGE)
-    with crews.cluster(options.scheduler, note) if options.scheduler else crews.local(options.jobs) as crew:
+    with workers.cluster(options.scheduler, note) if options.scheduler else workers.local(options.jobs) as pool:
         collection = gather(options.event, leaving_out=root, **how_to_read(options))
         if unknown := {*options.exclude} - {track.sighting.id for track in collection.tracks}:
             raise InputError(f"There is no station called {min(unknown)!r}", "Check its name")
@@ -70,7 +70,7 @@ def batch(options: Namespace) -> None:
         tell_account(options, account, collection.notes())
         collection.remarks += [*account.warnings, *account.summary()]
         with progress_bar("events") as progress:
-            outcomes = run_batch(collection.entries, root, treatment, order, crew, progress)
+            outcomes = run_batch(collection.entries, root, treatment, order, pool, progress)
     if not outcomes:
         remedy = "Add the same night’s files from another site"
         raise InputError("No meteor was seen from two sites", remedy, file=options.event[0])

@@ -73,8 +73,8 @@ def check(options: Namespace) -> int:
     doubts = [Check("input", "warn", None, text) for text in account.warnings]
     checks = worst_first([*doubts, *checks])
     if options.output or options.figures:
-        from studio.export.account_page import account_section
-        from studio.export.report import write_figures, write_report
+        from studio.export.documents.account_page import account_section
+        from studio.export.documents.report import write_figures, write_report
 
         stage = stage_for(project.event) if solution else None
         if options.output:
@@ -97,8 +97,8 @@ def _cut(project: Project, options: Namespace) -> tuple[Scene, tuple[int, int]]:
 
 
 def render(options: Namespace) -> None:
-    from studio.render.region import Region
-    from studio.render.textures import bake_ahead
+    from studio.render.earth.region import Region
+    from studio.render.earth.textures import bake_ahead
 
     project = open_project(options)
     if needs_ground := not options.scheduler and options.shot not in ("orbit", "radiant"):
@@ -107,23 +107,23 @@ def render(options: Namespace) -> None:
     if needs_ground:
         bake_ahead(Region.around(scene.stage.centre))
 
-    from studio.export.codecs import CODECS
-    from studio.export.crews import cluster
-    from studio.export.film import Delivery, write_film
+    from studio.export.film.codecs import CODECS
+    from studio.export.film.writing import Delivery, write_film
+    from studio.export.workers import cluster
 
     path = _output(options, project, CODECS[options.format or "h264"].suffix)
     delivery = Delivery(size, options.fps, options.start, options.end, options.format, options.sound, options.dome)
     with (
         progress_bar(path.name) as progress,
-        cluster(options.scheduler, note) if options.scheduler else nullcontext() as crew,
+        cluster(options.scheduler, note) if options.scheduler else nullcontext() as pool,
     ):
-        told = write_film(scene, path, delivery, progress, crew)
+        told = write_film(scene, path, delivery, progress, pool)
     _warn(scene.stage.solution, told)
     print(path)
 
 
 def still(options: Namespace) -> None:
-    from studio.export.still import write_still
+    from studio.export.stills.writing import write_still
     from studio.render.renderer import Renderer
 
     project = open_project(options)
@@ -138,7 +138,7 @@ def still(options: Namespace) -> None:
 
 
 def export(options: Namespace) -> None:
-    from studio.export.documents import write_document
+    from studio.export.documents.kinds import write_document
 
     scene = cut_scene(open_project(options))[0]
     write_document(scene, options.output)
@@ -147,7 +147,7 @@ def export(options: Namespace) -> None:
 
 
 def kit(options: Namespace) -> None:
-    from studio.export.kit import DRAFT, FULL, write_kit
+    from studio.export.kit.writing import DRAFT, FULL, write_kit
 
     project = open_project(options)
     solution = _solve(project)
@@ -163,8 +163,8 @@ def kit(options: Namespace) -> None:
 
 
 def demo(options: Namespace) -> None:
-    from studio.export.film import Delivery, write_film
-    from studio.export.still import write_still
+    from studio.export.film.writing import Delivery, write_film
+    from studio.export.stills.writing import write_still
     from studio.reduction.builtin import built_in_event
     from studio.render.renderer import Renderer
 

@@ -99,7 +99,7 @@ def detect(options: Namespace) -> None:
         for letter, candidate in found.set_aside.items():
             note(f"Set aside {letter}: {_where(candidate.track)}; {candidate.reason}")
     if options.picture:
-        from studio.export.candidate_picture import write_candidate_picture
+        from studio.export.stills.candidate_picture import write_candidate_picture
 
         write_candidate_picture(recording, found, options.picture)
         note(f"Saved {options.picture}")

@@ -6,10 +6,10 @@ from PIL import features
 from studio import __version__
 from studio.assets import asset_path
 from studio.errors import OutputError, StudioError
-from studio.export import crews
-from studio.export.encoder import ffmpeg_path
-from studio.render.canvas import Canvas, graphics_remedy
-from studio.render.textures import cache_folder
+from studio.export import workers
+from studio.export.film.encoder import ffmpeg_path
+from studio.render.earth.textures import cache_folder
+from studio.render.opengl.canvas import Canvas, graphics_remedy
 
 
 def _driver() -> str:
@@ -20,8 +20,8 @@ def _driver() -> str:
 
 def _graphics() -> str:
     """Tried in a process of its own, because VTK may crash where it finds no OpenGL."""
-    with crews.local(1) as crew:
-        ((_, found),) = crew([_driver])
+    with workers.local(1) as pool:
+        ((_, found),) = pool([_driver])
     if isinstance(found, StudioError):
         raise OutputError(f"OpenGL did not start. {found.cause}", graphics_remedy())
     return found

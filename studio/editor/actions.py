@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from studio.editor import theme
+from studio.editor.widgets import theme
 
 COMMANDS: dict[str, tuple[str, str, str, str]] = {
     "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project, camera files or a published solution"),

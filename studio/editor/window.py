@@ -17,32 +17,33 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from studio.editor import help_pages, theme
+from studio.editor import help_pages
 from studio.editor.actions import IN_FOOTAGE, WITHOUT_A_PROJECT, make_actions, make_menus
-from studio.editor.banners import Banners
-from studio.editor.checks_panel import ChecksPanel
-from studio.editor.docks import Docks
-from studio.editor.document import Document
-from studio.editor.export_kinds import FilmDialog, KitDialog, StillDialog
-from studio.editor.figures_panel import FiguresPanel
-from studio.editor.files import Files, recent_paths
-from studio.editor.film_commands import FilmCommands
+from studio.editor.drawing.preview import Preview
+from studio.editor.exporting.kinds import FilmDialog, KitDialog, StillDialog
+from studio.editor.exporting.reports import SideExports
 from studio.editor.footage.workspace import Workspace
-from studio.editor.gallery import Gallery
-from studio.editor.inspector import Inspector
-from studio.editor.layers_panel import LayersPanel
-from studio.editor.playhead import FPS, Playhead
-from studio.editor.pointer import Pointer
-from studio.editor.preview import Preview
-from studio.editor.results_panel import ResultsPanel
-from studio.editor.selection import Selection
-from studio.editor.side_exports import SideExports
-from studio.editor.start_page import StartPage
-from studio.editor.stations_panel import StationsPanel
-from studio.editor.timeline import Timeline
-from studio.editor.timeline_panel import TimelinePanel, fill_toolbar
-from studio.editor.viewport import Viewport
-from studio.editor.widgets import button, label, row
+from studio.editor.inspector.panel import Inspector
+from studio.editor.opening.files import Files, recent_paths
+from studio.editor.opening.start_page import StartPage
+from studio.editor.panels.checks import ChecksPanel
+from studio.editor.panels.docks import Docks
+from studio.editor.panels.figures import FiguresPanel
+from studio.editor.panels.layers import LayersPanel
+from studio.editor.panels.results import ResultsPanel
+from studio.editor.panels.stations import StationsPanel
+from studio.editor.state.document import Document
+from studio.editor.state.film_commands import FilmCommands
+from studio.editor.state.playhead import FPS, Playhead
+from studio.editor.state.selection import Selection
+from studio.editor.timeline.gallery import Gallery
+from studio.editor.timeline.panel import TimelinePanel, fill_toolbar
+from studio.editor.timeline.tracks import Timeline
+from studio.editor.viewport.picture import Viewport
+from studio.editor.viewport.pointer import Pointer
+from studio.editor.widgets import theme
+from studio.editor.widgets.banners import Banners
+from studio.editor.widgets.basics import button, label, row
 from studio.formats import logo
 from studio.scene.inspection import Inspection
 
@@ -85,7 +86,7 @@ class Window(QMainWindow):
 
     @property
     def _history(self) -> QUndoStack:
-        return self.footage.bench.history if self._in_footage else self.document.history
+        return self.footage.model.history if self._in_footage else self.document.history
 
     def _step(self, frames: int) -> None:
         (self.footage.page if self._in_footage else self.playhead).step(frames)
@@ -223,8 +224,8 @@ class Window(QMainWindow):
             self.files.listed,
         ):
             signal.connect(self._refresh)
-        self.footage.bench.failed.connect(self.report)
-        self.footage.bench.history.indexChanged.connect(self._refresh)
+        self.footage.model.failed.connect(self.report)
+        self.footage.model.history.indexChanged.connect(self._refresh)
         self.footage.entered.connect(self._show_footage)
         self.footage.left.connect(self._show_page)
         self.footage.reminded.connect(lambda text: self.banners.offer_footage(text, self.footage.enter))
@@ -365,10 +366,10 @@ class Window(QMainWindow):
         self.playhead.pause()
         for dialog in (self, *self.exports):
             dialog.hide()
-        for history in (self.document.history, self.footage.bench.history):
+        for history in (self.document.history, self.footage.model.history):
             history.indexChanged.disconnect(self._refresh)
         for stop in (
-            self.footage.bench.stop,
+            self.footage.model.stop,
             *(dialog.stop for dialog in self.exports),
             self.side_exports.stop,
             self.preview.stop,

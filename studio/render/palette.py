@@ -1,7 +1,7 @@
 """Default colours."""
 
 from studio.astro.vectors import Array
-from studio.render.ink import rgb
+from studio.render.opengl.ink import rgb
 from studio.scene.film import Layer, Look
 
 WHITE, BLACK = rgb("#ffffff"), rgb("#03060c")

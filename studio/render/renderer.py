@@ -7,30 +7,30 @@ from typing import Self
 import cv2
 import numpy as np
 
-from studio.render.approach import draw_approach
-from studio.render.borders import draw_borders
-from studio.render.canvas import Canvas
-from studio.render.evidence import draw_bundle, draw_dark_flight, draw_fall, draw_misses, draw_picked, draw_tube
-from studio.render.fireball import draw_fireball, draw_ground_track, draw_site
-from studio.render.footage_frame import footage_frame
-from studio.render.footage_marks import footage_marks
-from studio.render.graticule import draw_graticule
-from studio.render.ground import Ground, ground_for
-from studio.render.heights import draw_heights
-from studio.render.ink import Ink, Triangles, rgb
-from studio.render.kin import draw_kin
-from studio.render.layout import Layout, lay_out
+from studio.render.earth.borders import draw_borders
+from studio.render.earth.graticule import draw_graticule
+from studio.render.earth.ground import Ground, ground_for
+from studio.render.earth.region import SNAP_DEG, Region
+from studio.render.earth.textures import globe_texture, region_texture, wait_for_baking
+from studio.render.event.evidence import draw_bundle, draw_dark_flight, draw_fall, draw_misses, draw_picked, draw_tube
+from studio.render.event.fireball import draw_fireball, draw_ground_track, draw_site
+from studio.render.event.heights import draw_heights
+from studio.render.event.stations import draw_sight_lines, draw_stations
+from studio.render.footage.full_frame import footage_frame
+from studio.render.footage.marks import footage_marks
+from studio.render.opengl.canvas import Canvas
+from studio.render.opengl.ink import Ink, Triangles, rgb
 from studio.render.palette import BLACK
 from studio.render.paper_theme import onto_paper
-from studio.render.region import SNAP_DEG, Region
-from studio.render.shades import draw_shades
-from studio.render.sky import draw_sky
-from studio.render.skyline import draw_flash, draw_skyline
-from studio.render.solar_system import draw_belt, draw_orbit, draw_planets
-from studio.render.sprites import paint
-from studio.render.star_chart import draw_constellations, draw_milky_way, draw_tracks
-from studio.render.stations import draw_sight_lines, draw_stations
-from studio.render.textures import globe_texture, region_texture, wait_for_baking
+from studio.render.sky.approach import draw_approach
+from studio.render.sky.night_sky import draw_sky
+from studio.render.sky.related_orbits import draw_related_orbits
+from studio.render.sky.solar_system import draw_belt, draw_orbit, draw_planets
+from studio.render.sky.star_chart import draw_constellations, draw_milky_way, draw_tracks
+from studio.render.sky.witness_horizon import draw_flash, draw_skyline
+from studio.render.type.backing import draw_shades
+from studio.render.type.layout import Layout, lay_out
+from studio.render.type.sprites import paint
 from studio.scene.camera import Space
 from studio.scene.film import Layer
 from studio.scene.state import State
@@ -65,7 +65,7 @@ _PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], Non
         (("belt",), draw_belt),
         (("planets",), draw_planets),
         (("bundle",), draw_bundle),
-        (("kin",), draw_kin),
+        (("kin",), draw_related_orbits),
         (("orbit",), draw_orbit),
         (("approach",), draw_approach),
         ((), draw_shades),

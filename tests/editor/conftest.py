@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication
 from screen import xvfb
 from user import User
 
-from studio.editor import wire
 from studio.editor.app import prepare
-from studio.editor.recovery import state_folder
+from studio.editor.drawing import messages
+from studio.editor.opening.recovery import state_folder
 from studio.editor.window import Window
 
 
@@ -25,7 +25,7 @@ def qapp(display, own_folders):
     application = QApplication(["tests", "-platform", "xcb", "-display", display])
     prepare(application)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(wire, "Link", KeptLink.open)
+        patch.setattr(messages, "Link", KeptLink.open)
         yield application
     KeptLink.close()
     application.shutdown()  # before its display goes

@@ -2,7 +2,7 @@
 
 import time
 
-from studio.editor.wire import Link
+from studio.editor.drawing.messages import Link
 
 
 class KeptLink(Link):

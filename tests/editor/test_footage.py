@@ -9,9 +9,9 @@ from studio.formats import project_file
 
 
 def calm(user):
-    bench = user.window.footage.bench
-    until(lambda: bench.survey and not bench.is_busy and not bench.reader.busy)
-    return bench
+    model = user.window.footage.model
+    until(lambda: model.survey and not model.is_busy and not model.reader.busy)
+    return model
 
 
 def give_place(user, lat, lon, elevation):
@@ -29,10 +29,10 @@ def test_from_two_recordings_to_a_film_with_an_inset(new_user, shared_data, tmp_
     assert "latitude" in calm(user).lacking and not page.add.isEnabled()
     user.fill(page.settings.controls["Latitude"], "north")
     assert "cannot be read" in window.banners.error.text.text()
-    bench = give_place(user, "50 47 03.7 N", 0.080376, 16)
-    assert len(bench.calibration.stars) > 100 and "matched" in page.settings.facts["Stars"].text()
+    model = give_place(user, "50 47 03.7 N", 0.080376, 16)
+    assert len(model.calibration.stars) > 100 and "matched" in page.settings.facts["Stars"].text()
     user.click(page.add)
-    until(lambda: bench.recording.camera_id == "UK0045")
+    until(lambda: model.recording.camera_id == "UK0045")
     calm(user)
     give_place(user, 51.2364178, "0.1625798 W", 112)
     user.click(page.add)
@@ -52,15 +52,15 @@ def test_from_two_recordings_to_a_film_with_an_inset(new_user, shared_data, tmp_
     user.keys("Ctrl+Z", "Ctrl+Z")
     assert window.stations.model().rowCount() == 1
     user.drop(*folder.glob("*UK0079*025916*"))
-    until(lambda: "025916" in bench.recording.path.name)
+    until(lambda: "025916" in model.recording.path.name)
     assert calm(user).work.lat_deg == pytest.approx(50.78436, abs=1e-4)  # the camera is now a saved station
     assert "saturated white" in page.status.text()
 
 
 def test_points_are_moved_added_and_deleted_and_a_part_is_hidden(new_user, shared_data):
     user = new_user().drop(shared_data / "footage" / "allsky_flare.avi")
-    page, bench = user.window.footage.page, calm(user)
-    picture, found = page.picture, bench.work.track
+    page, model = user.window.footage.page, calm(user)
+    picture, found = page.picture, model.work.track
     user.press(page, "Hide")
     user.drag(
         picture, picture.to_screen(300, 280), (picture.to_screen(420, 400) - picture.to_screen(300, 280)).toTuple()
@@ -73,11 +73,11 @@ def test_points_are_moved_added_and_deleted_and_a_part_is_hidden(new_user, share
     user.scroll(picture, picture.to_screen(360, 355), 7)
     point = found[20]
     user.drag(picture, picture.to_screen(point.x_px, point.y_px), (30, 0))
-    assert bench.frame == int(point.frame) and 1 < bench.work.track[20].x_px - point.x_px < 6
+    assert model.frame == int(point.frame) and 1 < model.work.track[20].x_px - point.x_px < 6
     user.keys("Del")
-    assert len(bench.work.track) == len(found) - 1
+    assert len(model.work.track) == len(found) - 1
     user.keys("Ctrl+Z", "Ctrl+Z")
-    assert bench.work.track == found
+    assert model.work.track == found
 
     def shown():
         calm(user)
@@ -85,14 +85,14 @@ def test_points_are_moved_added_and_deleted_and_a_part_is_hidden(new_user, share
 
     before = shown()
     user.keys(*["Right"] * 30)
-    assert bench.frame == int(point.frame) + 30 and (shown() != before).mean() > 0.2
+    assert model.frame == int(point.frame) + 30 and (shown() != before).mean() > 0.2
     before = shown()
     page.contrast.setValue(95)
     assert shown().mean() > before.mean() + 10
     user.press(page, "Add points")
     user.click(picture, picture.to_screen(366, 362))
-    last = bench.work.track[-1]
-    assert (last.frame, last.x_px, last.y_px) == pytest.approx((bench.frame - 1, 366, 362), abs=0.3)
+    last = model.work.track[-1]
+    assert (last.frame, last.x_px, last.y_px) == pytest.approx((model.frame - 1, 366, 362), abs=0.3)
     user.window.close()
     user.answer("Cancel")
     assert user.window.isVisible()
@@ -103,10 +103,10 @@ def test_stars_are_named_by_hand_where_the_blind_match_gives_up(new_user, shared
     user = new_user().drop(next((shared_data / "footage" / "cx1_2023").glob("*UK0079*025906*")))
     page = user.window.footage.page
     calm(user)
-    bench = give_place(user, 50.784372, 0.080376, 16)
-    whole = bench.calibration
+    model = give_place(user, 50.784372, 0.080376, 16)
+    whole = model.calibration
     brightest = sorted(whole.stars, key=lambda star: star.magnitude)[:6]
-    sources = bench.survey.sources  # as if cloud hid all but six
+    sources = model.survey.sources  # as if cloud hid all but six
     keep = [np.argmin(np.hypot(*(sources.pixels - (star.x_px, star.y_px)).T)) for star in brightest]
     for name in ("pixels", "flux", "saturated", "sigmas"):
         object.__setattr__(sources, name, getattr(sources, name)[keep])
@@ -119,9 +119,9 @@ def test_stars_are_named_by_hand_where_the_blind_match_gives_up(new_user, shared
         pause(20)
         user.front(user.window)
     assert calm(user).lacking is None
-    track = np.array([(point.x_px, point.y_px) for point in bench.work.track])
+    track = np.array([(point.x_px, point.y_px) for point in model.work.track])
     miss_arcmin = 3438 * np.linalg.norm(
-        bench.calibration.plate.directions(track) - whole.plate.directions(track), axis=1
+        model.calibration.plate.directions(track) - whole.plate.directions(track), axis=1
     )
-    assert np.all(miss_arcmin < 3 * bench.calibration.plate.errors_arcmin(track))
+    assert np.all(miss_arcmin < 3 * model.calibration.plate.errors_arcmin(track))
     assert miss_arcmin.max() < 30

@@ -12,10 +12,10 @@ from PySide6.QtCore import QPointF
 from user import pause, until
 
 import studio
-from studio.editor import recovery
-from studio.editor.footage import bench as bench_module
+from studio.editor.footage import model as model_module
 from studio.editor.footage import survey
 from studio.editor.footage.whereabouts import whereabouts
+from studio.editor.opening import recovery
 from studio.errors import InputError
 from studio.formats import project_file
 from studio.formats.footage import open_footage
@@ -50,16 +50,16 @@ def clips(tmp_path, found):
 
 
 def calm(user):
-    bench = user.window.footage.bench
+    model = user.window.footage.model
     until(lambda: not user.window.files.reader.busy)
-    until(lambda: (bench.survey or bench.why_unopened) and not any(thread.busy for thread in bench.threads))
+    until(lambda: (model.survey or model.why_unopened) and not any(thread.busy for thread in model.threads))
     pause(20)
-    return bench
+    return model
 
 
 def mark(user):
     """One of each kind of mark."""
-    page, bench = user.window.footage.page, calm(user)
+    page, model = user.window.footage.page, calm(user)
     picture, controls = page.picture, page.settings.controls
     user.press(page, "Hide")
     user.drag(picture, picture.to_screen(130, 5), (60, 40))
@@ -78,7 +78,7 @@ def mark(user):
     user.front(user.window)
     work = calm(user).work
     assert work.chosen == 1 and work.track[2].y_px > 42 and work.named and work.hidden and work.start_utc
-    return bench.work
+    return model.work
 
 
 def save_as(user, path):
@@ -106,13 +106,13 @@ def test_marks_with_no_event_are_saved_and_come_back_from_a_moved_folder(new_use
 
     moved = (tmp_path / "work").rename(tmp_path / "moved")
     found[:] = [AIRCRAFT]  # as a later release might
-    page, bench = user.drop(moved / "p.fireball").window.footage.page, calm(user)
-    assert bench.work == work and bench.recording.path == moved / "north.mp4"
+    page, model = user.drop(moved / "p.fireball").window.footage.page, calm(user)
+    assert model.work == work and model.recording.path == moved / "north.mp4"
     assert page.isVisible() and not user.window.isWindowModified()
     assert "no sightings" in cli("reduce", moved / "p.fireball")[2]
     user.press(page, "Skip to the next (1 waiting)")
     user.answer("Discard")
-    until(lambda: bench.recording.path == moved / "south.mp4")
+    until(lambda: model.recording.path == moved / "south.mp4")
     assert user.window.isWindowModified() and not page.skip.isVisible()
 
 
@@ -120,8 +120,8 @@ def test_a_missing_recording_loses_no_marks_and_is_found_again(new_user, clips, 
     user = new_user().drop(clips[0])
     work, project = mark(user), save_as(user, tmp_path / "p.fireball")
     before, elsewhere = project.read_text(), clips[0].rename(tmp_path / "north.mp4")
-    page, bench = user.drop(project).window.footage.page, calm(user)
-    assert "north.mp4: The recording is missing" in page.status.text() and bench.work == work
+    page, model = user.drop(project).window.footage.page, calm(user)
+    assert "north.mp4: The recording is missing" in page.status.text() and model.work == work
     project.unlink()
     user.keys("Ctrl+S")
     assert project.read_text() == before
@@ -130,7 +130,7 @@ def test_a_missing_recording_loses_no_marks_and_is_found_again(new_user, clips, 
     user.name_file(encode(np.zeros((5, 120, 160), np.uint8), tmp_path / "other.mp4"))
     assert "not the recording that was marked" in calm(user).lacking
     user.drop(elsewhere)
-    assert calm(user).recording.path == elsewhere and bench.work == work and user.window.isWindowModified()
+    assert calm(user).recording.path == elsewhere and model.work == work and user.window.isWindowModified()
 
 
 def test_marks_are_recovered_after_a_crash(new_user, clips, monkeypatch):
@@ -164,7 +164,7 @@ def test_a_kept_plate_comes_back_and_a_wrong_choice_of_track_is_refused(new_user
     calm(user)
     plate = user.drop(
         next((request.config.rootpath / "tests" / "plates").glob("*.json"))
-    ).window.footage.bench.work.saved
+    ).window.footage.model.work.saved
     project = save_as(user, tmp_path / "p.fireball")
     user.keys("Ctrl+W")
     assert plate and calm(user.drop(project)).work.saved == plate
@@ -174,31 +174,31 @@ def test_a_kept_plate_comes_back_and_a_wrong_choice_of_track_is_refused(new_user
 
 def test_what_was_set_aside_is_listed_and_one_click_takes_it(new_user, clips):
     user = new_user().drop(clips[0])
-    page, bench = user.window.footage.page, calm(user)
+    page, model = user.window.footage.page, calm(user)
     listed, picture, warnings = page.settings.set_aside, page.picture, page.settings.track_warnings
     assert [listed.item(row).text() for row in (0, 1)] == ["A: it blinks", "B: it is too faint to be sure of"]
     assert "it is slow" in warnings.text() and "3 of 8 points are only roughly" in warnings.text()
     user.click(picture, picture.to_screen(60, 85))
-    assert bench.work.track == METEOR.track
+    assert model.work.track == METEOR.track
     user.click(picture, picture.to_screen(60, 70) + QPointF(0, 4))
-    assert bench.work.track == AIRCRAFT.track and "it blinks" in warnings.text() and "taken" in listed.item(0).text()
+    assert model.work.track == AIRCRAFT.track and "it blinks" in warnings.text() and "taken" in listed.item(0).text()
     (left,) = picture.asides()
     user.click(picture, left.letter_at)
-    assert bench.work.track == SPECK.track
+    assert model.work.track == SPECK.track
     user.keys("Ctrl+Z", "Ctrl+Z")
-    assert bench.work.all_points == (METEOR.track, SECOND.track) and not user.window.isWindowModified()
+    assert model.work.all_points == (METEOR.track, SECOND.track) and not user.window.isWindowModified()
     user.double_click(listed.viewport(), listed.visualItemRect(listed.item(0)).center())
-    assert bench.work.all_points == (METEOR.track, SECOND.track, AIRCRAFT.track) and bench.work.chosen == 2
+    assert model.work.all_points == (METEOR.track, SECOND.track, AIRCRAFT.track) and model.work.chosen == 2
 
 
 def test_the_tracks_follow_the_verdicts_given_once_the_stars_match(new_user, clips, monkeypatch, request):
-    plate = bench_module.saved_stations.plate_file.read(next((request.config.rootpath / "tests" / "plates").iterdir()))
+    plate = model_module.saved_stations.plate_file.read(next((request.config.rootpath / "tests" / "plates").iterdir()))
     plate = plate.but(plate=plate.plate.but(size=open_footage(clips[0]).size))
     demoted = Detection(candidates=(SECOND, METEOR.but(weight=-1, doubts=("it is on the skyline",))))
-    monkeypatch.setattr(bench_module, "calibrate_recording", lambda *_: (plate, []))
-    monkeypatch.setattr(bench_module, "reweigh", lambda *_: demoted)
+    monkeypatch.setattr(model_module, "calibrate_recording", lambda *_: (plate, []))
+    monkeypatch.setattr(model_module, "reweigh", lambda *_: demoted)
     user = new_user().drop(clips[0])
-    settings, bench = user.window.footage.page.settings, calm(user)
+    settings, model = user.window.footage.page.settings, calm(user)
     for name, text in (
         ("Latitude", "50"),
         ("Longitude", "1"),
@@ -210,7 +210,7 @@ def test_the_tracks_follow_the_verdicts_given_once_the_stars_match(new_user, cli
 
     user.click(user.window.footage.page.add)
     assert len(user.document.project.event.sightings) == 1 and user.document.footage_work.is_finished
-    assert bench.work.track == SECOND.track and user.window.footage.page.isVisible()
+    assert model.work.track == SECOND.track and user.window.footage.page.isVisible()
 
 
 def test_a_photograph_shows_its_colour_and_its_town_and_asks_for_its_elevation(new_user, found, tmp_path):
@@ -219,10 +219,10 @@ def test_a_photograph_shows_its_colour_and_its_town_and_asks_for_its_elevation(n
     Image.fromarray(scene).save(tmp_path / "a.png", exif=exif(gps=GPS | {6: None}).tobytes())
     found[:] = [SECOND.but(track=tuple(point.but(frame=0, time_s=0) for point in SECOND.track))]
     user = new_user().drop(tmp_path / "a.png")
-    page, bench = user.window.footage.page, calm(user)
+    page, model = user.window.footage.page, calm(user)
     colour = page.picture.grab().toImage().pixelColor(page.picture.to_screen(8, 112).toPoint())
     assert colour.green() > colour.red() + 60
-    assert "elevation" in bench.lacking and page.settings.controls["Elevation"].text() == ""
+    assert "elevation" in model.lacking and page.settings.controls["Elevation"].text() == ""
     assert "Seaford, United Kingdom" in page.settings.town.text()
     user.fill(page.settings.controls["Latitude"], "-50.7844")
     assert page.settings.town.text().startswith("At sea")
@@ -238,7 +238,7 @@ def test_a_folder_is_asked_for_its_rate_only_if_it_has_no_times(new_user, found,
     assert calm(user).recording.time_s == pytest.approx([0, 0.2])
     user.drop(tmp_path / "bare").dialog()
     user.write("10")
-    until(lambda: user.window.footage.bench.recording.given_fps == 10)
+    until(lambda: user.window.footage.model.recording.given_fps == 10)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 from user import until
 
 import studio
-from studio.editor import recovery
+from studio.editor.opening import recovery
 
 
 def retitle(user, title):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from user import until
 
-from studio.editor.selection import Selection
+from studio.editor.state.selection import Selection
 from studio.scene import camera_shot
 
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPointF
 from user import until
 
-from studio.editor.selection import Selection
+from studio.editor.state.selection import Selection
 
 
 @pytest.mark.thorough

@@ -15,7 +15,7 @@ from PIL import Image, ImageGrab
 from user import until
 
 import studio
-from studio.editor import recovery
+from studio.editor.opening import recovery
 
 HERE = Path(__file__).parent
 HEADLESS = {key: value for key, value in os.environ.items() if "DISPLAY" not in key and not key.startswith("QT_")}
@@ -46,7 +46,7 @@ class Program:
 @contextmanager
 def running(project, display, **more):
     folders = {key: value for key, value in os.environ.items() if key.startswith("FIREBALL")}
-    environment = HEADLESS | folders | {"DISPLAY": display, "PYTHONPATH": str(HERE.parent), **more}
+    environment = HEADLESS | folders | {"DISPLAY": display, "PYTHONPATH": str(HERE.parent / "support"), **more}
     report = project.with_suffix(".json")
     with subprocess.Popen([sys.executable, HERE / "probe.py", report, project], env=environment) as process:
         try:

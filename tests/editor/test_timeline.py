@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QPointF
 from user import pause, until
 
-from studio.editor.selection import Selection
+from studio.editor.state.selection import Selection
 
 
 def kinds(user):

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication, QColorDialog
 from user import RIGHT, until
 
-from studio.editor.selection import Selection
+from studio.editor.state.selection import Selection
 
 
 def test_clicks_select_and_one_key_frames(user):

@@ -7,7 +7,7 @@ from PIL import Image
 from PySide6.QtCore import QPointF
 from user import until
 
-from studio.editor.selection import Selection
+from studio.editor.state.selection import Selection
 
 
 def test_winchcombe_from_its_files_to_a_film(new_user, shared_data, tmp_path, cli):

@@ -8,8 +8,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from studio.astro.catalogues import star_names
-from studio.editor import theme
-from studio.editor.footage.bench import Bench
+from studio.editor.footage.model import FootageModel
+from studio.editor.widgets import theme
 from studio.reduction.footage.calibration import star_name
 
 ToScreen = Callable[[float, float], QPointF]
@@ -37,14 +37,14 @@ def _write(painter: QPainter, at: QPointF, text: str, colour: str, taken: list[Q
             painter.drawText(QPointF(box.left() + shift, at.y() + 4 + shift), text)
 
 
-def draw_stars(painter: QPainter, bench: Bench, to_screen: ToScreen, *, residuals: bool) -> None:
+def draw_stars(painter: QPainter, model: FootageModel, to_screen: ToScreen, *, residuals: bool) -> None:
     taken: list[QRectF] = []
-    for named in bench.work.named:
+    for named in model.work.named:
         _pen(painter, theme.WARNING, 1.8)
         painter.drawEllipse(at := to_screen(named.x_px, named.y_px), 9, 9)
         _write(painter, at, star_name(named.hip), theme.WARNING, taken)
-    if bench.calibration and bench.calibration.stars:
-        for star in sorted(bench.calibration.stars, key=lambda star: star.magnitude):
+    if model.calibration and model.calibration.stars:
+        for star in sorted(model.calibration.stars, key=lambda star: star.magnitude):
             at, radius = to_screen(star.x_px, star.y_px), max(9 - star.magnitude, 3.5)
             _pen(painter, _STAR, 1.1, int(min(max(400 - 62 * star.magnitude, 70), 230)))
             painter.drawEllipse(at, radius, radius)
@@ -52,15 +52,15 @@ def draw_stars(painter: QPainter, bench: Bench, to_screen: ToScreen, *, residual
                 painter.drawLine(at, at + QPointF(*star.miss_px) * RESIDUAL_SCALE)
             if len(taken) < _MOST_NAMES and star.hip in star_names() and not star.by_hand:
                 _write(painter, at, star_names()[star.hip], _STAR, taken)
-    elif bench.survey:
+    elif model.survey:
         _pen(painter, theme.SOFT, 1, 130)
-        for x, y in bench.survey.sources.pixels[:_MOST_UNMATCHED]:
+        for x, y in model.survey.sources.pixels[:_MOST_UNMATCHED]:
             painter.drawEllipse(to_screen(x, y), 6, 6)
 
 
-def draw_track(painter: QPainter, bench: Bench, to_screen: ToScreen, selected: int | None) -> None:
-    is_timed = bench.recording is not None and not bench.recording.is_still
-    track = bench.work.track
+def draw_track(painter: QPainter, model: FootageModel, to_screen: ToScreen, selected: int | None) -> None:
+    is_timed = model.recording is not None and not model.recording.is_still
+    track = model.work.track
     span = to_screen(track[-1].x_px, track[-1].y_px) - to_screen(track[0].x_px, track[0].y_px) if track else QPointF()
     radius = min(max(0.25 * span.manhattanLength() / max(len(track), 1), 1.1), 3) if len(track) > 1 else 3
     for index, point in enumerate(track):  # small enough to leave the meteor in sight
@@ -72,7 +72,7 @@ def draw_track(painter: QPainter, bench: Bench, to_screen: ToScreen, selected: i
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(_POINT))
             painter.drawEllipse(at, radius, radius)
-        if index == selected or (is_timed and int(point.frame) == bench.frame):
+        if index == selected or (is_timed and int(point.frame) == model.frame):
             _pen(painter, theme.INFO if index == selected else theme.ACCENT, 2)
             painter.drawEllipse(at, 10, 10)
 
@@ -105,11 +105,11 @@ def _letter_place(line: list[QPointF], view: QRectF, taken: list[QPointF]) -> QP
     return next((at for at in clear if inside.contains(at)), places[0])
 
 
-def lay_out_asides(bench: Bench, to_screen: ToScreen, view: QRectF) -> list[Aside]:
+def lay_out_asides(model: FootageModel, to_screen: ToScreen, view: QRectF) -> list[Aside]:
     """One that has been taken is left out while it is the chosen track."""
     asides: list[Aside] = []
-    for letter, candidate in bench.set_aside.items():
-        if bench.work.index_of(candidate) != bench.work.chosen:
+    for letter, candidate in model.set_aside.items():
+        if model.work.index_of(candidate) != model.work.chosen:
             line = [to_screen(point.x_px, point.y_px) for point in candidate.track]
             asides.append(Aside(letter, line, _letter_place(line, view, [other.letter_at for other in asides])))
     return asides

@@ -19,12 +19,12 @@ from PySide6.QtWidgets import (
 )
 
 from studio.astro.catalogues import star_names
-from studio.editor import theme
-from studio.editor.footage.bench import Bench
 from studio.editor.footage.marks import RESIDUAL_SCALE
+from studio.editor.footage.model import FootageModel
 from studio.editor.footage.picture import Picture, Shown, Tool
 from studio.editor.footage.settings import Settings
-from studio.editor.widgets import button, label, row
+from studio.editor.widgets import theme
+from studio.editor.widgets.basics import button, label, row
 from studio.errors import StudioError
 from studio.reduction.footage.calibration import star_name, star_number
 
@@ -53,9 +53,9 @@ class FootagePage(QWidget):
     finding = Signal()
     skipping = Signal()
 
-    def __init__(self, window: QWidget, bench: Bench) -> None:
+    def __init__(self, window: QWidget, model: FootageModel) -> None:
         super().__init__()
-        self.bench, self.picture, self.settings = bench, Picture(bench), Settings(window, bench, self.told.emit)
+        self.model, self.picture, self.settings = model, Picture(model), Settings(window, model, self.told.emit)
         self.slider, self._clock = QSlider(Qt.Orientation.Horizontal), label("", "hint", wraps=False)
         self.slider.setAccessibleName("Frame")
         self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -98,8 +98,8 @@ class FootagePage(QWidget):
 
         self.slider.valueChanged.connect(self._seek)
         self.picture.star_clicked.connect(self._name_star)
-        bench.changed.connect(self._refresh)
-        bench.opened.connect(self._begin)
+        model.changed.connect(self._refresh)
+        model.opened.connect(self._begin)
         self.show_waiting(0)
 
     def _toolbar(self) -> QToolBar:
@@ -155,25 +155,25 @@ class FootagePage(QWidget):
     def _seek(self, index: int) -> None:
         self.picture.selected = None
         self._show("frame")
-        self.bench.seek(index)
+        self.model.seek(index)
 
     def step(self, frames: int) -> None:
-        self._seek(self.bench.frame + frames)
+        self._seek(self.model.frame + frames)
 
     def _name_star(self, x: float, y: float) -> None:
         def name(text: str) -> None:
             try:
-                self.bench.edit(
-                    "Name a star", self.bench.work.naming(star_number(text) if text.strip() else None, x, y)
+                self.model.edit(
+                    "Name a star", self.model.work.naming(star_number(text) if text.strip() else None, x, y)
                 )
             except StudioError as error:
-                self.bench.failed.emit(str(error))
+                self.model.failed.emit(str(error))
 
         dialog = QInputDialog(self)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("Name this star")
         dialog.setLabelText("Its name, such as Vega, or its Hipparcos number. Clear it to forget it.")
-        known = [star for star in self.bench.work.named if abs(star.x_px - x) + abs(star.y_px - y) < 4]
+        known = [star for star in self.model.work.named if abs(star.x_px - x) + abs(star.y_px - y) < 4]
         dialog.setTextValue(star_name(known[0].hip) if known else "")
         if field := dialog.findChild(QLineEdit):
             field.setCompleter(completer := QCompleter(list(star_names().values()), dialog))
@@ -183,18 +183,18 @@ class FootagePage(QWidget):
         dialog.open()
 
     def _refresh(self) -> None:
-        bench, recording, lacking = self.bench, self.bench.recording, self.bench.lacking
+        model, recording, lacking = self.model, self.model.recording, self.model.lacking
         self.status.setText(lacking or "Ready. Check that the points lie on the meteor.")
         for finish in (self.add, self.save):
             finish.setEnabled(lacking is None)
-        self.locate.setVisible(bench.why_unopened is not None)
-        name = Path(bench.link.path).name if bench.link else ""
+        self.locate.setVisible(model.why_unopened is not None)
+        name = Path(model.link.path).name if model.link else ""
         self._name.setText(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 330))
         self._frames.setVisible(recording is not None and not recording.is_still)
         if recording:
             with QSignalBlocker(self.slider):
                 self.slider.setMaximum(len(recording.time_s) - 1)
-                self.slider.setValue(bench.frame)
+                self.slider.setValue(model.frame)
             self._clock.setText(
-                f"Frame {bench.frame} of {len(recording.time_s) - 1}  ·  {recording.time_s[bench.frame]:.2f} s"
+                f"Frame {model.frame} of {len(recording.time_s) - 1}  ·  {recording.time_s[model.frame]:.2f} s"
             )

@@ -8,9 +8,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from studio.editor import theme
 from studio.editor.footage import marks
-from studio.editor.footage.bench import Bench
+from studio.editor.footage.model import FootageModel
+from studio.editor.widgets import theme
 from studio.reduction.footage.stretch import Stretch
 
 Tool = Literal["move", "add", "name", "hide"]
@@ -31,9 +31,9 @@ def _stretched(pixels: np.ndarray, contrast: float) -> QImage:
 class Picture(QWidget):
     star_clicked = Signal(float, float)
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, model: FootageModel) -> None:
         super().__init__()
-        self.bench = bench
+        self.model = model
         self.tool: Tool = "move"
         self.shown: Shown = "trail"
         self.contrast, self.residuals = 0.45, True
@@ -46,8 +46,8 @@ class Picture(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Footage")
         self.setMinimumSize(320, 240)
-        bench.changed.connect(self.update)
-        bench.opened.connect(self.fit)
+        model.changed.connect(self.update)
+        model.opened.connect(self.fit)
 
     def fit(self) -> None:
         self._zoom, self._pan, self.selected, self._drawn = 1.0, QPointF(), None, None
@@ -55,7 +55,7 @@ class Picture(QWidget):
 
     @property
     def _size(self) -> tuple[int, int]:
-        return self.bench.link.size if self.bench.link else (16, 9)
+        return self.model.link.size if self.model.link else (16, 9)
 
     @property
     def _scale(self) -> float:
@@ -70,13 +70,13 @@ class Picture(QWidget):
         return min(max(own.x(), 0), self._size[0] - 1), min(max(own.y(), 0), self._size[1] - 1)
 
     def _image(self) -> QImage | None:
-        bench, survey = self.bench, self.bench.survey
-        pixels = bench.frames.get(bench.frame)
+        model, survey = self.model, self.model.survey
+        pixels = model.frames.get(model.frame)
         if survey and self.shown != "frame":
             pixels = survey.trail if self.shown == "trail" else survey.stack.pixels
         if pixels is not None and (not self._drawn or self._drawn[0] is not pixels or self._drawn[1] != self.contrast):
             self._drawn = (pixels, self.contrast, _stretched(pixels, self.contrast))
-        return self._drawn[2] if self._drawn and bench.recording else None
+        return self._drawn[2] if self._drawn and model.recording else None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -90,18 +90,18 @@ class Picture(QWidget):
             growing = (
                 [QRectF(self._pressed, self._last).normalized()] if self._pressed and self._gesture == "hide" else []
             )
-            marks.draw_hidden(painter, [self._box(box) for box in self.bench.work.hidden] + growing)
-            marks.draw_stars(painter, self.bench, self.to_screen, residuals=self.residuals)
+            marks.draw_hidden(painter, [self._box(box) for box in self.model.work.hidden] + growing)
+            marks.draw_stars(painter, self.model, self.to_screen, residuals=self.residuals)
             marks.draw_asides(painter, self.asides())
-            marks.draw_track(painter, self.bench, self.to_screen, self.selected)
+            marks.draw_track(painter, self.model, self.to_screen, self.selected)
 
     def asides(self) -> list[marks.Aside]:
-        return marks.lay_out_asides(self.bench, self.to_screen, QRectF(self.rect()))
+        return marks.lay_out_asides(self.model, self.to_screen, QRectF(self.rect()))
 
     def _take_aside_at(self, point: QPointF) -> None:
         nearest = min(self.asides(), key=lambda aside: aside.distance(point), default=None)
         if nearest and nearest.distance(point) <= _REACH:
-            self.bench.take(nearest.letter)
+            self.model.take(nearest.letter)
 
     def _box(self, box: tuple[int, int, int, int]) -> QRectF:
         return QRectF(self.to_screen(box[0] - 0.5, box[1] - 0.5), self.to_screen(box[2] - 0.5, box[3] - 0.5))
@@ -112,8 +112,8 @@ class Picture(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed = self._last = event.position()
-        self._gesture, work = None, self.bench.work
-        if event.button() != Qt.MouseButton.LeftButton or self.bench.survey is None:
+        self._gesture, work = None, self.model.work
+        if event.button() != Qt.MouseButton.LeftButton or self.model.survey is None:
             return
         if self.tool == "hide":
             self._gesture = "hide"
@@ -121,7 +121,7 @@ class Picture(QWidget):
             self.selected = self._nearest(np.array([(p.x_px, p.y_px) for p in work.track]), event.position())
             if self.selected is not None:
                 self._gesture = object()
-                self.bench.seek(int(work.track[self.selected].frame))
+                self.model.seek(int(work.track[self.selected].frame))
         self.update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -132,14 +132,14 @@ class Picture(QWidget):
         if self._gesture is None:
             self._pan += event.position() - self._last
         elif self._gesture != "hide" and self.selected is not None:
-            moved = self.bench.work.moving(self.selected, *self._in_picture(event.position()))
-            self.bench.edit("Move a point", moved, self._gesture)
+            moved = self.model.work.moving(self.selected, *self._in_picture(event.position()))
+            self.model.edit("Move a point", moved, self._gesture)
         self._last = event.position()
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        pressed, self._pressed, bench, work = self._pressed, None, self.bench, self.bench.work
-        if pressed is None or event.button() != Qt.MouseButton.LeftButton or not (bench.recording and bench.survey):
+        pressed, self._pressed, model, work = self._pressed, None, self.model, self.model.work
+        if pressed is None or event.button() != Qt.MouseButton.LeftButton or not (model.recording and model.survey):
             return
         x, y = self._in_picture(event.position())
         if self._last != pressed:
@@ -147,19 +147,19 @@ class Picture(QWidget):
                 (left, right), (top, bottom) = np.sort(
                     np.round([self._in_picture(pressed), (x, y)]).astype(int).T
                 ).tolist()
-                bench.edit("Hide a part", work.but(hidden=(*work.hidden, (left, top, right + 1, bottom + 1))))
+                model.edit("Hide a part", work.but(hidden=(*work.hidden, (left, top, right + 1, bottom + 1))))
         elif self.tool == "hide":
-            bench.edit(
+            model.edit(
                 "Show a part", work.but(hidden=tuple(b for b in work.hidden if not self._box(b).contains(pressed)))
             )
         elif self.tool == "move" and self.selected is None:
             self._take_aside_at(pressed)
         elif self.tool == "add":
-            bench.edit("Add a point", work.adding(bench.recording, bench.frame, x, y))
-            bench.seek(bench.frame + 1)
+            model.edit("Add a point", work.adding(model.recording, model.frame, x, y))
+            model.seek(model.frame + 1)
         elif self.tool == "name":
-            near = self._nearest(bench.survey.sources.pixels, pressed)
-            self.star_clicked.emit(*((x, y) if near is None else bench.survey.sources.pixels[near]))
+            near = self._nearest(model.survey.sources.pixels, pressed)
+            self.star_clicked.emit(*((x, y) if near is None else model.survey.sources.pixels[near]))
         self.update()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -171,8 +171,8 @@ class Picture(QWidget):
 
     def delete_point(self) -> None:
         """The selected one, or else this frame's."""
-        track = self.bench.work.track
-        here = next((index for index, point in enumerate(track) if int(point.frame) == self.bench.frame), None)
+        track = self.model.work.track
+        here = next((index for index, point in enumerate(track) if int(point.frame) == self.model.frame), None)
         if (index := here if self.selected is None else self.selected) is not None and index < len(track):
             self.selected = None
-            self.bench.edit("Delete a point", self.bench.work.deleting(index))
+            self.model.edit("Delete a point", self.model.work.deleting(index))

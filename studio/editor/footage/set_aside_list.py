@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from studio.editor.footage.bench import Bench
+from studio.editor.footage.model import FootageModel
 
 _MOST_HEIGHT_PX = 150
 
@@ -12,9 +12,9 @@ _MOST_HEIGHT_PX = 150
 class SetAsideList(QListWidget):
     """A row stays when it is taken, so that a double click cannot take its neighbour too."""
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, model: FootageModel) -> None:
         super().__init__()
-        self._bench = bench
+        self._model = model
         self.setAccessibleName("Set aside")
         self.setWordWrap(True)
         self.setSpacing(2)
@@ -28,13 +28,13 @@ class SetAsideList(QListWidget):
         self.itemActivated.connect(self._take)
 
     def _take(self, item: QListWidgetItem) -> None:
-        self._bench.take(item.text()[0])
+        self._model.take(item.text()[0])
 
     def refresh(self) -> None:
-        bench = self._bench
+        model = self._model
         rows = [
-            f"{letter}{' (taken)' if bench.work.index_of(candidate) is not None else ''}: {candidate.reason}"
-            for letter, candidate in bench.set_aside.items()
+            f"{letter}{' (taken)' if model.work.index_of(candidate) is not None else ''}: {candidate.reason}"
+            for letter, candidate in model.set_aside.items()
         ]
         if len(rows) != self.count():
             self.clear()

@@ -8,13 +8,13 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QWidget
 
 from studio.astro.time import iso_utc
-from studio.editor import choosers
 from studio.editor.footage import cautions, saved_stations
-from studio.editor.footage.bench import Bench
+from studio.editor.footage.model import FootageModel
 from studio.editor.footage.set_aside_list import SetAsideList
 from studio.editor.footage.whereabouts import whereabouts
-from studio.editor.forms import Form
-from studio.editor.widgets import NumberBox, label
+from studio.editor.widgets import choosers
+from studio.editor.widgets.basics import NumberBox, label
+from studio.editor.widgets.forms import Form
 from studio.errors import StudioError
 from studio.formats import plate_file, times, typed
 
@@ -43,14 +43,14 @@ class _Caution(QLabel):
 
 
 class Settings(Form):
-    def __init__(self, window: QWidget, bench: Bench, told: Callable[[str], object]) -> None:
+    def __init__(self, window: QWidget, model: FootageModel, told: Callable[[str], object]) -> None:
         super().__init__("Station")
-        self._window, self._bench, self._told = window, bench, told
+        self._window, self._model, self._told = window, model, told
         self.stations, self.tracks = QComboBox(placeholderText="Choose…"), QComboBox()
         self.stations.activated.connect(self._take_station)
-        self.tracks.activated.connect(lambda index: bench.edit("Choose a track", bench.work.but(chosen=index)))
+        self.tracks.activated.connect(lambda index: model.edit("Choose a track", model.work.but(chosen=index)))
         self.rows.addRow("Saved", self.stations)
-        self.line("Name", lambda: bench.work.station, lambda text: self._change("station", text))
+        self.line("Name", lambda: model.work.station, lambda text: self._change("station", text))
         self._typed("Latitude", "lat_deg", typed.latitude_deg, "{:.5f}".format, "51.8831, or 51°52'59\"N")
         self._typed("Longitude", "lon_deg", typed.longitude_deg, "{:.5f}".format, "-1.3062, or 1.3062 W")
         self.town = label("", "hint")
@@ -69,9 +69,9 @@ class Settings(Form):
         lasted = NumberBox(0, 600, 2, " s")
         lasted.setSpecialValueText("Unknown")
         tip = "A photograph gives magnitudes only if this is known"
-        self.number("It lasted", lasted, lambda: bench.work.trail_s, lambda s: self._change("trail_s", s), tip)
+        self.number("It lasted", lasted, lambda: model.work.trail_s, lambda s: self._change("trail_s", s), tip)
         self.track_warnings = self._caution(cautions.about_track)
-        self.set_aside, self._aside_hint = SetAsideList(bench), self.hint("Set aside. Click one to take it anyway.")
+        self.set_aside, self._aside_hint = SetAsideList(model), self.hint("Set aside. Click one to take it anyway.")
         self.rows.addRow(self.set_aside)
         self.section("Stars")
         self.facts = {name: label() for name in ("Stars", "Plate", "Fit", "Left out", "Field", "Facing", "Magnitudes")}
@@ -79,16 +79,16 @@ class Settings(Form):
             self.rows.addRow(label(name, "hint", wraps=False), value)
         self.facts["Left out"].setToolTip("How far the plate misses a star that it was not given: the error to trust")
         self.buttons({"Use a plate…": self._choose_plate, "Save plate…": self._save_plate})
-        self.enable(["Save plate…"], lambda: bench.calibration and bench.calibration.stars)
+        self.enable(["Save plate…"], lambda: model.calibration and model.calibration.stars)
         self.warnings = self._caution(cautions.about_stars)
-        bench.changed.connect(self.refresh)
-        bench.opened.connect(self._list_stations)
+        model.changed.connect(self.refresh)
+        model.opened.connect(self._list_stations)
         self.rows.setRowVisible(self.stations, False)
 
-    def _caution(self, read: Callable[[Bench], list[str]]) -> QLabel:
+    def _caution(self, read: Callable[[FootageModel], list[str]]) -> QLabel:
         widget = _Caution()
         self.rows.addRow(widget)
-        self._refreshers.append(lambda: self._say(widget, "\n\n".join(read(self._bench))))
+        self._refreshers.append(lambda: self._say(widget, "\n\n".join(read(self._model))))
         return widget
 
     def _say(self, widget: QLabel, text: str) -> None:
@@ -96,19 +96,19 @@ class Settings(Form):
         self.rows.setRowVisible(widget, bool(text))
 
     def _change(self, field: str, value: object) -> None:
-        self._bench.edit("Change the station", self._bench.work.but(**{field: value}), self.gesture)
+        self._model.edit("Change the station", self._model.work.but(**{field: value}), self.gesture)
 
     def _typed(
         self, name: str, field: str, parse: Callable[[str], object], show: Callable[..., str], example: str
     ) -> None:
         def read() -> str:
-            return "" if (value := getattr(self._bench.work, field)) is None else show(value)
+            return "" if (value := getattr(self._model.work, field)) is None else show(value)
 
         def change(text: str) -> None:
             try:
                 self._change(field, parse(text) if text.strip() else None)
             except StudioError as error:
-                self._bench.failed.emit(str(error))
+                self._model.failed.emit(str(error))
 
         self.line(name, read, change)
         self.controls[name].setPlaceholderText(example)
@@ -119,21 +119,21 @@ class Settings(Form):
         self.rows.setRowVisible(self.stations, self.stations.count() > 0)
 
     def _take_station(self) -> None:
-        bench, name = self._bench, self.stations.currentText()
+        model, name = self._model, self.stations.currentText()
         if saved := saved_stations.read(name):
-            bench.edit("Choose a station", bench.at_station(bench.work, name, saved))
+            model.edit("Choose a station", model.at_station(model.work, name, saved))
         else:
-            bench.failed.emit(f"The saved station {name} cannot be read. Type its place again.")
+            model.failed.emit(f"The saved station {name} cannot be read. Type its place again.")
 
     def use_plate(self, path: Path) -> None:
-        work = self._bench.work
+        work = self._model.work
         try:
             saved = plate_file.read(path)
         except StudioError as error:
-            self._bench.failed.emit(str(error))
+            self._model.failed.emit(str(error))
         else:
             site = dict(saved.site) if None in (work.lat_deg, work.lon_deg) else {}
-            self._bench.edit("Use a plate", work.but(saved=saved, **site))
+            self._model.edit("Use a plate", work.but(saved=saved, **site))
 
     def _choose_plate(self) -> None:
         choosers.choose_to_open(self._window, "Use a saved plate", _PLATES, lambda paths: self.use_plate(paths[0]))
@@ -144,19 +144,19 @@ class Settings(Form):
             try:
                 plate_file.save(calibration, path)
             except StudioError as error:
-                self._bench.failed.emit(str(error))
+                self._model.failed.emit(str(error))
             else:
                 self._told(f"Saved {path}")
 
-        calibration = self._bench.calibration
+        calibration = self._model.calibration
         choosers.choose_to_save(self._window, "Save the plate", _PLATES, choosers.output_folder() / "plate.json", save)
 
     def refresh(self) -> None:
         super().refresh()
-        bench, work = self._bench, self._bench.work
-        is_still = bench.link is not None and bench.link.frame_count == 1
+        model, work = self._model, self._model.work
+        is_still = model.link is not None and model.link.frame_count == 1
         self.rows.setRowVisible(
-            self.controls["It lasted"], bool(is_still and bench.recording and bench.recording.exposure_s)
+            self.controls["It lasted"], bool(is_still and model.recording and model.recording.exposure_s)
         )
         names = [
             f"{len(t)} points" + ("" if is_still else f", frames {t[0].frame:g} to {t[-1].frame:g}")
@@ -168,11 +168,11 @@ class Settings(Form):
             self.tracks.clear()
             self.tracks.addItems(names)
         self.tracks.setCurrentIndex(work.chosen)
-        facts = dict(plate_file.summary_rows(bench.calibration)) if bench.calibration else {}
+        facts = dict(plate_file.summary_rows(model.calibration)) if model.calibration else {}
         for name, value in self.facts.items():
             self._say(value, facts.get(name, ""))
         lat_deg, lon_deg = work.lat_deg, work.lon_deg
         self._say(self.town, "" if lat_deg is None or lon_deg is None else whereabouts(lat_deg, lon_deg))
         for part in (self._aside_hint, self.set_aside):
-            self.rows.setRowVisible(part, bool(bench.set_aside))
+            self.rows.setRowVisible(part, bool(model.set_aside))
         self.set_aside.refresh()

@@ -7,13 +7,13 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
-from studio.editor import choosers
-from studio.editor.document import Document
-from studio.editor.files import Files
 from studio.editor.footage import saved_stations
-from studio.editor.footage.bench import Bench
+from studio.editor.footage.model import FootageModel
 from studio.editor.footage.page import FootagePage
 from studio.editor.footage.work import Work
+from studio.editor.opening.files import Files
+from studio.editor.state.document import Document
+from studio.editor.widgets import choosers
 from studio.errors import StudioError
 from studio.formats import gfe_writer, plate_file
 from studio.formats.footage import SUFFIXES
@@ -32,15 +32,15 @@ class Workspace(QObject):
     def __init__(self, window: QWidget, document: Document, files: Files) -> None:
         super().__init__(window)
         self._window, self._document, self._files = window, document, files
-        self.bench = Bench(self)
-        self.page = FootagePage(window, self.bench)
+        self.model = FootageModel(self)
+        self.page = FootagePage(window, self.model)
         self._waiting: list[Path] = []
         self._kept: object = None
         self._is_new = False
-        self.bench.opened.connect(self._show)
-        self.bench.untimed.connect(self._ask_rate)
-        self.bench.changed.connect(self._keep)
-        self.bench.edited.connect(lambda: self._keep(is_edit=True))
+        self.model.opened.connect(self._show)
+        self.model.untimed.connect(self._ask_rate)
+        self.model.changed.connect(self._keep)
+        self.model.edited.connect(lambda: self._keep(is_edit=True))
         self.page.adding.connect(self._add)
         self.page.saving.connect(self._save)
         self.page.leaving.connect(self.left)
@@ -53,7 +53,7 @@ class Workspace(QObject):
 
     def open(self, paths: list[Path]) -> None:
         """They come up one after another, as each is added. One that a project has lost gets its marks back."""
-        marked = Path(self.bench.link.path) if self.bench.link and self.bench.recording is None else None
+        marked = Path(self.model.link.path) if self.model.link and self.model.recording is None else None
         is_namesake = marked is not None and [path.name for path in paths] == [marked.name]
         if marked and is_namesake and (paths[0].absolute() == marked or not marked.exists()):
             self._relink(paths[0])
@@ -65,14 +65,14 @@ class Workspace(QObject):
         def start() -> None:
             self._waiting, self._is_new = [path.absolute() for path in paths[1:]], True
             self.page.told.emit(f"Opening {paths[0].name}…")
-            self.bench.open(paths[0])
+            self.model.open(paths[0])
 
         self.when_safe(start)
 
     def enter(self) -> None:
         """A project's recording is opened only now, since its search is slow."""
-        if self.bench.recording is None and not self.bench.searcher.busy:
-            self.bench.reopen()
+        if self.model.recording is None and not self.model.searcher.busy:
+            self.model.reopen()
         self.entered.emit()
 
     def _show(self) -> None:
@@ -82,8 +82,8 @@ class Workspace(QObject):
             self.entered.emit()
 
     def _find(self) -> None:
-        assert self.bench.link
-        is_folder = not Path(self.bench.link.path).suffix
+        assert self.model.link
+        is_folder = not Path(self.model.link.path).suffix
         mode = QFileDialog.FileMode.Directory if is_folder else QFileDialog.FileMode.ExistingFile
         choosers.choose_to_open(self._window, "Find the recording", _KINDS, lambda paths: self._relink(paths[0]), mode)
 
@@ -91,15 +91,15 @@ class Workspace(QObject):
         """Waiting recordings that are lost too are looked for beside it."""
         beside = {old: path.absolute().with_name(old.name) for old in self._waiting if not old.exists()}
         self._waiting = [beside[old] if old in beside and beside[old].exists() else old for old in self._waiting]
-        self.bench.reopen(path)
+        self.model.reopen(path)
 
     def _keep(self, *, is_edit: bool = False) -> None:
         """Hand the work to the document. Another recording is an edit only of a project that has been saved."""
-        bench, before = self.bench, self._document.footage_work
-        state = (bench.link, bench.work, bench.finished, tuple(map(str, self._waiting)))
-        if bench.link and state != self._kept:
+        model, before = self.model, self._document.footage_work
+        state = (model.link, model.work, model.finished, tuple(map(str, self._waiting)))
+        if model.link and state != self._kept:
             self._kept = state
-            work = bench.work.to_keep(bench.link).but(is_finished=bench.work == bench.finished, waiting=state[-1])
+            work = model.work.to_keep(model.link).but(is_finished=model.work == model.finished, waiting=state[-1])
             is_another = before is None or (before.recording, before.waiting) != (work.recording, work.waiting)
             self._document.keep_footage_work(work, is_edit=is_edit or (is_another and self._document.path is not None))
         self.page.show_waiting(len(self._waiting))
@@ -108,14 +108,14 @@ class Workspace(QObject):
         kept, self._kept, self._is_new = self._document.footage_work, None, False
         self._waiting = [Path(path) for path in kept.waiting] if kept else []
         if kept is None:
-            self.bench.restore(None, Work())
+            self.model.restore(None, Work())
             return
         path = Path(kept.recording.path)
         try:
             saved, problem = plate_file.loads(kept.plate, path) if kept.plate else None, None
         except StudioError as error:
             saved, problem = None, f"The plate that was kept for {path.name} is left out. {error.cause}."
-        self.bench.restore(kept.recording, Work.of(kept).but(saved=saved), is_finished=kept.is_finished)
+        self.model.restore(kept.recording, Work.of(kept).but(saved=saved), is_finished=kept.is_finished)
         event, is_pending = self._document.project.event, bool(kept.waiting) or not kept.is_finished
         if not self._document.is_open or (is_pending and len(event.sightings) == 1):
             self.enter()
@@ -123,7 +123,7 @@ class Workspace(QObject):
             missing = "" if path.exists() else " The recording is missing, but the marks are kept."
             self.reminded.emit(f"The work on {path.name} is not finished.{missing}")
         if problem:
-            self.bench.failed.emit(problem)
+            self.model.failed.emit(problem)
 
     def _ask_rate(self, folder: Path) -> None:
         dialog = QInputDialog(self._window)
@@ -133,11 +133,11 @@ class Workspace(QObject):
         dialog.setDoubleDecimals(3)
         dialog.setDoubleRange(0.001, 100_000)
         dialog.setDoubleValue(25)
-        dialog.doubleValueSelected.connect(lambda fps: self.bench.open(folder, fps))
+        dialog.doubleValueSelected.connect(lambda fps: self.model.open(folder, fps))
         dialog.open()
 
     def when_safe(self, proceed: Callable[[], object]) -> None:
-        if not self.bench.has_hand_work:
+        if not self.model.has_hand_work:
             proceed()
             return
         text = "The points and stars that you marked in the recording are not yet in the event. Discard them?"
@@ -148,9 +148,9 @@ class Workspace(QObject):
         box.open()
 
     def _finish(self, name: str) -> None:
-        self.bench.finished = self.bench.work
+        self.model.finished = self.model.work
         self._keep()
-        if (calibration := self.bench.calibration) and calibration.stars:
+        if (calibration := self.model.calibration) and calibration.stars:
             saved_stations.remember(name, calibration)
 
     def _save(self) -> None:
@@ -158,17 +158,17 @@ class Workspace(QObject):
             try:
                 gfe_writer.write(sighting, path, calibration, recorded)
             except StudioError as error:
-                self.bench.failed.emit(str(error))
+                self.model.failed.emit(str(error))
             else:
                 self._finish(sighting.id)
                 self.page.told.emit(f"Saved {path}")
 
-        sighting, calibration, recorded = self.bench.sighting(), self.bench.calibration, self.bench.recorded()
+        sighting, calibration, recorded = self.model.sighting(), self.model.calibration, self.model.recorded()
         suggestion = choosers.output_folder() / (re.sub(r"[^\w-]+", "_", sighting.id)[:60] + ".ecsv")
         choosers.choose_to_save(self._window, "Save the camera file", "GFE files (*.ecsv)", suggestion, write)
 
     def _add(self) -> None:
-        document, sighting = self._document, self.bench.sighting()
+        document, sighting = self._document, self.model.sighting()
         event = document.project.event
 
         def begin() -> None:
@@ -186,7 +186,7 @@ class Workspace(QObject):
             return
         others = tuple(other for other in event.sightings if not _is_same(other, sighting))
         if any(other.id == sighting.id for other in others):
-            self.bench.failed.emit(f"The event already has a station called {sighting.id}. Give this one another name.")
+            self.model.failed.emit(f"The event already has a station called {sighting.id}. Give this one another name.")
             return
         kept = {other.id for other in others}
         choices = tuple(choice for choice in event.choices if choice.id in kept)

@@ -18,8 +18,8 @@ from matplotlib.text import Text
 
 from studio.export.figures import footage, geometry, motion
 from studio.export.figures.plot import FAINT, INK, PAPER, Plot
-from studio.render.inter import Face, face_path, face_weight, lacking_letters
-from studio.render.system_fonts import SystemFont, fallback_for, warn_of_undrawable
+from studio.render.type.inter import Face, face_path, face_weight, lacking_letters
+from studio.render.type.system_fonts import SystemFont, fallback_for, warn_of_undrawable
 from studio.scene.film import Look
 from studio.scene.speaker import ENGLISH
 from studio.scene.stage import Stage

@@ -10,7 +10,7 @@ from studio.astro.catalogues import star_names
 from studio.astro.vectors import Array, unit
 from studio.export.figures.plot import FAINT, FIT, INK, PAPER, Plot
 from studio.reduction.sightings import SeenStar
-from studio.render.station_pictures import FootageError, pictures_of
+from studio.render.footage.station_pictures import FootageError, pictures_of
 from studio.scene.overlay import Overlay, miss_words
 
 _CLOSE_MARGIN, _SMALLEST_CLOSE_PX = 1.35, 60.0

@@ -1,0 +1,1 @@
+"""The processes that draw for the window, and what passes between them and it."""

@@ -1,0 +1,1 @@
+"""The dialogs and processes that write films, stills, kits and figures."""

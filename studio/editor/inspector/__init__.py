@@ -1,0 +1,1 @@
+"""The inspector, which shows the settings of whatever is selected."""

@@ -1,0 +1,291 @@
+"""The inspector's pages for the film and the things on its timeline."""
+
+from collections.abc import Callable
+
+from studio.editor import vocabulary
+from studio.editor.state.document import Document
+from studio.editor.state.film_commands import FilmCommands
+from studio.editor.state.selection import Selection
+from studio.editor.state.text_edits import reword_caption, shown_text
+from studio.editor.widgets.basics import NumberBox
+from studio.editor.widgets.forms import Form
+from studio.scene import camera_shot, edits
+from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
+from studio.scene.overlay import overlays
+
+_IN_PERCENT = {
+    "orbit": "It meets the Earth at 100 %, and time stops there.",
+    "journey": "Of the flight, in the last fifth of the shot. The way to the first keyframe is automatic.",
+    "fall": "The light goes out at 0, and the last stone lands at 100 %.",
+}
+
+
+def film_form(document: Document, commands: FilmCommands) -> Form:
+    form = Form("Film")
+    form.line(
+        "Title",
+        lambda: document.project.title or (document.scene.placeholders["title"] if document.scene else ""),
+        lambda text: document.edit("Change the title", document.project.but(title=text.strip() or None)),
+        "Clear it to go back to the automatic title",
+    )
+    form.choice(
+        "Shape",
+        vocabulary.ASPECTS,
+        lambda: document.film.aspect,
+        lambda aspect: document.edit_film("Change the shape", document.film.but(aspect=aspect)),
+        "Every shot is framed anew for the shape",
+    )
+    form.choice(
+        "Earth",
+        vocabulary.EARTH_STYLES,
+        lambda: document.film.look.earth_style,
+        lambda style: document.edit_film("Change the Earth’s style", edits.with_look(document.film, earth_style=style)),
+    )
+
+    def restyle(**changes: object) -> None:
+        document.edit_film("Change the look", edits.with_look(document.film, **changes))
+
+    def audience_row(field: str) -> None:
+        form.choice(
+            *vocabulary.AUDIENCE[field],
+            lambda: getattr(document.film.look.audience, field),
+            lambda value: document.edit_film(
+                "Change the audience", edits.with_audience(document.film, **{field: value})
+            ),
+        )
+
+    form.choice("Theme", vocabulary.THEMES, lambda: document.film.look.theme, lambda theme: restyle(theme=theme))
+    form.buttons({"Logo…": commands.choose_logo, "Template…": commands.choose_template})
+    form.section("Audience")
+    for field in vocabulary.AUDIENCE:
+        audience_row(field)
+    form.check("Show text", lambda: document.film.look.text, lambda on: restyle(text=on))
+    tip = "On export, if they would flash more than three times a second"
+    form.check("Soften flares", lambda: document.film.look.soften_flashes, lambda on: restyle(soften_flashes=on), tip)
+    form.section("Getting around")
+    form.hint(
+        "Space plays. Drag the picture to turn the camera, right-drag to slide it, and scroll to zoom; "
+        "then press K to keep that view in the film.\n\nDrag a caption or label, or double-click to retype it. "
+        "Click anything to see its settings here."
+    )
+    return form
+
+
+def _camera_rows(form: Form, document: Document, commands: FilmCommands, index: int) -> None:
+    stage = document.stage
+
+    def station() -> str:
+        overlay = stage and stage.overlay(camera_shot.station_of(document.film.shots[index]))
+        return overlay.id if overlay else ""
+
+    def dissolves() -> bool:
+        return camera_shot.dissolves(document.film.shots[index])
+
+    def explain() -> str:
+        if document.film.look.audience.stations != "exact":
+            return "The stations’ places are not to be shown, so exports leave this shot out."
+        return "Either choice times the shot anew." if station() else "There is no footage, so a witness stands in."
+
+    names = {mark.id: mark.name for mark in stage.stations if mark.id in overlays(stage.solution)} if stage else {}
+    form.choice("Station", names, station, lambda chosen: commands.refilm(index, chosen, dissolve=dissolves()))
+    form.check(
+        "Dissolve into the 3D scene",
+        dissolves,
+        lambda on: commands.refilm(index, station(), dissolve=on),
+        "From the same viewpoint, while the fireball still shines",
+    )
+    form.enable(["Station", "Dissolve into the 3D scene"], station)
+    form.hint(explain)
+
+
+def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
+    def shot() -> Shot:
+        return document.film.shots[index]
+
+    def change(text: str, **changes: object) -> None:
+        document.edit_film(text, edits.with_shot(document.film, index, **changes), form.gesture)
+
+    form = Form(f"{vocabulary.SHOTS[shot().kind][0]} shot")
+    form.number(
+        "Length",
+        NumberBox(SHORTEST_SHOT_S, LONGEST_SHOT_S, 1, " s", 0.5),
+        lambda: shot().duration_s,
+        lambda seconds: document.edit_film(
+            "Change a shot’s length", edits.retime(document.film, index, seconds), form.gesture
+        ),
+        "Plays the same shot faster or slower. To cut part of it off, drag its edge in the timeline.",
+    )
+    transitions = {"cut": "A cut", "dissolve": "A dissolve"}
+    form.choice(
+        "Begins with", transitions, lambda: shot().transition, lambda way: change("Change a transition", transition=way)
+    )
+    form.enable(["Begins with"], lambda: index > 0)
+
+    if shot().kind == "witness":
+        form.line(
+            "Seen from",
+            lambda: document.scene.values(shot()).get("witness", "") if document.scene else "",
+            lambda text: commands.move_witness(index, text),
+            "A town, or a latitude and longitude such as 51.45, -2.59",
+        )
+    if shot().kind == "camera":
+        _camera_rows(form, document, commands, index)
+    if shot().kind in ("orbit", "journey"):
+        form.buttons({"Add an event’s orbit…": commands.choose_companion, "Clear": commands.clear_companions})
+        form.enable(["Clear"], lambda: document.film.companions)
+
+    form.section("Event time")
+    on_earth = shot().kind not in ("orbit", "fall", "journey") and document.stage is not None
+    scale, unit = (document.stage.path.duration_s, " s") if document.stage and on_earth else (100.0, " %")
+    tip = "Seconds after the meteor’s first light" if on_earth else _IN_PERCENT.get(shot().kind, "")
+
+    def span(first: float, last: float) -> None:
+        document.edit_film(
+            "Change the event time", edits.with_shown_span(document.film, index, first, last), form.gesture
+        )
+
+    def shown(end: int) -> float:
+        return shot().shown_span[end]
+
+    def rate() -> float:
+        return (shown(1) - shown(0)) * scale / shot().duration_s
+
+    def pace(percent: float) -> None:
+        """About the middle of the part of the flight that the shot shows."""
+        middle = (max(shown(0), 0) + min(shown(1), 1)) / 2 if shown(0) < 1 else 0.5
+        half = percent / 100 * shot().duration_s / scale / 2
+        span(middle - half, middle + half)
+
+    low, high = (limit * scale for limit in EVENT_SPAN)
+    boxes = [NumberBox(low, high, 2 if on_earth else 0, unit, 0.1 if on_earth else 5) for _ in range(2)]
+    if on_earth:
+        speeds = NumberBox(-5000, 5000, 0, " % of real time", 10)
+        form.number("Speed", speeds, lambda: 100 * rate(), pace, "Less than 100 is slow motion, and 0 a freeze")
+    form.number("From", boxes[0], lambda: shown(0) * scale, lambda value: span(value / scale, shown(1)), tip)
+    form.number("To", boxes[1], lambda: shown(1) * scale, lambda value: span(shown(0), value / scale), tip)
+
+    def explain() -> str:
+        if not on_earth:
+            return tip
+        state = "This shot runs backward. " if rate() < 0 else "Time is frozen in this shot. " if rate() == 0 else ""
+        return f"{state}The meteor shines from 0 to {scale:.1f} s."
+
+    form.hint(explain)
+    form.buttons({"Freeze here": lambda: span(*[commands.event_part(index)] * 2), "Whole event": lambda: span(0, 1)})
+    form.buttons({"Reset this shot": lambda: commands.reset_shot(index)})
+    return form
+
+
+def keyframe_form(document: Document, commands: FilmCommands, which: Selection) -> Form:
+    def shot() -> Shot:
+        return document.film.shots[which.shot]
+
+    def key() -> Keyframe:
+        return shot().keyframes[which.place]
+
+    def move(seconds: float) -> None:
+        film = edits.move_keyframe(document.film, which.shot, which.place, shot().progress(seconds))
+        document.edit_film("Move a keyframe", film, form.gesture)
+
+    form = Form("Camera keyframe")
+    seconds = NumberBox(-LONGEST_SHOT_S, LONGEST_SHOT_S, 2, " s")
+    form.number("Into the shot", seconds, lambda: key().at * shot().length_s - shot().trim_s[0], move)
+    form.choice(
+        "Easing",
+        vocabulary.EASINGS,
+        lambda: key().easing,
+        lambda way: document.edit_film(
+            "Change an easing", edits.with_keyframe(document.film, which.shot, which.place, easing=way)
+        ),
+        "How the camera moves on to the next keyframe",
+    )
+    form.choice(
+        "Follows",
+        commands.subjects(shot())
+        | ({} if key().pose.subject in commands.subjects(shot()) else {key().pose.subject: "The path"}),
+        lambda: key().pose.subject,
+        lambda subject: commands.aim_keyframe(which, subject),
+        "The view is kept relative to this, so it still fits when the solution or the event changes",
+    )
+    form.hint("To change this view, move the camera and press K.")
+    form.buttons({"Delete keyframe": commands.delete})
+    form.enable(["Delete keyframe"], lambda: len(shot().keyframes) > 1)
+    return form
+
+
+def timing_rows(
+    form: Form, shot: Callable[[], Shot], read: Callable[[], Timing], change: Callable[[Timing], object]
+) -> list[str]:
+    """When something shows within a shot. Gives the rows' names."""
+
+    def seconds(part: float) -> float:
+        return part * shot().length_s - shot().trim_s[0]
+
+    def part(at_s: float) -> float:
+        return (at_s + shot().trim_s[0]) / shot().length_s
+
+    def box(low: float, high: float) -> NumberBox:
+        return NumberBox(low, high, 1, " s")
+
+    limits, tip = (-LONGEST_SHOT_S, LONGEST_SHOT_S), "Seconds into the shot"
+    form.number(
+        "Appears at",
+        box(*limits),
+        lambda: seconds(read().start),
+        lambda s: change(edits.spanning(read(), start=part(s))),
+        tip,
+    )
+    form.number(
+        "Gone at", box(*limits), lambda: seconds(read().end), lambda s: change(edits.spanning(read(), end=part(s))), tip
+    )
+    form.number("Fade in", box(0, 60), lambda: read().fade_in_s, lambda s: change(read().but(fade_in_s=s)))
+    form.number("Fade out", box(0, 60), lambda: read().fade_out_s, lambda s: change(read().but(fade_out_s=s)))
+    return ["Appears at", "Gone at", "Fade in", "Fade out"]
+
+
+def caption_form(document: Document, commands: FilmCommands, which: Selection) -> Form:
+    def caption() -> Caption:
+        return document.film.shots[which.shot].captions[which.place]
+
+    def change(**changes: object) -> None:
+        document.edit_film(
+            "Edit a caption", edits.with_caption(document.film, which.shot, which.place, **changes), form.gesture
+        )
+
+    form = Form("Caption")
+    tip = "Type {date}, {time}, {place}, {speed}, {duration} or {title} for a value that follows the event"
+    form.line(
+        "Heading",
+        lambda: shown_text(document, which, "heading"),
+        lambda t: reword_caption(document, which, "heading", t),
+        tip,
+    )
+    form.paragraph(
+        "Text", lambda: shown_text(document, which, "text"), lambda t: reword_caption(document, which, "text", t), tip
+    )
+    form.choice(
+        "Style", {"title": "Title", "caption": "Caption"}, lambda: caption().style, lambda style: change(style=style)
+    )
+    form.size_slider(lambda: caption().size, lambda size: change(size=size))
+    form.colour(lambda: caption().colour, lambda colour: change(colour=colour or Caption().colour))
+    timing_rows(
+        form, lambda: document.film.shots[which.shot], lambda: caption().timing, lambda timing: change(timing=timing)
+    )
+    form.buttons({"Delete caption": commands.delete})
+    return form
+
+
+def logo_form(document: Document, commands: FilmCommands) -> Form:
+    usual = 0.09
+
+    def resize(size: float) -> None:
+        if logo := document.film.look.logo:
+            document.edit_film(
+                "Resize the logo", edits.with_look(document.film, logo=logo.but(height=size * usual)), form.gesture
+            )
+
+    form = Form("Logo")
+    form.size_slider(lambda: logo.height / usual if (logo := document.film.look.logo) else 1, resize, high=5)
+    form.hint("Drag it in the picture to move it. It is saved inside the project.")
+    form.buttons({"Replace…": commands.choose_logo, "Remove": commands.delete})
+    return form

@@ -1,0 +1,74 @@
+"""The settings of whatever is selected."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QScrollArea
+
+from studio.editor.drawing.preview import Preview
+from studio.editor.inspector import film_forms, scene_forms
+from studio.editor.state.document import Document
+from studio.editor.state.film_commands import FilmCommands
+from studio.editor.state.playhead import Playhead
+from studio.editor.widgets.forms import Form
+from studio.scene.film import LAYERS
+
+
+class Inspector(QScrollArea):
+    entered = Signal()
+    """Enter was pressed in a field, so the keys should go back to the film."""
+
+    def __init__(self, document: Document, playhead: Playhead, preview: Preview, commands: FilmCommands) -> None:
+        super().__init__(widgetResizable=True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._document, self._playhead, self._preview, self._commands = document, playhead, preview, commands
+        self._built_for: object = None
+        self._shot_index = 0
+        self.form = Form("")
+        self.setMinimumWidth(280)
+        for signal in (document.selected, document.changed):
+            signal.connect(self._refresh)
+        playhead.moved.connect(self._follow_playhead)
+        self._refresh()
+
+    def _build(self) -> Form:
+        document, commands, which = self._document, self._commands, self._document.selection
+        match which.kind:
+            case "shot":
+                return film_forms.shot_form(document, commands, which.shot)
+            case "keyframe":
+                return film_forms.keyframe_form(document, commands, which)
+            case "caption":
+                return film_forms.caption_form(document, commands, which)
+            case "logo":
+                return film_forms.logo_form(document, commands)
+            case "layer":
+                layer = next(layer for layer in LAYERS if layer == which.key)
+                return scene_forms.layer_form(document, self._playhead, commands, layer)
+            case "station":
+                return scene_forms.station_form(document, commands, which.key)
+            case "planet":
+                return scene_forms.planet_form(commands, which.key)
+            case "label":
+                return scene_forms.label_form(document, self._preview, commands, which.key)
+        return film_forms.film_form(document, commands)
+
+    def _refresh(self) -> None:
+        """The page is built again only when its rows would differ, so that typing keeps its place."""
+        document, which = self._document, self._document.selection
+        on_timeline = which.kind in ("shot", "keyframe")
+        wanted = (which, on_timeline and (document.film.shots[which.shot].kind, document.stage))
+        if wanted != self._built_for:
+            self._built_for = wanted
+            if old := self.takeWidget():
+                old.deleteLater()  # it may be in the middle of handling its own click
+            self.form = self._build()
+            self.setWidget(self.form)
+        self.form.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.entered.emit() if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) else super().keyPressEvent(event)
+
+    def _follow_playhead(self) -> None:
+        if self._shot_index != self._playhead.shot_index:
+            self._shot_index = self._playhead.shot_index
+            self.form.refresh()

@@ -1,0 +1,168 @@
+"""The open project: its edits, their undoing, and its solution."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+from studio.editor.background import Background
+from studio.editor.state.selection import Selection
+from studio.editor.state.undo_step import EditStep
+from studio.formats.summary import summary_rows
+from studio.reduction.sightings import Event
+from studio.scene.director import SHOTS, USUAL_SHOTS, direct
+from studio.scene.film import Film
+from studio.scene.footage_work import FootageWork
+from studio.scene.project import Project
+from studio.scene.scene import Scene
+from studio.scene.stage import Stage
+from studio.scene.staging import stage_for
+
+_USUAL_FILM = Film(shots=tuple(SHOTS[kind] for kind in USUAL_SHOTS))
+
+
+def _prepare(event: Event, film: Film) -> Stage:
+    """Solve, analyse, and frame every shot once, so that the window finds all that already done."""
+    stage = stage_for(event)
+    summary_rows(stage.solution)
+    scene = Scene(stage, film, film.aspect_ratio)
+    for shot in film.shots:
+        for keyframe in shot.keyframes:
+            scene.view(shot, keyframe.at)
+    return stage
+
+
+class Document(QObject):
+    opened = Signal()
+    changed = Signal()
+    """The project, its solution, or whether it is being solved."""
+    selected = Signal()
+    restationed = Signal()
+    """A station was added, or taken away by an undo."""
+    footage_work_opened = Signal()
+    """The work in the Footage workspace is now that of a project just opened, which may have none."""
+    footage_work_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project = Project(event=Event(name="", sightings=()), film=_USUAL_FILM)
+        self.path: Path | None = None
+        self.history = QUndoStack(self)
+        self.footage_work: FootageWork | None = None
+        """It is held apart from `project`, since it has a history of its own, and no export should see it."""
+        self._saved_footage_work: FootageWork | None = None
+        self.selection = Selection()
+        self.stage: Stage | None = None
+        """Of the last state of the event that could be solved."""
+        self.problem: str | None = None
+        """Why the event as it stands cannot be solved."""
+        self.solver = Background(self)
+        self._scene: Scene | None = None
+        self._left_to_director = False
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.project.event.sightings or self.project.event.published)
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean() or self.footage_work != self._saved_footage_work
+
+    @property
+    def whole(self) -> Project:
+        """The project as it is saved."""
+        return self.project.but(footage_work=self.footage_work)
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._saved_footage_work = path, self.footage_work
+        self.history.setClean()
+        self.footage_work_changed.emit()
+
+    def keep_footage_work(self, work: FootageWork, *, is_edit: bool) -> None:
+        """What is not an edit, such as the result of a search, leaves a saved project saved."""
+        if not is_edit and self.footage_work == self._saved_footage_work:
+            self._saved_footage_work = work
+        self.footage_work = work
+        self.footage_work_changed.emit()
+
+    @property
+    def film(self) -> Film:
+        return self.project.film or _USUAL_FILM
+
+    @property
+    def scene(self) -> Scene | None:
+        if self._scene is None and self.stage:
+            self._scene = Scene(self.stage, self.film, self.film.aspect_ratio, self.project.title)
+        return self._scene
+
+    def open(
+        self, project: Project | None, path: Path | None = None, *, modified: bool = False, keeps_marks: bool = False
+    ) -> None:
+        """None closes what is open. With `keeps_marks`, the work in the Footage workspace joins the new project."""
+        project = project or Project(event=Event(name="", sightings=()))
+        if not keeps_marks:
+            self.footage_work = self._saved_footage_work = project.footage_work
+        self._left_to_director = project.film is None
+        self.project, self.path = project.but(film=project.film or _USUAL_FILM, footage_work=None), path
+        self.stage = self._scene = self.problem = None
+        self.selection = Selection()
+        self.history.clear()
+        if modified:
+            self.history.resetClean()
+        self._solve()
+        self.opened.emit()
+        self.selected.emit()
+        self.changed.emit()
+        if not keeps_marks:
+            self.footage_work_opened.emit()
+
+    def begin(self, event: Event) -> None:
+        """Start an event from the Footage workspace. A project that held only marks keeps its file."""
+        self.open(Project(event=event), None if self.is_open else self.path, modified=True, keeps_marks=True)
+
+    def edit(self, text: str, project: Project, gesture: object = None) -> None:
+        """Edits in a row with the same `gesture` object, such as the steps of one drag, undo as one."""
+        if project != self.project:
+            self.history.push(EditStep(text, self._become, self.project, project, gesture))
+
+    def edit_film(self, text: str, film: Film, gesture: object = None) -> None:
+        self.edit(text, self.project.but(film=film), gesture)
+
+    def edit_station(self, text: str, station: str, gesture: object = None, **changes: object) -> None:
+        self.edit(text, self.project.but(event=self.project.event.choosing(station, **changes)), gesture)
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selected.emit()
+
+    def _become(self, project: Project) -> None:
+        before, self.project, self._scene = self.project, project, None
+        if project.event != before.event:
+            self._solve()
+        if restationed := project.event.sightings != before.event.sightings:
+            self.stage = None
+            self.restationed.emit()
+        if restationed or not self.selection.exists_in(self.film):
+            self.select(Selection())
+        self.changed.emit()
+
+    def _solve(self) -> None:
+        event, film = self.project.event, self.film
+        if self.is_open:
+            self.solver.run(lambda: _prepare(event, film), self._solved, self._unsolved)
+        else:
+            self.solver.run(int, lambda _: None, lambda _: None)
+
+    def _solved(self, stage: Stage) -> None:
+        self.stage, self.problem, self._scene = stage, None, None
+        if self._left_to_director and not self.history.count():
+            self.project = self.project.but(film=direct(stage.solution))
+            if not self.selection.exists_in(self.film):
+                self.select(Selection())
+        self._left_to_director = False
+        self.changed.emit()
+
+    def _unsolved(self, message: str) -> None:
+        self.problem = message
+        self.changed.emit()

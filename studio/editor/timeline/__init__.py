@@ -1,0 +1,1 @@
+"""The timeline, and the gallery of shots that can be added to it."""

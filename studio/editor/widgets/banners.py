@@ -1,0 +1,72 @@
+"""The messages across the top of the window."""
+
+from collections.abc import Callable
+from functools import partial
+
+from studio.editor.opening import recovery
+from studio.editor.opening.event_list import show_notes
+from studio.editor.opening.files import Files
+from studio.editor.state.document import Document
+from studio.editor.widgets import theme
+from studio.editor.widgets.basics import Banner
+
+Choices = dict[str, Callable[[], object]]
+
+
+class Banners:
+    def __init__(self, document: Document, files: Files, bring_up: Callable[[str], None]) -> None:
+        self._document, self._files, self._bring_up = document, files, bring_up
+        self.error, self.unsolved = Banner(theme.ACCENT, "alert-outline"), Banner(theme.ACCENT, "alert-outline")
+        self.recovered, self.noted = Banner(theme.INFO, "restore"), Banner(theme.INFO, "information-outline")
+        self.doubted = Banner(theme.WARNING, "alert-outline")
+        self.unfinished = Banner(theme.INFO, "cctv")
+        self.in_order = (self.recovered, self.error, self.unsolved, self.doubted, self.noted, self.unfinished)
+        self._failures: list[str] = []
+        document.opened.connect(self.noted.hide)
+        document.opened.connect(self.unfinished.hide)
+        files.noted.connect(self._show_notes)
+
+    def refresh(self, *, in_footage: bool) -> None:
+        self._show_verdict()
+        if in_footage:
+            self.unfinished.hide()
+        problem, history = self._document.problem, self._document.history
+        if problem is None or in_footage:
+            self.unsolved.hide()
+        elif self.unsolved.isHidden() or self.unsolved.text.text() != problem:
+            undo: Choices = {"Undo": history.undo} if history.canUndo() else {}
+            panel = "Results" if self._document.project.event.published else "Stations"
+            self.unsolved.say(problem, undo | {f"Show {panel.lower()}": partial(self._bring_up, panel)})
+
+    def _show_verdict(self) -> None:
+        """A failed check, such as a station left out, is put before the user once."""
+        stage = self._document.stage
+        failures = (
+            [check.message for check in stage.solution.analysis.checks if check.status == "fail"] if stage else []
+        )
+        if failures != self._failures:
+            self._failures, more = failures, f" {len(failures) - 1} more checks fail." if len(failures) > 1 else ""
+            choices: Choices = {"Show checks": partial(self._bring_up, "Checks"), "Dismiss": self.doubted.hide}
+            self.doubted.say(failures[0] + more, choices) if failures else self.doubted.hide()
+
+    def _show_notes(self, notes: list[str]) -> None:
+        if notes:
+            more: Choices = {f"Show all {len(notes)}": partial(show_notes, self.noted, notes)} if notes[1:] else {}
+            more |= {"How this was read": self._files.show_reading} if self._files.account else {}
+            self.noted.say(notes[0], more | {"Dismiss": self.noted.hide})
+        else:
+            self.noted.hide()
+
+    def offer_footage(self, text: str, show: Callable[[], object]) -> None:
+        self.unfinished.say(text, {"Show the marks": show, "Dismiss": self.unfinished.hide})
+
+    def offer_recovery(self, discarding: recovery.Copy | None = None) -> None:
+        if discarding:
+            discarding.discard()
+        self.recovered.hide()
+        if copy := recovery.orphan():
+            choices: Choices = {
+                "Recover": lambda: self._files.recover(copy, self.recovered.hide),
+                "Discard": lambda: self.offer_recovery(discarding=copy),
+            }
+            self.recovered.say(f"Fireball Studio stopped with unsaved changes to {copy.description}.", choices)

@@ -1,0 +1,202 @@
+"""Rows of controls, each bound to a way of reading a value and a way of changing it."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QColor, QFocusEvent, QPixmap, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QColorDialog,
+    QComboBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QSizePolicy,
+    QSlider,
+    QWidget,
+)
+
+from studio.editor.widgets.basics import NumberBox, button, label, row
+
+
+class _Choice(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class _Paragraph(QPlainTextEdit):
+    left: Callable[[], None]
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.left()
+
+
+class Form(QWidget):
+    """`gesture` stays the same object while one control is being worked, so that its changes undo as one."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.rows = QFormLayout(self)
+        self.rows.setContentsMargins(12, 8, 12, 10)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.rows.addRow(label(title, "heading"))
+        self.controls: dict[str, Any] = {}
+        self.gesture: object = None
+        self._refreshers: list[Callable[[], object]] = []
+
+    def refresh(self) -> None:
+        for refresher in self._refreshers:
+            refresher()
+
+    def _add(
+        self, name: str, widget: QWidget, show: Callable[[], object], tip: str, *, whole: QWidget | None = None
+    ) -> None:
+        def refresher() -> None:
+            with QSignalBlocker(widget):
+                show()
+
+        widget.setToolTip(tip)
+        widget.setAccessibleName(name)
+        self.controls[name] = widget
+        self._refreshers.append(refresher)
+        self.rows.addRow(widget) if isinstance(widget, QCheckBox) else self.rows.addRow(name, whole or widget)
+
+    def _continuous(self, change: Callable[[Any], object]) -> tuple[Callable[[Any], None], Callable[[], None]]:
+        """A change within a gesture, and the end of that gesture."""
+        token = [object()]
+
+        def step(value: Any) -> None:
+            self.gesture = token[0]
+            try:
+                change(value)
+            finally:
+                self.gesture = None
+
+        def end() -> None:
+            token[0] = object()
+
+        return step, end
+
+    def section(self, text: str) -> None:
+        self.rows.addRow(label(text.upper(), "section"))
+
+    def hint(self, text: str | Callable[[], str]) -> QLabel:
+        widget = label(text if isinstance(text, str) else "", "hint")
+        if callable(text):
+            self._refreshers.append(lambda: widget.setText(text()))
+        self.rows.addRow(widget)
+        return widget
+
+    def buttons(self, calls: Mapping[str, Callable[[], object]]) -> None:
+        made = {text: button(text, call) for text, call in calls.items()}
+        self.controls |= made
+        self.rows.addRow(row(*made.values()))
+
+    def enable(self, names: list[str], when: Callable[[], object]) -> None:
+        self._refreshers.append(lambda: [self.controls[name].setEnabled(bool(when())) for name in names])
+
+    def check(self, name: str, read: Callable[[], bool], change: Callable[[bool], object], tip: str = "") -> None:
+        box = QCheckBox(name)
+        box.toggled.connect(change)
+        self._add(name, box, lambda: box.setChecked(read()), tip)
+
+    def number(
+        self, name: str, box: NumberBox, read: Callable[[], float], change: Callable[[float], object], tip: str = ""
+    ) -> None:
+        step, end = self._continuous(change)
+        box.valueChanged.connect(step)
+        box.editingFinished.connect(end)
+
+        def show() -> None:
+            if abs(box.value() - read()) > 0.51 * 10 ** -box.decimals():  # else half-typed digits would be lost
+                box.setValue(read())
+
+        self._add(name, box, show, tip)
+
+    def size_slider(
+        self, read: Callable[[], float], change: Callable[[float], object], low: float = 0.3, high: float = 3
+    ) -> None:
+        slider, value = (_Slider(Qt.Orientation.Horizontal), label())
+        slider.setMinimum(round(low * 20))
+        slider.setMaximum(round(high * 20))
+        slider.setPageStep(2)
+        value.setFixedWidth(42)
+        step, end = self._continuous(change)
+        slider.valueChanged.connect(lambda twentieths: step(twentieths / 20))
+        slider.sliderReleased.connect(end)
+        self._refreshers.append(lambda: value.setText(f"{read():.0%}"))
+        self._add("Size", slider, lambda: slider.setValue(round(read() * 20)), "", whole=row(slider, value))
+
+    def choice(
+        self,
+        name: str,
+        options: Mapping[Any, str],
+        read: Callable[[], Any],
+        change: Callable[[Any], object],
+        tip: str = "",
+    ) -> None:
+        box, keys = _Choice(minimumContentsLength=8), list(options)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box.addItems(list(options.values()))
+        box.activated.connect(lambda index: change(keys[index]))
+        self._add(name, box, lambda: box.setCurrentIndex(keys.index(read()) if read() in keys else -1), tip)
+
+    def line(self, name: str, read: Callable[[], str], change: Callable[[str], object], tip: str = "") -> None:
+        edit = QLineEdit(maxLength=500)
+
+        def finish() -> None:
+            if edit.isModified():
+                edit.setModified(False)
+                change(edit.text())
+                self.refresh()
+
+        def show() -> None:
+            if not edit.isModified() and edit.text() != read():
+                edit.setText(read())
+                edit.setCursorPosition(0)
+
+        edit.editingFinished.connect(finish)
+        self._add(name, edit, show, tip)
+
+    def paragraph(self, name: str, read: Callable[[], str], change: Callable[[str], object], tip: str = "") -> None:
+        edit = _Paragraph(tabChangesFocus=True)
+        edit.setFixedHeight(92)
+        edit.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        edit.setMinimumWidth(80)
+
+        def finish() -> None:
+            if edit.document().isModified():
+                edit.document().setModified(False)
+                change(edit.toPlainText()[:2000])
+
+        def show() -> None:
+            if not edit.document().isModified() and edit.toPlainText() != read():
+                edit.setPlainText(read())
+
+        edit.left = finish
+        self._add(name, edit, show, tip)
+
+    def colour(self, read: Callable[[], str], change: Callable[[str | None], object]) -> None:
+        """None goes back to the usual colour."""
+
+        def choose() -> None:
+            dialog = QColorDialog(QColor(read()), self)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.colorSelected.connect(lambda colour: change(colour.name()))
+            dialog.open()
+
+        def show() -> None:
+            patch = QPixmap(16, 16)
+            patch.fill(QColor(read()))
+            swatch.setIcon(patch)
+
+        swatch = button("Choose…", choose)
+        self._add("Colour", swatch, show, "", whole=row(swatch, button("Reset", lambda: change(None))))

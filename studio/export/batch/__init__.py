@@ -1,0 +1,1 @@
+"""Every event of a night or a table at once."""

@@ -1,0 +1,165 @@
+"""Every event of a night or a table, each in a folder of its own. What is already made is not made again."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from studio.errors import InputError, StudioError
+from studio.export.batch.event import FILM, SHARED_GROUND_DEG, SOLUTION, Made, Order, make_event
+from studio.export.workers import Pool, Task
+from studio.formats import project_file
+from studio.formats.entry import Entry, name_by_time
+from studio.formats.sources import Source
+from studio.formats.text import read_bytes
+from studio.formats.whole_file import write_whole
+from studio.scene.project import Project
+
+_NOTE = ".made.json"
+
+
+@dataclass(frozen=True)
+class Treatment:
+    """What the user's options do to each project, and words that change whenever they do."""
+
+    apply: Callable[[Project], Project]
+    recipe: str
+
+
+@dataclass
+class Outcome:
+    entry: Entry
+    name: str = ""
+    """Of its folder."""
+    solution: dict[str, Any] | None = None
+    place: str = ""
+    files: list[str] = field(default_factory=list)
+    failure: StudioError | None = None
+    told: list[str] = field(default_factory=list)
+    is_new: bool = False
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+def _json_in(path: Path) -> dict[str, Any]:
+    with suppress(OSError, ValueError, RecursionError):
+        if isinstance(document := json.loads(path.read_bytes()), dict):
+            return document
+    return {}
+
+
+class _Folder:
+    """A note in it says what each file was made from. A project that the user has edited is never written over."""
+
+    def __init__(self, outcome: Outcome, root: Path, treatment: Treatment, order: Order) -> None:
+        self.outcome, self.path, self._treatment, self._order = outcome, root / outcome.name, treatment, order
+        self._own = self.path / f"{outcome.name}{project_file.SUFFIX}"
+        self._note = _json_in(self.path / _NOTE)
+        self._source = _digest(outcome.entry.project().model_dump_json(), treatment.recipe)
+        saved = _digest(read_bytes(self._own)) if self._own.exists() else None
+        self._is_edited = saved not in (None, self._note.get("saved"))
+        basis = saved if self._is_edited else self._source
+        self._recipes = {SOLUTION: basis} | {name: _digest(basis, order.size, order.fps) for name in order.pictures}
+        if self._is_edited and self._note.get("source", self._source) != self._source:
+            outcome.told.append(
+                "Its input or options have changed, but its edited project is kept. Delete that to redo it."
+            )
+
+    def _is_made(self, name: str) -> bool:
+        return (self.path / name).is_file() and self._note.get(name) == self._recipes[name]
+
+    def task(self) -> Task | None:
+        """None if nothing is missing."""
+        order = replace(self._order, pictures=tuple(name for name in self._order.pictures if not self._is_made(name)))
+        if self._is_made(SOLUTION) and self._own.exists() and not order.pictures and self.collect():
+            return None
+        if self._is_edited:
+            return partial(make_event, project_file.read(Source.of(self._own).text(), self._own), None, order)
+        return partial(make_event, self.outcome.entry.project(), self._treatment.apply, order)
+
+    def keep(self, made: Made) -> None:
+        is_current = self._is_made(SOLUTION) and bool(_json_in(self.path / SOLUTION))
+        if not (self._is_edited or (is_current and self._own.exists())):
+            project_file.save(made.project, self._own)
+            self._note |= {"source": self._source, "saved": _digest(read_bytes(self._own))}
+        for name, data in made.files.items():
+            if name != SOLUTION or not is_current:
+                write_whole(self.path / name, data)
+            self._note[name] = self._recipes[name]
+        self._note["place"] = made.place
+        if FILM in made.files:  # so that a run which skips the film still warns of its flashes
+            self._note["told"] = "\n".join(made.told)
+        write_whole(self.path / _NOTE, json.dumps(self._note).encode())
+        self.outcome.failure, self.outcome.is_new = made.failure, True
+        self.collect()
+
+    def collect(self) -> bool:
+        outcome, solution = self.outcome, _json_in(self.path / SOLUTION)
+        outcome.solution, outcome.place = solution if "checks" in solution else None, str(self._note.get("place", ""))
+        outcome.files = [self._own.name, *filter(self._is_made, self._recipes)]
+        if FILM in outcome.files:
+            told = str(self._note.get("told", "")).splitlines()
+            outcome.told += [text for text in told if text not in outcome.told]
+        return outcome.solution is not None
+
+
+def folders_made(root: Path) -> set[str]:
+    return {note.parent.name for note in root.glob(f"*/{_NOTE}")}
+
+
+def _named(entries: list[Entry], root: Path) -> Iterator[Outcome]:
+    """A camera more or less can move a meteor's time, so it keeps a folder that is a few seconds off."""
+    taken, made = set[str](), folders_made(root)
+    spare = made - {entry.content.file_stem for entry in entries if isinstance(entry.content, Project)}
+    for entry in entries:
+        if isinstance(entry.content, InputError):
+            yield Outcome(entry, failure=entry.content)
+            continue
+        name, number = entry.content.file_stem, 1
+        if entry.time_utc and name not in made:
+            near = (name_by_time(entry.time_utc + timedelta(seconds=seconds)) for seconds in (-1, 1, -2, 2, -3, 3))
+            name = next((other for other in near if other in spare and other.casefold() not in taken), name)
+        while name.casefold() in taken:
+            number += 1
+            name = f"{entry.content.file_stem}-{number}"
+        taken.add(name.casefold())
+        yield Outcome(entry, name)
+
+
+def _cell(folder: _Folder) -> tuple[int, int]:
+    entry = folder.outcome.entry
+    return round((entry.lat_deg or 0) / SHARED_GROUND_DEG), round((entry.lon_deg or 0) / SHARED_GROUND_DEG)
+
+
+def run_batch(
+    entries: list[Entry],
+    root: Path,
+    treatment: Treatment,
+    order: Order,
+    pool: Pool,
+    progress: Callable[[int, int], None],
+) -> list[Outcome]:
+    """In the entries' order. Only a failure to write stops it."""
+    outcomes, work = list(_named(entries, root)), []
+    for outcome in (outcome for outcome in outcomes if outcome.name):
+        try:
+            folder = _Folder(outcome, root, treatment, order)
+            work += [(folder, task)] if (task := folder.task()) else []
+        except StudioError as error:
+            outcome.failure = error
+    work.sort(key=lambda pair: _cell(pair[0]))
+    for done, (number, result) in enumerate(pool([task for _, task in work]), 1):
+        folder = work[number][0]
+        if isinstance(result, StudioError):
+            folder.outcome.failure = result
+        else:
+            folder.keep(result)
+        progress(done, len(work))
+    return outcomes

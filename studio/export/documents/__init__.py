@@ -1,0 +1,1 @@
+"""The report, the maps and the 3D model."""

@@ -1,0 +1,135 @@
+"""The path, the stations and any fall line, for Google Earth (KMZ) and for maps (GeoJSON)."""
+
+import io
+import json
+import zipfile
+from dataclasses import dataclass
+from html import escape
+from typing import Any, Literal
+from xml.etree.ElementTree import Element, tostring
+
+import numpy as np
+
+from studio.astro import earth
+from studio.astro.vectors import Array
+from studio.export.documents.markup import child
+from studio.scene.descriptions import fact_sheet
+from studio.scene.readouts import fall_notes
+from studio.scene.scene import Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    kind: str
+    name: str
+    shape: Literal["Point", "LineString", "Polygon"]
+    points_ecef_km: Array
+    colour: str
+    in_the_air: bool = False
+    note: str = ""
+
+
+def features(scene: Scene) -> list[Feature]:
+    stage, say, values = scene.stage, scene.words.say, scene.placeholders
+    path, ground = stage.path.position_ecef_km[::6], stage.ground_track[::6]
+    found = [
+        Feature("path", values["title"], "LineString", path, "#ff8a3c", True, " ".join(fact_sheet(scene))),
+        Feature("ground_track", say("Ground track"), "LineString", ground, "#cfe4ff"),
+        Feature("begin", say("First seen, {place}", place=values["begin_height"]), "Point", path[:1], "#ffffff", True),
+        Feature("end", say("Last seen, {place}", place=values["end_height"]), "Point", path[-1:], "#ffffff", True),
+    ]
+    rounded = say("Cameras’ positions are rounded") if stage.privacy == "rounded" else ""
+    for mark in stage.stations if stage.privacy != "hidden" else ():
+        colour, tips = scene.film.look.station(mark.id).colour or mark.colour, mark.tips[mark.inliers]
+        found.append(Feature("station", mark.name, "Point", mark.position[None], colour, note=rounded))
+        if len(tips):
+            found.append(
+                Feature(
+                    "sight_lines", mark.name, "LineString", np.array([tips[0], mark.position, tips[-1]]), colour, True
+                )
+            )
+    if fall := stage.solution.analysis.fall:
+        note, outline = ". ".join(fall_notes(scene.words)), np.vstack([fall.area_ecef_km, fall.area_ecef_km[0]])
+        found.append(Feature("fall_area", say("Dark flight"), "Polygon", outline, "#ffe066", note=note))
+        found.append(Feature("fall_line", say("Dark flight"), "LineString", fall.line_ecef_km, "#ffe066", note=note))
+        for kg, point in zip(fall.masses_kg, fall.line_ecef_km, strict=True):
+            found.append(Feature("fall_mass", say.mass(kg), "Point", point[None], "#ffe066", note=note))
+    return found
+
+
+def _lon_lat_metres(feature: Feature, *, above_ellipsoid: bool) -> Array:
+    lat, lon, height_km = earth.to_geodetic(feature.points_ecef_km)
+    return np.c_[lon, lat, 1000 * (earth.ellipsoid_height_km(feature.points_ecef_km) if above_ellipsoid else height_km)]
+
+
+def kmz(scene: Scene) -> bytes:
+    root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+    document = child(root, "Document")
+    child(document, "name", scene.placeholders["title"] + scene.words.titled)
+    child(document, "description", escape(scene.words.credit_lines[0]))  # Google Earth reads a description as HTML
+    for feature in features(scene):
+        mark, colour = child(document, "Placemark"), feature.colour[5:] + feature.colour[3:5] + feature.colour[1:3]
+        child(mark, "name", feature.name)
+        child(mark, "description", escape(feature.note))
+        style = child(mark, "Style")
+        child(style, "IconStyle/color", f"ff{colour}")
+        child(line := child(style, "LineStyle"), "color", f"ff{colour}")
+        child(line, "width", "5" if feature.kind == "path" else "1.5")
+        child(style, "PolyStyle/color", f"40{colour}")
+        child(style, "BalloonStyle/text", "$[description]")  # the usual balloon would show the name as HTML
+        shape = child(mark, feature.shape)
+        child(shape, "extrude", str(int(feature.kind == "path")))
+        child(shape, "altitudeMode", "absolute" if feature.in_the_air else "clampToGround")
+        places = " ".join(
+            f"{lon:.5f},{lat:.5f},{metres:.0f}" for lon, lat, metres in _lon_lat_metres(feature, above_ellipsoid=False)
+        )
+        child(shape, "outerBoundaryIs/LinearRing/coordinates" if feature.shape == "Polygon" else "coordinates", places)
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("doc.kml", tostring(root, encoding="utf-8", xml_declaration=True))
+    return data.getvalue()
+
+
+def _cut_at_the_date_line(points: Array) -> list[Array]:
+    pieces = np.split(points, np.flatnonzero(np.abs(np.diff(points[:, 0])) > 180) + 1)
+    for index in range(len(pieces) - 1):
+        last, side = pieces[index][-1], np.sign(pieces[index][-1, 0])
+        beyond = pieces[index + 1][0] + (360 * side, 0, 0)
+        crossing = last + (beyond - last) * (180 * side - last[0]) / (beyond[0] - last[0])
+        pieces[index : index + 2] = (
+            np.vstack([pieces[index], crossing]),
+            np.vstack([crossing * (-1, 1, 1), pieces[index + 1]]),
+        )
+    return pieces
+
+
+def _geometry(feature: Feature) -> dict[str, Any]:
+    def listed(points: Array) -> list[Any]:
+        return np.c_[points[:, :2].round(5), points[:, 2].round()][:, : 2 + feature.in_the_air].tolist()
+
+    points = _lon_lat_metres(feature, above_ellipsoid=True)
+    pieces = _cut_at_the_date_line(points)
+    if feature.shape == "Point":
+        return {"type": "Point", "coordinates": listed(points)[0]}
+    if len(pieces) == 1:
+        return {
+            "type": feature.shape,
+            "coordinates": [listed(points)] if feature.shape == "Polygon" else listed(points),
+        }
+    if feature.shape == "LineString":
+        return {"type": "MultiLineString", "coordinates": [listed(piece) for piece in pieces]}
+    halves = (np.vstack(pieces[::2]), np.vstack([*pieces[1::2], pieces[1][:1]]))
+    return {"type": "MultiPolygon", "coordinates": [[listed(half)] for half in halves]}
+
+
+def geojson(scene: Scene) -> bytes:
+    """As RFC 7946 asks: heights are metres above the ellipsoid, and lines are cut at the date line."""
+    shared = {"simulated": scene.stage.solution.event.simulated, "assumed": list(scene.stage.solution.assumed)}
+    items = [
+        {
+            "type": "Feature",
+            "properties": {"kind": f.kind, "name": f.name, "note": f.note, "stroke": f.colour, **shared},
+            "geometry": _geometry(f),
+        }
+        for f in features(scene)
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": items}, allow_nan=False).encode()

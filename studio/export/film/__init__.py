@@ -1,0 +1,1 @@
+"""Films: drawing their frames, screening them for flashes, and encoding them."""

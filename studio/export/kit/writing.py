@@ -1,0 +1,153 @@
+"""The press kit: one folder with all that a press office needs."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from studio.export.documents.kinds import write_document
+from studio.export.documents.report import write_figure
+from studio.export.film.writing import RESUMED, Delivery, write_film
+from studio.export.kit.page import kit_page
+from studio.export.stills.writing import write_still
+from studio.formats import project_file
+from studio.formats.whole_file import remove, require_writable, write_whole
+from studio.render.renderer import Renderer
+from studio.scene.cut import cut_scene, still_state
+from studio.scene.descriptions import alt_text, picture_caption
+from studio.scene.director import direct, why_not
+from studio.scene.edits import with_look
+from studio.scene.film import ShotKind
+from studio.scene.overlay import best_overlay
+from studio.scene.privacy import public_solution
+from studio.scene.project import Project
+from studio.scene.staging import stage_for
+from studio.scene.words import figures_of
+
+_STILLS: tuple[ShotKind, ...] = (
+    "flight",
+    "stations",
+    "camera",
+    "orbit",
+    "witness",
+    "radiant",
+    "chase",
+    "approach",
+    "summary",
+    "fall",
+)
+_DOCUMENTS = ("fact-sheet.txt", "key-figures.csv", "film.srt", "film.vtt", "path.kmz", "path.geojson", "model.glb")
+
+
+@dataclass(frozen=True)
+class Grade:
+    film_side: int
+    fps: float
+    gif_side: int
+    gif_fps: float
+    still_side: int
+    figure_formats: tuple[str, ...]
+
+
+FULL, DRAFT = Grade(1080, 30, 360, 20, 2160, ("png", "svg", "pdf")), Grade(270, 12, 180, 10, 540, ("png",))
+Progress = Callable[[str, int, int], None]
+
+
+def _wide(side: int) -> tuple[int, int]:
+    return 2 * round(side * 8 / 9), side
+
+
+def _films(project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress) -> list[str]:
+    """A note beside each says what it was made from, then its warnings. A second run skips it, and warns again."""
+    assert project.film is not None
+    bare, whole = (
+        project.but(film=with_look(project.film, text=False)),
+        Delivery(_wide(grade.film_side), grade.fps, sound=sound),
+    )
+    films = {
+        "film.mp4": (project, None, whole),
+        "film-no-text.mp4": (bare, None, whole),
+        "film-vertical.mp4": (project, None, replace(whole, size=whole.size[::-1])),
+        "flight.gif": (project, "flight", Delivery(_wide(grade.gif_side), grade.gif_fps)),
+    }
+    told = []
+    for name, (version, shot, delivery) in films.items():
+        note, path = folder / f".{name}.made", folder / name
+        recipe = hashlib.sha256(
+            ascii((version, delivery, sound and sound.is_file() and sound.stat().st_mtime)).encode()
+        ).hexdigest()
+        noted = note.read_text("utf-8", "replace").splitlines() if path.is_file() and note.is_file() else []
+        if noted[:1] == [recipe]:
+            told += noted[1:]
+            continue
+        note.unlink(missing_ok=True)
+        said = write_film(cut_scene(version, delivery.size, shot)[0], path, delivery, partial(progress, name))
+        write_whole(note, "\n".join([recipe, *(text for text in said if not text.endswith(RESUMED))]).encode())
+        told += said
+    return told
+
+
+def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) -> dict[str, tuple[str, str]]:
+    """Each file's alt text and caption."""
+    assert project.film is not None
+    solution, size, written = stage_for(project.event).solution, _wide(grade.still_side), {}
+    privacy, overlay = project.film.look.audience.stations, best_overlay(solution)
+    left_out = {"stations": privacy == "hidden", "camera": privacy != "exact" or not (overlay and overlay.is_good)}
+    kinds = [kind for kind in _STILLS if not why_not(kind, solution) and not left_out.get(kind)]
+    on_paper = project.but(film=with_look(project.film, theme="light"))
+    wanted = {f"{kind}.jpg": (project, kind) for kind in kinds}
+    wanted |= {f"{kind}-light.png": (on_paper, kind) for kind in ("flight", "orbit") if kind in kinds}
+    with Renderer() as renderer:
+        for done, (name, (version, kind)) in enumerate(wanted.items(), 1):
+            scene = cut_scene(version, size, kind)[0]
+            write_still(renderer, scene, still_state(scene), folder / "stills" / name, size)
+            written[f"stills/{name}"] = (
+                alt_text(scene, scene.film.shots[0]),
+                picture_caption(scene, scene.film.shots[0]),
+            )
+            progress("stills", done, len(wanted))
+    return written
+
+
+def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress) -> list[str]:
+    """Gives what the user should be told. The page is written last, so a kit that has one is whole."""
+    require_writable(folder / "index.html")
+    stage = stage_for(project.event)
+    project = project.but(film=(film := project.film or direct(stage.solution)))
+    scene = cut_scene(project, _wide(grade.film_side))[0]
+    remove(folder / "index.html")
+    told, stills = _films(project, folder, grade, sound, progress), _stills(project, folder, grade, progress)
+    figures = figures_of(scene.stage)
+    for done, name in enumerate(figures, 1):
+        for kind in grade.figure_formats:
+            write_figure(name, stage, film.look, folder / "figures" / f"{name}.{kind}")
+        progress("figures", done, len(figures))
+    for name in _DOCUMENTS:
+        write_document(scene, folder / name)
+    solution = public_solution(scene)
+    texts = {
+        "alt-text.txt": "\n\n".join(f"{name}\n{alt}" for name, (alt, _) in stills.items()),
+        "credits.txt": "\n\n".join(scene.words.credit_lines),
+        "solution.json": json.dumps(solution, indent=2, allow_nan=False),
+    }
+    for name, text in texts.items():
+        write_whole(folder / name, f"{text}\n".encode(errors="replace"))
+    files, own = [*_DOCUMENTS, *texts], folder / f"project{project_file.SUFFIX}"
+    if scene.stage.privacy == "exact":
+        project_file.save(project.but(footage_work=None), own)  # a camera that is not in the event stays private
+        files.append(own.name)
+    else:
+        told.append("The project is left out of the kit, since it holds the stations’ exact positions.")
+        told += (
+            [f"{own} is from before, and still holds them. Move it before you share the kit."] if own.exists() else []
+        )
+    made = {*stills, *(f"figures/{name}.{kind}" for name in figures for kind in grade.figure_formats)}
+    for part in ("stills", "figures"):
+        if stale := [file.name for file in sorted((folder / part).iterdir()) if f"{part}/{file.name}" not in made]:
+            told.append(f"These in {folder / part} are from before, and not part of this kit: {', '.join(stale)}.")
+    failures = [check["message"] for check in solution["checks"] if check["status"] == "fail"]
+    page = kit_page(scene, stills, files, grade.figure_formats, failures, is_draft=grade == DRAFT)
+    write_whole(folder / "index.html", page.encode(errors="replace"))
+    return list(dict.fromkeys(told))

@@ -1,0 +1,1 @@
+"""Single pictures, with their captions and credits."""

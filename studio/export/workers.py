@@ -1,0 +1,149 @@
+"""Sharing tasks among this machine's cores, or a Dask cluster. A task that fails, or kills its worker, fails alone."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from importlib.metadata import version
+from multiprocessing.connection import wait
+from pathlib import Path
+from typing import Any
+
+from studio.errors import InputError, OutputError, StudioError
+
+Task = Callable[[], Any]
+Pool = Callable[[Sequence[Task]], Iterator[tuple[int, Any]]]
+"""Gives each task's number with its result or its StudioError, as each ends."""
+_WORKER_BYTES = 1.5 * 2**30
+_PATIENCE_S = 15
+_STOPPED = "The process that worked on it stopped"
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def _attempt(task: Task, release: str | None = None) -> Any:
+    if release and (own := version("fireball-studio")) != release:
+        return OutputError(f"A worker has Fireball Studio {own}, not {release}", "Install one release on all")
+    try:
+        with _ONE_AT_A_TIME:  # a Dask worker may have many threads, and OpenGL is not to be shared among them
+            return task()
+    except StudioError as error:
+        return error
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        cause = f"Something unexpected failed in {place.name} ({type(error).__name__}: {error})"
+        return OutputError(cause, "Please report it, with the input")
+
+
+def _serve(pipe: Any, inherited: list[Any]) -> None:
+    for other in inherited:  # or it would never see its own pipe close
+        other.close()
+    gc.freeze()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
+    with suppress(EOFError, OSError, KeyboardInterrupt):
+        while True:
+            pipe.send(_attempt(pipe.recv()))
+
+
+def _start_worker(open_pipes: list[Any]) -> tuple[Any, Any]:
+    """A process and its pipe. A fork need not load the engine again, but is safe only with one thread."""
+    can_fork = len(list(Path("/proc/self/task").glob("*"))) == 1
+    context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(theirs, [ours, *open_pipes] if can_fork else []), daemon=True)
+    process.start()
+    theirs.close()
+    return process, ours
+
+
+def usual_jobs() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    try:
+        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError):  # Windows does not say
+        return min(cores, 4)
+    return max(min(cores, int(memory / _WORKER_BYTES) - 1), 1)
+
+
+def _run_here(jobs: int, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
+    """The standard pools give up every task when one worker dies."""
+    waiting = list(enumerate(tasks))[::-1]
+    processes, idle, busy = [], list[Any](), dict[Any, int]()
+    ended = list[tuple[int, Any]]()
+    try:
+        while waiting or busy or ended:
+            while waiting and len(busy) < jobs:
+                if not idle:
+                    process, pipe = _start_worker(list(busy))
+                    processes.append(process)
+                    idle.append(pipe)
+                pipe = idle.pop()
+                busy[pipe], task = waiting.pop()
+                with suppress(OSError):  # the worker is dead, which is found below
+                    pipe.send(task)
+            while ended:  # only now, so that no worker waits while a result is written
+                yield ended.pop(0)
+            ready: list[Any] = wait(list(busy)) if busy else []
+            for pipe in ready:
+                try:
+                    result = pipe.recv()
+                    idle.append(pipe)
+                except (EOFError, OSError):
+                    pipe.close()
+                    result = OutputError(_STOPPED, "It may have run out of memory; try again with fewer --jobs")
+                ended.append((busy.pop(pipe), result))
+    finally:
+        for pipe in (*idle, *busy):
+            pipe.close()
+        for process in processes:
+            process.terminate() if busy else process.join(_PATIENCE_S)
+        for process in processes:
+            process.join(_PATIENCE_S)
+
+
+@contextmanager
+def local(jobs: int | None) -> Iterator[Pool]:
+    if jobs is not None and not 1 <= jobs <= 60:
+        raise InputError(f"There cannot be {jobs} jobs", "Give 1 to 60")
+    yield partial(_run_here, jobs or usual_jobs())
+
+
+def _run_there(client: Any, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
+    from distributed import as_completed
+
+    release = version("fireball-studio")
+    futures = {client.submit(_attempt, task, release, pure=False): number for number, task in enumerate(tasks)}
+    for future in as_completed(futures, loop=client.loop):
+        try:
+            result = future.result()
+        except Exception as error:  # its worker died, lacks this program, or was cut off
+            result = OutputError(f"{_STOPPED} ({type(error).__name__})", "Look at the cluster’s logs, and run it again")
+        yield futures.pop(future), result
+        future.release()
+
+
+@contextmanager
+def cluster(address: str, tell: Callable[[str], object]) -> Iterator[Pool]:
+    """Results come back through the scheduler, so workers need not share this machine's disk."""
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError("--scheduler needs Dask", "Install Fireball Studio with its [cluster] extra") from error
+    try:
+        client = Client(address, timeout=_PATIENCE_S, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        remedy = "Check that it is running, and give its address as tcp://HOST:8786"
+        raise InputError(f"No Dask scheduler answers at {address}", remedy) from error
+    with client:
+        if not client.nthreads():
+            tell(f"Waiting up to {4 * _PATIENCE_S} s for a worker.")
+        try:
+            client.wait_for_workers(1, timeout=4 * _PATIENCE_S)
+        except TimeoutError as error:
+            raise InputError(f"The scheduler at {address} has no workers", "Start some with `dask worker`") from error
+        yield partial(_run_there, client)

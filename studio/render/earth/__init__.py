@@ -1,0 +1,1 @@
+"""The Earth: its ground, its air, its lights and the lines on it."""

@@ -1,0 +1,41 @@
+"""Land borders, as lines of constant width."""
+
+from functools import lru_cache
+
+import cv2
+import numpy as np
+
+from studio.astro.vectors import Array, dot, norm, unit
+from studio.render.earth.region import REACH, TEXELS, Region
+from studio.render.opengl.ink import Ink
+from studio.render.palette import layer_colour
+from studio.scene.camera import TO_UNIT_SPHERE
+from studio.scene.easing import smoothstep
+from studio.scene.state import State
+
+_TOLERANCE_TEXELS = 1.5
+
+
+@lru_cache(maxsize=2)
+def _borders(region: Region) -> tuple[Array, np.ndarray, Array]:
+    """Points, the line that each belongs to, and their fade toward the region's edge. Far lines keep fewer points."""
+    kept = []
+    for line in region.lines("borders", 16):
+        texels = region.to_texels(line).astype(np.float32)
+        simple = cv2.approxPolyDP(texels, _TOLERANCE_TEXELS, False)[:, 0]
+        keep = np.isin(texels @ [1, TEXELS * np.pi], simple @ [1, TEXELS * np.pi])
+        keep[[0, -1]] = True
+        kept.append(line[keep])
+    points = np.vstack([np.empty((0, 3)), *kept])
+    fade = smoothstep(REACH, 0.6 * REACH, norm(points - region.axes[2]))
+    owner = np.repeat(np.arange(len(kept)), [len(line) for line in kept])
+    return points[fade > 0] / TO_UNIT_SPHERE, (owner + np.cumsum(fade <= 0) * len(kept))[fade > 0], fade[fade > 0]
+
+
+def draw_borders(ink: Ink, state: State) -> None:
+    points, owner, fade = _borders(Region.around(state.stage.centre))
+    opacity = 0.42 * state.opacity["borders"] * float(smoothstep(9000, 3000, ink.camera.distance))
+    if opacity and len(points) > 1:
+        facing = smoothstep(0.02, 0.2, dot(unit(ink.camera.position - points), unit(points)))
+        colour, width = layer_colour(state.look, "borders"), 1.3 * state.look.layer("borders").size
+        ink.line(points, colour, opacity * fade * facing, width, joined=np.diff(owner) == 0)

@@ -1,0 +1,1 @@
+"""The OpenGL canvas, its shaders, and the ink that every line, dot and glow is drawn with."""

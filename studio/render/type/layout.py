@@ -1,0 +1,36 @@
+"""All the type in a frame, placed but not yet painted."""
+
+from dataclasses import dataclass
+
+from studio.render.type.label_placing import Label, lay_out_labels
+from studio.render.type.panels import lay_out_panels
+from studio.render.type.sprites import Box, Placed, enclosing
+from studio.scene.state import State
+
+
+@dataclass(frozen=True)
+class Layout:
+    panels: list[Placed]
+    labels: list[Label]
+
+    @property
+    def pieces(self) -> list[Placed]:
+        """What shows now."""
+        return [piece for piece in (*(label.placed for label in self.labels), *self.panels) if piece.opacity > 0]
+
+    def boxes(self) -> dict[str, Box]:
+        return _boxes(self.pieces)
+
+
+def _boxes(pieces: list[Placed]) -> dict[str, Box]:
+    keys = dict.fromkeys(piece.key for piece in pieces)
+    return {key: enclosing([piece.box for piece in pieces if piece.key == key]) for key in keys}
+
+
+def lay_out(state: State, size: tuple[int, int]) -> Layout:
+    panels = lay_out_panels(state, size)
+    boxes = _boxes(panels)
+    if "readouts" in boxes:  # their width changes as they run; a fixed claim keeps the labels' plan valid
+        left, top, _, bottom = boxes["readouts"]
+        boxes["readouts"] = (left, top, left + (12.5 if len(state.readouts) > 1 else 6) * (bottom - top) / 1.3, bottom)
+    return Layout(panels, lay_out_labels(state, size, tuple(boxes.values())))

@@ -1,0 +1,226 @@
+"""Type, drawn at output size and cached as small pictures, and the painting of those onto a frame."""
+
+import base64
+import io
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+import cv2
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from studio.errors import InputError
+from studio.render.opengl.ink import rgb
+from studio.render.type.inter import Face, face_path, lacking_letters
+
+Box = tuple[float, float, float, float]
+"""Left, top, right and bottom, in pixels."""
+_LINE_HEIGHT, _BASELINE = 1.2, 0.965
+_MOST_LOGO_PIXELS = 4096 * 4096
+_WORD = re.compile(r"[\S\u00a0\u202f]+")
+"""With any no-break spaces, such as French puts before a semicolon."""
+_NEVER_FIRST = "、。，．！？：；）」』】ー"
+"""Chinese and Japanese break between any two letters, but no line starts with one of these."""
+_LEFT_TO_RIGHT, _RIGHT_TO_LEFT = "\u200e", "\u200f"
+"""Unseen marks, which set the direction of a line that starts with one."""
+
+
+@dataclass(frozen=True)
+class Style:
+    face: Face
+    size_px: float
+    colour: str
+    tracking: float = 0.0
+    """Extra space between letters, in ems. A line that needs other fonts gets none, as it would part joined letters."""
+    tabular: bool = False
+    """Digits of one width, so that a running number does not shuffle."""
+
+    @property
+    def height(self) -> float:
+        return _LINE_HEIGHT * self.size_px
+
+
+@dataclass(frozen=True, eq=False)
+class Sprite:
+    """Premultiplied RGBA, with a margin for the shadow around the text's own box."""
+
+    pixels: np.ndarray
+    margin: int
+    width: float
+    height: float
+    is_picture: bool = False
+
+
+@dataclass(frozen=True)
+class Placed:
+    sprite: Sprite
+    x: float
+    y: float
+    opacity: float
+    key: str
+    """Shared by the pieces of one caption, label or panel."""
+
+    @property
+    def box(self) -> Box:
+        return self.x, self.y, self.x + self.sprite.width, self.y + self.sprite.height
+
+
+def enclosing(boxes: list[Box]) -> Box:
+    left, top, right, bottom = zip(*boxes, strict=True)
+    return min(left), min(top), max(right), max(bottom)
+
+
+@lru_cache(maxsize=64)
+def _font(face: Face, size_px: float) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(face_path(face), max(size_px, 1))
+
+
+@lru_cache(maxsize=4096)
+def _advance(text: str, face: Face, size_px: float) -> float:
+    return _font(face, size_px).getlength(text)
+
+
+@lru_cache(maxsize=512)
+def _glyphs(text: str, face: Face, size_px: float, size: tuple[int, int], origin: tuple[float, int]) -> np.ndarray:
+    image = Image.new("L", size)
+    ImageDraw.Draw(image).text(origin, text, 255, _font(face, size_px), anchor="ls")
+    return np.asarray(image)
+
+
+def _runs(text: str, style: Style) -> tuple[list[tuple[str, float]], float]:
+    """Pieces of a line with their starts, and its width."""
+    runs, x = [], 0.0
+    for run in text if style.tracking or style.tabular else [text]:
+        natural = _advance(run, style.face, style.size_px)
+        advance = 0.96 * _advance("0", style.face, style.size_px) if style.tabular and run.isdigit() else natural
+        runs.append((run, x + (advance - natural) / 2))
+        x += advance + style.tracking * style.size_px
+    return runs, max(x - style.tracking * style.size_px, 0)
+
+
+def _needs_shaping(text: str, style: Style) -> bool:
+    return _RIGHT_TO_LEFT in text or bool(lacking_letters(text, style.face))
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str, style: Style) -> float:
+    if _needs_shaping(text, style):
+        from studio.render.type.shaping import shaped_width  # slow to load, and most films never need it
+
+        return shaped_width(text, style.face, style.size_px)
+    return _runs(text, style)[1]
+
+
+def _direction(text: str) -> str:
+    """The mark for the direction of the first letter that has one: rule P2 of Unicode's bidirectional algorithm."""
+    first = next((kind for kind in map(unicodedata.bidirectional, text) if kind in ("L", "R", "AL")), "L")
+    return _LEFT_TO_RIGHT if first == "L" else _RIGHT_TO_LEFT
+
+
+def _clings(letter: str) -> bool:
+    return unicodedata.category(letter).startswith("M") or letter in _NEVER_FIRST
+
+
+def _broken(paragraph: str, style: Style, width: float) -> list[str]:
+    lines, line = [], ""
+    for word in _WORD.findall(paragraph):
+        if line and text_width(f"{line} {word}", style) <= width:
+            line = f"{line} {word}"
+            continue
+        lines += [line] if line else []
+        line = word
+        while len(line) > 1 and text_width(line, style) > width:
+            cut = max(1, int(len(line) * width / text_width(line, style)))
+            while cut > 1 and (text_width(line[:cut], style) > width or _clings(line[cut])):
+                cut -= 1
+            lines.append(line[:cut])
+            line = line[cut:]
+    return [*lines, line]
+
+
+@lru_cache(maxsize=256)
+def wrap(text: str, style: Style, width: float) -> tuple[str, ...]:
+    """Break at spaces, or inside a word that is wider than a line. Each line keeps its paragraph's direction."""
+    lines = []
+    for paragraph in text.splitlines():
+        mark = _direction(paragraph)
+        lines += [line if _direction(line) == mark else mark + line for line in _broken(paragraph, style, width)]
+    return tuple(lines)
+
+
+def _blank(width: float, style: Style, margin: int) -> np.ndarray:
+    return np.zeros((int(style.height) + 2 * margin, int(width) + 2 * margin + 1), np.uint8)
+
+
+def _inter_cover(text: str, style: Style, margin: int) -> np.ndarray:
+    runs, width = _runs(text, style)
+    cover, baseline = _blank(width, style, margin), margin + round(_BASELINE * style.size_px)
+    for run, x in runs:  # a running number reuses its digits, each drawn to the nearest third of a pixel
+        left, thirds = divmod(round(3 * max(x, 0)), 3)
+        size = (int(_advance(run, style.face, style.size_px)) + 2 * margin, len(cover))
+        part = cover[:, left : left + size[0]]
+        glyphs = _glyphs(run, style.face, style.size_px, size, (margin + thirds / 3, baseline))
+        np.maximum(part, glyphs[:, : part.shape[1]], out=part)
+    return cover
+
+
+def _shaped_cover(text: str, style: Style, margin: int) -> tuple[np.ndarray, int]:
+    """The ink on Inter's baseline, and the margin, widened for letters that stand outside Inter's line."""
+    from studio.render.type.shaping import shaped_line
+
+    line, width = shaped_line(text, style.face, style.size_px), text_width(text, style)
+    top, (rows, columns) = round(_BASELINE * style.size_px) + line.top, line.cover.shape
+    margin += max(0, -top, -line.left, top + rows - int(style.height), line.left + columns - int(width))
+    cover = _blank(width, style, margin)
+    cover[margin + top :, margin + line.left :][:rows, :columns] = line.cover
+    return cover, margin
+
+
+@lru_cache(maxsize=256)
+def text_sprite(text: str, style: Style) -> Sprite:
+    """One line, over a soft shadow that keeps it legible on bright ground."""
+    text = " ".join(text.splitlines())
+    blur = max(min(0.16 * style.size_px, 1.6 + 0.06 * style.size_px), 0.5)
+    margin = int(3 * blur + 0.1 * style.size_px) + 2
+    if _needs_shaping(text, style):
+        cover, margin = _shaped_cover(text, style, margin)
+    else:
+        cover = _inter_cover(text, style, margin)
+    box = (2 * round(blur * 1.1) + 1,) * 2
+    shadow = cv2.min(cv2.convertScaleAbs(cv2.blur(cv2.blur(cover, box), box), alpha=3.4), 205)
+    alpha = cv2.add(cover, cv2.multiply(shadow, 255 - cover, scale=1 / 255))
+    channels = [cv2.convertScaleAbs(cover, alpha=level) for level in rgb(style.colour)]
+    return Sprite(cv2.merge([*channels, alpha]), margin, text_width(text, style), style.height)
+
+
+@lru_cache(maxsize=4)
+def picture_sprite(png_base64: str, largest: tuple[int, int]) -> Sprite:
+    try:
+        with Image.open(io.BytesIO(base64.b64decode(png_base64)), formats=["PNG"]) as image:
+            if image.width * image.height > _MOST_LOGO_PIXELS:
+                raise ValueError("far larger than a project's logo is made")
+            scale = min(largest[0] / image.width, largest[1] / image.height)
+            size = (max(round(image.width * scale), 1), max(round(image.height * scale), 1))
+            pixels = np.asarray(image.convert("RGBA").convert("RGBa").resize(size, Image.Resampling.LANCZOS))
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
+        raise InputError("The project’s logo is damaged", "Remove it, or choose it again") from error
+    return Sprite(pixels, 0, *size, is_picture=True)
+
+
+def paint(frame: np.ndarray, placed: Placed) -> None:
+    """Touches only the sprite's rectangle. A fraction of a pixel is honoured, so that moving labels glide."""
+    sprite, (left, dx), (top, dy) = placed.sprite, divmod(placed.x, 1), divmod(placed.y, 1)
+    pixels = sprite.pixels
+    if dx or dy:
+        pixels = cv2.warpAffine(pixels, np.array([[1, 0, dx], [0, 1, dy]]), pixels.shape[1::-1], flags=cv2.INTER_LINEAR)
+    x, y = int(left) - sprite.margin, int(top) - sprite.margin
+    under = frame[max(y, 0) : max(y + pixels.shape[0], 0), max(x, 0) : max(x + pixels.shape[1], 0)]
+    if not under.size:
+        return
+    pixels = pixels[max(-y, 0) :, max(-x, 0) :][: under.shape[0], : under.shape[1]]
+    if placed.opacity < 1:
+        pixels = cv2.convertScaleAbs(pixels, alpha=placed.opacity)
+    clear = cv2.merge([cv2.bitwise_not(cv2.extractChannel(pixels, 3))] * 4)
+    cv2.add(cv2.multiply(under, clear, scale=1 / 255), pixels, dst=under)

@@ -1,0 +1,27 @@
+"""Every English phrase that the source can ask a speaker for."""
+
+import ast
+from functools import cache
+from pathlib import Path
+
+from studio.render.event.heights import MARKS_KM
+from studio.render.sky.solar_system import PLANET_MARKS
+from studio.render.type.insets import CAPTIONS
+from studio.scene import descriptions, places, words
+from studio.scene.director import SHOTS
+
+
+@cache
+def english():
+    found = set()
+    for path in (Path(__file__).parents[2] / "studio").rglob("*.py"):
+        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            name = ast.unparse(call.func) if isinstance(call, ast.Call) and "editor" not in path.parts else ""
+            speaks = name.split(".")[-1] == "say" or (name == "self" and path.name == "speaker.py")
+            if speaks and isinstance(call.args[0], ast.Constant):
+                found.add(call.args[0].value)
+    found |= {part for shot in SHOTS.values() for caption in shot.captions for part in (caption.heading, caption.text)}
+    found |= {pattern.format(way) for way in places.COMPASS for pattern in ("{}", "to the {}", "from the {}", "{} of")}
+    found |= {*MARKS_KM, *PLANET_MARKS, *CAPTIONS, *words.COUNTS, *words.REACHES_AU, words.SIMULATED, words.DOUBTFUL}
+    found |= {*descriptions.PICTURES.values(), *descriptions.FATES.values()}
+    return found - {"{title}", "{origin}", "{sight}", "{date}, {time}", "{date}, {time}\n{place}"}
