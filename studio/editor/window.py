@@ -279,7 +279,7 @@ class Window(QMainWindow):
         self._refresh()
 
     def _show_inspector(self) -> None:
-        """Not for a station picked in its table, where the results beside it are what one watches."""
+        """Raise the inspector, except for a station picked in its table, where the user is watching the results."""
         if self.document.selection != Selection() and not self.stations.hasFocus():
             self.docks.docks["Inspector"].raise_()
 

@@ -1,4 +1,8 @@
-"""The orbit found by flying the body backward among the Earth, Moon and Sun."""
+"""The orbit found by flying the body backward among the Earth, the Moon and the Sun.
+
+The analytic orbit of `radiant` treats the Earth's attraction as one instant turn. Here the motion is integrated
+instead, which checks that orbit, and gives the path of approach that the film draws.
+"""
 
 import math
 import threading
@@ -83,7 +87,7 @@ def _motion(now_days: float, pole: Array) -> Callable[[Array, float], tuple[floa
 
 
 def fly_backward(version: Version) -> Approach | None:
-    """None if the body was bound, or its past runs into the Earth."""
+    """The approach, or None if the body was bound to the Earth or its past runs into it."""
     if version.origin.orbit is None:
         return None
     path, now, to_ecef = version.trajectory, tt_days(version.time_utc), ecef_from_j2000(version.time_utc)

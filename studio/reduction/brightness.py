@@ -1,4 +1,9 @@
-"""The light curve, merged across stations."""
+"""The light curve, merged across stations.
+
+Each station's magnitudes are made absolute, which is as if seen from 100 km, by its range at that moment. A station
+that gives only a flux is shifted to match the others. The curves are merged by their median. A saturated point is a
+lower limit, so it can only make the merged curve brighter.
+"""
 
 from dataclasses import dataclass, replace
 

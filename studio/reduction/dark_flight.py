@@ -1,4 +1,9 @@
-"""Where stones would land, from the end of the luminous path."""
+"""Where stones would land, from the end of the luminous path.
+
+Stones of a range of masses are flown from the end state to the ground, under gravity, drag and any measured wind. Heavy
+stones carry further, so their landing places make a line. Trials that vary the end state, the shape and the wind give
+the area around that line.
+"""
 
 from dataclasses import dataclass
 
@@ -73,7 +78,7 @@ def _trial_starts(solution: Solution, start: FallStart, random: np.random.Genera
 
 
 def dark_flight(solution: Solution, start: FallStart) -> Fall | str:
-    """Or why there is none. Every mass starts from the end of the path, with what it has still to lose."""
+    """The fall, or why there is none. Every mass starts from the end of the path, with what it has still to lose."""
     event, random, masses = solution.event, np.random.default_rng(1), start.masses_kg
     end = solution.trajectory.position_ecef_km[-1]
     axes, end_m, ground_m = earth.horizon_axes_at(end), 1000 * solution.trajectory.height_msl_km[-1], start.ground_msl_m

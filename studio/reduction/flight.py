@@ -1,4 +1,9 @@
-"""The α–β description of a flight (Gritsevich 2009), and the masses and fate that follow from it."""
+"""The α–β description of a flight (Gritsevich 2009), and the masses and fate that follow from it.
+
+For one body in an exponential atmosphere, speed against height depends on two numbers. The ballistic coefficient α says
+how strongly the air slows the body, and the mass-loss parameter β says how quickly it ablates. Both are fitted with no
+assumption about the body. A mass follows only once its density, its shape and its drag coefficient are assumed.
+"""
 
 from dataclasses import dataclass
 from datetime import datetime

@@ -1,4 +1,9 @@
-"""Sorting a night's sightings into meteors, by time and then by geometry."""
+"""Sorting a night's sightings into meteors, by time and then by geometry.
+
+Sightings that are close in time are candidates. A pair of them makes a meteor only if their planes meet in a likely
+path, and other cameras join it if their tracks lie on that path and keep time with it. The best supported meteor is
+taken out first, and the search is repeated on what is left.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,7 +29,7 @@ _SAME_TRACK_S = 0.3
 
 @dataclass(frozen=True)
 class Meteor:
-    """With a rough path, from its planes alone."""
+    """The sightings of one meteor, with a rough path from their planes alone."""
 
     sightings: tuple[Sighting, ...]
     time_utc: datetime

@@ -1,4 +1,12 @@
-"""The joint fit: rounds of fitting the flight and learning the cameras' errors, then its uncertainty."""
+"""The default method: one physical flight, fitted to all the sight-lines at once.
+
+The fit goes in rounds. Each fits the flight of `dynamics` to the sight-lines, as `joint_problem` sets them out, and
+then learns each camera's bias, drift and noise from what is left (`noise`), so that the next round trusts each camera
+as far as it deserves.
+
+The uncertainty starts from the fit's covariance. Errors that the fit cannot see are then added as further clones: a
+station that pulls the result, the lenses, the points' lean toward the light, and the last frames.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,9 @@
-"""The trajectory as Peña-Asensio et al. (2021) find it: a straight line, and a fit of distance against time."""
+"""The trajectory as Peña-Asensio et al. (2021) find it: a straight line, and a fit of distance against time.
+
+The line is the planes' own, with no gravity. The entry speed is the mean over the first tenth of the path, and later
+speeds come from one exponential. The errors are the paper's worst case: each track is tilted by its scatter in every
+combination of directions, and the path is found again for each.
+"""
 
 from copy import copy
 from dataclasses import replace

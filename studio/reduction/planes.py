@@ -1,4 +1,9 @@
-"""The method of planes (Ceplecha 1987), for any number of stations."""
+"""The method of planes (Ceplecha 1987), for any number of stations.
+
+A straight path and a station lie in one plane, so each station's sight-lines define a plane, and the path is the line
+that comes nearest to lying in them all. This uses no times, so wrong clocks do not affect it. It fails where the planes
+are nearly parallel, which the convergence angle measures. Both methods start from this line.
+"""
 
 from dataclasses import dataclass
 
@@ -34,7 +39,7 @@ class Plane:
 class Line:
     point_ecef_km: Array
     direction: Array
-    """Along the motion."""
+    """The unit vector along the motion."""
 
     def at(self, distance_km: Array | float) -> Array:
         return self.point_ecef_km + np.asarray(distance_km)[..., None] * self.direction

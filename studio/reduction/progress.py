@@ -1,4 +1,10 @@
-"""Distance along a straight path against time: clock offsets, and the paper's speeds."""
+"""Distance along a straight path against time, which gives the clocks' offsets and the paper's speeds.
+
+Each sight-line is placed where it passes closest to the line, so every station gives its own curve of distance against
+time. The curves differ only by a shift in time, and the shifts that lay them on one another are the clock offsets. Only
+differences between clocks can be measured this way. The paper's method then fits L = a + bt + c·exp(kt) (Whipple &
+Jacchia 1957) to the merged curve.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""From the entry state to the radiants and the orbit."""
+"""From the entry state to the radiants and the orbit (Ceplecha 1987).
+
+The apparent radiant is where the body came from, relative to the ground. Adding the Earth's rotation, and taking away
+its attraction by Schiaparelli's formula, gives the geocentric radiant and speed. Adding the Earth's own position and
+velocity gives the heliocentric state, and so the elements. A body under the escape speed has no geocentric radiant.
+"""
 
 import math
 from dataclasses import dataclass

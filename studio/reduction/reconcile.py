@@ -1,4 +1,9 @@
-"""Finding the stations that tell of one meteor, and what is likely wrong with the others."""
+"""Finding the stations that tell of one meteor, and what is likely wrong with the others.
+
+Any two planes meet somewhere, so meeting proves nothing. Stations agree only if each looked at the common line, at a
+height where meteors shine, and saw it move the same way. The largest group that agrees is kept. For each station that
+is left out, the usual slips in typing a position are tried, so that the message can name the likely one.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -91,7 +96,7 @@ def strangeness(line: Line, planes: list[Plane]) -> float:
 
 
 def line_of(planes: list[Plane]) -> Line | None:
-    """None unless they all support it."""
+    """The line in which the planes meet, or None unless every station supports it."""
     try:
         convergence_deg(planes)
     except GeometryError:

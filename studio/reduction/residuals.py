@@ -1,4 +1,8 @@
-"""How each sight-line misses the solved path."""
+"""How each sight-line misses the solved path.
+
+Each sight-line is compared with the nearest part of the path. Its miss across the track, as an angle at the station,
+tests the geometry and needs no clock. The checks and the figures of residuals are made from these misses.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""What the cameras measured, and what the user chose to do with it."""
+"""What the cameras measured, and what the user chose to do with it.
+
+A `Sighting` is one camera's track, as azimuths and altitudes of date that are free of refraction, on that camera's own
+clock. It is never changed. The user's corrections are kept beside it in a `StationChoice`, and `Rays` joins the two
+into the Earth-fixed unit vectors that the solver works on.
+"""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta

@@ -1,4 +1,9 @@
-"""The mass that a meteor's slowing implies, if it implies one."""
+"""The mass that a meteor's slowing implies, if it implies one.
+
+This is the dynamic mass, from the α and β of `flight`. It is withheld, with the reason, where the path is too shallow
+or the meteor slowed too little to fix them. Even then, a body that was not slowed cannot have been very light, which
+gives a least mass.
+"""
 
 from dataclasses import dataclass
 
@@ -62,7 +67,7 @@ def least_mass_left_kg(solution: Solution, air: flight.Air) -> float:
 
 
 def body_from_slowing(solution: Solution, air: flight.Air) -> Body | str:
-    """Or why there is none."""
+    """The body that the slowing implies, or why it implies none."""
     if why := _why_not_fitted(solution):
         return why
     assumed, fit = solution.event.assumptions, flight.AlphaBeta(solution.trajectory, air)

@@ -1,4 +1,12 @@
-"""The whole reduction: an event in, a solution out."""
+"""The whole reduction: an event in, a solution out.
+
+Each sighting becomes Earth-fixed sight-lines, with any local clock put into UTC. A plane is fitted to each station's
+sight-lines, stations that do not tell of the same meteor are left out, and the planes meet in a first line. The clocks
+are matched along that line, and the chosen method then fits the flight.
+
+The answer comes with clones, which are the same solution moved by each independent error. Anything that is worked out
+from the answer is worked out from them too, and their spread is its uncertainty.
+"""
 
 from datetime import datetime, timedelta
 

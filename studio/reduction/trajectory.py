@@ -1,4 +1,8 @@
-"""The solved path through the air."""
+"""The solved path through the air, in the form that both methods give it.
+
+A `Trajectory` holds positions and velocities relative to the ground, in Earth-fixed axes, at even steps of time from
+the first point that was seen. A `PathFit` holds the best one, its clones, and what the fit made of each station.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

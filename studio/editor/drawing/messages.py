@@ -24,7 +24,7 @@ def send(stream: IO[bytes], message: Message, pixels: np.ndarray | None = None) 
 
 
 def receive(stream: Any) -> Message | None:
-    """None once the other side has gone. Pixels come under the key 'pixels'."""
+    """The next message, or None once the other side has gone. Any pixels are under the key 'pixels'."""
     line = stream.readline()
     if not line.endswith(b"\n"):
         return None

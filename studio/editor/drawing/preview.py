@@ -17,7 +17,7 @@ from studio.scene.project import Project
 
 _MOST_PIXELS_MOVING, _MOST_PIXELS_STRUGGLING = 1280 * 720, 800 * 450
 _SLOW_FRAME_S, _SLOW_FRAMES = 0.05, 4
-"""So many slow frames in a row, and detail drops until the picture next comes to rest."""
+"""After this many slow frames in a row, the detail drops until the picture next comes to rest."""
 _MOST_PIXELS = 3840 * 2160
 _SETTLE_MS = 180
 _THUMBNAIL_PIXELS = 384 * 216
@@ -38,7 +38,7 @@ class Frame:
 
     @property
     def image(self) -> QImage:
-        """It borrows the pixels."""
+        """The frame as a Qt image, which shares its pixels and must not outlive them."""
         return QImage(self.pixels.data, *self.size, QImage.Format.Format_RGBX8888)
 
 

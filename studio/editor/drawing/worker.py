@@ -130,7 +130,7 @@ class _Cancelled(Exception):
 def _write(
     project: Project, path: Path, request: messages.Message, progress: Callable[[str, int, int], None]
 ) -> list[str]:
-    """Gives what the user should be told."""
+    """Write the export that was asked for, and give what the user should be told about it."""
     sound, dome = Path(request["sound"]) if request.get("sound") else None, request.get("dome", False)
     if "kit" in request:
         from studio.export.kit.writing import DRAFT, FULL, write_kit

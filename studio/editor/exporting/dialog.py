@@ -72,7 +72,7 @@ class ExportDialog(QDialog):
         raise NotImplementedError
 
     def _prepare(self) -> None:
-        """As it is about to be shown."""
+        """Bring the dialog up to date, just before it is shown."""
 
     def _result(self) -> Path:
         return self._path()

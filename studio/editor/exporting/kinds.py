@@ -27,7 +27,7 @@ def _sound_row(dialog: ExportDialog) -> QLineEdit:
 
 class _SizedDialog(ExportDialog):
     presets: tuple[tuple[str, int], ...]
-    """Names, and short sides."""
+    """Each preset's name, and the length of its short side in pixels."""
 
     def _add_rows(self) -> None:
         self.preset, self.dome = QComboBox(placeholderText="Your own size"), QCheckBox("Fulldome fisheye")

@@ -52,7 +52,7 @@ class FootageModel(QObject):
     def _reset(self, link: RecordingLink | None, work: Work) -> None:
         self.link, self.work = link, work
         self.recording: Recording | None = None
-        """None, though there is a link, while a project's recording is unopened or cannot be opened."""
+        """The open recording. It is None, though there is a link, while that is unopened or cannot be opened."""
         self.why_unopened: str | None = None
         self.finished: Work | None = None
         """The work as it was last added to the event, or written as a camera file."""

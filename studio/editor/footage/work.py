@@ -112,6 +112,6 @@ class Work(Marks):
         return self.with_points(sorted(points, key=lambda point: point.time_s))
 
     def naming(self, hip: int | None, x: float, y: float) -> "Work":
-        """None forgets the name given there."""
+        """The same work with a star named at that pixel. With no number, the name given there is forgotten."""
         kept = [star for star in self.named if star.hip != hip and np.hypot(star.x_px - x, star.y_px - y) > 4]
         return self.but(named=(*kept, NamedStar(hip=hip, x_px=x, y_px=y)) if hip else tuple(kept))

@@ -39,7 +39,7 @@ _NUMBERS = {
 _WIDTHS = {"Time (UTC)": 165, "Near": 230, "Shower": 75, "Cameras": 85}
 _NEAR_KM, _SIZE = 400, QSize(1240, 660)
 Listing = dict[str, tuple[Any, str]]
-"""Under each heading, what to sort by and what to show."""
+"""One event's row: under each heading, the value to sort by and the text to show."""
 
 
 def listings(entries: list[Entry]) -> list[Listing]:
@@ -89,7 +89,7 @@ class _Model(QAbstractTableModel):
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """Blanks come last either way."""
+        """Sort the events by a column. Blank cells come last in either order."""
         cells = [listing[self.headings[column]] for listing in self._rows]
         filled = [number for number, (_, text) in enumerate(cells) if text]
         filled.sort(key=lambda number: cells[number][0], reverse=order == Qt.SortOrder.DescendingOrder)

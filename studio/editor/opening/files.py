@@ -154,7 +154,7 @@ class Files(QObject):
 
     @property
     def account(self) -> Account | None:
-        """Of the files that the open project was read from."""
+        """The account of the files that the open project was read from."""
         return self._found.account if self._found else None
 
     def show_reading(self) -> None:
@@ -170,7 +170,7 @@ class Files(QObject):
         ReadingDialog(self._window, reading).open()
 
     def _reread(self, before: Found, found: Found) -> None:
-        """With the same stations, the film is kept, and the change can be undone."""
+        """Take a new reading of the files. With the same stations, the film is kept and the change can be undone."""
         if found.refusal:
             self._show(found)
             return

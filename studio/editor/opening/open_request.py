@@ -46,10 +46,10 @@ class Found:
     collection: Collection
     rows: list[Listing]
     project: Project | None = None
-    """None until one of many events is chosen."""
+    """The project that was read. Where there are many events, it is None until one is chosen."""
     account: Account = field(default_factory=lambda: Account([], []))
     refusal: InputError | None = None
-    """Of a table that the user can correct."""
+    """Why a table was refused, if the user can correct how it is read."""
 
     def choosing(self, project: Project) -> "Found":
         account, change = account_of(self.collection, [project.event]), self.request.change

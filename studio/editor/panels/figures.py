@@ -119,7 +119,7 @@ class FiguresPanel(QWidget):
         document.opened.connect(self._forget)
 
     def _list_figures(self) -> None:
-        """Each station with footage adds one."""
+        """List the figures that this event has, which include one for each station with footage."""
         stage, which = self._document.stage, self.which
         titles = FIGURE_TITLES | (figures_of(stage.veiled(self._document.film.look.audience.stations)) if stage else {})
         if titles != {which.itemData(n): which.itemText(n) for n in range(which.count())}:

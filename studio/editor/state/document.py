@@ -53,7 +53,7 @@ class Document(QObject):
         self._saved_footage_work: FootageWork | None = None
         self.selection = Selection()
         self.stage: Stage | None = None
-        """Of the last state of the event that could be solved."""
+        """The stage of the last state of the event that could be solved."""
         self.problem: str | None = None
         """Why the event as it stands cannot be solved."""
         self.solver = Background(self)
@@ -98,7 +98,7 @@ class Document(QObject):
     def open(
         self, project: Project | None, path: Path | None = None, *, modified: bool = False, keeps_marks: bool = False
     ) -> None:
-        """None closes what is open. With `keeps_marks`, the work in the Footage workspace joins the new project."""
+        """Open a project, or close the open one if given None. With `keeps_marks`, the footage's marks join it."""
         project = project or Project(event=Event(name="", sightings=()))
         if not keeps_marks:
             self.footage_work = self._saved_footage_work = project.footage_work

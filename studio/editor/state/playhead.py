@@ -24,7 +24,7 @@ class Playhead(QObject):
         self.seconds = 0.0
         self.loops = False
         self.free_view: View | None = None
-        """In place of the film's camera, until the playhead moves or it becomes a keyframe."""
+        """The user's own view, which replaces the film's until the playhead moves or it becomes a keyframe."""
         self.framed_subject: str | None = None
         self.inspection = Inspection()
         self._free_space = ""

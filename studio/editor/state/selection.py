@@ -15,7 +15,7 @@ class Selection:
     """The layer, station, planet or label."""
     shot: int = 0
     place: int = 0
-    """Of a keyframe or caption within its shot."""
+    """The index of the selected keyframe or caption within its shot."""
 
     @classmethod
     def of_subject(cls, subject: str) -> "Selection":

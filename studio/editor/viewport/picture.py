@@ -15,7 +15,7 @@ from studio.scene.navigation import pickable
 
 _MARGIN = 8
 _SAFE_AREAS = ((0.93, "action safe"), (0.9, "title safe"))
-"""Of the frame's width and height (EBU R 95)."""
+"""Each safe area's share of the frame's width and height, and its name (EBU R 95)."""
 _PANEL_LAYERS = ("readouts", "figures", "credits")
 
 
@@ -55,7 +55,7 @@ class Viewport(QWidget):
         return np.array([point.x() - self.picture.left(), point.y() - self.picture.top()])
 
     def from_frame(self, x: float, y: float) -> QPointF:
-        """From the pixels of the last frame drawn."""
+        """The place in the widget of a pixel of the last frame that was drawn."""
         assert self.preview.frame is not None
         return self.picture.topLeft() + QPointF(x, y) * (self.picture.width() / self.preview.frame.size[0])
 

@@ -38,7 +38,7 @@ def card(text: str, picture: QIcon, size: QSize, call: Callable[[], object]) -> 
 
 
 def row(*parts: QWidget | None) -> QWidget:
-    """None is a stretch."""
+    """Widgets side by side. A part that is None stands for space that stretches."""
     widget = QWidget()
     layout = QHBoxLayout(widget)
     layout.setContentsMargins(0, 0, 0, 0)
@@ -66,7 +66,7 @@ class NumberBox(QDoubleSpinBox):
 
 
 class CoordinateBox(NumberBox):
-    """Also takes 38°54'21"N or 1.5 W. What it cannot read is left as it was, with the reason beside it."""
+    """A box for degrees that also takes 38°54'21"N or 1.5 W. It says why if it cannot read what is typed."""
 
     def __init__(self, parse: Callable[[str], float], *limits: Any) -> None:
         self._parse = parse

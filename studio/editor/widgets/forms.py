@@ -185,7 +185,7 @@ class Form(QWidget):
         self._add(name, edit, show, tip)
 
     def colour(self, read: Callable[[], str], change: Callable[[str | None], object]) -> None:
-        """None goes back to the usual colour."""
+        """Add a row that chooses a colour. `change` is given None to go back to the usual one."""
 
         def choose() -> None:
             dialog = QColorDialog(QColor(read()), self)
