@@ -33,10 +33,10 @@ def _leave_out(problem: Problem, best: Best, station: int) -> tuple[LeftOut, Arr
     """The linear change without one station, and the part of it that is more than chance, in the free unknowns."""
     owner = np.concatenate([problem.station[rows] for rows, _ in problem.series])
     own = np.flatnonzero(owner == station)
-    others = np.linalg.inv((1 + 1e-8) * np.eye(best.slack.shape[1]) - best.slopes[own].T @ best.slopes[own])
-    shift = best.slack @ others @ best.slopes[own].T @ best.terms[own]
-    velocity, slack = shift[VELOCITY], best.slack[VELOCITY]
-    sigmas = float(np.sqrt(velocity @ np.linalg.pinv(slack @ others @ slack.T) @ velocity))
+    others = np.linalg.inv((1 + 1e-8) * np.eye(best.covariance_root.shape[1]) - best.slopes[own].T @ best.slopes[own])
+    shift = best.covariance_root @ others @ best.slopes[own].T @ best.terms[own]
+    velocity, root = shift[VELOCITY], best.covariance_root[VELOCITY]
+    sigmas = float(np.sqrt(velocity @ np.linalg.pinv(root @ others @ root.T) @ velocity))
     return LeftOut(velocity, sigmas), shift * np.sqrt(max(1 - 3 / max(sigmas**2, 1e-9), 0))
 
 
@@ -51,10 +51,10 @@ def _settle(problem: Problem, doubted: int | None = None) -> tuple[Best, list[No
         noises.append(first_noise(misses[rows, axis], replace(known, stated_rad=stated_rad)))
     for number in range(1, _MOST_ROUNDS + 1):
         best = problem.improve(unknowns, noises)
-        moved_sigmas = np.linalg.norm(np.linalg.solve(best.slack, (best.unknowns - unknowns)[problem.free]))
+        moved_sigmas = np.linalg.norm(np.linalg.solve(best.covariance_root, (best.unknowns - unknowns)[problem.free]))
         unknowns = best.unknowns
         problem.time_photographs(unknowns)
-        noises = problem.learn_noises(unknowns, best.slack, noises)
+        noises = problem.learn_noises(unknowns, best.covariance_root, noises)
         if number >= _FEWEST_ROUNDS and moved_sigmas < _SETTLED_SIGMAS:
             break
     return best, noises
@@ -76,7 +76,7 @@ def _leaning_shift(problem: Problem, best: Best) -> Array:
     absorbed = lead @ best.slopes[: len(lead)]
     variance = 1 / (1 + lead @ lead - absorbed @ absorbed)
     shown = variance * (lead @ best.terms[: len(lead)])
-    return best.slack @ absorbed * np.sqrt(shown**2 + variance)
+    return best.covariance_root @ absorbed * np.sqrt(shown**2 + variance)
 
 
 def _doubted_shifts(problem: Problem, best: Best) -> Array:
@@ -84,7 +84,7 @@ def _doubted_shifts(problem: Problem, best: Best) -> Array:
     start, pulls = 0, []
     for (points, _), noise in zip(problem.series, best.noises, strict=True):
         pulls.append(noise.whiten(noise.doubts).T @ best.slopes[start : (start := start + len(points))])
-    return np.vstack([_leaning_shift(problem, best), np.vstack(pulls) @ best.slack.T])
+    return np.vstack([_leaning_shift(problem, best), np.vstack(pulls) @ best.covariance_root.T])
 
 
 def _other_endings(problem: Problem, unknowns: Array, answer: Estimate) -> list[Estimate]:
@@ -123,7 +123,9 @@ def fit_flight(line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[F
     spare = [problem.is_checked[index] and problem.timed.sum() > problem.timed[index] for index in range(problem.count)]
     without = [_leave_out(problem, best, index) if spare[index] else None for index in range(problem.count)]
     shifts = [result[1] for result in without if result]
-    errors = np.asarray(np.linalg.qr(np.vstack([best.slack.T, _doubted_shifts(problem, best), *shifts]), mode="r"))
+    errors = np.asarray(
+        np.linalg.qr(np.vstack([best.covariance_root.T, _doubted_shifts(problem, best), *shifts]), mode="r")
+    )
     trials = np.tile(unknowns, (1 + len(errors), 1))
     trials[1:, problem.free] += CLONE_STEP * errors
     answer, *clones = problem.estimates(trials, np.linspace(seen_s.min(), seen_s.max(), SAMPLES))

@@ -211,12 +211,12 @@ class Problem:
             shown_bias_rad=self.shown_bias_rad[self.station[rows[0]]],
         )
 
-    def learn_noises(self, unknowns: Array, slack: Array, before: list[Noise]) -> list[Noise]:
+    def learn_noises(self, unknowns: Array, covariance_root: Array, before: list[Noise]) -> list[Noise]:
         slopes, misses, noises = self.jacobian(unknowns), self.misses_rad(unknowns), list[Noise]()
         for (rows, axis), known, noise in zip(self.series, self.known, before, strict=True):
             # The other stations' clocks do not move these points, so a few columns hold all that does.
             own = np.flatnonzero(slopes[rows, axis].any(axis=0))
-            moves = slopes[rows, axis][:, own] @ np.transpose(np.linalg.qr(slack[own].T, mode="r"))
+            moves = slopes[rows, axis][:, own] @ np.transpose(np.linalg.qr(covariance_root[own].T, mode="r"))
             least = noises[-1].drift_rad if axis else 0.0  # what wanders across its track wanders along it too
             noises.append(learn_noise(misses[rows, axis], known, moves, noise, least))
         return noises
@@ -251,8 +251,8 @@ class Problem:
 
         best = least_squares(residuals, unknowns[self.free], jacobian, x_scale="jac", ftol=1e-4, max_nfev=25)
         _, sizes, axes = np.linalg.svd(best.jac, full_matrices=False)
-        slack = axes.T / np.maximum(sizes, 1e-6)
-        return Best(complete(best.x), slack, best.fun, best.jac @ slack, noises)
+        covariance_root = axes.T / np.maximum(sizes, 1e-6)
+        return Best(complete(best.x), covariance_root, best.fun, best.jac @ covariance_root, noises)
 
     def estimates(self, trials: Array, time_s: Array) -> list[Estimate]:
         """Each trial between the same two readings of the reference clock."""
@@ -270,11 +270,11 @@ class Problem:
 @dataclass(frozen=True)
 class Best:
     unknowns: Array
-    slack: Array
+    covariance_root: Array
     """A square root of the free unknowns' covariance."""
     terms: Array
     """Of the sum of squares: each series in turn, then the priors and fixes."""
     slopes: Array
-    """Of the terms, for a step along each column of the slack."""
+    """The change of the terms for a step along each column of `covariance_root`."""
     noises: list[Noise]
     """That it was found with."""

@@ -112,21 +112,23 @@ def _lens(series: Series) -> Array:
     return _LENS_RAD * np.c_[np.sin(phase), np.cos(phase) - np.cos(phase).mean()]
 
 
-def learn_noise(misses_rad: Array, series: Series, slack_rad: Array, before: Noise, least_rad: Array | float) -> Noise:
+def learn_noise(
+    misses_rad: Array, series: Series, freedom_rad: Array, before: Noise, least_rad: Array | float
+) -> Noise:
     """Choose the bias and drift that best explain these misses, given all the other evidence.
 
-    Each step of the drift is at least `least_rad`. The columns of `slack_rad` are the moves of one standard deviation
+    Each step of the drift is at least `least_rad`. The columns of `freedom_rad` are the moves of one standard deviation
     that the fitted path still allows. The camera's own pull on the path is first taken out, or the best camera would
     be judged by a path bent to suit it.
     """
-    own = before.whiten(np.c_[misses_rad, slack_rad])
-    others, axes = np.linalg.eigh(np.eye(slack_rad.shape[1]) - own[:, 1:].T @ own[:, 1:])
+    own = before.whiten(np.c_[misses_rad, freedom_rad])
+    others, axes = np.linalg.eigh(np.eye(freedom_rad.shape[1]) - own[:, 1:].T @ own[:, 1:])
     loose = axes / np.sqrt(np.maximum(others, 1e-8))
-    unbent = misses_rad + slack_rad @ (loose @ (loose.T @ (own[:, 1:].T @ own[:, 0])))
+    unbent = misses_rad + freedom_rad @ (loose @ (loose.T @ (own[:, 1:].T @ own[:, 0])))
     shapes = np.c_[_bias_shape(series.stated_rad), _drift_steps(series.order)]
     jitter = _jitter(misses_rad, series)
     glare = _glare(series, jitter)
-    left, right = _whitening(np.c_[slack_rad @ loose, glare] / before.sigma_rad[:, None])
+    left, right = _whitening(np.c_[freedom_rad @ loose, glare] / before.sigma_rad[:, None])
     scaled = np.c_[unbent, shapes] / before.sigma_rad[:, None]
     scaled -= left @ (right @ scaled)
     gram = scaled.T @ scaled

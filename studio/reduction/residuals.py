@@ -21,7 +21,7 @@ class Misses:
     on_ray_ecef_km: Array
     """The two points at which path and sight-line come closest."""
     distance_km: Array
-    """Of that point, along the path."""
+    """How far along the path that point lies."""
     across_arcmin: Array
 
 

@@ -57,7 +57,7 @@ class Model(ABC):
 class Fit:
     model: Model
     numbers: Array
-    slack: Array
+    covariance_root: Array
     """A square root of the numbers' covariance."""
     cost: float
 
@@ -67,7 +67,7 @@ class Fit:
 
     def moves(self, pixels: Array) -> Array:
         """Points × 3 × numbers: how far each direction could move, for each independent error of the fit."""
-        return self.model.slopes(self.numbers, pixels) @ self.slack
+        return self.model.slopes(self.numbers, pixels) @ self.covariance_root
 
 
 def _turned(axes: Array, turn: Array) -> Array:
