@@ -25,6 +25,8 @@ _STEADY = 3.0
 """The factor by which twinkling, tumbling and noise change a steady light."""
 _BLINK = 1.8
 """A flash is brighter than the light before and after it by this factor."""
+_FLUTTER = (0.4, 0.65)
+"""From none to all of the doubt, by how far the logarithm of a frame's light usually is from its neighbours'."""
 _SHARP_PX = 5.5
 """The widest that a point of light in focus is, once its frame has been binned and blurred."""
 _BLOTCH_PEAK = 0.03
@@ -137,6 +139,13 @@ def _nearness(mover: Mover) -> Evidence:
     return Evidence(-2.5 * (is_abrupt + haste + blur), "it is abrupt or blurred, like something near the lens")
 
 
+def _fluttering(mover: Mover) -> Evidence:
+    """Wings beat faster than frames are taken, so each frame catches another light. A meteor's changes by degrees."""
+    flutter = np.median(np.abs(np.diff(np.log(light_of(mover.chain.blobs)), 2))) / 2
+    weight = float(np.interp(flutter, _FLUTTER, (0, -4))) * mover.plainness * (len(mover.chain.time_s) > 7)
+    return Evidence(weight / (1 + mover.blazes), "its light flutters from frame to frame, like beating wings")
+
+
 def _faintness(mover: Mover) -> Evidence:
     peak = float(np.percentile(mover.chain.blobs[:, PEAK], 85))
     weight = min(5 * np.log(max(peak, 1e-6) / _BLOTCH_PEAK), 0) * (1 - mover.plainness) * (not mover.is_packed)
@@ -183,7 +192,7 @@ def closer_look(mover: Mover, track: Track) -> Evidence:
 
 def weighed(mover: Mover) -> Mover:
     """The same, with all the evidence that it gives by itself."""
-    weighers = (_chance, _travel, _course, _traffic, _nearness, _faintness, _margin, _roadway, _relief)
+    weighers = (_chance, _travel, _course, _traffic, _nearness, _fluttering, _faintness, _margin, _roadway, _relief)
     return replace(mover, evidence=tuple(weigh(mover) for weigh in weighers))
 
 
