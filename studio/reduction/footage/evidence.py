@@ -140,9 +140,13 @@ def _nearness(mover: Mover) -> Evidence:
 
 
 def _fluttering(mover: Mover) -> Evidence:
-    """Wings beat faster than frames are taken, so each frame catches another light. A meteor's changes by degrees."""
+    """Wings beat faster than frames are taken, so each frame catches another light. A meteor's changes by degrees.
+
+    A packed recording gives each pixel to one frame, which makes any faint track flutter, so it says nothing.
+    """
     flutter = np.median(np.abs(np.diff(np.log(light_of(mover.chain.blobs)), 2))) / 2
-    weight = float(np.interp(flutter, _FLUTTER, (0, -4))) * mover.plainness * (len(mover.chain.time_s) > 7)
+    can_tell = len(mover.chain.time_s) > 7 and not mover.is_packed
+    weight = float(np.interp(flutter, _FLUTTER, (0, -4))) * mover.plainness * can_tell
     return Evidence(weight / (1 + mover.blazes), "its light flutters from frame to frame, like beating wings")
 
 
