@@ -1,20 +1,9 @@
 """What the window calls things."""
 
 from studio.scene.film import Easing, Layer, ShotKind
+from studio.scene.repertoire import RECIPES
 
-SHOTS: dict[ShotKind, tuple[str, str]] = {
-    "approach": ("Approach", "From the whole Earth down to the region"),
-    "flight": ("Flight", "The fireball crosses the sky"),
-    "stations": ("Stations", "The cameras’ sight-lines meet on the path"),
-    "orbit": ("Orbit", "Among the planets, until it meets the Earth"),
-    "summary": ("Summary", "Key figures and credits"),
-    "journey": ("Journey", "From the planets, past the Moon, to the air"),
-    "witness": ("Witness", "As seen from the ground, in real time"),
-    "chase": ("Chase", "Alongside it, through well-known heights"),
-    "radiant": ("Radiant", "The tracks, traced back among the stars"),
-    "fall": ("Fall", "Dark flight, and where stones may lie"),
-    "camera": ("Camera", "A station’s own footage, under the path"),
-}
+SHOTS: dict[ShotKind, tuple[str, str]] = {kind: (recipe.title, recipe.about) for kind, recipe in RECIPES.items()}
 LAYER_GROUPS: dict[str, dict[Layer, str]] = {
     "Earth and sky": {
         "atmosphere": "Atmosphere",

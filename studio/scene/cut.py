@@ -1,9 +1,9 @@
 """Choosing what to export: the whole film or one shot, a span or a moment, and the size."""
 
 from studio.errors import InputError
-from studio.scene import camera_shot
-from studio.scene.director import BEST_MOMENT, direct, with_shots
+from studio.scene.director import direct, with_shots
 from studio.scene.project import Project
+from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 from studio.scene.state import State
@@ -63,13 +63,13 @@ def frame_numbers(scene: Scene, fps: float, start_s: float | None, end_s: float 
 
 
 def still_time_s(scene: Scene, at_s: float | None) -> float:
-    """By default, the best moment of the flight, or of the first shot if there is no flight."""
+    """The time of a still: by default, the best moment of the flight, or else of the first shot."""
     film = scene.film
     if at_s is None:
         index = next((index for index, shot in enumerate(film.shots) if shot.kind == "flight"), 0)
-        shot, part = film.shots[index], BEST_MOMENT[film.shots[index].kind]
-        if shot.kind == "witness" and (span := shot.shown_span[1] - shot.shown_span[0]):
-            part = min(max((0.75 - shot.shown_span[0]) / span, 0), 1)
+        shot = film.shots[index]
+        recipe = RECIPES[shot.kind]
+        part = recipe.best_moment_of(shot) if recipe.best_moment_of else recipe.best_moment
         return film.start_s(index) + part * shot.duration_s
     if not 0 <= at_s <= film.duration_s:
         raise InputError(f"There is no frame at {at_s:g} s", f"Give a time from 0 to {film.duration_s:g} s")
@@ -80,6 +80,7 @@ def still_state(scene: Scene, at_s: float | None = None) -> State:
     """The frame at a time, or the best one. A camera shot's best is its footage, before anything dissolves."""
     seconds = still_time_s(scene, at_s)
     shot = scene.film.shots[scene.film.locate(seconds)[0]]
-    if at_s is None and shot.kind == "camera" and (overlay := scene.stage.overlay(camera_shot.station_of(shot))):
-        return scene.shot_state(*camera_shot.as_a_still(shot, overlay))
+    as_a_still = RECIPES[shot.kind].as_a_still
+    if at_s is None and as_a_still and (held := as_a_still(scene.stage, shot)):
+        return scene.shot_state(*held)
     return scene.state_at(seconds)

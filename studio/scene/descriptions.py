@@ -2,22 +2,11 @@
 
 from studio.scene.film import Shot, ShotKind
 from studio.scene.readouts import fall_notes
+from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
 from studio.scene.words import DOUBTFUL, SIMULATED, caveat
 
-PICTURES: dict[ShotKind, str] = {
-    "approach": "The Earth from space, lit as it was at {time} on {date}. A ring marks where the fireball flew.",
-    "flight": "A glowing streak slants over the ground, from {begin_height} to {end_height} above sea level.",
-    "stations": "Coloured fans of sight-lines rise from the cameras and meet along the fireball’s path.",
-    "orbit": "The meteoroid’s orbit about the Sun, in orange, among those of the planets.",
-    "summary": "The fireball’s path beside its key figures: {speed}, for {duration}, along {length}.",
-    "journey": "The meteoroid on its way to the Earth, with the Moon’s orbit for scale.",
-    "witness": "The fireball in the sky over a dark horizon, as it would have looked from {witness}.",
-    "chase": "The fireball from alongside, among lines that mark well-known heights.",
-    "radiant": "A star chart, on which the cameras’ tracks lead back to one point in {constellation}.",
-    "fall": "Curves drop from the end of the path to the line along which stones may have landed.",
-    "camera": "The fireball in the sky from {witness}, with the solved path and its heights drawn over it.",
-}
+PICTURES: dict[ShotKind, str] = {kind: recipe.picture for kind, recipe in RECIPES.items()}
 FATES = {
     "likely dropper": "Meteorites probably reached the ground.",
     "possible dropper": "Meteorites may have reached the ground.",
@@ -82,7 +71,7 @@ def _fate(scene: Scene) -> str:
 
 
 def fact_sheet(scene: Scene) -> list[str]:
-    """Paragraphs, in plain words."""
+    """The paragraphs of the fact sheet, in plain words."""
     words, solution = scene.words, scene.stage.solution
     say, ending, shower = words.say, solution.analysis.ending, solution.analysis.shower
     values = scene.placeholders | {"hourly": words.numbers["hourly"], "slope": words.numbers["slope"]}
@@ -117,13 +106,13 @@ def fact_sheet(scene: Scene) -> list[str]:
     if words.energy_kt:
         paragraphs.append(say("Its impact energy was about {energy} kilotons of TNT.", energy=words.energy_kt))
     paragraphs.append(f"{_weight(scene)} {_fate(scene)}".strip())
-    kin = (
+    shower_match = (
         f" {say('Its direction, speed and date match the shower of the {shower}.', shower=shower.name)}"
         if shower
         else ""
     )
     paragraphs += [
-        values["origin"] + kin,
+        values["origin"] + shower_match,
         f"{_provenance(scene)}."
         if solution.event.published
         else say("{cameras} recorded it, and the path is where their sight-lines meet.", **values),

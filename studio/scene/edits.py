@@ -21,6 +21,7 @@ from studio.scene.film import (
     Shot,
     Timing,
 )
+from studio.scene.repertoire import RECIPES
 
 Item = TypeVar("Item")
 _SAME_MOMENT_S = 0.1
@@ -94,7 +95,7 @@ def with_keyframe(film: Film, index: int, place: int, **changes: object) -> Film
 
 
 def move_keyframe(film: Film, index: int, place: int, at: float) -> Film:
-    """It stops short of its neighbours."""
+    """Move a keyframe in time. It stops short of its neighbours."""
     shot = film.shots[index]
     keys, gap = shot.keyframes, _SAME_MOMENT_S / shot.length_s
     low = min(keys[place - 1].at + gap, keys[place].at) if place else 0
@@ -165,8 +166,10 @@ def with_footage(film: Film, station: str | None) -> Film:
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     """A film for another event: its shots and branding, without what was said of the first event's own places."""
     stations = {sighting.id for sighting in event.sightings}
-    lacking = {*(() if has_orbit else ("orbit", "journey")), *(FROM_SIGHTINGS if event.published else ())}
-    lacking |= set() if any(s.footage and s.footage.plate for s in event.sightings) else {"camera"}
+    lacking = {
+        kind for kind, recipe in RECIPES.items() if (recipe.needs_orbit and not has_orbit) or not recipe.suits(event)
+    }
+    lacking |= set(FROM_SIGHTINGS if event.published else ())
     shots = tuple(shot for shot in film.shots if shot.kind not in lacking) or film.shots
     return with_look(
         film.but(shots=shots, companions=()),
@@ -184,7 +187,7 @@ def watched_from(shot: Shot, subject: str) -> Shot:
 
 
 def with_companion(film: Film, companion: Companion) -> Film:
-    """The orbit shots show it, even those that were saved without that layer."""
+    """Add another event's orbit. The orbit shots show it, even those that were saved without that layer."""
     for index, shot in enumerate(film.shots):
         film = with_cue(film, index, "kin", shot.timing("kin") or Timing()) if shot.kind == "orbit" else film
     return film.but(companions=tuple(dict.fromkeys((*film.companions, companion)))[-MOST_COMPANIONS:])

@@ -1,18 +1,20 @@
 """A film as plain data. It aims at things and speaks in placeholders, so it fits any event."""
 
-from typing import Annotated, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
 from studio.reduction.record import Record
+from studio.scene.shot_table import SHOT_TABLE, Setting
 
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
 Size = Annotated[float, Field(ge=0.2, le=5)]
 Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
-ShotKind = Literal[
-    "approach", "flight", "stations", "orbit", "summary", "journey", "witness", "chase", "radiant", "fall", "camera"
-]
+if TYPE_CHECKING:  # a type checker cannot read a table, but pydantic checks every name against it
+    ShotKind = str
+else:
+    ShotKind = Literal[*SHOT_TABLE]
 Privacy = Literal["exact", "rounded", "hidden"]
 EarthStyle = Literal["lit", "day", "map"]
 Layer = Literal[
@@ -32,8 +34,8 @@ _ONLY_IN = {
     "recording": ["camera"],
     "overlay": ["camera"],
 }
-FROM_SIGHTINGS: tuple[ShotKind, ...] = ("stations", "radiant")
-SHOT_KINDS: tuple[ShotKind, ...] = get_args(ShotKind)
+FROM_SIGHTINGS: tuple[ShotKind, ...] = tuple(kind for kind, listing in SHOT_TABLE.items() if listing.from_sightings)
+SHOT_KINDS: tuple[ShotKind, ...] = tuple(SHOT_TABLE)
 LAYERS: tuple[Layer, ...] = get_args(Layer)
 EVENT_SPAN = (-20.0, 20.0)
 MOST_SHOTS, MOST_COMPANIONS = 200, 50
@@ -48,16 +50,16 @@ class Pose(Record):
     tilt_deg: float = 0.0
     zoom: float = Field(default=1.0, ge=1e-6, le=1e6)
     pan: tuple[float, float, float] = (0.0, 0.0, 0.0)
-    """Of the point looked at: right, ahead and up, in framing distances."""
+    """How far the point looked at is moved: right, ahead and up, in framing distances."""
     shift: tuple[float, float] = (0.0, 0.0)
-    """Of that point in the frame: right and down, in frame widths and heights."""
+    """How far that point is moved in the frame: right and down, in frame widths and heights."""
 
 
 class Keyframe(Record):
     at: Fraction
     pose: Pose
     easing: Easing = "smooth"
-    """Of the move to the next keyframe."""
+    """The easing of the move to the next keyframe."""
 
 
 class Timing(Record):
@@ -90,10 +92,10 @@ class Caption(Record):
 class Shot(Record):
     kind: ShotKind
     length_s: float = Field(ge=SHORTEST_SHOT_S, le=LONGEST_SHOT_S)
-    """Before trimming. Keyframes and timings are fractions of this."""
+    """The length before trimming. Keyframes and timings are fractions of this."""
     trim_s: tuple[Annotated[float, Field(ge=0)], Annotated[float, Field(ge=0)]] = (0.0, 0.0)
     transition: Literal["cut", "dissolve"] = "cut"
-    """From the shot before."""
+    """How this shot takes over from the one before."""
     event_span: tuple[
         Annotated[float, Field(ge=EVENT_SPAN[0], le=EVENT_SPAN[1])],
         Annotated[float, Field(ge=EVENT_SPAN[0], le=EVENT_SPAN[1])],
@@ -110,6 +112,10 @@ class Shot(Record):
         if any(a.at > b.at for a, b in zip(self.keyframes, self.keyframes[1:], strict=False)):
             raise ValueError("keyframes are out of order")
         return self
+
+    @property
+    def setting(self) -> Setting:
+        return SHOT_TABLE[self.kind].setting
 
     @property
     def duration_s(self) -> float:
@@ -154,7 +160,7 @@ class LabelEdit(Record):
     text: str | None = Field(default=None, max_length=200)
     """An empty text hides the label."""
     offset: tuple[float, float] | None = None
-    """From the point that it names to its centre, in pixels of a 1080-line frame."""
+    """The offset from the point that the label names to its centre, in pixels of a 1080-line frame."""
 
 
 class Logo(Record):
@@ -198,7 +204,7 @@ class Look(Record):
     theme: Literal["dark", "light"] = "dark"
     text: bool = True
     soften_flashes: bool = True
-    """Where they would break the three-flashes rule."""
+    """Whether flares are softened where they would break the three-flashes rule."""
 
     def layer(self, layer: Layer) -> LayerStyle:
         return next((style for style in self.layers if style.layer == layer), None) or _PLAIN[layer]

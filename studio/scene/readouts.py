@@ -1,75 +1,15 @@
 """The running numbers in a frame, and its notes on what is slowed, assumed or illustrative."""
 
-from datetime import timedelta
-
-import numpy as np
-
-from studio.astro.time import DAY_S
-from studio.astro.vectors import interpolate, norm
 from studio.scene.film import Look, Shot
 from studio.scene.footage_framing import Showing
+from studio.scene.repertoire import RECIPES
 from studio.scene.words import Figure, Words
 
 _DROPPERS = ("likely dropper", "possible dropper")
 
 
-def _flight(words: Words, time_s: float) -> tuple[Figure, ...]:
-    """They hold the first and last measured values outside the flight."""
-    path, say = words.stage.path, words.say
-    clock = say.local(words.stage.solution.time_utc + timedelta(seconds=float(np.clip(time_s, 0, path.duration_s))))
-    height, speed = (
-        say.per_km * np.interp(time_s, path.time_s, part) for part in (path.height_msl_km, path.speed_km_s)
-    )
-    return (
-        Figure(say.digits(f"{clock:%H:%M:%S}.{clock.microsecond // 100_000}"), say.zone_words(clock), say("Time")),
-        Figure(f"{height:.0f}", say.km, say("Above sea level")),
-        Figure(say.digits(f"{speed:.1f}"), say.km_s, say("Speed")),
-    )
-
-
-def _orbit(words: Words, time_s: float) -> tuple[Figure, ...]:
-    say, track = words.say, words.stage.orbit
-    date = Figure(
-        say.date(words.stage.solution.time_utc + timedelta(seconds=time_s), "dd MMM y").replace("Sept ", "Sep "),
-        "",
-        say("Date"),
-    )
-    if track is None:
-        return (date,)
-    millions = norm(interpolate(time_s / DAY_S, track.run_in_days, track.run_in_au)) * 149.6 * say.per_km
-    return date, Figure(f"{millions:.0f}", say("million {unit}", unit=say.km), say("From the Sun"))
-
-
-def _journey(words: Words, time_s: float) -> tuple[Figure, ...]:
-    stage, say = words.stage, words.say
-    spans = (
-        (2 * DAY_S, DAY_S, say("days")),
-        (7200, 3600, say("hours")),
-        (120, 60, say("minutes")),
-        (-np.inf, 1, say("seconds")),
-    )
-    _, each_s, name = next(span for span in spans if -time_s > span[0])
-    left = Figure(f"{max(-time_s, 0) / each_s:.0f}", name, say("Time to go"))
-    km = float(np.interp(time_s, stage.path.time_s, stage.path.height_msl_km))
-    if stage.approach and time_s < 0:
-        km += float(norm(stage.approach.at(time_s)) - norm(stage.approach.at(0)))
-    shown = float(f"{km * say.per_km:.3g}")
-    if shown >= 1e6:
-        return left, Figure(
-            say.digits(f"{shown / 1e6:.1f}"), say("million {unit}", unit=say.km), say("Above the Earth")
-        )
-    return left, Figure(say.digits(f"{shown:,.0f}"), say.km, say("Above the Earth"))
-
-
-def _fall(words: Words, time_s: float) -> tuple[Figure, ...]:
-    minutes, seconds = divmod(round(max(time_s - words.stage.path.duration_s, 0)), 60)
-    say, ending = words.say, words.stage.solution.analysis.ending
-    since = say("Since the light went out") if ending and ending.went_out else say("Since it was last seen")
-    return (Figure(f"{minutes}:{seconds:02}", say("minutes"), since),)
-
-
 def readouts(words: Words, shot: Shot, time_s: float) -> tuple[Figure, ...]:
-    return {"orbit": _orbit, "journey": _journey, "fall": _fall}.get(shot.kind, _flight)(words, time_s)
+    return RECIPES[shot.kind].readouts(words, time_s)
 
 
 def fall_notes(words: Words) -> tuple[str, ...]:
@@ -89,30 +29,10 @@ def fall_notes(words: Words) -> tuple[str, ...]:
     )
 
 
-def _pace(words: Words, shot: Shot) -> list[str]:
-    say, (first, last) = words.say, shot.event_span
-    rate = abs(last - first) * words.stage.path.duration_s / shot.length_s
-    if not (rate and shot.timing("readouts")) or shot.kind == "fall":
-        return []
-    times = say.digits(f"{1 / rate:.0f}" if rate < 0.011 else f"{max(rate, 1 / rate):.2g}")
-    pace = (
-        say("Slowed {times}×", times=times)
-        if rate < 0.95
-        else say("{times}× real time", times=times)
-        if rate > 1.05
-        else say("Real time")
-    )
-    measured = words.stage.light.glow_is_measured
-    glow = say("Glow follows the measured light curve") if measured else say("Glow is illustrative")
-    if words.stage.solution.event.published:
-        glow = say("Glow and speed along the path are illustrative")
-    return [glow] if shot.kind == "journey" else [say("{pace}, in reverse", pace=pace) if last < first else pace, glow]
-
-
 def footage_notes(words: Words, shot: Shot, showing: Showing, *, marked: bool) -> tuple[str, ...]:
     """What is drawn on a station's picture, and what has been done to it."""
     say, overlay = words.say, showing.framing.overlay
-    found = _pace(words, shot)[:1] if overlay.is_timed else [say("A photograph")]
+    found = RECIPES[shot.kind].pace_notes(words, shot)[:1] if overlay.is_timed else [say("A photograph")]
     found += [say("Dots are measured points; rings are matched stars")] * marked
     built_up = overlay.link.is_built_up
     found += [say("Contrast is adjusted, and the trail built up") if built_up else say("Contrast is adjusted")]
@@ -130,9 +50,9 @@ def notes(words: Words, shot: Shot, look: Look, *, among_planets: bool, softened
     if among_planets:
         bundle = (say("Faint orbits: others that the errors allow"),) if shot.timing("bundle") else ()
         return (*bundle, say("Planets and asteroids at their true places; sizes not to scale"))
-    if shot.kind == "radiant":
-        return (say("Stars at their true places; the Milky Way is drawn from its outline"),)
-    found = [*(fall_notes(words) if shot.timing("fall_line") else ()), *_pace(words, shot)]
+    if only_notes := RECIPES[shot.kind].only_notes:
+        return only_notes(words)
+    found = [*(fall_notes(words) if shot.timing("fall_line") else ()), *RECIPES[shot.kind].pace_notes(words, shot)]
     found += [say("Its end was not seen: the path stops where it was last seen")] * _shows_a_lost_end(words, shot)
     found += [say("Flares are softened")] if softened and shot.timing("path") else []
     found += [say("Cameras’ positions are rounded")] if stage.privacy == "rounded" and shot.timing("stations") else []

@@ -5,28 +5,26 @@ from functools import lru_cache
 
 import numpy as np
 
-from studio.astro.time import DAY_S
-from studio.scene import camera_shot, journey, readouts
+from studio.scene import camera_shot, readouts
 from studio.scene.camera import Camera, Space, View, blend
-from studio.scene.easing import EASINGS, presence, smoothstep
+from studio.scene.easing import EASINGS, presence
 from studio.scene.film import LAYERS, Film, Layer, Look, Shot
 from studio.scene.footage_framing import Showing
+from studio.scene.repertoire import RECIPES, SUBJECTS
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
 from studio.scene.subjects import Subjects
-from studio.scene.witness import witness_of
 from studio.scene.words import words_for
 
 DISSOLVE_S = 0.8
 _SAMPLES = np.linspace(0.05, 0.95, 10)
-_NO_ORBIT_RUN_IN_DAYS = 180.0
 _TYPE: tuple[Layer, ...] = ("labels", "towns", "countries", "readouts", "credits", "footage", "charts", "scale")
 _REVEALING: tuple[Layer, ...] = ("stations", "sight_lines", "planes")
 
 
 def space_of(shot: Shot) -> Space:
-    """Of its keyframes."""
-    return "sun" if shot.kind == "orbit" else "sky" if shot.kind == "radiant" else "earth"
+    """The space in which a shot's keyframes lie."""
+    return "sun" if shot.setting == "sun" else "sky" if shot.setting == "sky" else "earth"
 
 
 _subjects = lru_cache(maxsize=8)(Subjects)
@@ -54,7 +52,7 @@ class Scene:
         self._last_states: dict[Shot, State] = {}
 
     def state_at(self, seconds: float, view: View | None = None) -> State:
-        """`view` stands in for the film's own camera."""
+        """The state of the frame at a time in the film. `view` stands in for the film's own camera."""
         index, into_s = self.film.locate(seconds)
         shot = self.film.shots[index]
         state = self.shot_state(shot, shot.progress(into_s), view)
@@ -75,7 +73,7 @@ class Scene:
         return replace(state, samples=self._samples[key])
 
     def thumbnail_state(self, shot: Shot, progress: float) -> State:
-        """Without the small type, which would be only specks."""
+        """The state of a frame without its small type, which would be only specks."""
         state = self.bare_state(shot, progress)
         return replace(
             state,
@@ -86,23 +84,8 @@ class Scene:
         )
 
     def event_time_s(self, shot: Shot, progress: float) -> float:
-        """In orbit, time slows toward the meeting and stops there. In a fall, 1 is when the last stone lands."""
-        (first, last), stage, duration_s = shot.event_span, self.stage, self.stage.path.duration_s
-        part = first + progress * (last - first)
-        if shot.kind == "orbit":
-            run_in_days = -stage.orbit.run_in_days[0] if stage.orbit else _NO_ORBIT_RUN_IN_DAYS
-            return float(-run_in_days * DAY_S * (1 - min(max(part, 0), 1)) ** 1.8)
-        if shot.kind == "journey":
-            part = first + (progress - journey.ARRIVAL) / (1 - journey.ARRIVAL) * (last - first)
-            near_km = self.subjects.framing("earth", "path", 0).distance
-            return part * duration_s - journey.time_to_go_s(stage, self._solar_system, near_km, progress)
-        if shot.kind == "fall" and (fall := stage.solution.analysis.fall):
-            return duration_s + float(fall.time_s.max()) * max(part, 0) ** 2 + min(part, 0) * duration_s
-        return part * duration_s
-
-    @property
-    def _solar_system(self) -> Camera:
-        return self.subjects.rigs["sun"].camera(self.subjects.framing("sun", "orbit", 0))
+        """The time since the meteor's first light, at a fraction of a shot."""
+        return RECIPES[shot.kind].event_time_s(self.subjects, shot, progress)
 
     def view(self, shot: Shot, progress: float) -> View:
         keys, space, time_s = shot.keyframes, space_of(shot), self.event_time_s(shot, progress)
@@ -117,45 +100,31 @@ class Scene:
     def subject_at(self, shot: Shot, progress: float, view: View) -> str:
         """What a new keyframe follows: any moving thing that its neighbour does, or what the view is most like."""
         neighbour = min(shot.keyframes, key=lambda key: abs(key.at - progress)).pose.subject
-        follows = neighbour.startswith(("fireball", "chase", "planet:")) or view.standing
+        known = SUBJECTS.get(neighbour.partition(":")[0])
+        follows = (known and known.moves) or view.standing
         return neighbour if follows else self.subjects.nearest(space_of(shot), view)
 
     def values(self, shot: Shot) -> dict[str, str]:
-        """For its captions' placeholders."""
-        subject = shot.keyframes[0].pose.subject
-        if shot.kind == "radiant":
-            return self.placeholders | {"constellation": self.words.constellation}
-        if shot.kind == "camera" and (framing := self.subjects.footage(camera_shot.station_of(shot))):
-            sight = self.words.say("The camera’s own picture, with the solved path and its heights drawn on it.")
-            return self.placeholders | {"witness": self.stage.station_names[framing.overlay.id], "sight": sight}
-        if not subject.startswith("witness") and shot.kind != "camera":
-            return self.placeholders
-        seen = witness_of(self.stage, "witness" if shot.kind == "camera" else subject).placeholders(self.words.say)
-        return (
-            self.placeholders
-            | seen
-            | {"sight": self.words.marked(seen["sight"].removesuffix("."), "begin", "end") + "."}
-        )
+        """The values of the placeholders in a shot's captions."""
+        return self.placeholders | RECIPES[shot.kind].values(self.subjects, self.words, shot)
 
     def _showing(self, shot: Shot, progress: float, camera: Camera) -> Showing | None:
-        framing = self.subjects.footage(camera_shot.station_of(shot)) if shot.kind == "camera" else None
+        framing = self.subjects.footage(camera_shot.station_of(shot)) if shot.setting == "footage" else None
         if framing is None or not framing.is_seen_by(camera):
             return None
         plays = shot.timing("recording") and "recording" not in self._hidden
         return Showing(framing, camera_shot.straightening(shot, progress) if plays else 1.0)
 
     def bare_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
-        """Enough to know where things are, without what placing labels needs."""
+        """The state of a frame, without the sample moments that are needed only to place its labels."""
         look, time_s, say, values = self.film.look, self.event_time_s(shot, progress), self.words.say, self.values(shot)
         camera = self.subjects.rigs[space_of(shot)].camera(view or self.view(shot, progress))
         opacity: dict[Layer, float] = dict.fromkeys(LAYERS, 0.0)
         for cue in shot.cues:
             opacity[cue.layer] = presence(cue.timing, progress, shot.length_s) * (cue.layer not in self._hidden)
-        if shot.kind == "journey" and progress < journey.ARRIVAL:
-            camera = journey.journey_camera(self.stage, self._solar_system, camera, progress, time_s)
-            # Close to the Earth its pull has bent the path from the orbit, and `approach` takes over.
-            far = float(smoothstep(0.25, 1.0, camera.distance)) if camera.space == "sun" else 0.0
-            opacity |= {layer: opacity[layer] * far for layer in ("orbit", "belt", "kin", "bundle")}
+        if travel := RECIPES[shot.kind].travel:
+            camera, dimming = travel(self.subjects, camera, progress, time_s)
+            opacity |= {layer: opacity[layer] * factor for layer, factor in dimming.items()}
         if (showing := self._showing(shot, progress, camera)) is None:
             opacity |= {"recording": 0.0, "overlay": 0.0}
         captions = tuple(

@@ -30,7 +30,7 @@ class State:
     say: Speaker
     camera: Camera
     event_time_s: float
-    """Since the meteor's first light."""
+    """The time since the meteor's first light."""
     opacity: Mapping[Layer, float]
     cued: frozenset[Layer]
     """What shows at any time in the shot."""
@@ -44,7 +44,7 @@ class State:
     softening_s: float = 0.0
     """The fireball's brightness is blurred over so much of the event's time."""
     exaggeration: float = 1.0
-    """Of the misses and the path's uncertainty."""
+    """The factor by which the misses and the path's uncertainty are enlarged."""
     only_station: str | None = None
     """Whose misses are shown, if not everyone's."""
     picked: tuple[str, int] | None = None
@@ -57,7 +57,7 @@ class State:
     """The last frame of the shot before, and its share of a dissolve."""
 
     def in_earth_axes(self, vectors_j2000: Array) -> Array:
-        """As the Earth stood. Its turning during the flight and the fall is too slow to show."""
+        """The vectors in the axes of the Earth as it stood. Its turning after first light is too slow to show."""
         return turn_east(vectors_j2000 @ self.stage.ecef_from_j2000.T, -SPIN_RAD_S * min(self.event_time_s, 0))
 
     @property

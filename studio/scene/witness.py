@@ -10,6 +10,7 @@ from studio.astro.vectors import Array, unit
 from studio.scene.places import compass, coordinates
 from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
+from studio.scene.words import Words
 
 _EYE_KM = 0.03
 _BEST_ALTITUDE_DEG = 24.0
@@ -23,7 +24,7 @@ class Witness:
     eye: Array
     axes: Array
     directions: Array
-    """To the path."""
+    """The unit vectors from the eye to points along the path."""
 
     @property
     def azimuth_altitude_deg(self) -> tuple[Array, Array]:
@@ -81,3 +82,9 @@ def witness_of(stage: Stage, subject: str) -> Witness:
     except ValueError:
         return _best_placed(stage)
     return _at(stage, lat_deg, lon_deg, name) if abs(lat_deg) <= 90 and abs(lon_deg) <= 180 else _best_placed(stage)
+
+
+def witness_values(words: Words, subject: str) -> dict[str, str]:
+    """The values of the placeholders {witness} and {sight}, for the place that a subject names."""
+    seen = witness_of(words.stage, subject).placeholders(words.say)
+    return seen | {"sight": words.marked(seen["sight"].removesuffix("."), "begin", "end") + "."}

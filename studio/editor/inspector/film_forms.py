@@ -12,12 +12,7 @@ from studio.editor.widgets.forms import Form
 from studio.scene import camera_shot, edits
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
 from studio.scene.overlay import overlays
-
-_IN_PERCENT = {
-    "orbit": "It meets the Earth at 100 %, and time stops there.",
-    "journey": "Of the flight, in the last fifth of the shot. The way to the first keyframe is automatic.",
-    "fall": "The light goes out at 0, and the last stone lands at 100 %.",
-}
+from studio.scene.repertoire import RECIPES
 
 
 def film_form(document: Document, commands: FilmCommands) -> Form:
@@ -121,23 +116,24 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
     )
     form.enable(["Begins with"], lambda: index > 0)
 
-    if shot().kind == "witness":
+    if shot().setting == "ground":
         form.line(
             "Seen from",
             lambda: document.scene.values(shot()).get("witness", "") if document.scene else "",
             lambda text: commands.move_witness(index, text),
             "A town, or a latitude and longitude such as 51.45, -2.59",
         )
-    if shot().kind == "camera":
+    if shot().setting == "footage":
         _camera_rows(form, document, commands, index)
-    if shot().kind in ("orbit", "journey"):
+    if shot().can_show("kin"):
         form.buttons({"Add an event’s orbit…": commands.choose_companion, "Clear": commands.clear_companions})
         form.enable(["Clear"], lambda: document.film.companions)
 
     form.section("Event time")
-    on_earth = shot().kind not in ("orbit", "fall", "journey") and document.stage is not None
+    time_hint = RECIPES[shot().kind].time_hint
+    on_earth = not time_hint and document.stage is not None
     scale, unit = (document.stage.path.duration_s, " s") if document.stage and on_earth else (100.0, " %")
-    tip = "Seconds after the meteor’s first light" if on_earth else _IN_PERCENT.get(shot().kind, "")
+    tip = "Seconds after the meteor’s first light" if on_earth else time_hint
 
     def span(first: float, last: float) -> None:
         document.edit_film(
@@ -151,7 +147,7 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
         return (shown(1) - shown(0)) * scale / shot().duration_s
 
     def pace(percent: float) -> None:
-        """About the middle of the part of the flight that the shot shows."""
+        """Change the pace, about the middle of the part of the flight that the shot shows."""
         middle = (max(shown(0), 0) + min(shown(1), 1)) / 2 if shown(0) < 1 else 0.5
         half = percent / 100 * shot().duration_s / scale / 2
         span(middle - half, middle + half)
@@ -216,7 +212,7 @@ def keyframe_form(document: Document, commands: FilmCommands, which: Selection) 
 def timing_rows(
     form: Form, shot: Callable[[], Shot], read: Callable[[], Timing], change: Callable[[Timing], object]
 ) -> list[str]:
-    """When something shows within a shot. Gives the rows' names."""
+    """Add the rows that say when something shows within a shot, and give their names."""
 
     def seconds(part: float) -> float:
         return part * shot().length_s - shot().trim_s[0]

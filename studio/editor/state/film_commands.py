@@ -18,6 +18,7 @@ from studio.scene import camera_shot, edits
 from studio.scene.camera import Space
 from studio.scene.director import SHOTS, shot_for
 from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Logo, Pose, Shot, ShotKind
+from studio.scene.repertoire import SUBJECTS
 from studio.scene.scene import space_of
 from studio.scene.staging import companion_of
 
@@ -142,31 +143,20 @@ class FilmCommands(QObject):
 
     def subjects(self, shot: Shot) -> dict[str, str]:
         """What a keyframe of this shot can follow, with names for a menu."""
-        if shot.kind == "camera":
+        if shot.setting == "footage":
             names = ("The camera’s picture", "Its sky, down to the horizon")
             return dict(zip(camera_shot.subjects_for(camera_shot.station_of(shot)), names, strict=True))
-        if shot.kind in ("witness", "radiant"):
+        if shot.setting in ("ground", "sky"):
             return {key.pose.subject: f"The {shot.kind}" for key in shot.keyframes}
-        if space_of(shot) == "sun":
-            return {
-                "orbit": "The whole orbit",
-                "meeting": "The inner planets",
-                **{f"planet:{name}": name for name in PLANETS},
-            }
-        stations = self._document.stage.stations if self._document.stage else ()
+        space, stage = space_of(shot), self._document.stage
         named = {
-            "path": "The path",
-            "fireball": "The fireball’s head",
-            "chase": "Alongside it",
-            "stations": "All the stations",
+            name: subject.title
+            for name, subject in sorted(SUBJECTS.items(), key=lambda item: item[1].menu_place)
+            if subject.title and subject.space == space and subject.is_offered(stage)
         }
-        if self._document.stage and self._document.stage.solution.analysis.fall:
-            named["fall"] = "The fall line"
-        return (
-            named
-            | {"overview": "The path, beside figures", "globe": "The globe"}
-            | {f"station:{s.id}": s.name for s in stations}
-        )
+        if space == "sun":
+            return named | {f"planet:{name}": name for name in PLANETS}
+        return named | {f"station:{mark.id}": mark.name for mark in (stage.stations if stage else ())}
 
     def set_keyframe(self) -> None:
         playhead, scene = self._playhead, self._document.scene
@@ -204,7 +194,7 @@ class FilmCommands(QObject):
             return
         subject = self._document.selection.subject or ("orbit" if space_of(playhead.shot) == "sun" else "path")
         in_orbit = subject.startswith(("orbit", "meeting", "planet:"))
-        if playhead.shot.kind in ("witness", "radiant", "camera") and not self._document.selection.subject:
+        if playhead.shot.setting in ("ground", "footage", "sky") and not self._document.selection.subject:
             subject = playhead.shot.keyframes[0].pose.subject
         elif (space := "sun" if in_orbit else "earth") != space_of(playhead.shot):
             suitable = [index for index, shot in enumerate(scene.film.shots) if space_of(shot) == space]

@@ -1,0 +1,95 @@
+"""What a module of `studio/scene/shots` says about its kind of shot, and the cues that such modules share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from studio.reduction.sightings import Event
+from studio.reduction.solution import Solution
+from studio.scene.camera import Camera
+from studio.scene.film import Cue, Layer, Shot, Timing
+from studio.scene.flight_readouts import flight_readouts, pace_notes
+from studio.scene.stage import Stage
+from studio.scene.viewfinder import LAST, Subject, Viewfinder
+from studio.scene.witness import witness_values
+from studio.scene.words import Figure, Words
+
+
+def throughout(*layers: Layer) -> tuple[Cue, ...]:
+    """Cues that show the layers for the whole of a shot."""
+    return tuple(Cue(layer=layer) for layer in layers)
+
+
+def fading(*layers: Layer, start: float = 0, end: float = 1, out_s: float = 0.5) -> tuple[Cue, ...]:
+    """Cues that fade the layers in at `start` and out by `end`, which are fractions of the shot."""
+    timing = Timing(start=start, end=end, fade_in_s=0.6, fade_out_s=out_s)
+    return tuple(Cue(layer=layer, timing=timing) for layer in layers)
+
+
+EARTH_SCENERY = throughout("atmosphere", "stars", "borders", "graticule", "labels")
+
+
+def event_part(shot: Shot, progress: float) -> float:
+    """How far through its event span a shot has come: 0 is the meteor's first light, and 1 is its last."""
+    first, last = shot.event_span
+    return first + progress * (last - first)
+
+
+def steady_time_s(finder: Viewfinder, shot: Shot, progress: float) -> float:
+    """The time since first light, in a shot that keeps one pace."""
+    return event_part(shot, progress) * finder.stage.path.duration_s
+
+
+def _values_if_witnessed(finder: Viewfinder, words: Words, shot: Shot) -> dict[str, str]:
+    subject = shot.keyframes[0].pose.subject
+    return witness_values(words, subject) if subject.startswith("witness") else {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """One kind of shot. Only the first five fields must be given; the rest default to a plain shot of the flight."""
+
+    shot: Shot
+    """The shot as the director makes it. Its kind is the name of its module."""
+    title: str
+    """The shot's name in the gallery and on the timeline."""
+    about: str
+    """The line under that name in the gallery."""
+    picture: str
+    """The alt text of a still from the shot. It may hold the same placeholders as a caption."""
+    best_moment: float
+    """The fraction of the shot at which it makes the best still and thumbnail."""
+
+    subjects: Mapping[str, Subject] = field(default_factory=dict)
+    """The subjects that this shot introduces, by name. The keyframes of any shot may aim at them."""
+    kit_place: int | None = LAST
+    """The place of the shot's still in the press kit, counting from 1. None leaves it out."""
+
+    needs_orbit: bool = False
+    why_not: Callable[[Solution], str | None] = lambda solution: None
+    """Says what else an event lacks for the shot, as "This event has no X: why". The gallery shows "Has no X"."""
+    suits: Callable[[Event], bool] = lambda event: True
+    """Whether a template keeps the shot for an event, which may not have been solved yet."""
+    fitted: Callable[[Solution], Shot] | None = None
+    """Makes the shot for one event, where its length or timing depends on the event."""
+
+    event_time_s: Callable[[Viewfinder, Shot, float], float] = steady_time_s
+    """Gives the time since first light at a fraction of the shot."""
+    time_hint: str = ""
+    """What the event span means, if it is not seconds of the flight. The inspector then shows it in percent."""
+    travel: Callable[[Viewfinder, Camera, float, float], tuple[Camera, Mapping[Layer, float]]] | None = None
+    """Takes the keyframes' camera, the fraction of the shot and the event time. It gives the camera to use instead,
+    and a factor for the opacity of any layers that the move dims."""
+
+    values: Callable[[Viewfinder, Words, Shot], dict[str, str]] = _values_if_witnessed
+    """Gives the values of any placeholders that the shot has beyond those of the event."""
+    readouts: Callable[[Words, float], tuple[Figure, ...]] = flight_readouts
+    """Gives the running numbers at an event time."""
+    pace_notes: Callable[[Words, Shot], list[str]] = pace_notes
+    """Gives the notes that say how fast the shot plays and what its glow follows."""
+    only_notes: Callable[[Words], tuple[str, ...]] | None = None
+    """Gives notes that replace all of the usual ones."""
+
+    best_moment_of: Callable[[Shot], float] | None = None
+    """Gives the best moment of an edited shot, where that moves with its event span."""
+    as_a_still: Callable[[Stage, Shot], tuple[Shot, float] | None] | None = None
+    """Gives another shot and a fraction of it, where the best still is not one of the shot's own frames."""

@@ -1,0 +1,33 @@
+"""The table of shots. Each line names a module of `studio/scene/shots`, which holds all else about that shot.
+
+The project format and `--help` read this table, and the shots are built from that format. So it holds only what those
+two need to know, and imports nothing of the engine.
+"""
+
+from typing import Literal, NamedTuple
+
+Setting = Literal["earth", "sun", "journey", "ground", "footage", "sky"]
+"""Where a shot takes place: above the Earth, among the planets, on the way from them to it, standing on the ground,
+behind a station's lens, or on a star chart. This decides the axes of its camera and the layers that it can show."""
+
+
+class ShotListing(NamedTuple):
+    setting: Setting
+    from_sightings: bool = False
+    """Whether the shot shows the stations' measurements, which a published solution lacks."""
+
+
+SHOT_TABLE = {
+    "approach": ShotListing("earth"),
+    "flight": ShotListing("earth"),
+    "stations": ShotListing("earth", from_sightings=True),
+    "orbit": ShotListing("sun"),
+    "summary": ShotListing("earth"),
+    "journey": ShotListing("journey"),
+    "witness": ShotListing("ground"),
+    "chase": ShotListing("earth"),
+    "radiant": ShotListing("sky", from_sightings=True),
+    "fall": ShotListing("earth"),
+    "camera": ShotListing("footage"),
+}
+"""The gallery and the help list the shots in this order."""
