@@ -8,9 +8,10 @@ from studio import __version__
 from studio.cli.footage_parser import add_footage_commands
 from studio.cli.rates import frame_rate
 from studio.cli.reading_options import add_reading_options
+from studio.scene.shot_table import SHOT_TABLE
 
 _NUMBER = r"\d*\.?\d+"
-_SHOTS = "approach, flight, stations, orbit, summary, journey, witness, chase, radiant, fall or camera"
+_SHOTS = " or ".join(", ".join(SHOT_TABLE).rsplit(", ", 1))
 
 
 def _size(text: str) -> tuple[int, int]:

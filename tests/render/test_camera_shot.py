@@ -148,7 +148,7 @@ def test_veiled_stations_are_never_filmed_from(filmed, privacy):
 @pytest.mark.parametrize("privacy", ["exact", "rounded"])
 def test_a_kit_has_the_footage_only_where_stations_may_be_seen(filmed, tmp_path, monkeypatch, privacy):
     monkeypatch.setattr(kit, "_films", lambda *_: [])
-    monkeypatch.setattr(kit, "_STILLS", ("flight", "camera"))
+    monkeypatch.setattr(kit, "KIT_SHOTS", ("flight", "camera"))
     monkeypatch.setattr(kit, "write_figure", lambda name, stage, look, path: write_whole(path, b""))
     film = edits.with_audience(direct(stage_for(filmed.event).solution), stations=privacy)
     kit.write_kit(filmed.but(film=film), tmp_path, replace(kit.DRAFT, still_side=90), None, lambda *_: None)

@@ -19,25 +19,13 @@ from studio.scene.cut import cut_scene, still_state
 from studio.scene.descriptions import alt_text, picture_caption
 from studio.scene.director import direct, why_not
 from studio.scene.edits import with_look
-from studio.scene.film import ShotKind
 from studio.scene.overlay import best_overlay
 from studio.scene.privacy import public_solution
 from studio.scene.project import Project
+from studio.scene.repertoire import KIT_SHOTS
 from studio.scene.staging import stage_for
 from studio.scene.words import figures_of
 
-_STILLS: tuple[ShotKind, ...] = (
-    "flight",
-    "stations",
-    "camera",
-    "orbit",
-    "witness",
-    "radiant",
-    "chase",
-    "approach",
-    "summary",
-    "fall",
-)
 _DOCUMENTS = ("fact-sheet.txt", "key-figures.csv", "film.srt", "film.vtt", "path.kmz", "path.geojson", "model.glb")
 
 
@@ -95,7 +83,7 @@ def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) ->
     solution, size, written = stage_for(project.event).solution, _wide(grade.still_side), {}
     privacy, overlay = project.film.look.audience.stations, best_overlay(solution)
     left_out = {"stations": privacy == "hidden", "camera": privacy != "exact" or not (overlay and overlay.is_good)}
-    kinds = [kind for kind in _STILLS if not why_not(kind, solution) and not left_out.get(kind)]
+    kinds = [kind for kind in KIT_SHOTS if not why_not(kind, solution) and not left_out.get(kind)]
     on_paper = project.but(film=with_look(project.film, theme="light"))
     wanted = {f"{kind}.jpg": (project, kind) for kind in kinds}
     wanted |= {f"{kind}-light.png": (on_paper, kind) for kind in ("flight", "orbit") if kind in kinds}
