@@ -1,47 +1,15 @@
 """What the window calls things."""
 
+from typing import get_args
+
 from studio.scene.film import Easing, Layer, ShotKind
+from studio.scene.layer_table import LAYER_TABLE, Group
 from studio.scene.repertoire import RECIPES
 
 SHOTS: dict[ShotKind, tuple[str, str]] = {kind: (recipe.title, recipe.about) for kind, recipe in RECIPES.items()}
+_BY_ROW = sorted(LAYER_TABLE.items(), key=lambda item: item[1].row)
 LAYER_GROUPS: dict[str, dict[Layer, str]] = {
-    "Earth and sky": {
-        "atmosphere": "Atmosphere",
-        "stars": "Stars",
-        "towns": "Towns",
-        "countries": "Country names",
-        "borders": "Borders",
-        "graticule": "Grid at sea",
-        "constellations": "Constellations",
-        "horizon": "Skyline",
-        "heights": "Height marks",
-    },
-    "Fireball": {"path": "Path", "ground_track": "Ground track", "site": "Place marker", "dark_flight": "Dark flight"},
-    "Cameras": {
-        "stations": "Stations",
-        "sight_lines": "Sight-lines",
-        "planes": "Planes",
-        "footage": "Footage",
-        "recording": "Full-frame footage",
-        "overlay": "Marks on footage",
-        "tracks": "Sky tracks",
-    },
-    "Solar system": {
-        "orbit": "Orbit",
-        "planets": "Planets",
-        "belt": "Asteroid belt",
-        "kin": "Other orbits",
-        "approach": "Approach",
-    },
-    "Evidence": {"misses": "Misses", "tube": "Path’s error", "bundle": "Possible orbits", "fall_line": "Fall line"},
-    "Text": {
-        "labels": "Labels",
-        "readouts": "Read-outs",
-        "charts": "Charts",
-        "scale": "Scale and north",
-        "figures": "Key figures",
-        "credits": "Credits",
-    },
+    group: {layer: listing.name for layer, listing in _BY_ROW if listing.group == group} for group in get_args(Group)
 }
 LAYER_NAMES: dict[Layer, str] = {layer: name for group in LAYER_GROUPS.values() for layer, name in group.items()}
 EASINGS: dict[Easing, str] = {

@@ -1,84 +1,46 @@
-"""A state in, pixels out."""
+"""The renderer, which turns the state of a frame into pixels."""
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import Self
 
 import cv2
 import numpy as np
 
-from studio.render.earth.borders import draw_borders
-from studio.render.earth.graticule import draw_graticule
+from studio.render.artwork import artwork
 from studio.render.earth.ground import Ground, ground_for
 from studio.render.earth.region import SNAP_DEG, Region
 from studio.render.earth.textures import globe_texture, region_texture, wait_for_baking
-from studio.render.event.evidence import draw_bundle, draw_dark_flight, draw_fall, draw_misses, draw_picked, draw_tube
-from studio.render.event.fireball import draw_fireball, draw_ground_track, draw_site
-from studio.render.event.heights import draw_heights
-from studio.render.event.stations import draw_sight_lines, draw_stations
+from studio.render.event.misses import draw_picked
 from studio.render.footage.full_frame import footage_frame
 from studio.render.footage.marks import footage_marks
 from studio.render.opengl.canvas import Canvas
 from studio.render.opengl.ink import Ink, Triangles, rgb
+from studio.render.painter import Painter
 from studio.render.palette import BLACK
 from studio.render.paper_theme import onto_paper
-from studio.render.sky.approach import draw_approach
-from studio.render.sky.night_sky import draw_sky
-from studio.render.sky.related_orbits import draw_related_orbits
-from studio.render.sky.solar_system import draw_belt, draw_orbit, draw_planets
-from studio.render.sky.star_chart import draw_constellations, draw_milky_way, draw_tracks
-from studio.render.sky.witness_horizon import draw_flash, draw_skyline
-from studio.render.type.backing import draw_shades
+from studio.render.type.backing import draw_backing
 from studio.render.type.layout import Layout, lay_out
 from studio.render.type.sprites import paint
 from studio.scene.camera import Space
 from studio.scene.film import Layer
 from studio.scene.state import State
 
-_LEADER_FROM = 30
-_PAINTERS: dict[Space, tuple[tuple[tuple[Layer, ...], Callable[[Ink, State], None]], ...]] = {
-    "earth": (
-        (("stars",), draw_sky),
-        (("constellations", "approach"), draw_milky_way),
-        (("constellations",), draw_constellations),
-        (("horizon",), draw_flash),
-        (("graticule",), draw_graticule),
-        (("borders",), draw_borders),
-        ((), draw_shades),
-        (("site",), draw_site),
-        (("heights",), draw_heights),
-        (("approach",), draw_approach),
-        (("dark_flight",), draw_dark_flight),
-        (("ground_track",), draw_ground_track),
-        (("sight_lines", "planes"), draw_sight_lines),
-        (("stations",), draw_stations),
-        (("fall_line",), draw_fall),
-        (("tube",), draw_tube),
-        (("path",), draw_fireball),
-        (("horizon",), draw_skyline),
-        (("misses",), draw_misses),
-        ((), draw_picked),
-    ),
-    "sun": (
-        (("stars",), draw_sky),
-        (("approach",), draw_milky_way),
-        (("belt",), draw_belt),
-        (("planets",), draw_planets),
-        (("bundle",), draw_bundle),
-        (("kin",), draw_related_orbits),
-        (("orbit",), draw_orbit),
-        (("approach",), draw_approach),
-        ((), draw_shades),
-    ),
-    "sky": (
-        (("constellations", "approach"), draw_milky_way),
-        (("constellations",), draw_constellations),
-        (("stars",), draw_sky),
-        (("tracks",), draw_tracks),
-        ((), draw_shades),
-    ),
-}
-"""Back to front, each with the layers that call for it; with none, it always runs."""
+_LEADER_FROM_PX = 30
+"""A label that is further than this from its point gets a line to it."""
+_LEADER_GAP_PX, _LEADER_PX, _LEADER_OPACITY = 3, 1.3, 0.8
+_DOT_PX, _DOT_EDGE_PX, _DOT_EDGE_OPACITY = 6, 10, 0.75
+_WITH_THE_TYPE = (Painter(draw_backing, {"earth": 70, "sun": 1000, "sky": 1000}), Painter(draw_picked, {"earth": 1000}))
+"""These belong to no layer, and run in any frame that has its type laid out."""
+
+
+@cache
+def _painters(space: Space) -> list[tuple[tuple[Layer, ...], Painter]]:
+    """The painters of a space from back to front, each after the layers that call for it."""
+    every = [((*layers, *painter.also_for), painter) for layers, painter in artwork(Painter)]
+    every += [((), painter) for painter in _WITH_THE_TYPE]
+    return sorted((pair for pair in every if space in pair[1].order), key=lambda pair: pair[1].order[space])
 
 
 class Renderer:
@@ -96,7 +58,7 @@ class Renderer:
         self.canvas.close()
 
     def draw(self, state: State, size: tuple[int, int], layout: Layout | None = None) -> np.ndarray:
-        """Rows of RGBA, from the top. The alpha is opaque."""
+        """The frame as rows of RGBA, from the top. The alpha is opaque."""
         layout, before = layout or lay_out(state, size), self._fading_out(state, size)
         return self._completed(self.canvas.draw(size, *self._shapes(state, size, layout)), state, layout, before)
 
@@ -165,9 +127,9 @@ class Renderer:
         if state.camera.space == "earth":
             ground = ground_for(state, self._load_ground(state), size, self.canvas.has_gpu)
         ink = Ink(state.camera, size, unit)
-        for layers, painter in _PAINTERS[state.camera.space]:
+        for layers, painter in _painters(state.camera.space):
             if any(state.opacity[layer] for layer in layers) if layers else layout is not None:
-                painter(ink, state)
+                painter.paint(ink, state)
         if layout:
             _draw_label_dots(ink, layout, supersample)
         return ground, ink.triangles()
@@ -208,13 +170,15 @@ class Renderer:
 def _draw_label_dots(ink: Ink, layout: Layout, supersample: int) -> None:
     for label in layout.labels:  # one that was dragged away keeps a line to what it names
         box, anchor_px = np.array(label.placed.box) * supersample, label.anchor_px * supersample
-        near = np.clip(anchor_px, box[:2] - 3 * ink.unit, box[2:] + 3 * ink.unit)
-        if np.hypot(*(near - anchor_px)) > _LEADER_FROM * ink.unit:
-            ink.flat_line(np.array([anchor_px, near]), rgb(label.colour), 0.8 * label.placed.opacity, 1.3)
+        near = np.clip(anchor_px, box[:2] - _LEADER_GAP_PX * ink.unit, box[2:] + _LEADER_GAP_PX * ink.unit)
+        if np.hypot(*(near - anchor_px)) > _LEADER_FROM_PX * ink.unit:
+            ink.flat_line(
+                np.array([anchor_px, near]), rgb(label.colour), _LEADER_OPACITY * label.placed.opacity, _LEADER_PX
+            )
     if dotted := [label for label in layout.labels if label.dot]:
         pixels, opacity = (
             np.array([label.anchor_px * supersample for label in dotted]),
             np.array([d.placed.opacity for d in dotted]),
         )
-        ink.flat_dots(pixels, BLACK, 0.75 * opacity, 10)
-        ink.flat_dots(pixels, np.array([rgb(label.colour) for label in dotted]), opacity, 6)
+        ink.flat_dots(pixels, BLACK, _DOT_EDGE_OPACITY * opacity, _DOT_EDGE_PX)
+        ink.flat_dots(pixels, np.array([rgb(label.colour) for label in dotted]), opacity, _DOT_PX)

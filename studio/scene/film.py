@@ -1,10 +1,11 @@
 """A film as plain data. It aims at things and speaks in placeholders, so it fits any event."""
 
-from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from studio.reduction.record import Record
+from studio.scene.layer_table import AMONG_PLANETS, EVERYWHERE, LAYER_TABLE
 from studio.scene.shot_table import SHOT_TABLE, Setting
 
 Fraction = Annotated[float, Field(ge=0, le=1)]
@@ -13,30 +14,20 @@ Size = Annotated[float, Field(ge=0.2, le=5)]
 Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
 if TYPE_CHECKING:  # a type checker cannot read a table, but pydantic checks every name against it
     ShotKind = str
+    Layer = str
 else:
     ShotKind = Literal[*SHOT_TABLE]
+    Layer = Literal[*LAYER_TABLE]
 Privacy = Literal["exact", "rounded", "hidden"]
 EarthStyle = Literal["lit", "day", "map"]
-Layer = Literal[
-    "atmosphere", "stars", "borders", "graticule", "countries", "towns", "site", "path", "ground_track", "stations",
-    "sight_lines", "planes", "misses", "tube", "fall_line", "footage", "recording", "overlay",
-    "approach", "horizon", "heights", "dark_flight", "charts", "scale", "constellations", "tracks", "kin",
-    "planets", "belt", "orbit", "bundle", "labels", "readouts", "figures", "credits",
-]  # fmt: skip
-ORBIT_LAYERS: tuple[Layer, ...] = ("planets", "belt", "orbit", "bundle", "kin")
-SKY_LAYERS: tuple[Layer, ...] = ("constellations", "tracks")
-EVERYWHERE_LAYERS: tuple[Layer, ...] = ("stars", "labels", "readouts", "figures", "credits")
-_ONLY_IN = {
-    "approach": ["journey"],
-    "horizon": ["witness", "camera"],
-    "constellations": ["witness", "camera"],
-    "tracks": [],
-    "recording": ["camera"],
-    "overlay": ["camera"],
-}
+LAYERS: tuple[Layer, ...] = tuple(LAYER_TABLE)
+ORBIT_LAYERS: tuple[Layer, ...] = tuple(layer for layer in LAYERS if LAYER_TABLE[layer].settings == AMONG_PLANETS)
+EVERYWHERE_LAYERS: tuple[Layer, ...] = tuple(layer for layer in LAYERS if LAYER_TABLE[layer].settings == EVERYWHERE)
+SKY_LAYERS: tuple[Layer, ...] = tuple(
+    layer for layer in LAYERS if "sky" in LAYER_TABLE[layer].settings and layer not in EVERYWHERE_LAYERS
+)
 FROM_SIGHTINGS: tuple[ShotKind, ...] = tuple(kind for kind, listing in SHOT_TABLE.items() if listing.from_sightings)
 SHOT_KINDS: tuple[ShotKind, ...] = tuple(SHOT_TABLE)
-LAYERS: tuple[Layer, ...] = get_args(Layer)
 EVENT_SPAN = (-20.0, 20.0)
 MOST_SHOTS, MOST_COMPANIONS = 200, 50
 SHORTEST_SHOT_S, LONGEST_SHOT_S = 0.2, 600.0
@@ -131,11 +122,7 @@ class Shot(Record):
         return min(max((seconds + self.trim_s[0]) / self.length_s, 0.0), 1.0)
 
     def can_show(self, layer: Layer) -> bool:
-        if layer in EVERYWHERE_LAYERS or self.kind == "radiant":
-            return layer in EVERYWHERE_LAYERS + SKY_LAYERS
-        if layer in _ONLY_IN:
-            return self.kind in _ONLY_IN[layer]
-        return self.kind == "journey" or (layer in ORBIT_LAYERS) == (self.kind == "orbit")
+        return self.setting in LAYER_TABLE[layer].settings
 
     def timing(self, layer: Layer) -> Timing | None:
         return next((cue.timing for cue in self.cues if cue.layer == layer), None)

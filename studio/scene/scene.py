@@ -10,6 +10,7 @@ from studio.scene.camera import Camera, Space, View, blend
 from studio.scene.easing import EASINGS, presence
 from studio.scene.film import LAYERS, Film, Layer, Look, Shot
 from studio.scene.footage_framing import Showing
+from studio.scene.layer_table import LAYER_TABLE
 from studio.scene.repertoire import RECIPES, SUBJECTS
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
@@ -18,8 +19,9 @@ from studio.scene.words import words_for
 
 DISSOLVE_S = 0.8
 _SAMPLES = np.linspace(0.05, 0.95, 10)
-_TYPE: tuple[Layer, ...] = ("labels", "towns", "countries", "readouts", "credits", "footage", "charts", "scale")
-_REVEALING: tuple[Layer, ...] = ("stations", "sight_lines", "planes")
+_TEXT = frozenset(layer for layer, listing in LAYER_TABLE.items() if listing.is_text)
+_SMALL_TYPE = _TEXT - {"figures"}
+_REVEALING = frozenset(layer for layer, listing in LAYER_TABLE.items() if listing.shows_stations)
 
 
 def space_of(shot: Shot) -> Space:
@@ -32,7 +34,7 @@ _subjects = lru_cache(maxsize=8)(Subjects)
 
 def _never_shown(look: Look) -> set[Layer]:
     hidden = {style.layer for style in look.layers if not style.visible}
-    hidden |= set() if look.text else {*_TYPE, "figures"}
+    hidden |= set() if look.text else _TEXT
     hidden |= set() if look.audience.stations == "exact" else {"footage"}
     return hidden | (set(_REVEALING) if look.audience.stations == "hidden" else set())
 
@@ -79,8 +81,8 @@ class Scene:
             state,
             captions=(),
             notes=(),
-            opacity={**state.opacity, **dict.fromkeys(_TYPE, 0.0)},
-            cued=state.cued - set(_TYPE),
+            opacity={**state.opacity, **dict.fromkeys(_SMALL_TYPE, 0.0)},
+            cued=state.cued - _SMALL_TYPE,
         )
 
     def event_time_s(self, shot: Shot, progress: float) -> float:

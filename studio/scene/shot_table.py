@@ -11,23 +11,23 @@ Setting = Literal["earth", "sun", "journey", "ground", "footage", "sky"]
 behind a station's lens, or on a star chart. This decides the axes of its camera and the layers that it can show."""
 
 
-class ShotListing(NamedTuple):
+class Listing(NamedTuple):
     setting: Setting
     from_sightings: bool = False
     """Whether the shot shows the stations' measurements, which a published solution lacks."""
 
 
 SHOT_TABLE = {
-    "approach": ShotListing("earth"),
-    "flight": ShotListing("earth"),
-    "stations": ShotListing("earth", from_sightings=True),
-    "orbit": ShotListing("sun"),
-    "summary": ShotListing("earth"),
-    "journey": ShotListing("journey"),
-    "witness": ShotListing("ground"),
-    "chase": ShotListing("earth"),
-    "radiant": ShotListing("sky", from_sightings=True),
-    "fall": ShotListing("earth"),
-    "camera": ShotListing("footage"),
+    "approach": Listing("earth"),
+    "flight": Listing("earth"),
+    "stations": Listing("earth", from_sightings=True),
+    "orbit": Listing("sun"),
+    "summary": Listing("earth"),
+    "journey": Listing("journey"),
+    "witness": Listing("ground"),
+    "chase": Listing("earth"),
+    "radiant": Listing("sky", from_sightings=True),
+    "fall": Listing("earth"),
+    "camera": Listing("footage"),
 }
 """The gallery and the help list the shots in this order."""

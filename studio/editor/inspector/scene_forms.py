@@ -13,6 +13,7 @@ from studio.editor.widgets.forms import Form
 from studio.render.palette import LAYER_COLOURS
 from studio.scene import edits
 from studio.scene.film import Layer, Timing
+from studio.scene.layer_table import LAYER_TABLE
 
 
 def layer_form(document: Document, playhead: Playhead, commands: FilmCommands, layer: Layer) -> Form:
@@ -33,7 +34,7 @@ def layer_form(document: Document, playhead: Playhead, commands: FilmCommands, l
         )
     most = 1.5 if layer in ("readouts", "figures", "credits") else 3
     form.size_slider(lambda: document.film.look.layer(layer).size, lambda size: restyle(size=size), high=most)
-    if layer in ("stations", "sight_lines", "planes"):
+    if LAYER_TABLE[layer].shows_stations:
         form.hint("Each station has its own colour. Select a station to change it.")
     if layer == "footage":
         form.hint("It plays a recording that was measured here. Select a station to choose whose.")

@@ -8,17 +8,27 @@ import numpy as np
 from studio.astro.vectors import Array, dot, norm, unit
 from studio.render.earth.region import REACH, TEXELS, Region
 from studio.render.opengl.ink import Ink
+from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
 _TOLERANCE_TEXELS = 1.5
+_OPACITY = 0.42
+_LINE_PX = 1.3
+_FADE_IN_KM = (9000, 3000)
+"""The borders appear as the camera comes from the first of these distances to the second."""
+_FADE_IN_SINE = (0.02, 0.2)
+"""They fade toward the horizon, by the sine of the camera's altitude as seen from each point."""
 
 
 @lru_cache(maxsize=2)
 def _borders(region: Region) -> tuple[Array, np.ndarray, Array]:
-    """Points, the line that each belongs to, and their fade toward the region's edge. Far lines keep fewer points."""
+    """The borders' points, the line that each belongs to, and their fade toward the region's edge.
+
+    Far lines keep fewer points.
+    """
     kept = []
     for line in region.lines("borders", 16):
         texels = region.to_texels(line).astype(np.float32)
@@ -34,8 +44,11 @@ def _borders(region: Region) -> tuple[Array, np.ndarray, Array]:
 
 def draw_borders(ink: Ink, state: State) -> None:
     points, owner, fade = _borders(Region.around(state.stage.centre))
-    opacity = 0.42 * state.opacity["borders"] * float(smoothstep(9000, 3000, ink.camera.distance))
+    opacity = _OPACITY * state.opacity["borders"] * float(smoothstep(*_FADE_IN_KM, ink.camera.distance))
     if opacity and len(points) > 1:
-        facing = smoothstep(0.02, 0.2, dot(unit(ink.camera.position - points), unit(points)))
-        colour, width = layer_colour(state.look, "borders"), 1.3 * state.look.layer("borders").size
+        facing = smoothstep(*_FADE_IN_SINE, dot(unit(ink.camera.position - points), unit(points)))
+        colour, width = layer_colour(state.look, "borders"), _LINE_PX * state.look.layer("borders").size
         ink.line(points, colour, opacity * fade * facing, width, joined=np.diff(owner) == 0)
+
+
+ARTWORK = (Painter(draw_borders, {"earth": 60}),)

@@ -9,6 +9,7 @@ from studio.astro.gazetteer import is_land
 from studio.astro.vectors import Array, norm
 from studio.render.earth.region import Region, on_unit_sphere
 from studio.render.opengl.ink import Ink
+from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.easing import smoothstep
@@ -17,11 +18,17 @@ from studio.scene.state import State
 _REACH_DEG = 4.0
 _STEPS_A_CELL = 5
 _LONGITUDE_STEPS_DEG = (0.5, 1, 2, 5, 10, 30)
+_OPEN_SEA = (0.55, 0.85)
+"""The grid appears as the share of water around the event rises between these."""
+_OPACITY = 0.2
+_LINE_PX = 1.2
+_FADE_IN_KM = (2500, 900)
+"""It appears as the camera comes from the first of these distances to the second."""
 
 
 @lru_cache(maxsize=2)
 def _grid(region: Region) -> tuple[Array, np.ndarray, Array]:
-    """Points, which neighbours are joined, and each point's strength."""
+    """The grid's points, which neighbours are joined, and each point's strength."""
     cosine = max(np.cos(np.radians(region.lat_deg)), 1e-6)
     step = next((step for step in _LONGITUDE_STEPS_DEG if step * cosine > 0.3), 30)
     cells = int(min(_REACH_DEG / cosine, 180) / step)
@@ -39,14 +46,17 @@ def _grid(region: Region) -> tuple[Array, np.ndarray, Array]:
     water = ~is_land(points / TO_UNIT_SPHERE)
     owner = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
     # Among coasts the grid would only be clutter.
-    openness = smoothstep(0.55, 0.85, np.average(water, weights=strength**2))
+    openness = smoothstep(*_OPEN_SEA, np.average(water, weights=strength**2))
     joined = (np.diff(owner) == 0) & water[1:] & water[:-1]
     return points / TO_UNIT_SPHERE, joined, strength * openness
 
 
 def draw_graticule(ink: Ink, state: State) -> None:
     points, joined, strength = _grid(Region.around(state.stage.centre))
-    opacity = 0.2 * state.opacity["graticule"] * float(smoothstep(2500, 900, ink.camera.distance))
+    opacity = _OPACITY * state.opacity["graticule"] * float(smoothstep(*_FADE_IN_KM, ink.camera.distance))
     if opacity and strength.any():
-        colour, width = layer_colour(state.look, "graticule"), 1.2 * state.look.layer("graticule").size
+        colour, width = layer_colour(state.look, "graticule"), _LINE_PX * state.look.layer("graticule").size
         ink.line(points, colour, opacity * strength, width, joined=joined)
+
+
+ARTWORK = (Painter(draw_graticule, {"earth": 50}),)

@@ -14,7 +14,7 @@ from studio.astro.catalogues import star_names
 from studio.astro.vectors import Array, interpolate, norm, unit
 from studio.render.opengl.ink import frame_unit, rgb, type_unit
 from studio.render.palette import SOFT_TEXT, layer_hex
-from studio.render.type.label_request import LabelRequest, label_style
+from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.render.type.sprites import Placed, Sprite, text_width
 from studio.scene.camera import STANDING_KM
 from studio.scene.easing import smoothstep
@@ -230,3 +230,6 @@ def overlay_names(state: State, scale: float) -> list[LabelRequest]:
         for star, place in stars
         if star.hip in star_names()
     ]
+
+
+ARTWORK = (Labeller(overlay_names, {"earth": 50}),)

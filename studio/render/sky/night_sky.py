@@ -11,6 +11,7 @@ from studio.astro.frames import ECLIPTIC_FROM_J2000
 from studio.astro.time import DAY_S
 from studio.astro.vectors import Array, interpolate, norm, unit
 from studio.render.opengl.ink import Ink, rgb
+from studio.render.painter import Painter
 from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
@@ -20,6 +21,17 @@ _MOON_RADIUS_KM = 1737.4
 _TYPICAL_MAGNITUDE = {"Mercury": 0.0, "Venus": -4.0, "Mars": 0.7, "Jupiter": -2.2, "Saturn": 0.6}
 _COLOUR_INDEX = np.array([-0.3, 0.0, 0.6, 1.0, 1.6])
 _TINTS = np.array([rgb(colour) for colour in ("#a9bfff", "#d2ddff", "#fff6ec", "#ffe2b8", "#ffc48c")])
+_THICK_AIR_KM = 60
+"""A star is dimmed if its light passes lower than this."""
+_HAZE_SINE = (-0.03, 0.16)
+"""From the ground, stars come out of the haze between these sines of their altitude."""
+_DAY_SKY_BELOW_KM = 15
+_TWILIGHT_SINE = (-0.03, -0.2)
+"""The stars come out as the sine of the Sun's altitude falls between these."""
+_SUN_AND_MOON_IN_KM = (1.2e6, 3e5)
+_SUN_HALO_PX = 700
+_SUN_PX = 50
+_MOON_HALO_PX = 110
 
 
 @cache
@@ -36,7 +48,7 @@ def _planets_j2000(tt_days: float) -> Array:
 
 
 def in_the_sky(ink: Ink, directions: Array) -> tuple[Array, Array]:
-    """Pixels, and how clear each direction is of the Earth and its thick air."""
+    """The pixel of each direction, and how clear it is of the Earth and its thick air."""
     camera = ink.camera
     own = directions @ camera.axes.T
     clear = (own[:, 2] > (-0.6 if camera.is_round else 0.1)).astype(float)
@@ -44,17 +56,17 @@ def in_the_sky(ink: Ink, directions: Array) -> tuple[Array, Array]:
         eye, rays = camera.position * TO_UNIT_SPHERE, unit(directions * TO_UNIT_SPHERE)
         lowest_km = (norm(eye + rays * np.maximum(-rays @ eye, 0)[:, None]) - 1) * EQUATOR_KM
         height_km = (float(norm(eye)) - 1) * EQUATOR_KM
-        clear *= smoothstep(0, min(60, height_km), lowest_km)
-        clear *= smoothstep(-0.03, 0.16, rays @ unit(eye)) if height_km < 1 else 1
+        clear *= smoothstep(0, min(_THICK_AIR_KM, height_km), lowest_km)
+        clear *= smoothstep(*_HAZE_SINE, rays @ unit(eye)) if height_km < 1 else 1
     return camera.own_to_px(own, ink.size), clear
 
 
 def darkness(state: State) -> float:
-    """1 where stars show, and 0 on the ground by day."""
+    """How dark the sky is: 1 where stars show, and 0 on the ground by day."""
     camera = state.camera
-    if camera.space != "earth" or norm(camera.position * TO_UNIT_SPHERE) > 1 + 15 / EQUATOR_KM:
+    if camera.space != "earth" or norm(camera.position * TO_UNIT_SPHERE) > 1 + _DAY_SKY_BELOW_KM / EQUATOR_KM:
         return 1.0
-    return float(smoothstep(-0.03, -0.2, unit(camera.position) @ state.sun_direction))
+    return float(smoothstep(*_TWILIGHT_SINE, unit(camera.position) @ state.sun_direction))
 
 
 def _draw_points(ink: Ink, directions: Array, magnitude: Array, tints: Array, opacity: float, size: float) -> None:
@@ -83,7 +95,7 @@ def draw_sky(ink: Ink, state: State) -> None:
         _draw_points(
             ink, state.in_earth_axes(planets), magnitudes, np.tile(_TINTS[2], (5, 1)), opacity * strength, size
         )
-        _draw_sun_and_moon(ink, state, opacity * float(smoothstep(1.2e6, 3e5, camera.distance)))
+        _draw_sun_and_moon(ink, state, opacity * float(smoothstep(*_SUN_AND_MOON_IN_KM, camera.distance)))
 
 
 def _draw_sun_and_moon(ink: Ink, state: State, opacity: float) -> None:
@@ -91,8 +103,8 @@ def _draw_sun_and_moon(ink: Ink, state: State, opacity: float) -> None:
     to_moon = state.in_earth_axes(moon_j2000_km(state.stage.tt_days + state.event_time_s / DAY_S)) - ink.camera.position
     moon = unit(to_moon)
     pixels, clear = in_the_sky(ink, np.array([sun, moon]))
-    ink.flat_dots(pixels[:1], rgb("#ffe9c4"), opacity * clear[0], 700, glow=60)
-    ink.flat_dots(pixels[:1], rgb("#ffffff"), opacity * clear[0] * 3, 50, glow=6)
+    ink.flat_dots(pixels[:1], rgb("#ffe9c4"), opacity * clear[0], _SUN_HALO_PX, glow=60)
+    ink.flat_dots(pixels[:1], rgb("#ffffff"), opacity * clear[0] * 3, _SUN_PX, glow=6)
     if not clear[1]:
         return
     radius_px, lit = ink.camera.focal * min(ink.size) * _MOON_RADIUS_KM / float(norm(to_moon)), (1 - moon @ sun) / 2
@@ -100,8 +112,11 @@ def _draw_sun_and_moon(ink: Ink, state: State, opacity: float) -> None:
     angle = np.linspace(0, np.pi, 25)[:, None]
     spine, bulge = pixels[1] + radius_px * np.cos(angle) * sunward[::-1] * [-1, 1], radius_px * np.sin(angle) * sunward
     colour, alpha = rgb("#ece8de"), opacity * clear[1]
-    ink.flat_dots(pixels[1:], colour, alpha * 0.25 * lit, 110, glow=12)
+    ink.flat_dots(pixels[1:], colour, alpha * 0.25 * lit, _MOON_HALO_PX, glow=12)
     ink.flat_dots(pixels[1:], rgb("#141821"), alpha, 2 * radius_px / ink.unit)
     limb, terminator = spine + bulge, spine + (1 - 2 * lit) * bulge
     ink.flat_sheet(np.stack([limb, terminator], axis=1), colour, alpha)
     ink.flat_line(np.vstack([limb, terminator[::-1]]), colour, alpha * min(8 * lit, 1), 1.0)
+
+
+ARTWORK = (Painter(draw_sky, {"earth": 10, "sun": 10, "sky": 30}),)

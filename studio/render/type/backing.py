@@ -13,13 +13,13 @@ _STEPS = np.linspace(0, 1, 9)
 
 
 def _band(ink: Ink, clear: float, dark: float, opacity: float, *, across: bool = False) -> None:
-    """Clear at one fraction of the frame's height (or width), and dark from another on to the edge."""
+    """Draw a band that is clear at one fraction of the frame's height or width, and dark from another to the edge."""
     at = np.r_[clear + _STEPS * (dark - clear), float(dark > clear)]
     pairs = np.array([[(a, 0), (a, 1)] if across else [(0, a), (1, a)] for a in at]) * ink.size
     ink.flat_sheet(pairs, BLACK, opacity * np.r_[smoothstep(0, 1, _STEPS), 1][:, None])
 
 
-def draw_shades(ink: Ink, state: State) -> None:
+def draw_backing(ink: Ink, state: State) -> None:
     width, height = ink.size
     if figures := 0.74 * state.opacity["figures"]:
         wide = width >= WIDE * height

@@ -1,0 +1,19 @@
+"""What a layer's module gives the renderer to draw with."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from studio.render.opengl.ink import Ink
+from studio.scene.camera import Space
+from studio.scene.film import Layer
+from studio.scene.state import State
+
+
+@dataclass(frozen=True)
+class Painter:
+    paint: Callable[[Ink, State], None]
+    """Draws on the ink. Its widths are in pixels of a 1080-line frame, and it applies its layer's opacity itself."""
+    order: Mapping[Space, int]
+    """The spaces in which it paints, and its turn in each. A higher number is painted later, and so lies in front."""
+    also_for: tuple[Layer, ...] = ()
+    """It runs while its own layer shows, or any of these."""
