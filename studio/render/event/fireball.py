@@ -1,5 +1,6 @@
 """The fireball, its trail, and the heights that are written at the ends of its path."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -18,17 +19,21 @@ from studio.scene.state import State
 _FLASH = np.array([0.8, 1.0, 0.86])
 _HOT = np.array([1.0, 0.97, 0.88])
 _EMBER_ON_PAPER = np.array([1.0, 0.33, 0.05])
-_FAINTEST_STRENGTH = 0.12
+_FAINTEST_STRENGTH, _VARYING_STRENGTH = 0.12, 0.88
 _MAGNITUDES_TO_FADE = 3.2
 """The part of the strength that varies falls by a factor of e over so many magnitudes."""
 _LIGHTING_UP = (0, 0.02)
 _GOING_OUT = (1.03, 0.99)
 _COOLING = 0.2
 _WAKE_LASTS = 0.35
-"""These four are shares of the flight's duration."""
+_TAIL_TAPER, _HEAD_TAPER = 0.05, 0.012
+"""All of these, from the lighting up to the tapers, are shares of the flight's duration."""
 _LONGEST_WAKE_S = 1.2
 _USUAL_PX_PER_KM = 5.5
 """At this scale, the glow has the sizes that are written below."""
+_SCALE_LIMITS = (0.1, 2)
+_OPAQUE_HEAD_GAIN = 8
+"""The head is opaque once its strength, multiplied by this, reaches 1."""
 _FULL_HEAD_PATH_PX = 380
 """A path that is shorter than this on screen gets a smaller head."""
 _UNDER_THE_CAPTION = (0.13, 0.3)
@@ -43,11 +48,12 @@ _LABEL_GAP_PX = 15
 _HALO_PX = 640
 _FLASH_PX = 150
 _CORE_PX = 44
+_HEAD_ON_PAPER_PX = 20
 
 
 def _strength(below_peak_mag: Array | float) -> Array:
     """Apparent size follows magnitude rather than flux, as it does on a photograph."""
-    return _FAINTEST_STRENGTH + 0.88 * np.exp(-below_peak_mag / _MAGNITUDES_TO_FADE)
+    return _FAINTEST_STRENGTH + _VARYING_STRENGTH * np.exp(-below_peak_mag / _MAGNITUDES_TO_FADE)
 
 
 @lru_cache(maxsize=8)
@@ -72,57 +78,101 @@ def times_flown(state: State) -> Array:
     return np.r_[path.time_s[::2][path.time_s[::2] < now - 1e-3 * path.duration_s], now]
 
 
+@dataclass(frozen=True)
+class _Trail:
+    """The path so far. Each array has a value for each point, from the beginning to the head."""
+
+    points: Array
+    age_s: Array
+    strength: Array
+    heat: Array
+    """How hot the trail still is: 1 at the head, and falling toward 0 behind it."""
+    taper: Array
+    """A factor that is 0 at the trail's two ends, and 1 between them."""
+    ember: Array
+    """The colour to which the trail cools."""
+    opacity: Array
+    size: float
+
+    @property
+    def colour(self) -> Array:
+        return self.ember + (_HOT - self.ember) * self.heat[:, None] ** 1.5
+
+
 def draw_fireball(ink: Ink, state: State) -> None:
-    stage, opacity = state.stage, np.asarray(state.opacity["path"])
     if state.event_time_s <= 0:
         return
-    path, times, ember = stage.path, times_flown(state), layer_colour(state.look, "path")
-    points = path.position_at(times)
-    # The glow is mostly glare, so it shrinks with distance, but only a little.
-    size = (
-        state.look.layer("path").size
-        * float(np.clip(ink.pixels_per_length(points[-1]) / _USUAL_PX_PER_KM, 0.1, 2)) ** 0.5
-    )
-    if state.look.theme == "light":  # ink cannot glow, and only a pure colour survives the turn to paper
-        width = size * (2 + 7 * _strength(np.interp(times, path.time_s, _faintness(stage, 0))))
-        ink.line(points, _EMBER_ON_PAPER, opacity, width)
-        ink.dots(points[-1], _EMBER_ON_PAPER, opacity, 20 * size * head_strength(state))
-        return
-    strength = _strength(np.interp(times, path.time_s, _faintness(stage, state.softening_s)))
-    heat = np.exp(-(state.event_time_s - times) / (_COOLING * path.duration_s))
-    tips = smoothstep(0, 0.05, times / path.duration_s) * smoothstep(0, 0.012, (times[-1] - times) / path.duration_s)
-    colour = ember + (_HOT - ember) * heat[:, None] ** 1.5
+    if state.look.theme == "light":
+        _draw_on_paper(ink, state)
+    elif "horizon" in state.cued:
+        _draw_as_witnessed(ink, state, _trail(ink, state))
+    else:
+        _draw_glowing(ink, state, _trail(ink, state))
+
+
+def _size(ink: Ink, state: State, head: Array) -> float:
+    """The factor for every width. The glow is mostly glare, so it shrinks with distance, but only a little."""
+    scale = float(np.clip(ink.pixels_per_length(head) / _USUAL_PX_PER_KM, *_SCALE_LIMITS))
+    return state.look.layer("path").size * scale**0.5
+
+
+def _trail(ink: Ink, state: State) -> _Trail:
+    path, times, opacity = state.stage.path, times_flown(state), np.asarray(state.opacity["path"])
+    points, age_s = path.position_at(times), state.event_time_s - times
     if state.captions and state.cued & {"heights", "dark_flight"}:  # these shots' trail runs up into the caption
         opacity = opacity * smoothstep(*_UNDER_THE_CAPTION, ink.camera.project(points, ink.size)[0][:, 1] / ink.size[1])
-    if "horizon" in state.cued:  # an eye sees only a wake that fades
-        wake = np.exp(-(state.event_time_s - times) / min(_WAKE_LASTS * path.duration_s, _LONGEST_WAKE_S))
-        ink.line(points, ember, 0.5 * opacity * tips * wake, size * (10 + 50 * strength * heat), glow=22)
-        ink.line(
-            points,
-            colour,
-            opacity * (0.22 + 1.1 * wake) * np.sqrt(tips),
-            size * (1.6 + 9 * strength * heat),
-            glow=1,
-        )
-        if shine := head_strength(state):
-            _draw_head(ink, points[-1], state.opacity["path"] * min(shine * 8, 1), 0.8 * size * (0.15 + shine))
-        return
-    # Three lines lie on one another: a wide ember, a glow and a thin hot core. Each swells with strength and heat.
-    ink.line(points, ember, opacity * tips * (0.42 + 0.5 * heat), size * (22 + 70 * strength * (0.35 + heat)), glow=22)
-    ink.line(
-        points,
-        colour,
-        opacity * (0.75 + 0.5 * heat),
-        size * (6 + 20 * strength * (0.3 + heat)) * (0.4 + 0.6 * tips),
-        glow=4,
+    from_tail, from_head = times / path.duration_s, (times[-1] - times) / path.duration_s
+    return _Trail(
+        points=points,
+        age_s=age_s,
+        strength=_strength(np.interp(times, path.time_s, _faintness(state.stage, state.softening_s))),
+        heat=np.exp(-age_s / (_COOLING * path.duration_s)),
+        taper=smoothstep(0, _TAIL_TAPER, from_tail) * smoothstep(0, _HEAD_TAPER, from_head),
+        ember=layer_colour(state.look, "path"),
+        opacity=opacity,
+        size=_size(ink, state, points[-1]),
     )
-    ink.line(points, (colour + _HOT) / 2, opacity * (0.7 + 0.3 * heat), size * (1.4 + 4.5 * strength * heat))
+
+
+def _draw_on_paper(ink: Ink, state: State) -> None:
+    """Draw one plain line and a dot, since ink cannot glow and only a pure colour survives the turn to paper."""
+    path, times, opacity = state.stage.path, times_flown(state), state.opacity["path"]
+    points = path.position_at(times)
+    size, strength = _size(ink, state, points[-1]), _strength(np.interp(times, path.time_s, _faintness(state.stage, 0)))
+    ink.line(points, _EMBER_ON_PAPER, opacity, width=size * (2 + 7 * strength))
+    ink.dots(points[-1], _EMBER_ON_PAPER, opacity, _HEAD_ON_PAPER_PX * size * head_strength(state))
+
+
+def _draw_as_witnessed(ink: Ink, state: State, trail: _Trail) -> None:
+    """Draw what an eye sees: a soft wake that soon fades, around a thin core."""
+    strength, heat, opacity, size = trail.strength, trail.heat, trail.opacity, trail.size
+    wake = np.exp(-trail.age_s / min(_WAKE_LASTS * state.stage.path.duration_s, _LONGEST_WAKE_S))
+    wake_opacity, wake_px = 0.5 * opacity * trail.taper * wake, size * (10 + 50 * strength * heat)
+    core_opacity, core_px = opacity * (0.22 + 1.1 * wake) * np.sqrt(trail.taper), size * (1.6 + 9 * strength * heat)
+    ink.line(trail.points, trail.ember, wake_opacity, wake_px, glow=22)
+    ink.line(trail.points, trail.colour, core_opacity, core_px, glow=1)
     if shine := head_strength(state):
-        short = float(np.clip(path.length_km * ink.pixels_per_length(points[-1]) / _FULL_HEAD_PATH_PX, 0.3, 1)) ** 0.6
-        _draw_head(ink, points[-1], state.opacity["path"] * min(shine * 8, 1), size * short * (0.25 + shine))
+        _draw_head(ink, state, trail.points[-1], shine, size=0.8 * size * (0.15 + shine))
 
 
-def _draw_head(ink: Ink, head: Array, opacity: float, size: float) -> None:
+def _draw_glowing(ink: Ink, state: State, trail: _Trail) -> None:
+    """Draw a wide ember, a glow and a thin hot core, one on another. Each swells with the strength and the heat."""
+    strength, heat, opacity, size = trail.strength, trail.heat, trail.opacity, trail.size
+    ember_opacity, ember_px = opacity * trail.taper * (0.42 + 0.5 * heat), size * (22 + 70 * strength * (0.35 + heat))
+    glow_opacity = opacity * (0.75 + 0.5 * heat)
+    glow_px = size * (6 + 20 * strength * (0.3 + heat)) * (0.4 + 0.6 * trail.taper)
+    core_opacity, core_px = opacity * (0.7 + 0.3 * heat), size * (1.4 + 4.5 * strength * heat)
+    ink.line(trail.points, trail.ember, ember_opacity, ember_px, glow=22)
+    ink.line(trail.points, trail.colour, glow_opacity, glow_px, glow=4)
+    ink.line(trail.points, (trail.colour + _HOT) / 2, core_opacity, core_px)
+    if shine := head_strength(state):
+        path_px = state.stage.path.length_km * ink.pixels_per_length(trail.points[-1])
+        shrinking = float(np.clip(path_px / _FULL_HEAD_PATH_PX, 0.3, 1)) ** 0.6
+        _draw_head(ink, state, trail.points[-1], shine, size=size * shrinking * (0.25 + shine))
+
+
+def _draw_head(ink: Ink, state: State, head: Array, shine: float, size: float) -> None:
+    opacity = state.opacity["path"] * min(shine * _OPAQUE_HEAD_GAIN, 1)
     ink.dots(head, _FLASH * [0.85, 0.92, 1], opacity * 0.4, _HALO_PX * size, glow=45)
     ink.dots(head, _FLASH, opacity * 1.1, _FLASH_PX * size, glow=16)
     ink.dots(head, WHITE, opacity * 2.2, _CORE_PX * size, glow=4)
