@@ -31,7 +31,7 @@ _OVERLAP = 1.02
 
 @lru_cache(maxsize=1)
 def _rays(side: int) -> np.ndarray:
-    """In the camera's own axes. Outside the circle they are 0."""
+    """The direction of each pixel of the dome, in the camera's own axes. Outside the circle they are 0."""
     x, y = np.meshgrid(*[((np.arange(side) + 0.5) * 2 / side - 1).astype(np.float32)] * 2)
     radius = np.hypot(x, y)
     outward, up = np.sinc(radius / 2) * np.float32(np.pi / 2), np.cos(radius * np.float32(np.pi / 2))
@@ -72,7 +72,7 @@ def _centred(camera: Camera, size: tuple[int, int]) -> Array:
 
 
 def _looking_ahead(state: State, size: tuple[int, int]) -> State:
-    """With no shift, and a lens no wider than type can bear."""
+    """The same view with no shift, and with a lens no wider than type can bear."""
     camera = replace(state.camera, axes=_centred(state.camera, size), shift=(0.0, 0.0))
     if "horizon" in state.cued:  # the dome's rim is then the true horizon
         up, right = horizon_axes_at(camera.position)[2], state.camera.axes[0]

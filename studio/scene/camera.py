@@ -27,7 +27,7 @@ class View:
     azimuth_deg: float
     """The way that it faces."""
     elevation_deg: float
-    """Of the camera, seen from the target."""
+    """The elevation of the camera, seen from the target."""
     distance: float
     shift: tuple[float, float] = (0.0, 0.0)
     standing: bool = False
@@ -58,12 +58,12 @@ class Camera:
     space: Space
     position: Array
     axes: Array
-    """Right, down and forward, as rows."""
+    """The directions right, down and forward, as rows."""
     distance: float
     shift: tuple[float, float]
     focal: float = FOCAL
     is_round: bool = False
-    """Stereographic, as a star chart is."""
+    """Whether the projection is stereographic, as that of a star chart is."""
 
     def to_own(self, points: Array) -> Array:
         return (points - self.position) @ self.axes.T
@@ -79,7 +79,9 @@ class Camera:
         return own[..., 2] > (-0.7 * norm(own) if self.is_round else self.near)
 
     def project(self, points: Array, size: tuple[float, float]) -> tuple[Array, Array]:
-        """Pixels from the frame's top left corner, and how visible each point is: 0 behind the camera or the Earth."""
+        """Each point's pixel, from the frame's top left corner, and how visible it is: 0 behind the camera or the
+        Earth.
+        """
         own = self.to_own(points)
         return self.own_to_px(own, size), self.is_ahead(own) * self.clearance(points)
 
@@ -92,7 +94,9 @@ class Camera:
         return 1e-3 * self.distance if self.distance != STANDING_KM else 1e-4
 
     def clearance(self, points: Array) -> Array:
-        """1 where the Earth does not hide a point, easing to 0 as the line to it dips under the ground."""
+        """How clear of the Earth each point is: 1 where it is not hidden, easing to 0 as the line to it dips under the
+        ground.
+        """
         if self.space != "earth":
             return np.ones(points.shape[:-1])
         origin, line = self.position * TO_UNIT_SPHERE, (points - self.position) * TO_UNIT_SPHERE
@@ -109,7 +113,7 @@ class Rig:
     home_axes: Array
 
     def level_axes(self, target: Array) -> Array:
-        """East, north and up at a target, as rows."""
+        """The directions east, north and up at a target, as rows."""
         if self.space != "earth":
             return self.home_axes
         home, up = self.home_axes[2], unit(target * TO_UNIT_SPHERE**2)
@@ -118,7 +122,7 @@ class Rig:
         return np.array([east, np.cross(up, east), up])
 
     def facing_axes(self, view: View) -> Array:
-        """Right, ahead and up at the view's target, as rows."""
+        """The directions right, ahead and up at the view's target, as rows."""
         level = self.level_axes(view.target)
         return from_azimuth_altitude(view.azimuth_deg + np.array([90, 0, 0]), [0, 0, 90], level)
 

@@ -29,7 +29,7 @@ _SAME_EYE_KM = 0.2
 
 
 def _through(camera: Camera, directions: Array, frame: tuple[float, float]) -> Array:
-    """As the camera projects them, but going on steadily outward where a pinhole would run off to infinity."""
+    """Project directions as the camera does, but steadily outward where a pinhole would run off to infinity."""
     own = directions @ camera.axes.T
     angle = np.arctan2(norm(own[:, :2]), own[:, 2])
     radius = np.tan(np.minimum(angle, _FLAT_RAD)) + np.maximum(angle - _FLAT_RAD, 0) / np.cos(_FLAT_RAD) ** 2
@@ -102,7 +102,7 @@ class Framing:
         return self._rig.camera(self.view)
 
     def is_seen_by(self, camera: Camera) -> bool:
-        """From anywhere but the station, its picture would be false."""
+        """Whether a camera stands at the station. From anywhere else, its picture would be false."""
         return camera.space == "earth" and bool(norm(camera.position - self.eye) < _SAME_EYE_KM)
 
     @cached_property
@@ -119,7 +119,7 @@ class Showing:
 
     framing: Framing
     straightened: float
-    """0 in its own lens, and 1 in that of the scene's camera."""
+    """How far the footage is straightened: 0 in its own lens, and 1 in that of the scene's camera."""
 
     def places(self, pixels: Array, camera: Camera) -> Array:
         """Where pixels of the footage lie in the frame. The picture follows any turn or zoom of the camera."""

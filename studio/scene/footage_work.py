@@ -63,6 +63,6 @@ class FootageWork(Marks):
     plate: str | None = None
     """The text of a plate file, which has versions of its own."""
     is_finished: bool = False
-    """As it stands, it has been added to the event or written as a camera file."""
+    """Whether the work, as it stands, has been added to the event or written as a camera file."""
     waiting: tuple[LinkedPath, ...] = ()
     """The recordings that come up next."""

@@ -27,7 +27,7 @@ class Inspection(Record):
 
 
 def _camera_at(station: StationMark) -> Camera:
-    """Level, and just wide enough for the station's track."""
+    """A camera at the station, which is level and just wide enough for the station's track."""
     up, rays = horizon_axes_at(station.position)[2], unit(station.tips[station.inliers] - station.position)
     eye = station.position + up * max(_EYE_ABOVE_ELLIPSOID_KM - float(ellipsoid_height_km(station.position)), 0)
     forward = unit(rays[0] + rays[-1])

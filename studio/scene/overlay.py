@@ -40,7 +40,7 @@ class Miss:
 @dataclass(frozen=True)
 class HeightMark:
     height: float
-    """Above sea level, in the units that were asked for."""
+    """The height above sea level, in the units that were asked for."""
     time_s: float
 
 
@@ -54,7 +54,7 @@ class Overlay:
         self.id, self.link, self.plate = fit.id, link, link.plate
         self.eye_ecef_km = fit.rays.origin_ecef_km
         self.points_px: Array = np.c_[link.x_px, link.y_px][fit.rays.rows]
-        """Those that the user has not excluded."""
+        """The measured points that the user has not excluded."""
         self.stars_px: Array = np.array([(star.x_px, star.y_px) for star in link.stars]).reshape(-1, 2)
         self.path_time_s: Array = np.linspace(0, self.path.duration_s, _PATH_SAMPLES)
 
@@ -76,7 +76,7 @@ class Overlay:
         return refracted(toward, self.fit.rays.sighting.site.height_msl_m)
 
     def path_px_at(self, time_s: Array) -> Array:
-        """NaN where the path is out of the picture, or under the horizon."""
+        """The path's pixels at some times. They are NaN where the path is out of the picture, or under the horizon."""
         seen = self._seen(self.path.position_at(time_s))
         return np.where(seen[:, 2:] > 0, self.plate.pixels(seen), np.nan)
 
@@ -118,7 +118,7 @@ class Overlay:
 
     @cached_property
     def miss(self) -> Miss | None:
-        """None if every point is excluded."""
+        """How far the measured points miss the path, or None if every point is excluded."""
         if not len(self.points_px):
             return None
         misses, time_s = self.fit.misses or misses_of(self.fit.rays, self.path), self.row_time_s[self.fit.rays.rows]
@@ -188,7 +188,7 @@ def why_no_overlay(sighting: Sighting) -> str | None:
 
 @lru_cache(maxsize=8)
 def overlays(solution: Solution) -> dict[str, Overlay]:
-    """By station, for each that has footage and a plate."""
+    """The overlay of each station that has footage and a plate."""
     return {fit.id: Overlay(solution, fit) for fit in solution.stations if not why_no_overlay(fit.rays.sighting)}
 
 

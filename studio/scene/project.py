@@ -14,15 +14,18 @@ from studio.scene.footage_work import FootageWork
 class Project(Record):
     event: Event
     title: str | None = None
-    """In place of the automatic title."""
+    """The title that takes the place of the automatic one."""
     film: Film | None = None
-    """None leaves it to the director."""
+    """The film as it was edited. None leaves it to the director."""
     footage_work: FootageWork | None = None
     """What is open in the editor's Footage workspace. It may hold the exact place of a camera that is in no event."""
 
     @property
     def file_stem(self) -> str:
-        """For naming outputs. The event's name may be someone else's text, so it cannot choose a folder."""
+        """The stem for the names of outputs.
+
+        The event's name may be someone else's text, so it cannot choose a folder.
+        """
         return re.sub(r"[^\w-]+", "_", self.event.name).strip("_-")[:60] or "fireball"
 
 

@@ -65,6 +65,7 @@ class Recipe:
     """The place of the shot's still in the press kit, counting from 1. None leaves it out."""
 
     needs_orbit: bool = False
+    """Whether the shot is refused for an event that has no orbit about the Sun."""
     why_not: Callable[[Solution], str | None] = lambda solution: None
     """Says what else an event lacks for the shot, as "This event has no X: why". The gallery shows "Has no X"."""
     suits: Callable[[Event], bool] = lambda event: True

@@ -32,7 +32,7 @@ _TOWN_CANDIDATES, _WELL_KNOWN = 60, 40_000
 
 
 def station_colour(index: int) -> str:
-    """By a station's place among all the event's sightings, so that switching one off recolours none."""
+    """A station's colour follows its place among all the sightings, so that switching one off recolours none."""
     return STATION_COLOURS[index % len(STATION_COLOURS)]
 
 
@@ -56,7 +56,7 @@ class OrbitTrack:
     orbit: Orbit
     outline_au: Array
     run_in_days: Array
-    """Negative, and rising to 0 at the meeting with the Earth."""
+    """The times of the run-in, which are negative and rise to 0 at the meeting with the Earth."""
     run_in_au: Array
 
     @classmethod
@@ -119,7 +119,10 @@ class Stage:
         )
 
     def veiled(self, privacy: Privacy) -> "Stage":
-        """Many stations are homes. Their names go too, unless the user gave them, since a name can be an address."""
+        """The stage with its stations' places blurred, since many are homes.
+
+        Their names go too, unless the user gave them, since a name can be an address.
+        """
         if privacy != "exact" and privacy not in self._veiled:
             stage = self._veiled[privacy] = copy(self)
             stage.privacy, event = privacy, self.solution.event
@@ -133,7 +136,10 @@ class Stage:
         return self._veiled.get(privacy, self)
 
     def overlay(self, station: str = "") -> Overlay | None:
-        """For a camera shot. A veiled stage has none, since a picture of the stars and the skyline places a camera."""
+        """The overlay for a camera shot.
+
+        A veiled stage has none, since a picture of the stars and the skyline places a camera.
+        """
         return best_overlay(self.solution, station) if self.privacy == "exact" else None
 
     @cached_property
@@ -146,7 +152,7 @@ class Stage:
 
     @cached_property
     def sun_lift(self) -> float:
-        """Added to the sine of the Sun's altitude in close views, since the eye adapts: sunrise looks like day."""
+        """What close views add to the sine of the Sun's altitude, since the eye adapts: sunrise looks like day."""
         sine = float(self.axes[2] @ self.sun_direction)
         return float(max(_DAYLIT - sine, 0) * smoothstep(*_SUNRISE, sine))
 
@@ -175,7 +181,7 @@ class Stage:
 
     @cached_property
     def towns(self) -> list[Town]:
-        """Worth naming, best first: large, near the path, and not a suburb of one already chosen."""
+        """The towns that are worth naming, best first: large, near the path, and not a suburb of one already chosen."""
         gazetteer = towns()
         distance_km = gazetteer.distances_km(self.centre)
         worth = gazetteer.population / (distance_km + 40 + self.path.length_km / 3) ** 2.4 * (distance_km < 1200)

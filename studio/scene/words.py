@@ -61,7 +61,10 @@ def figures_of(stage: Stage) -> dict[str, str]:
 
 
 def footage_figures(stage: Stage) -> dict[str, Overlay]:
-    """By the figure's name, which counts the stations, since an ID may not suit a file. A veiled stage has none."""
+    """The overlays, by the name of each one's figure.
+
+    That name counts the stations, since an ID may not suit a file. A veiled stage has none.
+    """
     filmed = overlays(stage.solution) if stage.privacy == "exact" else {}
     return {f"footage-{n}": filmed[fit.id] for n, fit in enumerate(stage.solution.stations, 1) if fit.id in filmed}
 
@@ -78,7 +81,7 @@ def caveat(event: Event, say: Speaker) -> str:
 
 
 def rounded(value: float, sigma: float, decimals: int) -> str:
-    """With at most so many decimals, and no last digit finer than about a third of the error."""
+    """The value written with at most so many decimals, and no last digit finer than about a third of the error."""
     supported = -int(np.floor(np.log10(3 * sigma))) if sigma > 0 else decimals
     places = max(min(decimals, supported), min(-int(np.floor(np.log10(abs(value) or 1))), decimals))
     return f"{round(value, places):,.{max(places, 0)}f}"
@@ -121,7 +124,7 @@ class Words:
 
     @cached_property
     def place(self) -> str:
-        """Of the event as a whole."""
+        """The place of the event as a whole, in words."""
         place = self.place_of(self.stage.last_known, country=True)
         return place[0].upper() + place[1:]
 
@@ -142,7 +145,7 @@ class Words:
 
     @cached_property
     def titled(self) -> str:
-        """To follow the title where the picture's own notice cannot be seen, as in a map."""
+        """The warning that follows the title where the picture's own notice cannot be seen, as in a map."""
         words = caveat(self.stage.solution.event, self.say)
         words = ". ".join(filter(None, (words, self.say(DOUBTFUL) if self.stage.is_doubtful else "")))
         return f" ({words})" if words else ""
@@ -180,7 +183,7 @@ class Words:
 
     @property
     def _is_faint(self) -> bool:
-        """Well short of a fireball, even if its cameras were somewhat saturated."""
+        """Whether the meteor was well short of a fireball, even if its cameras were somewhat saturated."""
         given, light = self.stage.solution.event.published, self.stage.light
         magnitude = given.peak_absolute_magnitude if given else light.peak[0] if light.peak else None
         return (
@@ -192,7 +195,9 @@ class Words:
 
     @cached_property
     def _period(self) -> tuple[str, str] | None:
-        """None where the orbit is so long that a small error in speed changes it beyond recognition."""
+        """The orbit's period and its unit, or None where the orbit is so long that a small error in speed changes it
+        beyond recognition.
+        """
 
         def period_years(version: Version) -> float:
             orbit = version.origin.orbit
@@ -247,7 +252,7 @@ class Words:
 
     @cached_property
     def constellation(self) -> str:
-        """That holds the apparent radiant, by the IAU's bounds, in Latin."""
+        """The Latin name of the constellation that holds the apparent radiant, by the IAU's bounds."""
         from astropy.coordinates import SkyCoord, get_constellation
 
         radiant = self.stage.solution.origin.apparent

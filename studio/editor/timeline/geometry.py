@@ -53,7 +53,7 @@ class Geometry:
         return QRectF(left, ROWS[row][0], max(right - left, 4), ROWS[row][1]).intersected(self.shot_box(index, row))
 
     def items(self) -> Iterator[Item]:
-        """Back to front."""
+        """The items on the timeline, from back to front."""
         for index, shot in enumerate(self.film.shots):
             box = self.shot_box(index)
             yield Item("shot", index, 0, box)

@@ -57,7 +57,10 @@ class Timeline(QAbstractScrollArea):
         return Geometry(self._document.film, layer, pixels_per_s, self.horizontalScrollBar().value())
 
     def set_zoom(self, zoom: float, about_x: float | None = None) -> None:
-        """1 shows the whole film. The time at `about_x`, or else the playhead, stays where it is."""
+        """Set the zoom, of which 1 shows the whole film.
+
+        The time at `about_x`, or else the playhead, stays where it is.
+        """
         x = self.places.x(self._playhead.seconds) if about_x is None else about_x
         seconds, self.zoom = self.places.seconds(x), min(max(zoom, 1.0), MOST_ZOOM)
         self._refit()

@@ -39,12 +39,12 @@ class Ground:
     corners: dict[str, np.ndarray]
     """The triangles for each variant of the shader."""
     lighting: dict[str, str]
-    """For each variant: MAP, NIGHT where no sunlight falls on it, or nothing."""
+    """The lighting of each variant: MAP, NIGHT where no sunlight falls on it, or nothing."""
     vertex: Uniforms
     fragment: Uniforms
 
     def through(self, size: tuple[int, int], corner: tuple[int, int], window: tuple[int, int]) -> "Ground":
-        """As a window on part of the frame shows it."""
+        """The ground as a window on part of the frame shows it."""
         clip = {
             name: (self.vertex[name] * whole + self.vertex["clipW"] * (whole - 2 * start - part)) / part
             for name, whole, start, part in zip(("clipX", "clipY"), size, corner, window, strict=True)
@@ -54,7 +54,7 @@ class Ground:
 
 @lru_cache(maxsize=8)
 def _cells(rings: int, spokes: int) -> np.ndarray:
-    """Rings × cells × corners."""
+    """The corners of the mesh's cells, as an array of rings × cells × corners."""
     first = np.arange(rings - 1)[:, None] * spokes + np.arange(spokes - 1)
     return first[..., None] + np.array([0, 1, spokes, spokes + 1])
 

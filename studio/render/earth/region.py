@@ -54,7 +54,10 @@ class Region:
 
     @classmethod
     def around(cls, position_ecef_km: Array, snap_deg: float = SNAP_DEG) -> "Region":
-        """Snapped to a grid, so that solving an event again finds its texture already baked."""
+        """The region about a point.
+
+        It is snapped to a grid, so that solving an event again finds its texture already baked.
+        """
         lon, lat = to_angles(position_ecef_km * TO_UNIT_SPHERE)
         return cls(round(float(lat) / snap_deg) * snap_deg, (round(float(lon) / snap_deg) * snap_deg + 180) % 360 - 180)
 
@@ -63,7 +66,10 @@ class Region:
         return earth.horizon_axes(self.lat_deg, self.lon_deg)
 
     def to_texels(self, points: Array, texels: int = TEXELS) -> Array:
-        """From the unit sphere. The far side of the Earth lands outside the texture, in its true direction."""
+        """The texels of points on the unit sphere.
+
+        The far side of the Earth lands outside the texture, in its true direction.
+        """
         local = points @ self.axes.T
         flat = local[..., :2] / np.where(local[..., 2:] > 0, 1, np.hypot(local[..., :1], local[..., 1:2]) + 1e-12)
         return self.flat_to_texels(flat, texels)
@@ -74,7 +80,7 @@ class Region:
 
     @staticmethod
     def texel_edges(texels: int) -> Array:
-        """East (or north) of the centre, in Earth radii."""
+        """How far the texels' edges lie east (or north) of the centre, in Earth radii."""
         warped = np.linspace(-0.5, 0.5, texels + 1) / SCALE
         return CORE * warped / np.sqrt(1 - warped**2)
 
@@ -101,14 +107,17 @@ class Region:
         return np.split(on_unit_sphere(points[:, 0], points[:, 1]), np.cumsum(counts[near])[:-1])
 
     def fixed_point(self, lines: list[Array], texels: int) -> list[np.ndarray]:
-        """For OpenCV's drawing functions, with shift=4."""
+        """The texels in the form that OpenCV's drawing functions take with shift=4."""
         if not lines:
             return []
         points = np.round(self.to_texels(np.concatenate(lines), texels) * 16).astype(np.int32)
         return np.split(points, np.cumsum([len(line) for line in lines])[:-1])
 
     def land_mask(self) -> np.ndarray:
-        """255 on land. Lakes and their islands nest inside the coasts, so filling by parity cuts them all."""
+        """A mask that is 255 on land.
+
+        Lakes and their islands nest inside the coasts, so filling by parity cuts them all.
+        """
         fine = np.zeros((2 * TEXELS, 2 * TEXELS), np.uint8)
         cv2.fillPoly(fine, self.fixed_point(self.lines("shores"), 2 * TEXELS), 255, shift=4)
         return cv2.resize(fine, (TEXELS, TEXELS), interpolation=cv2.INTER_AREA)

@@ -15,7 +15,10 @@ _HALF_BRIGHT_PEOPLE_PER_KM2 = 6000
 
 
 def scatter_lights(region: Region) -> np.ndarray:
-    """Brightness from 0 to 1. Each town is a core, with lobes and strings of lamps along roads that leave it."""
+    """The brightness of each texel, from 0 to 1.
+
+    Each town is a core, with lobes and strings of lamps along roads that leave it.
+    """
     random, gazetteer = np.random.default_rng(1), towns()
     near = gazetteer.up @ region.axes[2] > np.sqrt(1 - 1.1 * REACH**2)
     centres = on_unit_sphere(*to_angles(gazetteer.up[near])) @ region.axes[:2].T

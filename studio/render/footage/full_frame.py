@@ -60,7 +60,7 @@ def _shade(frame: np.ndarray) -> None:
 
 
 def footage_frame(state: State, size: tuple[int, int]) -> np.ndarray:
-    """Rows of RGBA, from the top."""
+    """The footage as it fills the frame, in rows of RGBA from the top."""
     assert state.showing is not None
     framing, cell = state.showing.framing, max(size) // _CELLS + 1
     pictures, shrink = pictures_of(framing.overlay), max(round(1 / (framing.scale * size[1])), 1)

@@ -25,7 +25,7 @@ _WIDEST_PX, _MOST_BYTES = 960, 2**27
 @dataclass(frozen=True, eq=False)
 class Clip:
     time_s: Array
-    """On the trajectory's clock."""
+    """The time of each picture, on the trajectory's clock."""
     pictures: list[np.ndarray]
     is_built_up: bool
     """An FF file keeps only each pixel's maximum, so the trail is shown growing."""

@@ -40,7 +40,7 @@ _MOST_FINE_PIXELS = 2**24
 
 
 def _in_frame(state: State, pixels: Array) -> Array:
-    """In pixels of a 1080-line frame, from its top left corner. NaN stays NaN."""
+    """Where points of the picture lie in a 1080-line frame, in pixels from its top left corner. NaN stays NaN."""
     assert state.showing is not None
     places, known = np.full(pixels.shape, np.nan), np.isfinite(pixels[:, 0])
     places[known] = state.showing.places(pixels[known], state.camera)
@@ -114,7 +114,7 @@ def _solid(colour: str) -> list[float]:
 
 
 def _clearness(state: State, places: Array, flown: Array, path: Array) -> Array:
-    """0 at the head, and 1 away from it."""
+    """How clearly marks may show: 0 at the head, and 1 away from it."""
     assert state.showing is not None
     overlay = state.showing.framing.overlay
     head = interpolate(state.event_time_s, overlay.path_time_s, path)
@@ -139,7 +139,7 @@ def _draw_path(sheet: _Sheet, state: State, path: Array) -> None:
 
 
 def _draw_ticks(sheet: _Sheet, state: State, path: Array) -> None:
-    """Each draws back from the path as the head goes by."""
+    """Draw the ticks of the heights. Each draws back from the path as the head goes by."""
     if not (state.opacity["labels"] and (ticks := _ticks(state))):
         return
     places, ways = np.array([place for _, place, _ in ticks]), np.array([way for _, _, way in ticks])
@@ -149,7 +149,7 @@ def _draw_ticks(sheet: _Sheet, state: State, path: Array) -> None:
 
 
 def _draw_points(sheet: _Sheet, state: State, path: Array) -> None:
-    """Only as many as leave the meteor to be seen between them."""
+    """Draw the measured points, but only as many as leave the meteor to be seen between them."""
     assert state.showing is not None
     framing = state.showing.framing
     overlay, apart_px = framing.overlay, _POINTS_APART / (framing.scale * _lines_high(state.showing))
@@ -178,7 +178,7 @@ def _ring(radius_px: float, width_px: float) -> Sprite:
 
 
 def _star_rings(state: State, size: tuple[int, int], panels: list[Placed]) -> list[Placed]:
-    """They fade out near the captions and read-outs."""
+    """The rings around the matched stars. They fade out near the captions and read-outs."""
     assert state.showing is not None
     scale = frame_unit(size)
     ring, places = _ring(_STAR_RADIUS * scale, _RING_WIDTH * scale), state.showing.framing.overlay.stars_px

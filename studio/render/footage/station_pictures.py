@@ -64,7 +64,7 @@ class Pictures:
 
     @cached_property
     def _tone(self) -> _Tone:
-        """Taken from just before the meteor, and the same for every frame and colour."""
+        """The tone is taken from just before the meteor, and is the same for every frame and colour."""
         recording, link = self.recording, self._link
         if (frame := recording.frame(self._first)) is None:
             raise self._undecodable()
@@ -114,7 +114,7 @@ class Pictures:
         return self._shown((packed.mean + light * come).astype(packed.mean.dtype))
 
     def frame(self, index: int) -> np.ndarray:
-        """One that cannot be decoded is stood in for by its nearest neighbour."""
+        """A frame of the recording. If it cannot be decoded, its nearest neighbour stands in."""
         if isinstance(self.recording, Packed):
             return self._built_up(self.recording, index)
         if not (block := self._block(index // self._block_frames)):

@@ -152,7 +152,7 @@ class Canvas:
         self._window.ReleaseCurrent()  # VTK offers no glFlush, but giving up the context implies one
 
     def collect(self) -> np.ndarray:
-        """RGBA rows, from the top: the shaders draw upside down, so that nothing has to be flipped."""
+        """The frame as rows of RGBA, from the top: the shaders draw upside down, so that nothing has to be flipped."""
         width, height = self._window.GetSize()
         frame = np.empty((height, width, 4), np.uint8)
         self._window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 0, numpy_to_vtk(frame.reshape(-1, 4)), 0)

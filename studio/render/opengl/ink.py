@@ -83,7 +83,10 @@ class Ink:
         self._count += len(self._vertices[-1])
 
     def _pen(self, count: int, width: ArrayLike, opacity: Array, glow: float, power: int) -> tuple[Array, Array, Array]:
-        """Radius, reach and opacity. What is thinner than a pixel is drawn fainter instead, so it cannot crawl."""
+        """The radius, reach and opacity of a stroke.
+
+        What is thinner than a pixel is drawn fainter instead, so it cannot crawl.
+        """
         wanted = np.multiply(width, np.full(count, self.unit / 2))
         radius = np.maximum(wanted, 1.5 if glow else 0.6)
         return radius, radius + (0 if glow else 0.5), opacity * (wanted / radius) ** power
@@ -127,7 +130,7 @@ class Ink:
         self._add(edges, across * [1, 0], radius, glow, colour, alpha, corners)
 
     def segments(self, starts: Array, ends: Array, colour: Array, opacity: ArrayLike, width: float) -> None:
-        """Separate straight lines. Opacity may be given for each line's two ends."""
+        """Draw separate straight lines. Opacity may be given for each line's two ends."""
         starts, ends = np.broadcast_arrays(starts, ends)
         pairs = np.stack([starts, ends], axis=1)
         own = self.camera.to_own(pairs)
@@ -171,5 +174,5 @@ class Ink:
         self._add(pairs.reshape(-1, 1, 2), 0, np.ones(len(alpha)), 0, colour, alpha, 2 * strips[:, None, None] + _QUAD)
 
     def pixels_per_length(self, point: Array) -> float:
-        """In pixels of a 1080-line frame, at a point's distance."""
+        """The size of one unit of length in pixels of a 1080-line frame, at a point's distance."""
         return float(FOCAL * 1080 / norm(point - self.camera.position))

@@ -27,7 +27,7 @@ def _stroke(pixels: np.ndarray, points: Array, ink: tuple[float, ...], width: fl
 
 @lru_cache(maxsize=2)
 def _curves(stage: Stage) -> tuple[Array, Array]:
-    """Brightness and speed, each from 0 to 1."""
+    """The curves of brightness and speed, each from 0 to 1."""
     faint = stage.light.glow_below_peak_mag
     return 1 - faint / max(float(faint.max()), 1), stage.path.speed_km_s / stage.path.speed_km_s.max()
 

@@ -29,7 +29,7 @@ def _moved(pieces: list[Placed], dx: float, dy: float) -> list[Placed]:
 
 
 def _caption(shown: ShownCaption, key: str, size: tuple[int, int], logo: list[Placed]) -> list[Placed]:
-    """Wrapped short of the logo, shrunk if it is very long, and kept inside the frame."""
+    """A caption, wrapped short of the logo, shrunk if it is very long, and kept inside the frame."""
     caption, is_title = shown.caption, shown.caption.style == "title"
     unit = type_unit(size) * caption.size
     width = size[0] * (0.9 if size[0] < WIDE * size[1] else min((0.39 if is_title else 0.62) * caption.size, 0.9))
@@ -123,7 +123,10 @@ def _credits(state: State, size: tuple[int, int]) -> list[Placed]:
 
 
 def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
-    """Stacked upward in the corner. That an event is simulated, assumed or doubtful cannot be switched off."""
+    """The notes, stacked upward in the corner.
+
+    That an event is simulated, assumed or doubtful cannot be switched off.
+    """
     unit = type_unit(size)
     lines = [(note, Style("Inter-Regular", 19 * unit, SOFT_TEXT)) for note in reversed(state.notes)]
     event = state.stage.solution.event
@@ -163,7 +166,7 @@ def _under(pieces: list[Placed], size: tuple[int, int]) -> float:
 
 
 def _cards(state: State, size: tuple[int, int], top: float) -> list[Placed]:
-    """Down the right of a wide frame, or under the caption of a narrow one."""
+    """The cards, which go down the right of a wide frame, or under the caption of a narrow one."""
     cards = footage_card(state, size, top) if "footage" in state.cued else []
     if "charts" in state.cued:
         top = cards[-1].box[3] + 16 * type_unit(size) if cards else top

@@ -24,9 +24,9 @@ class ShapedLine:
     cover: np.ndarray
     """How much of each pixel is inked, cropped to the ink."""
     left: int
-    """From the start of the line to the first column."""
+    """The distance from the start of the line to the first column."""
     top: int
-    """From the baseline down to the first row, so usually negative."""
+    """The distance from the baseline down to the first row, which is usually negative."""
 
 
 def shaped_width(text: str, face: Face, size_px: float) -> float:

@@ -35,7 +35,7 @@ class Style:
     tracking: float = 0.0
     """Extra space between letters, in ems. A line that needs other fonts gets none, as it would part joined letters."""
     tabular: bool = False
-    """Digits of one width, so that a running number does not shuffle."""
+    """Whether the digits have one width, so that a running number does not shuffle."""
 
     @property
     def height(self) -> float:
@@ -60,7 +60,7 @@ class Placed:
     y: float
     opacity: float
     key: str
-    """Shared by the pieces of one caption, label or panel."""
+    """The key that is shared by the pieces of one caption, label or panel."""
 
     @property
     def box(self) -> Box:
@@ -90,7 +90,7 @@ def _glyphs(text: str, face: Face, size_px: float, size: tuple[int, int], origin
 
 
 def _runs(text: str, style: Style) -> tuple[list[tuple[str, float]], float]:
-    """Pieces of a line with their starts, and its width."""
+    """The pieces of a line with their starts, and its width."""
     runs, x = [], 0.0
     for run in text if style.tracking or style.tabular else [text]:
         natural = _advance(run, style.face, style.size_px)
@@ -210,7 +210,10 @@ def picture_sprite(png_base64: str, largest: tuple[int, int]) -> Sprite:
 
 
 def paint(frame: np.ndarray, placed: Placed) -> None:
-    """Touches only the sprite's rectangle. A fraction of a pixel is honoured, so that moving labels glide."""
+    """Paint a sprite on the frame, touching only its rectangle.
+
+    A fraction of a pixel is honoured, so that moving labels glide.
+    """
     sprite, (left, dx), (top, dy) = placed.sprite, divmod(placed.x, 1), divmod(placed.y, 1)
     pixels = sprite.pixels
     if dx or dy:

@@ -27,13 +27,13 @@ class SystemFont:
     family: str
     weight: int
     is_plain: bool
-    """Upright, and of normal width."""
+    """Whether the font is upright, and of normal width."""
 
 
 @dataclass(frozen=True)
 class Fallback:
     fonts: tuple[SystemFont, ...]
-    """To be tried in this order, after Inter."""
+    """The fonts to be tried, in this order, after Inter."""
     undrawable: str
     """The letters that none of them has."""
 
@@ -123,7 +123,9 @@ def _look_up(letters: str) -> None:
 
 @cache
 def _font_files() -> list[str]:
-    """Read afresh: matplotlib's saved list would never show a font that was installed after our warning."""
+    """The font files are listed afresh: matplotlib's saved list would never show a font that was installed after our
+    warning.
+    """
     return [*findSystemFonts(), str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))]
 
 
