@@ -1,4 +1,4 @@
-"""Accuracy of both methods on the random simulated events of tests/events.py, and whether their errors hold.
+"""Accuracy of both methods on the random simulated events of tests/support/events.py, and whether their errors hold.
 
 Usage: .venv/bin/python benchmarks/simulated_events.py [EVENTS] [SEED] [METHOD ...]
 Exits with 1 if the joint fit misses a target: medians of 4′ and 40 m/s, 2σ covering 88 to 99 %, no failed check.
