@@ -19,7 +19,7 @@ from studio.astro.frames import ECLIPTIC_FROM_J2000, ecef_from_j2000
 from studio.astro.kepler import AU_KM, GM_SUN_AU3_DAY2, Orbit
 from studio.astro.time import DAY_S, tt_days
 from studio.astro.vectors import Array, interpolate, norm
-from studio.reduction.solution import Version
+from studio.reduction.solved_path import Version
 
 DAYS_BACK = 60.0
 _GM_SUN_KM3_S2 = GM_SUN_AU3_DAY2 * AU_KM**3 / DAY_S**2

@@ -13,8 +13,8 @@ from scipy.ndimage import gaussian_filter1d
 from studio.astro.atmosphere import standard_density_kg_m3
 from studio.astro.vectors import Array, norm
 from studio.reduction.published import Published
-from studio.reduction.published_path import point_ecef_km
-from studio.reduction.solution import Solution, StationFit
+from studio.reduction.published_vectors import point_ecef_km
+from studio.reduction.solved_path import SolvedPath, StationFit
 from studio.reduction.trajectory import Trajectory
 
 _CREDIBLE_MAGNITUDES = (-30.0, 8.0)
@@ -94,7 +94,7 @@ class LightCurve:
         return float(np.nanmin(self.magnitude)), float(np.hypot(_CALIBRATION_SIGMA_MAG, self.spread_mag))
 
 
-def _photometry(solution: Solution, fit: StationFit) -> Photometry | str | None:
+def _photometry(solution: SolvedPath, fit: StationFit) -> Photometry | str | None:
     """A station's light curve, or why it is set aside."""
     sighting = fit.rays.sighting
     if fit.time_s is None or fit.inliers is None or sighting.brightness_kind is None:
@@ -143,7 +143,7 @@ def _glow_about_the_peak(path: Trajectory, given: Published) -> Array | None:
     return _ENDS_BELOW_THE_PEAK_MAG * away**1.5
 
 
-def light_curve(solution: Solution) -> LightCurve:
+def light_curve(solution: SolvedPath) -> LightCurve:
     path, found = solution.trajectory, {fit.id: _photometry(solution, fit) for fit in solution.stations}
     set_aside = {station: why for station, why in found.items() if isinstance(why, str)}
     measured = sorted(

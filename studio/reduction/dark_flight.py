@@ -15,7 +15,7 @@ from studio.astro.atmosphere import standard_density_kg_m3
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction.fall_start import ABLATION_ENDS_KM_S, FallStart
 from studio.reduction.sightings import AirLevel
-from studio.reduction.solution import Solution, Version
+from studio.reduction.solved_path import SolvedPath, Version
 
 _TRIALS = 60
 _ABLATION_S2_KM2 = 0.005
@@ -66,7 +66,7 @@ def _end_state(version: Version) -> Array:
     return np.array([path.position_ecef_km[-1], heading * max(path.speed_km_s[-1], _SOUND_M_S / 1000)])
 
 
-def _trial_starts(solution: Solution, start: FallStart, random: np.random.Generator) -> Array:
+def _trial_starts(solution: SolvedPath, start: FallStart, random: np.random.Generator) -> Array:
     """Trials × (position, velocity). The first is the best estimate."""
     starts = np.concatenate([_end_state(solution)[None], solution.draws(_end_state, _TRIALS)])
     if solution.event.published:
@@ -77,7 +77,7 @@ def _trial_starts(solution: Solution, start: FallStart, random: np.random.Genera
     return starts
 
 
-def dark_flight(solution: Solution, start: FallStart) -> Fall | str:
+def dark_flight(solution: SolvedPath, start: FallStart) -> Fall | str:
     """The fall, or why there is none. Every mass starts from the end of the path, with what it has still to lose."""
     event, random, masses = solution.event, np.random.default_rng(1), start.masses_kg
     end = solution.trajectory.position_ecef_km[-1]

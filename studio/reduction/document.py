@@ -11,8 +11,9 @@ from studio.astro.showers import d_sh, tisserand
 from studio.astro.time import iso_utc
 from studio.astro.vectors import Array
 from studio.reduction import flight
+from studio.reduction.analysis import Analysis
 from studio.reduction.published import Published
-from studio.reduction.solution import Solution, StationFit, Version
+from studio.reduction.solved_path import SolvedPath, StationFit, Version
 
 SCHEMA = 1
 Section = dict[str, Any]
@@ -29,11 +30,11 @@ def _pair(key: str, value: Any, sigma: Any) -> Section:
     return {key: _number(value), f"{key}_sigma": None if _number(value) is None else _number(sigma)}
 
 
-def _estimates(solution: Solution, **measures: Callable[[Version], Any]) -> Section:
+def _estimates(solution: SolvedPath, **measures: Callable[[Version], Any]) -> Section:
     return _all_of(solution, tuple(measures), lambda version: [measure(version) for measure in measures.values()])
 
 
-def _all_of(solution: Solution, keys: tuple[str, ...], measure: Callable[[Version], Any]) -> Section:
+def _all_of(solution: SolvedPath, keys: tuple[str, ...], measure: Callable[[Version], Any]) -> Section:
     """`measure` gives a value for each key."""
     section: Section = {}
     sigmas = solution.sigma(measure, degrees=np.array([key.endswith("_deg") for key in keys])).tolist()
@@ -42,21 +43,22 @@ def _all_of(solution: Solution, keys: tuple[str, ...], measure: Callable[[Versio
     return section
 
 
-def _point(solution: Solution, index: int) -> Section:
+def _point(solution: SolvedPath, index: int) -> Section:
     keys = ("lat_deg", "lon_deg", "height_km")
     return _all_of(solution, keys, lambda version: to_geodetic(version.trajectory.position_ecef_km[index]))
 
 
-def _fields(solution: Solution, name: str, fields: dict[str, str]) -> Section:
+def _fields(solution: SolvedPath, name: str, fields: dict[str, str]) -> Section:
     def measure(field: str) -> Callable[[Version], float]:
         return lambda version: getattr(getattr(version.origin, name), field, np.nan)
 
     return _estimates(solution, **{key: measure(field) for key, field in fields.items()})
 
 
-def _trajectory(solution: Solution) -> Section:
+def _trajectory(analysis: Analysis) -> Section:
+    solution = analysis.solution
     steps_s = [fit.rays.frame_s for fit in solution.stations if fit.used and fit.rays.is_timed]
-    ending = solution.analysis.ending
+    ending = analysis.ending
     return {
         "begin": _point(solution, 0),
         "end": _point(solution, -1),
@@ -76,16 +78,17 @@ def _trajectory(solution: Solution) -> Section:
     }
 
 
-def _orbit(solution: Solution) -> Section:
+def _orbit(analysis: Analysis) -> Section:
+    solution = analysis.solution
     section = _fields(solution, "orbit", {key: key for key in _ELEMENTS})
     section |= _estimates(solution, tisserand=lambda v: tisserand(v.origin.orbit) if v.origin.orbit else np.nan)
     integrated: Section = {}
     for key in _ELEMENTS:  # the two orbits differ far less than they err, so they share their errors
-        integrated |= _pair(key, getattr(solution.analysis.integrated_orbit, key, None), section[f"{key}_sigma"])
+        integrated |= _pair(key, getattr(analysis.integrated_orbit, key, None), section[f"{key}_sigma"])
     return section | {"integrated": integrated}
 
 
-def _station(solution: Solution, fit: StationFit) -> Section:
+def _station(solution: SolvedPath, fit: StationFit) -> Section:
     points = len(fit.rays.clock_s)
     return {
         "id": fit.id,
@@ -97,8 +100,9 @@ def _station(solution: Solution, fit: StationFit) -> Section:
     }
 
 
-def _flight(solution: Solution) -> Section:
-    analysis, assumed, lit = solution.analysis, solution.event.assumptions, solution.analysis.light_mass
+def _flight(analysis: Analysis) -> Section:
+    solution = analysis.solution
+    assumed, lit = solution.event.assumptions, analysis.light_mass
     section: Section = {}
     for key in _BODY:
         section |= _pair(key, *(analysis.body.values[key] if analysis.body else (None, None)))
@@ -130,13 +134,14 @@ def _flight(solution: Solution) -> Section:
     }
 
 
-def _curves(solution: Solution) -> Section:
-    light = solution.analysis.light
+def _curves(analysis: Analysis) -> Section:
+    solution = analysis.solution
+    light = analysis.light
     measures: dict[str, Callable[[Version], Array]] = {
         "height_km": lambda version: version.trajectory.height_msl_km,
         "speed_km_s": lambda version: version.trajectory.speed_km_s,
         "deceleration_km_s2": lambda version: version.trajectory.deceleration_km_s2,
-        "dynamic_pressure_mpa": solution.analysis.dynamic_pressure_mpa,
+        "dynamic_pressure_mpa": analysis.dynamic_pressure_mpa,
     }
     columns = {"time_s": solution.trajectory.time_s}
     for key, measure in measures.items():
@@ -150,16 +155,17 @@ def _curves(solution: Solution) -> Section:
     }
 
 
-def _shower(solution: Solution) -> Section | None:
-    shower = solution.analysis.shower
+def _shower(analysis: Analysis) -> Section | None:
+    solution = analysis.solution
+    shower = analysis.shower
     if shower is None:
         return None
     likeness = _estimates(solution, d_sh=lambda v: d_sh(v.origin.orbit, shower.orbit) if v.origin.orbit else np.nan)
     return {"code": shower.code, "name": shower.name, **likeness, "parent": shower.parent}
 
 
-def _fall(solution: Solution) -> Section | None:
-    fall = solution.analysis.fall
+def _fall(analysis: Analysis) -> Section | None:
+    fall = analysis.fall
     if fall is None:
         return None
     line = zip(
@@ -205,13 +211,15 @@ def _as_published(whole: Section, given: Published) -> Section:
     return whole | {"method": "published", "source": {"name": given.source, "stations": list(given.stations)}}
 
 
-def document(solution: Solution) -> Section:
-    whole = _solved(solution)
+def document(analysis: Analysis) -> Section:
+    solution = analysis.solution
+    whole = _solved(analysis)
     return _as_published(whole, solution.event.published) if solution.event.published else whole
 
 
-def _solved(solution: Solution) -> Section:
-    event, fall, speed = solution.event, solution.analysis.fall, {"speed_km_s": "speed_km_s"}
+def _solved(analysis: Analysis) -> Section:
+    solution = analysis.solution
+    event, fall, speed = solution.event, analysis.fall, {"speed_km_s": "speed_km_s"}
     equatorial = {"ra_deg": "lon_deg", "dec_deg": "lat_deg", **speed}
     return {
         "schema": SCHEMA,
@@ -219,20 +227,20 @@ def _solved(solution: Solution) -> Section:
         "method": event.method,
         "source": None,
         "assumed": list(solution.assumed),
-        "trajectory": _trajectory(solution),
+        "trajectory": _trajectory(analysis),
         "radiant": {
             "apparent": _fields(solution, "apparent", equatorial),
             "geocentric": _fields(solution, "geocentric", equatorial),
             "heliocentric": _fields(solution, "heliocentric", {"lon_deg": "lon_deg", "lat_deg": "lat_deg", **speed}),
         },
-        "orbit": _orbit(solution),
+        "orbit": _orbit(analysis),
         "stations": [_station(solution, fit) for fit in solution.stations],
-        "flight": _flight(solution),
-        "shower": _shower(solution),
-        "shower_note": solution.analysis.why_shower_is_unknown,
-        "dark_flight": _fall(solution),
-        "dark_flight_note": " ".join(fall.start.assumptions) if fall else solution.analysis.why_no_fall,
-        "curves": _curves(solution),
-        "checks": [vars(check).copy() for check in solution.analysis.checks],
-        "warnings": solution.warnings,
+        "flight": _flight(analysis),
+        "shower": _shower(analysis),
+        "shower_note": analysis.why_shower_is_unknown,
+        "dark_flight": _fall(analysis),
+        "dark_flight_note": " ".join(fall.start.assumptions) if fall else analysis.why_no_fall,
+        "curves": _curves(analysis),
+        "checks": [vars(check).copy() for check in analysis.checks],
+        "warnings": analysis.warnings,
     }

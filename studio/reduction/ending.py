@@ -10,7 +10,7 @@ import numpy as np
 
 from studio.reduction.brightness import LightCurve, Photometry
 from studio.reduction.planes import are_apart
-from studio.reduction.solution import Solution, StationFit
+from studio.reduction.solved_path import SolvedPath, StationFit
 
 DARK_KM_S = 7.0
 """Fireballs that drop meteorites go out at 3 to 7 km/s."""
@@ -58,7 +58,7 @@ def _has_dimmed(light: Photometry) -> bool:
     return bool(light.magnitude[-2:].min() > light.magnitude.min() + _DIMMED_MAG)
 
 
-def ending_of(solution: Solution, light: LightCurve, left_kg: float, *, is_weighed: bool) -> Ending:
+def ending_of(solution: SolvedPath, light: LightCurve, left_kg: float, *, is_weighed: bool) -> Ending:
     """`left_kg` is the mass at the end of the path if its slowing weighs it, and otherwise a lower limit."""
     path = solution.trajectory
     speed, sigma = path.speed_km_s[-1], solution.sigma(lambda version: version.trajectory.speed_km_s[-1])

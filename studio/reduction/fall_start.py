@@ -7,7 +7,7 @@ import numpy as np
 from studio.astro.vectors import Array
 from studio.reduction.ending import FASTEST_DROPPER_KM_S
 from studio.reduction.fate import HIGHEST_DROPPER_KM, Verdict
-from studio.reduction.solution import Solution
+from studio.reduction.solved_path import SolvedPath
 
 MASSES_KG = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000])
 ABLATION_ENDS_KM_S = 3.0
@@ -36,7 +36,7 @@ def to_two_figures(mass_kg: float) -> str:
     return grams_or_kg(float(f"{mass_kg:.2g}"))
 
 
-def _masses_kg(solution: Solution, surviving_kg: float | None) -> tuple[Array, str]:
+def _masses_kg(solution: SolvedPath, surviving_kg: float | None) -> tuple[Array, str]:
     assumed, given = solution.event.assumptions, solution.event.published
     if assumed.lightest_stone_kg or assumed.heaviest_stone_kg:
         lightest = assumed.lightest_stone_kg or min(MASSES_KG[0], assumed.heaviest_stone_kg or np.inf)
@@ -50,7 +50,7 @@ def _masses_kg(solution: Solution, surviving_kg: float | None) -> tuple[Array, s
     return MASSES_KG[heaviest >= MASSES_KG], "an assumed range, since nothing measures what was left"
 
 
-def _ground_msl_m(solution: Solution) -> tuple[float, str]:
+def _ground_msl_m(solution: SolvedPath) -> tuple[float, str]:
     event = solution.event
     if event.assumptions.ground_msl_m is not None:
         return event.assumptions.ground_msl_m, "as you gave it"
@@ -61,7 +61,7 @@ def _ground_msl_m(solution: Solution) -> tuple[float, str]:
     return 0.0, "for lack of a better figure"
 
 
-def _why_none(solution: Solution, verdict: Verdict, speed_km_s: float) -> str | None:
+def _why_none(solution: SolvedPath, verdict: Verdict, speed_km_s: float) -> str | None:
     path, assumed = solution.trajectory, solution.event.assumptions
     height_km, is_chosen = path.height_msl_km[-1], assumed.lightest_stone_kg or assumed.heaviest_stone_kg
     if height_km > path.height_msl_km[-2]:
@@ -77,7 +77,7 @@ def _why_none(solution: Solution, verdict: Verdict, speed_km_s: float) -> str | 
     return None
 
 
-def fall_start(solution: Solution, verdict: Verdict, surviving_kg: float | None) -> FallStart | str:
+def fall_start(solution: SolvedPath, verdict: Verdict, surviving_kg: float | None) -> FallStart | str:
     """Or why there is none. `surviving_kg` is the most that could be left, if that is known."""
     path, notes = solution.trajectory, []
     speed_km_s = float(path.speed_km_s[-1])

@@ -9,7 +9,7 @@ from studio.reduction.ending import DARK_KM_S, Ending
 from studio.reduction.light_mass import LightMass
 from studio.reduction.published import Published
 from studio.reduction.slowing_mass import Body
-from studio.reduction.solution import Solution
+from studio.reduction.solved_path import SolvedPath
 
 HIGHEST_DROPPER_KM = 50.0
 """Fireballs from which meteorites were recovered have all gone out lower than this."""
@@ -43,7 +43,7 @@ def _by_its_end(height_km: float, speed_km_s: float) -> Verdict | None:
     return None
 
 
-def published_verdict(solution: Solution, given: Published) -> Verdict:
+def published_verdict(solution: SolvedPath, given: Published) -> Verdict:
     if "end" in given.assumed:
         return Verdict(None, "Its source does not say where it ended.")
     verdict = _by_its_end(solution.trajectory.height_msl_km[-1], given.end_speed_km_s or np.inf)
@@ -67,7 +67,7 @@ def _by_alpha_and_beta(body: Body) -> Verdict | None:
 
 
 def verdict_of(
-    solution: Solution, ending: Ending, body: Body | None, lit: LightMass | None, least_left_kg: float
+    solution: SolvedPath, ending: Ending, body: Body | None, lit: LightMass | None, least_left_kg: float
 ) -> Verdict:
     path = solution.trajectory
     height_km, speed_km_s = path.height_msl_km[-1], path.speed_km_s[-1]

@@ -6,7 +6,7 @@ import numpy as np
 
 from studio.reduction.brightness import DISAGREEING_MAG, LightCurve
 from studio.reduction.flight import JOULES_A_KILOTON
-from studio.reduction.solution import Solution
+from studio.reduction.solved_path import SolvedPath
 
 WATTS_AT_MAGNITUDE_0 = 1500.0
 """For a source at 4500 K (Ceplecha et al. 1998)."""
@@ -39,7 +39,7 @@ def _why_lower_limit(light: LightCurve, went_out: bool) -> str | None:
     return ", and ".join(reason for reason, holds in reasons.items() if holds) or None
 
 
-def mass_from_light(solution: Solution, light: LightCurve, went_out: bool) -> LightMass | None:
+def mass_from_light(solution: SolvedPath, light: LightCurve, went_out: bool) -> LightMass | None:
     """None without magnitudes over a fair part of the path, on which the stations agree."""
     path, known = solution.trajectory, np.isfinite(light.magnitude)
     if light.peak is None or known.mean() < _LEAST_COVERAGE or light.spread_mag > DISAGREEING_MAG:

@@ -1,21 +1,19 @@
 """A path through what a source gives. Where that is too little for a film, the rest is assumed."""
 
 from datetime import timedelta
-from functools import lru_cache
 
 import numpy as np
 
 from studio.astro import earth
-from studio.astro.frames import ecef_from_j2000
-from studio.astro.vectors import Array, angle_deg, from_angles, norm, unit
+from studio.astro.vectors import Array, norm, unit
 from studio.errors import GeometryError
-from studio.reduction.published import DIRECTIONS, Published
-from studio.reduction.radiant import Radiant, with_earths_pull
+from studio.reduction.published import Published
+from studio.reduction.published_vectors import other_directions_deg, point_ecef_km, velocity_ecef_km_s
 from studio.reduction.sightings import Event
 from studio.reduction.solution import Solution, Version
 from studio.reduction.trajectory import CLONE_STEP, SAMPLES, Trajectory
 
-_USUAL_PEAK_KM = 35.0
+__all__ = ["other_directions_deg", "point_ecef_km", "solution_from"]
 _USUAL_BEGIN_KM = ((11.0, 72.0), (75.0, 115.0))
 """Against speed in km/s: a faster meteor lights up higher."""
 _LEAST_RISE_KM, _DROP_PAST_THE_PEAK_KM, _USUAL_DROP_KM, _LOWEST_KM = 10.0, 7.0, 35.0, 5.0
@@ -24,41 +22,7 @@ _LONGEST_RUN_KM = {"begin": 300.0, "end": 100.0}
 _LONGEST_PATH_KM, _SHORTEST_PATH_KM = 3000.0, 0.05
 _USUAL_STEEPNESS, _MOST_LOSS = 4.0, 0.8
 _PARTS = np.linspace(0, 1, SAMPLES)
-_ecef_km = lru_cache(maxsize=8)(earth.to_ecef_km)
-"""Most of a solution's clones share its points."""
 _CHECK = "Check the values against their source"
-
-
-def point_ecef_km(given: Published, point: str) -> Array:
-    lat, lon, height = (getattr(given, f"{point}_{part}") for part in ("lat_deg", "lon_deg", "height_km"))
-    return _ecef_km(lat, lon, _USUAL_PEAK_KM if height is None else height).copy()
-
-
-def _velocity_ecef_km_s(given: Published, first: Array, last: Array) -> Array:
-    to_ecef, spin = ecef_from_j2000(given.time_utc), earth.spin_velocity_km_s(first)
-    escape2, far_km_s = 2 * earth.GM_EARTH_KM3_S2 / float(norm(first)), given.geocentric_speed_km_s
-    if given.azimuth_deg is not None and given.slope_deg is not None:
-        heading = -earth.from_azimuth_altitude(given.azimuth_deg, given.slope_deg, earth.horizon_axes_at(first))
-    elif given.ra_deg is not None and given.dec_deg is not None:
-        heading = -to_ecef @ from_angles(given.ra_deg, given.dec_deg)
-    elif given.geocentric_ra_deg is not None and given.geocentric_dec_deg is not None:
-        far_km_s = far_km_s or np.sqrt(max((given.speed_km_s or 0) ** 2 - escape2, 0.01))
-        radiant = Radiant(given.geocentric_ra_deg, given.geocentric_dec_deg, far_km_s)
-        heading = unit(to_ecef @ with_earths_pull(to_ecef.T @ first, radiant) - spin)
-    else:
-        heading = unit(last - first)
-    if given.speed_km_s:
-        return given.speed_km_s * heading
-    along = float(heading @ spin)
-    return (np.sqrt((far_km_s or 0) ** 2 + escape2 + along**2 - spin @ spin) - along) * heading
-
-
-def other_directions_deg(given: Published) -> dict[str, float]:
-    """How far each further direction that the source gives lies from the one that is used."""
-    point, pairs = point_ecef_km(given, given.located[0]), [p for p in DIRECTIONS if getattr(given, p[0]) is not None]
-    alone = [given.model_copy(update={name: None for other in pairs if other != p for name in other}) for p in pairs]
-    velocities = [_velocity_ecef_km_s(version, point, point) for version in alone]
-    return {" and ".join(p): float(angle_deg(v, velocities[0])) for p, v in zip(pairs[1:], velocities[1:], strict=True)}
 
 
 def _run_to(start: Array, heading: Array, heights_km: tuple[float, float], longest_km: float) -> Array:
@@ -114,7 +78,7 @@ def _version(given: Published) -> Version:
     first, last = (point_ecef_km(given, given.located[end]) for end in (0, -1))
     if len(given.located) > 1 and not _SHORTEST_PATH_KM < norm(last - first) < _LONGEST_PATH_KM:
         raise GeometryError(f"Its {' and '.join(given.located)} lie {norm(last - first):.0f} km apart", _CHECK)
-    velocity = _velocity_ecef_km_s(given, first, last)
+    velocity = velocity_ecef_km_s(given, first, last)
     speed_km_s = float(norm(velocity))
     begin = _end(given, "begin", first, -unit(velocity), speed_km_s)
     end = _end(given, "end", last, unit(velocity), speed_km_s)

@@ -15,7 +15,7 @@ from pydantic import AwareDatetime, Field, model_validator
 from studio.astro.earth import SPIN_RAD_S, from_azimuth_altitude, horizon_axes, to_azimuth_altitude, to_ecef_km
 from studio.astro.frames import ecef_from_j2000, turn_east
 from studio.astro.vectors import Array, from_angles, perpendiculars
-from studio.reduction.footage.plate import Plate
+from studio.reduction.plate import Plate
 from studio.reduction.published import Published
 from studio.reduction.record import Latitude, Longitude, Record
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from studio.astro.vectors import Array
 from studio.reduction import flight
-from studio.reduction.solution import Solution, Version
+from studio.reduction.solved_path import SolvedPath, Version
 
 _SHALLOWEST_DEG = 5.0
 _LEAST_BRAKING_SIGMAS = 3.0
@@ -36,7 +36,7 @@ class Body:
         return self.values[name][1] / self[name]
 
 
-def _why_not_fitted(solution: Solution) -> str | None:
+def _why_not_fitted(solution: SolvedPath) -> str | None:
     if given := solution.event.published:
         return "The mass is as published." if given.mass_kg else "Its source gives no mass, nor how it slowed."
     if solution.trajectory.azimuth_and_slope_deg[1] < _SHALLOWEST_DEG:
@@ -52,7 +52,7 @@ def _why_not_fitted(solution: Solution) -> str | None:
     return None
 
 
-def least_mass_left_kg(solution: Solution, air: flight.Air) -> float:
+def least_mass_left_kg(solution: SolvedPath, air: flight.Air) -> float:
     """Anything lighter would have been slowed more than it was, over the last part of the path."""
     path, assumed = solution.trajectory, solution.event.assumptions
     last = slice(*(int(part * len(path.time_s)) for part in _LAST_PART))
@@ -66,7 +66,7 @@ def least_mass_left_kg(solution: Solution, air: flight.Air) -> float:
     return float((assumed.drag_coefficient * assumed.shape_factor / (2 * most_m2_kg)) ** 3 / assumed.density_kg_m3**2)
 
 
-def body_from_slowing(solution: Solution, air: flight.Air) -> Body | str:
+def body_from_slowing(solution: SolvedPath, air: flight.Air) -> Body | str:
     """The body that the slowing implies, or why it implies none."""
     if why := _why_not_fitted(solution):
         return why

@@ -17,7 +17,7 @@ from studio.errors import InputError
 from studio.formats import typed
 from studio.formats.links import link_to
 from studio.formats.plate_header import with_entries
-from studio.formats.sightings.points import sighting_of, site_of
+from studio.formats.sighting_rows import sighting_of, site_of
 from studio.formats.sources import Source
 from studio.formats.table import TITLE_ROWS, Column, Row, Table, column_of, numbered_lines, split, table_from
 from studio.formats.time_columns import Clock

@@ -10,8 +10,8 @@ from studio.astro.frames import j2000_from_date
 from studio.astro.vectors import from_angles, to_angles
 from studio.formats import typed
 from studio.formats.conventions import Conventions
+from studio.formats.sighting_rows import sighting_of
 from studio.formats.sightings.plain_columns import Layout
-from studio.formats.sightings.points import sighting_of
 from studio.formats.statements import conventions_in
 from studio.formats.table import Column, Row, Table
 from studio.reduction.reconcile import sky_gap_deg

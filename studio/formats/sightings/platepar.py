@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from studio.astro.vectors import norm
 from studio.errors import InputError
 from studio.formats import typed
+from studio.formats.sighting_rows import site_of
 from studio.formats.sightings.other_sites import sites_in_other_files
-from studio.formats.sightings.points import site_of
 from studio.formats.sources import Source
 from studio.reduction.sightings import Site
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from studio.errors import InputError
 from studio.formats import times, typed
+from studio.formats.sighting_rows import sighting_of
 from studio.formats.sightings.platepar import Platepar, platepar_of
-from studio.formats.sightings.points import sighting_of
 from studio.formats.sources import Source
 from studio.formats.table import numbered_lines
 from studio.reduction.joining import joined

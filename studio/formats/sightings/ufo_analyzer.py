@@ -13,7 +13,7 @@ from defusedxml.ElementTree import fromstring
 
 from studio.errors import InputError
 from studio.formats import times, typed
-from studio.formats.sightings.points import sighting_of, site_of
+from studio.formats.sighting_rows import sighting_of, site_of
 from studio.formats.sources import Source
 from studio.reduction.sightings import Sighting
 

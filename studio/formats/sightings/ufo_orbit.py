@@ -13,7 +13,7 @@ from studio.astro.frames import j2000_from_date
 from studio.astro.vectors import angle_deg, from_angles, to_angles
 from studio.errors import InputError
 from studio.formats import times
-from studio.formats.sightings.points import sighting_of, site_of
+from studio.formats.sighting_rows import sighting_of, site_of
 from studio.formats.sources import Source
 from studio.formats.table import Column, Row, Table, named, tables
 from studio.reduction.sightings import Sighting

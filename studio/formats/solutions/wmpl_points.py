@@ -8,7 +8,7 @@ from typing import Any
 
 from studio.errors import InputError
 from studio.formats import typed
-from studio.formats.sightings.points import sighting_of, site_of
+from studio.formats.sighting_rows import sighting_of, site_of
 from studio.formats.table import Row, Table
 from studio.reduction.sightings import Sighting, Site
 

@@ -1,20 +1,21 @@
 """Whether a solution can be trusted. Each check passes, warns or fails, and says what to do."""
 
-from studio.reduction.brightness import LightCurve
 from studio.reduction.checks.check import Check, Status
 from studio.reduction.checks.given import given_checks
 from studio.reduction.checks.path import path_checks
 from studio.reduction.checks.physics import light_checks, physics_checks
 from studio.reduction.checks.source import source_checks
 from studio.reduction.checks.stations import station_checks
-from studio.reduction.solution import Solution
+from studio.reduction.physics import Physics
+from studio.reduction.solved_path import SolvedPath
 
 __all__ = ["Check", "Status", "casts_doubt", "run_checks", "worst_first"]
 _CONTRADICTIONS = ("source", "energy", "pins")
 
 
-def run_checks(solution: Solution, light: LightCurve) -> list[Check]:
-    """The worst come first."""
+def run_checks(physics: Physics) -> list[Check]:
+    """Every check of a path and of what follows from it. The worst come first."""
+    solution = physics.solution
     checks = [
         Check("station", "fail", r.station, f"{r.station} is left out. {r.cause}. {r.remedy}.")
         for r in solution.rejections
@@ -28,9 +29,9 @@ def run_checks(solution: Solution, light: LightCurve) -> list[Check]:
                 "ends_only", "warn", None, f"{finding}. A fireball that slowed entered faster, by more than the error."
             )
         )
-    checks += [*physics_checks(solution), *given_checks(solution)]
+    checks += [*physics_checks(physics), *given_checks(physics)]
     checks += station_checks(solution, pins_disagree=any(c.name == "pins" and c.status != "pass" for c in checks))
-    checks += light_checks(light)
+    checks += light_checks(physics.light)
     return worst_first(checks)
 
 
@@ -38,7 +39,7 @@ def worst_first(checks: list[Check]) -> list[Check]:
     return sorted(checks, key=lambda check: ("fail", "warn", "pass").index(check.status))
 
 
-def casts_doubt(check: Check, solution: Solution) -> bool:
+def casts_doubt(check: Check, solution: SolvedPath) -> bool:
     """It finds a contradiction, or a fault that the solver did not mend by moving a clock or leaving a station out."""
     if check.status != "fail":
         return check.status == "warn" and check.name in _CONTRADICTIONS

@@ -10,9 +10,10 @@ from studio.astro.vectors import Array, angle_deg, norm, unit
 from studio.errors import GeometryError
 from studio.reduction.checks.check import Check, graded
 from studio.reduction.fall_start import grams_or_kg, to_two_figures
+from studio.reduction.physics import Physics
 from studio.reduction.sightings import Assumptions, Fix
-from studio.reduction.solution import Solution, Version
-from studio.reduction.solve import solve
+from studio.reduction.solved_path import SolvedPath, Version
+from studio.reduction.triangulation import triangulate
 
 _PIN_SIGMAS, _LEAST_PIN_MISS_S = 4.0, 0.02
 _FIX_SIGMAS, _BEYOND_THE_ENDS_KM = 3.5, 15.0
@@ -21,7 +22,7 @@ _OF_THE_SLOWING = {"mu": "μ", "drag_coefficient": "drag coefficient"}
 _OF_ANY_STONE = {"density_kg_m3": "density", "shape_factor": "shape factor"}
 
 
-def _pins(solution: Solution) -> Iterator[Check]:
+def _pins(solution: SolvedPath) -> Iterator[Check]:
     """Only differences between clocks are measured, so it takes two pins to disagree."""
     pinned = [
         fit.id for fit in solution.stations if fit.used and fit.rays.is_timed and fit.rays.pinned_offset_s is not None
@@ -29,7 +30,7 @@ def _pins(solution: Solution) -> Iterator[Check]:
     if len(pinned) < 2:
         return
     with suppress(GeometryError):
-        free = solve(solution.event.but(method="joint"), with_one_pin=True)
+        free = triangulate(solution.event.but(method="joint"), with_one_pin=True)
         pins_s = np.array([solution.clock_offsets_s[name] for name in pinned])
 
         def misses_s(version: Version) -> Array:
@@ -51,7 +52,7 @@ def _pins(solution: Solution) -> Iterator[Check]:
                 )
 
 
-def _fix(solution: Solution, fix: Fix) -> Check:
+def _fix(solution: SolvedPath, fix: Fix) -> Check:
     path = solution.trajectory
     offsets = fix.position_ecef_km - path.position_ecef_km
     nearest = int(np.argmin(norm(offsets)))
@@ -71,7 +72,7 @@ def _fix(solution: Solution, fix: Fix) -> Check:
     return graded("fix", None, finding, remedy, warn=is_apart)
 
 
-def _winds(solution: Solution) -> Iterator[Check]:
+def _winds(solution: SolvedPath) -> Iterator[Check]:
     levels, path = solution.event.winds, solution.trajectory
     first, top_km = levels[0], levels[-1].height_msl_m / 1000
     if first.time_utc:
@@ -92,10 +93,10 @@ def _winds(solution: Solution) -> Iterator[Check]:
     yield graded("winds", None, finding, remedy, warn=is_short)
 
 
-def _stones(solution: Solution) -> Iterator[Check]:
+def _stones(physics: Physics) -> Iterator[Check]:
     """No stone outweighs the body that entered."""
-    given, asked_kg = solution.event.published, solution.event.assumptions.heaviest_stone_kg
-    body, lit = solution.analysis.body, solution.analysis.light_mass
+    given, asked_kg = physics.solution.event.published, physics.solution.event.assumptions.heaviest_stone_kg
+    body, lit = physics.body, physics.light_mass
     whole_kg = given.mass_kg if given else max(body["initial_mass_kg"], lit.kg if lit else 0) if body else None
     if asked_kg and whole_kg:
         finding = f"The heaviest stone that you asked for is {grams_or_kg(asked_kg)}"
@@ -103,35 +104,35 @@ def _stones(solution: Solution) -> Iterator[Check]:
         yield graded("dark_flight", None, finding, "Ask for lighter stones.", warn=asked_kg > whole_kg)
 
 
-def _dark_flight(solution: Solution) -> Iterator[Check]:
-    analysis = solution.analysis
-    if analysis.why_no_fall:
-        yield Check("dark_flight", "warn", None, f"There is no fall line. {analysis.why_no_fall}")
-    elif analysis.fall:
+def _dark_flight(physics: Physics) -> Iterator[Check]:
+    solution = physics.solution
+    if physics.why_no_fall:
+        yield Check("dark_flight", "warn", None, f"There is no fall line. {physics.why_no_fall}")
+    elif physics.fall:
         finding = "The fall line starts from the end of the path"
-        if analysis.was_lost:
+        if physics.was_lost:
             finding = "The fall line starts where it was last seen, and assumes that nothing broke up after that"
-        elif analysis.verdict.fate == "no meteorite":
+        elif physics.verdict.fate == "no meteorite":
             finding = "The fall line is for the stones that you asked for, though none is expected"
-        is_doubtful = analysis.was_lost or analysis.verdict.fate == "no meteorite"
+        is_doubtful = physics.was_lost or physics.verdict.fate == "no meteorite"
         yield graded(
             "dark_flight", None, finding, "It shows where stones would land, not that any did.", warn=is_doubtful
         )
-        yield from _stones(solution)
+        yield from _stones(physics)
         yield from _winds(solution) if solution.event.winds else ()
 
 
-def _idle_options(solution: Solution) -> Iterator[Check]:
-    event, analysis, usual = solution.event, solution.analysis, Assumptions()
+def _idle_options(physics: Physics) -> Iterator[Check]:
+    event, usual = physics.solution.event, Assumptions()
     assumed, idle = event.assumptions, dict[str, str]()
-    if analysis.why_no_body:
-        idle = _OF_THE_SLOWING | ({} if analysis.fall else _OF_ANY_STONE)
+    if physics.why_no_body:
+        idle = _OF_THE_SLOWING | ({} if physics.fall else _OF_ANY_STONE)
         idle = {field: name for field, name in idle.items() if not (assumed.impact_energy_kt and name == "density")}
     if names := [name for field, name in idle.items() if getattr(assumed, field) != getattr(usual, field)]:
         yield Check(
-            "option", "warn", None, f"Nothing rests on the {' or '.join(names)} that you gave. {analysis.why_no_body}"
+            "option", "warn", None, f"Nothing rests on the {' or '.join(names)} that you gave. {physics.why_no_body}"
         )
-    if assumed.luminous_efficiency and not analysis.light_mass:
+    if assumed.luminous_efficiency and not physics.light_mass:
         finding = "Nothing rests on the luminous efficiency that you gave. The light gives no mass."
         yield Check("option", "warn", None, finding)
     if event.published and event.method == "paper":
@@ -140,8 +141,9 @@ def _idle_options(solution: Solution) -> Iterator[Check]:
         )
 
 
-def given_checks(solution: Solution) -> Iterator[Check]:
+def given_checks(physics: Physics) -> Iterator[Check]:
+    solution = physics.solution
     yield from _pins(solution)
     yield from (_fix(solution, fix) for fix in solution.event.fixes)
-    yield from _dark_flight(solution)
-    yield from _idle_options(solution)
+    yield from _dark_flight(physics)
+    yield from _idle_options(physics)

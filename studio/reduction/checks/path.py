@@ -6,14 +6,14 @@ import numpy as np
 
 from studio.astro.vectors import norm
 from studio.reduction.checks.check import AGAINST_THE_SOURCE, Check, graded
-from studio.reduction.solution import Solution
+from studio.reduction.solved_path import SolvedPath
 
 _FASTEST_KM_S = 73.0
 """A parabolic orbit met head on, with the Earth's pull and spin."""
 _POSITIONS = "Check the stations’ positions, and that all saw the same meteor."
 
 
-def path_checks(solution: Solution) -> Iterator[Check]:
+def path_checks(solution: SolvedPath) -> Iterator[Check]:
     path, orbit, angle = solution.trajectory, solution.origin.orbit, solution.convergence_deg
     radiant_sigma_deg = np.degrees(
         norm(solution.sigma(lambda v: v.trajectory.entry_velocity_ecef_km_s / v.trajectory.entry_speed_km_s))

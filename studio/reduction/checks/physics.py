@@ -8,7 +8,7 @@ from studio.reduction.ending import FASTEST_DROPPER_KM_S
 from studio.reduction.fall_start import to_two_figures
 from studio.reduction.fate import HIGHEST_DROPPER_KM
 from studio.reduction.flight import JOULES_A_KILOTON
-from studio.reduction.solution import Solution
+from studio.reduction.physics import Physics
 
 _ENERGY_RATIO = 30.0
 
@@ -30,10 +30,10 @@ def light_checks(light: LightCurve) -> Iterator[Check]:
         yield Check("magnitudes", "pass", curve.station, f"The photometry of {curve.station} is used.")
 
 
-def physics_checks(solution: Solution) -> Iterator[Check]:
-    analysis, path = solution.analysis, solution.trajectory
-    body, lit = analysis.body, analysis.light_mass
-    if ending := analysis.ending:
+def physics_checks(physics: Physics) -> Iterator[Check]:
+    solution, path = physics.solution, physics.solution.trajectory
+    body, lit = physics.body, physics.light_mass
+    if ending := physics.ending:
         # Nobody would look for the end of a faint, fast meteor, so losing it is no cause for a warning.
         is_slight = path.entry_speed_km_s > FASTEST_DROPPER_KM_S and path.height_msl_km[-1] > HIGHEST_DROPPER_KM
         finding = ending.why if ending.went_out else f"Its end was not seen, so its fate is not known. {ending.why}"
@@ -48,7 +48,7 @@ def physics_checks(solution: Solution) -> Iterator[Check]:
             if lit.kg > body["initial_mass_kg"]
             else "Its magnitudes may be too faint"
         )
-        yield graded("masses", None, finding, f"{cause}. Do not quote either alone.", warn=analysis.masses_disagree)
+        yield graded("masses", None, finding, f"{cause}. Do not quote either alone.", warn=physics.masses_disagree)
     energy_kt = solution.event.assumptions.impact_energy_kt
     if energy_kt and (masses_kg := [*([body["initial_mass_kg"]] if body else []), *([lit.kg] if lit else [])]):
         own_kt = max(masses_kg) * (1000 * path.entry_speed_km_s) ** 2 / 2 / JOULES_A_KILOTON

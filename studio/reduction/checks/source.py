@@ -9,14 +9,14 @@ from studio.reduction.checks.check import AGAINST_THE_SOURCE, Check, graded
 from studio.reduction.flight import JOULES_A_KILOTON
 from studio.reduction.light_mass import WATTS_AT_MAGNITUDE_0
 from studio.reduction.published import Published
-from studio.reduction.published_path import other_directions_deg, point_ecef_km
-from studio.reduction.solution import Solution
+from studio.reduction.published_vectors import other_directions_deg, point_ecef_km
+from studio.reduction.solved_path import SolvedPath
 
 _ASSUMED = {"begin": "where it began", "end": "where it ended", "peak_height": "its height", "duration": "its duration"}
 _POSSIBLE_EFFICIENCIES = (1e-5, 1.0)
 
 
-def _directions(solution: Solution, given: Published) -> Iterator[Check]:
+def _directions(solution: SolvedPath, given: Published) -> Iterator[Check]:
     source, path = given.source or "The source", solution.trajectory
     lacking = [words for name, words in _ASSUMED.items() if name in given.assumed]
     finding = f"{source} does not give {', nor '.join(lacking)}" if lacking else f"{source} gives the whole path"
@@ -41,7 +41,7 @@ def _directions(solution: Solution, given: Published) -> Iterator[Check]:
         )
 
 
-def _speeds(solution: Solution, given: Published) -> Iterator[Check]:
+def _speeds(solution: SolvedPath, given: Published) -> Iterator[Check]:
     speed, geocentric = solution.trajectory.entry_speed_km_s, solution.origin.geocentric
     if given.speed_km_s and given.geocentric_speed_km_s:
         implied = geocentric.speed_km_s if geocentric else 0.0
@@ -63,7 +63,7 @@ def _speeds(solution: Solution, given: Published) -> Iterator[Check]:
         )
 
 
-def _peak(solution: Solution, given: Published) -> Iterator[Check]:
+def _peak(solution: SolvedPath, given: Published) -> Iterator[Check]:
     path = solution.trajectory
     if given.peak_height_km is not None and not {"begin", "end"} & {*given.assumed}:
         beyond_km = max(
@@ -78,7 +78,7 @@ def _peak(solution: Solution, given: Published) -> Iterator[Check]:
         yield graded("source", None, finding, AGAINST_THE_SOURCE, warn=aside_km > 8 + 0.02 * path.length_km)
 
 
-def _energies(solution: Solution, given: Published) -> Iterator[Check]:
+def _energies(solution: SolvedPath, given: Published) -> Iterator[Check]:
     path, stated_kt = solution.trajectory, solution.event.assumptions.impact_energy_kt
     joules = (given.mass_kg or 0) * (1000 * path.entry_speed_km_s) ** 2 / 2
     if joules and stated_kt:
@@ -96,6 +96,6 @@ def _energies(solution: Solution, given: Published) -> Iterator[Check]:
         yield graded("source", None, finding, AGAINST_THE_SOURCE, warn=is_too_bright or is_too_faint)
 
 
-def source_checks(solution: Solution, given: Published) -> Iterator[Check]:
+def source_checks(solution: SolvedPath, given: Published) -> Iterator[Check]:
     for checks in (_directions, _speeds, _peak, _energies):
         yield from checks(solution, given)

@@ -9,10 +9,10 @@ from studio.reduction import robust
 from studio.reduction.checks.check import Check, graded
 from studio.reduction.planes import are_apart
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
-from studio.reduction.solution import Solution, StationFit
+from studio.reduction.solved_path import SolvedPath, StationFit
 
 
-def _jitter_along_arcmin(solution: Solution, fit: StationFit) -> float:
+def _jitter_along_arcmin(solution: SolvedPath, fit: StationFit) -> float:
     """From one point to the next, so that a wrong clock or frame rate does not count."""
     assert fit.misses is not None and fit.time_s is not None
     ends = (fit.misses.on_path_ecef_km, solution.trajectory.position_at(fit.time_s))
@@ -23,7 +23,7 @@ def _jitter_along_arcmin(solution: Solution, fit: StationFit) -> float:
     return robust.scatter(steps - np.median(steps)) / np.sqrt(2)
 
 
-def _or_leave_it_out(solution: Solution, fit: StationFit) -> str:
+def _or_leave_it_out(solution: SolvedPath, fit: StationFit) -> str:
     """The end of a remedy. It is no remedy where the others stand at one site, or none of them is timed."""
     others = [other.rays for other in solution.stations if other.used and other is not fit]
     if are_apart(others) and any(rays.is_timed for rays in others):
@@ -31,7 +31,7 @@ def _or_leave_it_out(solution: Solution, fit: StationFit) -> str:
     return ". There is no path without it, and the fault may be another camera’s."
 
 
-def _residuals(solution: Solution, fit: StationFit, likelier: str) -> Iterator[Check]:
+def _residuals(solution: SolvedPath, fit: StationFit, likelier: str) -> Iterator[Check]:
     assert fit.misses is not None and fit.inliers is not None and fit.scatter_arcmin is not None
     across, scatter = fit.misses.across_arcmin, fit.scatter_arcmin
     offset, along = abs(float(np.median(across))), _jitter_along_arcmin(solution, fit)
@@ -50,7 +50,7 @@ def _residuals(solution: Solution, fit: StationFit, likelier: str) -> Iterator[C
     yield graded("residual_trend", fit.id, finding, remedy, warn=trend > max(5, chance), fail=trend > max(60, chance))
 
 
-def _clock(solution: Solution, fit: StationFit) -> Check:
+def _clock(solution: SolvedPath, fit: StationFit) -> Check:
     offset = fit.clock_offset_s or 0.0
     if fit.rays.pinned_offset_s is not None:
         return Check("clock", "pass", fit.id, f"The clock of {fit.id} is pinned at {offset:+.2f} s.")
@@ -79,7 +79,7 @@ def _clock(solution: Solution, fit: StationFit) -> Check:
     return graded("clock", fit.id, finding, remedy, warn=abs(offset) > 2, fail=abs(offset) >= 60)
 
 
-def _progress_km(solution: Solution, fit: StationFit) -> Array:
+def _progress_km(solution: SolvedPath, fit: StationFit) -> Array:
     """Two rows: how far the solution has flown at each of a station's times, and how far the station saw it fly."""
     assert fit.misses is not None and fit.time_s is not None and fit.inliers is not None
     path = solution.trajectory
@@ -87,7 +87,7 @@ def _progress_km(solution: Solution, fit: StationFit) -> Array:
     return np.array([np.interp(fit.time_s[within], path.time_s, path.distance_km), fit.misses.distance_km[within]])
 
 
-def _shared_misfit(solution: Solution) -> Array:
+def _shared_misfit(solution: SolvedPath) -> Array:
     """A polynomial in the share of the path. Where the paper's one exponential misfits all, no station is to blame."""
     if solution.event.method != "paper":
         return np.zeros(1)
@@ -96,7 +96,7 @@ def _shared_misfit(solution: Solution) -> Array:
     return robust.linear_fit(np.vander(paced, 4), found - paced) if len(paced) else np.zeros(1)
 
 
-def _speed(solution: Solution, fit: StationFit, shared_misfit: Array, likelier: str) -> Check:
+def _speed(solution: SolvedPath, fit: StationFit, shared_misfit: Array, likelier: str) -> Check:
     (expected, seen), length_km = _progress_km(solution, fit), solution.trajectory.length_km
     if len(seen) < 4 or np.ptp(expected) == 0:
         return Check("speed", "pass", fit.id, f"{fit.id} has too few points for a speed of its own.")
@@ -112,7 +112,7 @@ def _speed(solution: Solution, fit: StationFit, shared_misfit: Array, likelier: 
     )
 
 
-def _left_out(solution: Solution, fit: StationFit) -> Iterator[Check]:
+def _left_out(solution: SolvedPath, fit: StationFit) -> Iterator[Check]:
     if fit.left_out is None:
         return
     velocity, sigmas = solution.trajectory.entry_velocity_ecef_km_s, fit.left_out.sigmas
@@ -154,7 +154,7 @@ def _coordinates(fit: StationFit) -> Iterator[Check]:
     yield graded("coordinates", fit.id, finding, remedy, warn=gap > 0.08, fail=gap > 0.6)
 
 
-def station_checks(solution: Solution, *, pins_disagree: bool) -> Iterator[Check]:
+def station_checks(solution: SolvedPath, *, pins_disagree: bool) -> Iterator[Check]:
     if not solution.stations:
         return
     shared_misfit = _shared_misfit(solution)

@@ -9,9 +9,9 @@ from scipy.special import gammainc
 
 from studio.astro.vectors import Array, from_angles, norm
 from studio.reduction import robust
-from studio.reduction.footage.plate import Plate, from_plane, terms
 from studio.reduction.footage.plate_models import Fit, Radial, Repointed, first_fit, rotation_onto
 from studio.reduction.footage.quads import Lens, SkyShapes
+from studio.reduction.plate import Plate, from_plane, terms
 from studio.reduction.record import Record
 
 FEWEST_BLIND = 8

@@ -11,11 +11,11 @@ from studio.errors import InputError
 from studio.reduction.footage.calibration import Calibration, NamedStar, NoMatchError, calibrate
 from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.identification import Hints
-from studio.reduction.footage.plate import Plate
 from studio.reduction.footage.recording import Recording
 from studio.reduction.footage.rough_points import finest
 from studio.reduction.footage.stacking import STILL_PX, Stack
 from studio.reduction.footage.star_finding import Sources
+from studio.reduction.plate import Plate
 from studio.reduction.sightings import Method, Site
 
 _SAME_SITE_KM = 1.0

@@ -7,7 +7,7 @@ from studio.astro.apparent import extinction_mag
 from studio.astro.earth import SPIN_RAD_S
 from studio.astro.vectors import Array
 from studio.reduction import robust
-from studio.reduction.footage.plate import Plate
+from studio.reduction.plate import Plate
 from studio.reduction.record import Record
 
 FEWEST_STARS = 5

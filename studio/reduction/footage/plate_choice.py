@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from studio.astro.vectors import Array, norm
-from studio.reduction.footage.plate import Plate, grid_pixels, powers
 from studio.reduction.footage.plate_models import Fit, Polynomial, Radial, Repointed, first_fit, rotation_onto
+from studio.reduction.plate import Plate, grid_pixels, powers
 
 _RADIAL = ((0, 1), (1, 1), (3, 1), (1, 2), (3, 2), (2, 3), (3, 4))
 """Further radial powers, and the order of the polynomial."""

@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 from scipy.spatial.transform import Rotation
 
 from studio.astro.vectors import Array, norm, perpendiculars, unit
-from studio.reduction.footage.plate import Plate, from_plane, powers, terms
+from studio.reduction.plate import Plate, from_plane, powers, terms
 
 _NUDGE = 1e-6
 
