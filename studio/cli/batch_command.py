@@ -3,11 +3,12 @@
 import sys
 from argparse import Namespace
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from studio.assets import EXPORTS
-from studio.cli.options import as_asked, how_to_read, is_given, tell_account, with_physics
+from studio.cli.options import how_to_read, is_given, project_options, tell_account
 from studio.cli.progress import note, progress_bar, warning
 from studio.errors import InputError, OutputError
 from studio.export import workers
@@ -20,6 +21,7 @@ from studio.formats.collection import gather
 from studio.formats.json_text import indented
 from studio.formats.text import read_bytes
 from studio.formats.whole_file import require_writable
+from studio.options import apply_options, with_physics
 from studio.reduction.sightings import Event
 from studio.scene.cut import checked_size
 from studio.scene.project import Project
@@ -28,14 +30,15 @@ _NOT_OF_THE_PROJECT = ("event", "output", "json", "films", "no_stills", "size", 
 
 
 def _treatment(options: Namespace) -> Treatment:
-    """A bad option is refused now, rather than once for each event."""
-    with_physics(Event(name="", sightings=()), options)
+    """What is done to each event. A bad option is refused now, rather than once for each event."""
+    asked = replace(project_options(options), exclude=())  # stations are left out before the events are formed
+    with_physics(Event(name="", sightings=()), asked.physics)
     if options.template:
         opening.load_template(options.template)
     given = {name: value for name, value in sorted(vars(options).items()) if name not in _NOT_OF_THE_PROJECT}
     files = [read_bytes(path) for path in (options.template, options.winds, *options.compare) if path]
     recipe = ascii([*((name, value) for name, value in given.items() if is_given(value)), files])
-    return Treatment(partial(as_asked, options=Namespace(**given, exclude=[])), recipe)
+    return Treatment(partial(apply_options, options=asked), recipe)
 
 
 def _warn(outcomes: list[Outcome]) -> None:

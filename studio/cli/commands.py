@@ -6,16 +6,18 @@ from argparse import Namespace
 from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 from studio.assets import EXPORTS
-from studio.cli.options import as_asked, how_to_read, is_given, open_project, open_with_account
+from studio.checking import check_project
+from studio.cli.options import how_to_read, is_given, open_project, open_with_account, project_options
 from studio.cli.progress import note, printable, progress_bar, progress_bars, warning
-from studio.errors import GeometryError, InputError
+from studio.errors import InputError
 from studio.formats import project_file
 from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
-from studio.reduction.checks import Check, worst_first
+from studio.options import apply_options
 from studio.reduction.solution import Solution
 from studio.scene.cut import checked_size, cut_scene, still_state
 from studio.scene.director import direct
@@ -62,25 +64,8 @@ def reduce(options: Namespace) -> None:
 
 
 def check(options: Namespace) -> int:
-    (project, account), solution = open_with_account(options), None
-    try:
-        solution = _solve(project)
-        checks = solution.analysis.checks
-    except GeometryError as error:
-        if error.station is None:
-            raise
-        checks = [Check("station", "fail", error.station, str(error))]
-    doubts = [Check("input", "warn", None, text) for text in account.warnings]
-    checks = worst_first([*doubts, *checks])
-    if options.output or options.figures:
-        from studio.export.documents.account_page import account_section
-        from studio.export.documents.report import write_figures, write_report
-
-        stage = stage_for(project.event) if solution else None
-        if options.output:
-            write_report(project, stage, checks, options.output, account_section(account))
-        if options.figures and stage:
-            write_figures(stage, (project.film or direct(stage.solution)).look, options.figures)
+    project, account = open_with_account(options)
+    checks = check_project(project, account=account, report=options.output, figures=options.figures)
     print(
         json.dumps({"checks": [asdict(check) for check in checks]}, indent=2)
         if options.json
@@ -90,7 +75,7 @@ def check(options: Namespace) -> int:
 
 
 def _cut(project: Project, options: Namespace) -> tuple[Scene, tuple[int, int]]:
-    """A dome shows the film's own wide frame in front."""
+    """The scene to draw, and its size. A dome shows the film's own wide frame in front."""
     if options.dome:
         return cut_scene(project, (1920, 1080), options.shot)[0], checked_size(options.size or _DOME)
     return cut_scene(project, options.size or (options.aspect and Film.shaped(options.aspect)), options.shot)
@@ -204,6 +189,6 @@ def edit(options: Namespace) -> None:
         options.event,
         options.time,
         options.fragment or 0,
-        (lambda project: as_asked(project, options)) if changed else None,
+        partial(apply_options, options=project_options(options)) if changed else None,
         **{name: value for name, value in how_to_read(options).items() if value},
     )

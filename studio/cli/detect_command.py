@@ -3,16 +3,13 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from studio.cli.progress import note, progress_bar, warning
-from studio.errors import InputError, OutputError
-from studio.formats.footage import SUFFIXES, open_footage, read_mask
-from studio.formats.whole_file import require_writable
+from studio.errors import OutputError
+from studio.measuring.footage import Footage, open_masked, require_safe
 from studio.reduction.footage import detection
 from studio.reduction.footage.candidates import Candidate, Detection, Track
 from studio.reduction.footage.recording import Recording
@@ -21,28 +18,8 @@ _QUIET_FRAMES = 1000
 """A shorter recording is searched before a progress bar could be read."""
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for text in warnings:
-        warning(text)
-
-
-def require_safe(path: Path, options: Namespace, remedy: str, *, is_picture: bool = False) -> None:
-    """Nothing is written over the footage or the mask, nor, unless it is a picture, under a name for footage."""
-    require_writable(path)
-    is_given = path.exists() and any(given and path.samefile(given) for given in (options.footage, options.mask))
-    if is_given or (path.suffix.lower() in SUFFIXES and not is_picture):
-        raise OutputError("That would write over footage", remedy, file=path)
-    if is_picture and path.parent.samefile(options.footage):
-        raise OutputError("That would put a picture among the frames", "Write it to another folder", file=path)
-
-
-def open_masked(options: Namespace) -> tuple[Recording, np.ndarray | None]:
-    recording = open_footage(options.footage, options.fps)
-    if options.readout is not None:
-        if not 0 <= options.readout <= 1.001 * recording.step_s:
-            raise InputError(f"A readout cannot take {options.readout:g} s", f"Give 0 to {recording.step_s:.4g} s")
-        recording.readout_s = options.readout
-    return recording, read_mask(options.mask, recording.size) if options.mask else None
+def footage_of(options: Namespace) -> Footage:
+    return Footage(options.footage, options.mask, options.fps, options.readout)
 
 
 def search(recording: Recording, sky: np.ndarray | None) -> Detection:
@@ -81,13 +58,15 @@ def _document(recording: Recording, found: Detection) -> dict[str, Any]:
 
 
 def detect(options: Namespace) -> None:
-    recording, sky = open_masked(options)
+    footage = footage_of(options)
+    recording, sky = open_masked(footage)
     if options.picture:
         if options.picture.suffix.lower() not in (".png", ".jpg", ".jpeg"):
             raise OutputError("The picture can be a PNG or a JPEG", "End its name in .png", file=options.picture)
-        require_safe(options.picture, options, "Give the picture another name", is_picture=True)
+        require_safe(options.picture, footage, "Give the picture another name", is_picture=True)
     found = search(recording, sky)
-    warn(recording.warnings)
+    for text in recording.warnings:
+        warning(text)
     if not found.tracks:
         print(f"{recording.path}: {found.why_none}.", file=sys.stderr if options.json else sys.stdout)
     if options.json:
@@ -95,7 +74,8 @@ def detect(options: Namespace) -> None:
     else:
         for number, meteor in enumerate(found.meteors, 1):
             print(describe(number, meteor.track))
-            warn([f"Track {number} may not be a meteor: {meteor.reason}."] if meteor.doubts else [])
+            if meteor.doubts:
+                warning(f"Track {number} may not be a meteor: {meteor.reason}.")
         for letter, candidate in found.set_aside.items():
             note(f"Set aside {letter}: {_where(candidate.track)}; {candidate.reason}")
     if options.picture:

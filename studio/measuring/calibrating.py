@@ -1,0 +1,124 @@
+"""From what the user says of a camera, and the stars in its recording, to its plate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from studio.astro.time import iso_utc
+from studio.errors import InputError
+from studio.formats import plate_file, times, typed
+from studio.measuring.footage import Footage, Search, Warn, open_masked, require_safe
+from studio.reduction.footage.calibration import Calibration, NamedStar, star_number
+from studio.reduction.footage.candidates import Track
+from studio.reduction.footage.identification import Hints
+from studio.reduction.footage.job import Setting, calibrate_recording
+from studio.reduction.footage.recording import Place, Recording
+from studio.reduction.footage.stacking import Stack, stack_frames
+from studio.reduction.footage.star_finding import find_sources
+from studio.reduction.sightings import Site
+
+
+@dataclass(frozen=True, kw_only=True)
+class CameraOptions:
+    """What the user says of a recording. The place and the time are as typed, and None leaves them to the file."""
+
+    footage: Footage
+    lat: str | None = None
+    lon: str | None = None
+    elevation: str | None = None
+    time: str | None = None
+    exposure_s: float | None = None
+    method: str | None = None
+    plate: Path | None = None
+    fov_deg: float | None = None
+    facing_deg: tuple[float, float] | None = None
+    """The azimuth and the altitude of the picture's middle."""
+    stars: Sequence[tuple[str, float, float]] = ()
+    """Each is a star's name, and its x and y in pixels."""
+
+
+def _site(options: CameraOptions, known: Place | Site | None) -> Site:
+    given = {
+        "lat_deg": None if options.lat is None else typed.latitude_deg(options.lat),
+        "lon_deg": None if options.lon is None else typed.longitude_deg(options.lon),
+        "height_msl_m": None if options.elevation is None else typed.site_height_m(options.elevation),
+    }
+    values = (known.model_dump(exclude_none=True) if known else {}) | {
+        key: value for key, value in given.items() if value is not None
+    }
+    if values.keys() == {"lat_deg", "lon_deg"}:
+        remedy = "Give --elevation, in metres above sea level"
+        raise InputError("It does not say at what height it was taken", remedy, file=options.footage.path)
+    if len(values) < 3:
+        raise InputError(
+            "It does not say where it was taken", "Give --lat, --lon and --elevation", file=options.footage.path
+        )
+    return Site(**values)
+
+
+def setting_of(options: CameraOptions, recording: Recording, warn: Warn) -> Setting:
+    """What the user says, completed from the file and the saved plate. The recording takes any exposure given."""
+    saved = plate_file.read(options.plate) if options.plate else None
+    start_utc = times.time_utc(options.time) if options.time else recording.start_utc
+    if start_utc is None:
+        remedy = "Give the UTC of its first frame with --time"
+        raise InputError("It does not say when it was taken", remedy, file=options.footage.path)
+    if not options.time and recording.time_doubt:
+        warn(
+            f"The time, {iso_utc(start_utc)}, is from {recording.time_doubt}. "
+            "If that is not UTC at the first frame, give --time."
+        )
+    if options.fov_deg is not None and not 5 <= options.fov_deg <= 400:
+        raise InputError(
+            f"A field cannot be {options.fov_deg:g}° wide", "Give the degrees across the picture, 5 to 400"
+        )
+    for name, x, y in options.stars:
+        if not (0 <= x < recording.size[0] and 0 <= y < recording.size[1]):
+            raise InputError(f"{name} at {x:g},{y:g} is outside the picture", "Count pixels from its top left corner")
+    if options.facing_deg and abs(options.facing_deg[1]) > 90:
+        raise InputError(
+            f"A camera cannot face an altitude of {options.facing_deg[1]:g}°", "Give azimuth, then altitude"
+        )
+    if options.exposure_s is not None:
+        if not 0 < options.exposure_s < 86_400:
+            raise InputError(f"An exposure cannot last {options.exposure_s:g} s", "Give it in seconds")
+        recording.exposure_s = options.exposure_s
+    if saved and not recording.place and None in (options.lat, options.lon):
+        warn(f"The place is the plate’s: {saved.site.lat_deg:g}, {saved.site.lon_deg:g}. If it is not, give your own.")
+    return Setting(
+        site=_site(options, recording.place or (saved.site if saved else None)),
+        start_utc=start_utc,
+        hints=Hints(field_deg=options.fov_deg, pointing_deg=options.facing_deg),
+        named=tuple(NamedStar(hip=star_number(name), x_px=x, y_px=y) for name, x, y in options.stars),
+        saved=saved,
+        method="paper" if options.method == "paper" else "joint",
+    )
+
+
+def fit_plate(
+    recording: Recording, sky: np.ndarray | None, tracks: tuple[Track, ...], setting: Setting, warn: Warn
+) -> tuple[Calibration, Stack]:
+    """The plate, and the stack of frames in which its stars were found. The stack leaves out `tracks`."""
+    stack = stack_frames(recording, tracks)
+    sources = find_sources(stack, sky, "orb" if setting.method == "paper" else "peaks")
+    calibration, warnings = calibrate_recording(recording, stack, sources, setting)
+    for text in (*recording.warnings, *warnings):
+        warn(text)
+    return calibration, stack
+
+
+def calibrate_footage(options: CameraOptions, output: Path | None, search: Search, warn: Warn) -> Calibration:
+    """Fit the plate, and save it if `output` is given."""
+    recording, sky = open_masked(options.footage)
+    setting = setting_of(options, recording, warn)
+    if output:
+        require_safe(output, options.footage, "End the name in .json")
+    tracks = () if recording.is_still else search(recording, sky).tracks
+    calibration, _ = fit_plate(recording, sky, tracks, setting, warn)
+    if not calibration.stars:
+        raise InputError("Its stars do not confirm the saved plate", "Calibrate on a clear night", file=recording.path)
+    if output:
+        plate_file.save(calibration, output)
+    return calibration

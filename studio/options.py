@@ -1,0 +1,187 @@
+"""What the options do to a project. The command line and the Python interface both come through here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from studio.errors import InputError
+from studio.formats import opening, places
+from studio.formats.account import Account
+from studio.formats.winds import read_winds
+from studio.reduction.sightings import Event, Method
+from studio.scene import camera_shot, edits
+from studio.scene.director import direct, shot_for, why_not, with_shots
+from studio.scene.film import Film
+from studio.scene.overlay import overlays
+from studio.scene.project import Project, with_options
+from studio.scene.staging import companion_of, stage_for
+
+_OPTION_OF = {
+    "density_kg_m3": "--density",
+    "shape_factor": "--shape",
+    "drag_coefficient": "--drag",
+    "mu": "--mu",
+    "atmosphere": "--atmosphere",
+    "impact_energy_kt": "--energy",
+    "ground_msl_m": "--ground",
+}
+"""The assumptions that pass straight to the event, each with the option that an error names."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PhysicsOptions:
+    """The evidence and assumptions that the user adds to an event. None keeps what the event has."""
+
+    fixes: Sequence[str] = ()
+    """Each is a latitude, a longitude and a height in km, as typed."""
+    density_kg_m3: float | None = None
+    shape_factor: float | None = None
+    drag_coefficient: float | None = None
+    mu: float | None = None
+    atmosphere: str | None = None
+    impact_energy_kt: float | None = None
+    efficiency_percent: float | None = None
+    dark_flight: bool | None = None
+    winds: Path | None = None
+    stones_kg: tuple[float, float] | None = None
+    """The lightest stone, then the heaviest."""
+    ground_msl_m: float | None = None
+
+    @property
+    def implies_dark_flight(self) -> bool:
+        return bool(self.winds or self.stones_kg) or self.ground_msl_m is not None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FilmOptions:
+    """The user's changes to a film and its audience. None keeps what the film has."""
+
+    template: Path | None = None
+    shots: Sequence[str] | None = None
+    place: str | None = None
+    """A town, or a latitude and a longitude, as typed."""
+    camera: str | None = None
+    inset: str | None = None
+    compare: Sequence[Path | Project] = ()
+    language: str | None = None
+    units: str | None = None
+    clock: str | None = None
+    stations: str | None = None
+    theme: str | None = None
+    text: bool | None = None
+    soften_flashes: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """All that the user asks to change in a project."""
+
+    method: Method | None = None
+    exclude: Sequence[str] = ()
+    title: str | None = None
+    physics: PhysicsOptions = PhysicsOptions()
+    film: FilmOptions = FilmOptions()
+
+
+def apply_options(project: Project, options: Options, account: Account | None = None) -> Project:
+    """The physics comes before the film, whose shots depend on it. A wind profile is added to `account`."""
+    project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
+    project = project.but(event=with_physics(project.event, options.physics, account))
+    return project.but(film=_film(project, options.film))
+
+
+def _given(options: object, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(options, name)) is not None}
+
+
+def with_physics(event: Event, options: PhysicsOptions, account: Account | None = None) -> Event:
+    given = _given(options, *_OPTION_OF)
+    if options.efficiency_percent is not None:
+        given["luminous_efficiency"] = options.efficiency_percent / 100
+    if options.stones_kg:
+        given["lightest_stone_kg"], given["heaviest_stone_kg"] = options.stones_kg
+    try:
+        assumptions = event.assumptions.but(**given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        field = str(first["loc"][0])
+        option = _OPTION_OF.get(field, "An assumption")
+        raise InputError(f"{option} ({field}) cannot be {first['input']}", first["msg"]) from error
+    dark_flight = event.dark_flight if options.dark_flight is None else options.dark_flight
+    return event.but(
+        fixes=tuple(dict.fromkeys((*event.fixes, *map(places.fix, options.fixes)))),
+        assumptions=assumptions,
+        winds=read_winds(options.winds, event.rough_time_utc, account) if options.winds else event.winds,
+        dark_flight=dark_flight or options.implies_dark_flight,
+    )
+
+
+def _with_witness(film: Film, event: Event, place: str) -> Film:
+    """Every witness shot moves there. A film that has none gains one, after the flight."""
+    stage = stage_for(event)
+    subject = places.witness(place, stage)
+    if all(shot.kind != "witness" for shot in film.shots):
+        after = next((index + 1 for index, shot in enumerate(film.shots) if shot.kind == "flight"), len(film.shots))
+        film = edits.insert_shot(film, after, shot_for("witness", stage.solution))
+    return film.but(shots=tuple(edits.watched_from(s, subject) if s.kind == "witness" else s for s in film.shots))
+
+
+def _with_camera(film: Film, event: Event, station: str) -> Film:
+    """Every camera shot plays that station's footage. A film that has none gains one, after the stations or last."""
+    solution = stage_for(event).solution
+    if lacking := why_not("camera", solution):
+        raise InputError(lacking, "Leave out --camera")
+    filmed = {key: overlay for key, overlay in overlays(solution).items() if overlay.fit.used}
+    if station not in filmed:
+        raise InputError(
+            f"There is no footage to show of a station called {station!r}", f"Choose from {', '.join(filmed)}"
+        )
+    if all(shot.kind != "camera" for shot in film.shots):
+        after = next((index + 1 for index, shot in enumerate(film.shots) if shot.kind == "stations"), len(film.shots))
+        film = edits.insert_shot(film, after, shot_for("camera", solution))
+    return film.but(
+        shots=tuple(
+            camera_shot.refilmed(s, filmed[station], dissolve=camera_shot.dissolves(s)) if s.kind == "camera" else s
+            for s in film.shots
+        )
+    )
+
+
+def _with_inset(film: Film, event: Event, station: str) -> Film:
+    """The flight shot plays that station's footage in a corner."""
+    filmed = [sighting.id for sighting in event.sightings if sighting.footage]
+    if station not in filmed:
+        remedy = f"Choose from {', '.join(filmed)}" if filmed else "Only files that `measure` wrote link to footage"
+        raise InputError(f"There is no footage of a station called {station!r}", remedy)
+    return edits.with_footage(film, station)
+
+
+def _film(project: Project, options: FilmOptions) -> Film | None:
+    """The project's own film, unless an option changes it."""
+    event = project.event
+    audience = _given(options, "language", "units", "clock", "stations")
+    look = _given(options, "theme", "text", "soften_flashes")
+    of_shots = (options.template, options.shots, options.place, options.camera, options.inset, options.compare)
+    if not (audience or look or any(of_shots)):
+        return project.film
+    solution = stage_for(event).solution
+    film = project.film or direct(solution)
+    if options.template:
+        film = edits.as_template(
+            opening.load_template(options.template), event, has_orbit=solution.origin.orbit is not None
+        )
+    if options.shots:
+        film = with_shots(film, list(options.shots), solution)
+    if options.place:
+        film = _with_witness(film, event, options.place)
+    if options.camera:
+        film = _with_camera(film, event, options.camera)
+    if options.inset:
+        film = _with_inset(film, event, options.inset)
+    for other in options.compare:
+        compared = other if isinstance(other, Project) else opening.load([other])
+        film = edits.with_companion(film, companion_of(compared, film))
+    return edits.with_audience(edits.with_look(film, **look), **audience)
