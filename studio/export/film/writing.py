@@ -4,7 +4,8 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -18,13 +19,14 @@ from studio.export.film.encoder import encoding, join_parts, meant_fps, require_
 from studio.export.film.flashes import FlashScreen, shrunk
 from studio.export.film.parts import is_finished, keep_shrunk, part_path, parts_folder, shrunk_frames
 from studio.export.film.softening import softened
-from studio.export.workers import Pool
+from studio.export.workers import Pool, Task
 from studio.formats.whole_file import require_writable, whole_file, whole_folder, write_whole
 from studio.reduction.sightings import Event
 from studio.render.dome import draw_dome
 from studio.render.footage.station_pictures import pictures_of
 from studio.render.renderer import Renderer
 from studio.scene.cut import frame_numbers
+from studio.scene.film import Film
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
@@ -85,58 +87,88 @@ def _frames(renderer: Renderer, scene: Scene, numbers: range, delivery: Delivery
     return renderer.draw_each(states, delivery.size)
 
 
-def _write_part(
-    renderer: Renderer,
-    scene: Scene,
-    span: range,
-    delivery: Delivery,
-    path: Path,
-    folder: Path,
-    report: Callable[[int], None] = lambda _: None,
-) -> None:
-    """`path` is the film's. `report` is told how many more frames are done."""
-    name, small = codec_name(path, delivery.format), []
-    with whole_file(part_path(folder, span)) as draft:
-        numbered = ("-start_number", str(span.start), f"file:{str(folder).replace('%', '%%')}/frame-%06d.png")
-        target = numbered if name == "png" else [f"file:{draft}"]
-        with encoding(CODECS[name], target, path, delivery.size, delivery.fps) as send:
-            for frame in _frames(renderer, scene, span, delivery):
-                send(frame)
-                small.append(shrunk(frame))
-                report(1)
-        keep_shrunk(folder, span, small)
+@dataclass(frozen=True)
+class _Workplace:
+    """Where parts are drawn: in this process, straight into the film's folder of parts, or in a worker's own."""
+
+    scene: Scene
+    renderer: Renderer
+    folder: Path
+    report: Callable[[range, int], None] = lambda *_: None
+    """It is told a part, and how many of its frames are done."""
+    is_elsewhere: bool = False
 
 
-def _part_elsewhere(
-    event: Event, staging: tuple[Any, ...], span: range, delivery: Delivery, path: Path
-) -> dict[str, bytes]:
-    """A worker's task, which gives the part's files."""
+@contextmanager
+def _workplace_elsewhere(
+    event: Event, film: Film, aspect: float, title: str | None, softening_s: float
+) -> Iterator[_Workplace]:
+    """A worker is sent only what a scene is made from, and need not share this machine's disk."""
     with tempfile.TemporaryDirectory() as folder, Renderer() as renderer:
-        _write_part(renderer, Scene(stage_for(event), *staging), span, delivery, path, Path(folder))
-        return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
+        scene = Scene(stage_for(event), film, aspect, title, softening_s)
+        yield _Workplace(scene, renderer, Path(folder), is_elsewhere=True)
 
 
-def _parts_from(
-    pool: Pool,
-    scene: Scene,
-    spans: list[range],
-    delivery: Delivery,
-    path: Path,
-    folder: Path,
-    report: Callable[[int], None],
-) -> None:
-    """Every part that comes is kept, even if another fails, so that a second run has less to do."""
-    event, staging = scene.stage.solution.event, (scene.film, scene.subjects.aspect, scene.title, scene.softening_s)
-    failure = None
-    for number, files in pool([partial(_part_elsewhere, event, staging, span, delivery, path) for span in spans]):
+def _draw_part(
+    workplace: Callable[[], AbstractContextManager[_Workplace]], span: range, delivery: Delivery, path: Path
+) -> dict[str, bytes]:
+    """Draw one part of the film at `path`, and give any of its files that have still to reach the film's folder."""
+    name, small = codec_name(path, delivery.format), []
+    with workplace() as place:
+        with whole_file(part_path(place.folder, span)) as draft:
+            frame_names = f"file:{str(place.folder).replace('%', '%%')}/frame-%06d.png"
+            target = ["-start_number", str(span.start), frame_names] if name == "png" else [f"file:{draft}"]
+            with encoding(CODECS[name], target, path, delivery.size, delivery.fps) as send:
+                for frame in _frames(place.renderer, place.scene, span, delivery):
+                    send(frame)
+                    small.append(shrunk(frame))
+                    place.report(span, len(small))
+            keep_shrunk(place.folder, span, small)
+        return {file.name: file.read_bytes() for file in place.folder.iterdir()} if place.is_elsewhere else {}
+
+
+def _in_turn(tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
+    """The pool that is this process alone. An error stops it at once."""
+    return enumerate(task() for task in tasks)
+
+
+def _draw_parts(here: _Workplace, spans: list[range], delivery: Delivery, path: Path, pool: Pool | None) -> None:
+    """Every part that a pool gives is kept, even if another fails, so that a second run has less to do."""
+    scene, failure = here.scene, None
+    makings = (scene.stage.solution.event, scene.film, scene.subjects.aspect, scene.title, scene.softening_s)
+    workplace = partial(_workplace_elsewhere, *makings) if pool else lambda: nullcontext(here)
+    for number, files in (pool or _in_turn)([partial(_draw_part, workplace, span, delivery, path) for span in spans]):
         if isinstance(files, StudioError):
             failure = files
             continue
         for name in sorted(files, reverse=True):  # the part comes last, since it marks its frames as done
-            write_whole(folder / Path(name).name, files[name])
-        report(len(spans[number]))
+            write_whole(here.folder / Path(name).name, files[name])
+        here.report(spans[number], len(spans[number]))
     if failure:
         raise failure
+
+
+def _join(folder: Path, numbers: range, delivery: Delivery, path: Path) -> None:
+    """Make the film, or the folder of frames, from its parts."""
+    name = codec_name(path, delivery.format)
+    if name == "png":
+        with whole_folder(path) as draft:
+            for file in folder.glob("frame-*.png"):
+                shutil.copyfile(file, draft / file.name)
+    else:
+        with whole_file(path) as draft:
+            parts = [part_path(folder, span) for span in _spans(numbers)]
+            join_parts(parts, numbers, delivery.fps, CODECS[name], delivery.sound, draft, path)
+
+
+def _flash_warnings(folder: Path, numbers: range, fps: float) -> list[str]:
+    screen = FlashScreen(fps)
+    for frame in shrunk_frames(folder, _spans(numbers)):
+        screen.add(frame)
+    if screen.first_failure is None:
+        return []
+    at_s = (numbers.start + screen.first_failure) / fps
+    return [f"Near {at_s:.1f} s the film flashes more than three times a second, which can cause seizures."]
 
 
 def _require_footage(scene: Scene, first_s: float, last_s: float) -> None:
@@ -153,57 +185,31 @@ def write_film(
     progress: Callable[[int, int], None] | None = None,
     pool: Pool | None = None,
 ) -> list[str]:
-    """Gives what the user should be told. `progress` may raise to cancel. A pool of workers shares the parts."""
+    """Write the film, and give what the user should be told.
+
+    It is drawn in parts, which a pool of workers may share, and which a run that was stopped leaves for the next.
+    `progress` is told the frames done and the total, and may raise to cancel.
+    """
     delivery = replace(delivery, fps=meant_fps(delivery.fps))
-    name, size, fps, told = codec_name(path, delivery.format), delivery.size, delivery.fps, []
+    name, fps, told = codec_name(path, delivery.format), delivery.fps, []
     numbers = frame_numbers(scene, fps, delivery.start_s, delivery.end_s)
     _require_possible(path, name, delivery)
     _require_footage(scene, numbers[0] / fps, numbers[-1] / fps)
-    codec, screen = CODECS[name], FlashScreen(fps)
-    spans = _spans(numbers)
-    recipe = (
-        scene.stage.solution.event,
-        scene.film,
-        scene.title,
-        size,
-        fps,
-        numbers,
-        name,
-        delivery.dome,
-        path.absolute(),
-    )
-
-    done = 0
-
-    def report(more: int) -> None:
-        nonlocal done
-        done += more
-        if progress:
-            progress(done, len(numbers))
-
+    subject = (scene.stage.solution.event, scene.film, scene.title)
+    recipe = (*subject, delivery.size, fps, numbers, name, delivery.dome, path.absolute())
     with parts_folder(*recipe) as folder, Renderer() as renderer:
         scene = softened(scene, renderer)
         told += ["The flares broke the three-flashes rule, so they are softened."] if scene.softening_s else []
-        missing = [span for span in spans if not is_finished(folder, span)]
-        if done := len(numbers) - sum(map(len, missing)):
-            told.append(f"{done} {RESUMED}")
-        if pool:
-            _parts_from(pool, scene, missing, delivery, path, folder, report)
-        else:
-            for span in missing:
-                _write_part(renderer, scene, span, delivery, path, folder, report)
-        for frame in shrunk_frames(folder, spans):
-            screen.add(frame)
-        if name == "png":
-            with whole_folder(path) as draft:
-                for file in folder.glob("frame-*.png"):
-                    shutil.copyfile(file, draft / file.name)
-        else:
-            with whole_file(path) as draft:
-                join_parts(
-                    [part_path(folder, span) for span in spans], numbers, fps, codec, delivery.sound, draft, path
-                )
-    if screen.first_failure is not None:
-        at_s = (numbers.start + screen.first_failure) / fps
-        told.append(f"Near {at_s:.1f} s the film flashes more than three times a second, which can cause seizures.")
+        done = {span: len(span) for span in _spans(numbers) if is_finished(folder, span)}
+        told += [f"{sum(done.values())} {RESUMED}"] if done else []
+
+        def report(span: range, frames: int) -> None:
+            if progress and done.get(span) != frames:
+                done[span] = frames
+                progress(sum(done.values()), len(numbers))
+
+        missing = [span for span in _spans(numbers) if span not in done]
+        _draw_parts(_Workplace(scene, renderer, folder, report), missing, delivery, path, pool)
+        told += _flash_warnings(folder, numbers, fps)
+        _join(folder, numbers, delivery, path)
     return told
