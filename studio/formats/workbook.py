@@ -4,8 +4,12 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from itertools import islice
+from typing import Any
 from xml.etree.ElementTree import ParseError
 
 from defusedxml.ElementTree import fromstring
@@ -43,7 +47,7 @@ def _holds_sheets(source: Source, data: bytes) -> bool:
 
 
 def comments(source: Source) -> list[str]:
-    """Those on its cells, which openpyxl does not give while it streams."""
+    """The comments on its cells, which openpyxl does not give while it streams."""
     try:
         with zipfile.ZipFile(io.BytesIO(source.data())) as archive:
             parts = [name for name in archive.NameToInfo if re.fullmatch(r"xl/(comments/)?comments?\d*\.xml", name)]
@@ -53,15 +57,42 @@ def comments(source: Source) -> list[str]:
     return [" ".join("".join(each.itertext()).split()) for root in roots for each in root.iterfind(".//{*}comment")]
 
 
+@dataclass
+class _Loaded:
+    """What is kept of a workbook between one reader's look at it and the next."""
+
+    book: Any = None
+    tops: dict[int, dict[str, Grid]] = field(default_factory=dict)
+    """The first rows of its sheets, by how many were asked for."""
+
+
+@lru_cache(maxsize=4)
+def _loaded(fetch: Callable[[int], bytes]) -> _Loaded:
+    """A file is known by how it is fetched, which `Source.aside` keeps. Few are held, since there may be very many."""
+    return _Loaded()
+
+
 def sheets(source: Source, first_rows: int = limits.MOST_ROWS + 1) -> dict[str, Grid]:
+    """Each sheet's rows, which the caller may change. Every reader in turn asks, but the workbook is loaded once."""
+    loaded = _loaded(source.fetch)
+    if first_rows > limits.MOST_ROWS:  # only its own reader wants the whole, which is too large to keep
+        return _read(source, loaded, first_rows)
+    if first_rows not in loaded.tops:
+        loaded.tops[first_rows] = _read(source, loaded, first_rows)
+    return {name: [(number, row.copy()) for number, row in grid] for name, grid in loaded.tops[first_rows].items()}
+
+
+def _read(source: Source, loaded: _Loaded, first_rows: int) -> dict[str, Grid]:
     from openpyxl import load_workbook
 
-    data, grids, cells = source.data(), dict[str, Grid](), 0
-    if not _holds_sheets(source, data):
+    grids, cells = dict[str, Grid](), 0
+    if loaded.book is None and not _holds_sheets(source, data := source.data()):
         return {}
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it does not know
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            if loaded.book is None:
+                loaded.book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            book = loaded.book
             if len(book.worksheets) > _MOST_SHEETS:
                 raise OverflowError
             for sheet in book.worksheets:

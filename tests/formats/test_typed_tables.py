@@ -283,3 +283,10 @@ def test_a_block_whose_header_is_not_known_is_not_read_by_the_one_before():
 
 def test_a_zone_beside_a_stations_name_holds():
     assert is_right(*read(csv_text(block("Cardiff (times in CET)", hour=22))))
+
+
+def test_a_workbook_is_loaded_once_however_many_readers_look_at_it(monkeypatch):
+    loads = []
+    monkeypatch.setattr("openpyxl.load_workbook", lambda *given, **how: loads.append(1) or load_workbook(*given, **how))
+    assert is_right(*read(xlsx(Points=[HEADER.split(","), *ROWS])))
+    assert len(loads) == 1
