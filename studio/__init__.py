@@ -7,15 +7,27 @@ from typing import TYPE_CHECKING, Any
 
 # Importing a subpackage binds its name here, once. Doing it now frees the name for the function `render`.
 import studio.render
-from studio.errors import StudioError
+from studio.errors import StudioError, StudioWarning
 
 if TYPE_CHECKING:
-    from studio.api import load, reduce, render
+    from studio.api import check, configure, kit, load, measure, meshes, reduce, render, save
 else:
     del studio.render, studio
 
 __version__ = "0.1.0"
-__all__ = ["StudioError", "load", "reduce", "render"]
+__all__ = [
+    "StudioError",
+    "StudioWarning",
+    "check",
+    "configure",
+    "kit",
+    "load",
+    "measure",
+    "meshes",
+    "reduce",
+    "render",
+    "save",
+]
 
 
 def __getattr__(name: str) -> Any:
@@ -25,3 +37,7 @@ def __getattr__(name: str) -> Any:
     from importlib import import_module
 
     return getattr(import_module("studio.api"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,30 +1,107 @@
 """The functions that `studio` offers to other programs."""
 
 import logging
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import datetime
+from decimal import Decimal
+from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
 
-from studio.errors import InputError
-from studio.formats import opening
+from pydantic import Field
+
+from studio.arguments import checked
+from studio.checking import check_project
+from studio.errors import InputError, StudioError, StudioWarning
+from studio.formats import opening, project_file
+from studio.formats.account import Account
 from studio.formats.collection import gather
+from studio.formats.corrections import Correction, from_options
+from studio.options import FilmOptions, Options, PhysicsOptions, apply_options
+from studio.reduction.checks import Check
 from studio.reduction.sightings import Method
 from studio.reduction.solution import Solution
 from studio.reduction.solve import solve
+from studio.scene.director import direct
+from studio.scene.film import Privacy
 from studio.scene.project import Project, with_options
+from studio.scene.staging import stage_for
+
+if TYPE_CHECKING:
+    from pyvista import MultiBlock
+
+File = str | PathLike[str]
+_USERS_FRAME = 5
+"""A warning is blamed on the user's line, which is above contextlib, the public function and its check."""
+
+
+@contextmanager
+def _warning_afterwards() -> Iterator[list[str]]:
+    """Give what is put in the list as warnings once the work has ended, so that a filter cannot stop it halfway.
+
+    If the work fails they become notes on its error, which they may explain and must not replace.
+    """
+    texts: list[str] = []
+    try:
+        yield texts
+    except StudioError as error:
+        for text in texts:
+            error.add_note(text)
+        raise
+    for text in dict.fromkeys(texts):
+        warnings.warn(text, StudioWarning, stacklevel=_USERS_FRAME)
+
+
+def _path(file: File | None) -> Path | None:
+    return None if file is None else Path(file)
+
+
+def _typed(*numbers: float) -> str:
+    """Numbers as a user would type them, so that they meet the same checks as the command line's."""
+    return "; ".join(f"{Decimal(str(number)):f}" for number in numbers)
+
+
+@checked
+def _corrections(
+    zone: str | None,
+    columns: Mapping[str, str] | None,
+    units: Mapping[str, str] | None,
+    azimuth_from: str | None,
+    longitudes: str | None,
+    date_order: str | None,
+) -> list[Correction]:
+    single = {"zone": zone, "azimuth-from": azimuth_from, "longitudes": longitudes, "date-order": date_order}
+    given = [(option, value) for option, value in single.items() if value is not None]
+    given += [("column", f"{title}={meaning}") for title, meaning in (columns or {}).items()]
+    given += [("unit", f"{meaning}={unit}") for meaning, unit in (units or {}).items()]
+    return from_options(given)
 
 
 def load(
-    *paths: str | PathLike[str], time: str | datetime | None = None, fragment: int = 0, solve_again: bool = False
+    *paths: File,
+    time: str | datetime | None = None,
+    fragment: int = 0,
+    solve_again: bool = False,
+    zone: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    azimuth_from: Literal["north", "south"] | None = None,
+    longitudes: Literal["east", "west"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
 ) -> Project:
     """Open a project, camera files, a published solution, or a folder or zip of them.
 
     `time` picks one event among many; it is in UTC unless it says otherwise. `fragment` is a GFE fragment's number.
-    `solve_again` opens a WMPL report's points, and not its solution.
+    `solve_again` opens a WMPL report's points, and not its solution. The rest correct how a table is read.
     """
     when = time.isoformat() if isinstance(time, datetime) else time
-    collection = gather([Path(path) for path in paths], fragment=fragment, solve_again=solve_again)
+    corrections = _corrections(zone, columns, units, azimuth_from, longitudes, date_order)
+    collection = gather(
+        [Path(path) for path in paths], fragment=fragment, corrections=corrections, solve_again=solve_again
+    )
     project, account = opening.chosen_from(collection, when)
     for note in (*account.summary(), *collection.notes()):
         logging.getLogger("studio").info(note)
@@ -33,14 +110,104 @@ def load(
     return project
 
 
+@checked
+def configure(
+    project: Project,
+    *,
+    method: Method | None = None,
+    exclude: Sequence[str] = (),
+    title: str | None = None,
+    template: File | None = None,
+    shots: Annotated[Sequence[str], Field(min_length=1)] | None = None,
+    place: str | tuple[float, float] | None = None,
+    camera: str | None = None,
+    inset: str | None = None,
+    compare: Sequence[Project | File] = (),
+    language: Literal["en", "es", "ca", "fr", "de"] | None = None,
+    units: Literal["metric", "imperial"] | None = None,
+    clock: Literal["utc", "local"] | None = None,
+    stations: Privacy | None = None,
+    theme: Literal["dark", "light"] | None = None,
+    text: bool | None = None,
+    soften_flashes: bool | None = None,
+    fixes: Sequence[tuple[float, float, float]] = (),
+    density_kg_m3: float | None = None,
+    shape_factor: float | None = None,
+    drag_coefficient: float | None = None,
+    mu: float | None = None,
+    atmosphere: Literal["exponential", "msis"] | None = None,
+    energy_kt: float | None = None,
+    efficiency_percent: Annotated[float, Field(ge=0.01, le=50)] | None = None,
+    dark_flight: bool | None = None,
+    winds: File | None = None,
+    stones_kg: tuple[float, float] | None = None,
+    ground_msl_m: float | None = None,
+) -> Project:
+    """Give a copy of the project with the command line's options applied. What is not given stays as it is.
+
+    `place` is a town, or a latitude and a longitude. Each of `fixes` is a latitude, a longitude and a height in km.
+    `winds`, `stones_kg` and `ground_msl_m` each switch dark flight on.
+    """
+    physics = PhysicsOptions(
+        fixes=[_typed(*fix) for fix in fixes],
+        density_kg_m3=density_kg_m3,
+        shape_factor=shape_factor,
+        drag_coefficient=drag_coefficient,
+        mu=mu,
+        atmosphere=atmosphere,
+        impact_energy_kt=energy_kt,
+        efficiency_percent=efficiency_percent,
+        dark_flight=dark_flight,
+        winds=_path(winds),
+        stones_kg=(min(stones_kg), max(stones_kg)) if stones_kg else None,
+        ground_msl_m=ground_msl_m,
+    )
+    if dark_flight is False and physics.implies_dark_flight:
+        raise InputError("`winds`, `stones_kg` and `ground_msl_m` are for dark flight", "Leave out `dark_flight=False`")
+    film = FilmOptions(
+        template=_path(template),
+        shots=shots,
+        place=_typed(*place) if isinstance(place, tuple) else place,
+        camera=camera,
+        inset=inset,
+        compare=[other if isinstance(other, Project) else Path(other) for other in compare],
+        language=language,
+        units=units,
+        clock=clock,
+        stations=stations,
+        theme=theme,
+        text=text,
+        soften_flashes=soften_flashes,
+    )
+    options = Options(method=method, exclude=exclude, title=title, physics=physics, film=film)
+    with _warning_afterwards() as told:
+        return apply_options(project, options, Account(files=[], warnings=told))
+
+
+@checked
+def save(project: Project, output: File) -> Path:
+    """Write the project as `reduce -o` does, with the director's film if it has none. The name ends in .fireball."""
+    project_file.save(project.but(film=project.film or direct(stage_for(project.event).solution)), Path(output))
+    return Path(output)
+
+
 def reduce(project: Project, *, method: Method | None = None, exclude: Iterable[str] = ()) -> Solution:
     """Solve the path and the orbit. The result's `to_dict()` is what `reduce --json` prints, less `input`."""
     return solve(with_options(project, method=method, exclude=exclude).event)
 
 
+@checked
+def check(project: Project, *, report: File | None = None, figures: File | None = None) -> list[Check]:
+    """Run the checks, and give them worst first. Each has a `name`, a `status`, a `station` and a `message`.
+
+    `report` names an HTML file to write, and `figures` a folder for the figures. A check that fails is not an error.
+    """
+    return check_project(project, report=_path(report), figures=_path(figures))
+
+
 def render(
     project: Project,
-    output: str | PathLike[str],
+    output: File,
     *,
     size: tuple[int, int] | None = None,
     shot: str | None = None,
@@ -73,3 +240,94 @@ def render(
         for told in write_film(scene, path, Delivery(size, fps, start, end, format), progress):
             logging.getLogger("studio").warning(told)
     return path
+
+
+@checked
+def kit(
+    project: Project,
+    folder: File,
+    *,
+    draft: bool = False,
+    clock: Literal["utc", "local"] = "local",
+    sound: File | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Path:
+    """Write the press kit, and give the path of its page. Each check that does not pass is a StudioWarning.
+
+    A kit tells the time by `clock`, whatever the project says. `progress` is told the name of a step, how much of it is
+    done and its total, and may raise to cancel.
+    """
+    from studio.export.kit.writing import DRAFT, FULL, write_kit
+
+    project = apply_options(project, Options(film=FilmOptions(clock=clock)))
+    with _warning_afterwards() as told:
+        more = write_kit(project, Path(folder), DRAFT if draft else FULL, _path(sound), progress or (lambda *_: None))
+        told += [*stage_for(project.event).solution.warnings, *more]
+    return Path(folder) / "index.html"
+
+
+@checked
+def measure(
+    footage: File,
+    output: File,
+    *,
+    lat_deg: float | None = None,
+    lon_deg: float | None = None,
+    elevation_m: float | None = None,
+    time: str | datetime | None = None,
+    station: str | None = None,
+    mask: File | None = None,
+    fps: float | None = None,
+    readout_s: float | None = None,
+    exposure_s: float | None = None,
+    duration_s: float | None = None,
+    method: Literal["best", "paper"] = "best",
+    plate: File | None = None,
+    fov_deg: float | None = None,
+    facing_deg: tuple[float, float] | None = None,
+    stars: Mapping[str, tuple[float, float]] | None = None,
+    track: int | None = None,
+    take: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Path:
+    """Measure the meteor in a recording, and write a GFE camera file that `load` opens. Doubts are StudioWarnings.
+
+    North and east are positive, and `elevation_m` is above sea level. `time` is that of the first frame; it is in UTC
+    unless it says otherwise. `progress` is told how far the search has come, and may raise to cancel.
+    """
+    from studio.measuring.calibrating import CameraOptions
+    from studio.measuring.camera_file import MeteorOptions, measure_footage
+    from studio.measuring.footage import Footage
+    from studio.reduction.footage.detection import detect
+
+    if track is not None and take is not None:
+        raise InputError("`track` and `take` each choose the meteor", "Give one or the other")
+    lat, lon, elevation = (None if number is None else _typed(number) for number in (lat_deg, lon_deg, elevation_m))
+    camera = CameraOptions(
+        footage=Footage(Path(footage), _path(mask), fps, readout_s),
+        lat=lat,
+        lon=lon,
+        elevation=elevation,
+        time=time.isoformat() if isinstance(time, datetime) else time,
+        exposure_s=exposure_s,
+        method=method,
+        plate=_path(plate),
+        fov_deg=fov_deg,
+        facing_deg=facing_deg,
+        stars=[(name, x_px, y_px) for name, (x_px, y_px) in (stars or {}).items()],
+    )
+    meteor = MeteorOptions(station=station, track=track, take=take and take.upper(), duration_s=duration_s)
+    with _warning_afterwards() as told:
+        return measure_footage(camera, meteor, Path(output), partial(detect, progress=progress), told.append).path
+
+
+@checked
+def meshes(project: Project) -> "MultiBlock":
+    """Give the blocks `path`, `sight_lines`, `planes` and `orbit`, for plots of your own.
+
+    The first three are Earth-centred and Earth-fixed, in km. The orbit is heliocentric, in ecliptic J2000 axes, in au.
+    Stations are rounded or left out if the project asks for that.
+    """
+    from studio.export.meshes import meshes_of
+
+    return meshes_of(stage_for(project.event).veiled(project.film.look.audience.stations if project.film else "exact"))

@@ -43,3 +43,7 @@ class GeometryError(StudioError):
 
 class OutputError(StudioError):
     """A result cannot be drawn or written."""
+
+
+class StudioWarning(UserWarning):
+    """Something that was done, but that the user should know of before relying on it."""
