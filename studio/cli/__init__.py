@@ -18,7 +18,7 @@ _OUTPUTS = ("output", "figures")
 
 
 def _write_unicode() -> None:
-    """Windows gives a pipe or a file the system's code page, which lacks ω, Ω and ′. A terminal keeps its own."""
+    """Write UTF-8 to pipes and files, where Windows would use a code page that lacks ω, Ω and ′."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             keeps = stream.isatty() or stream.encoding.lower().startswith("utf")
@@ -33,7 +33,7 @@ def _matches(path: Path) -> list[Path]:
 
 
 def _expand_wildcards(options: Namespace) -> None:
-    """The shells of Windows leave this to the program. An output is never matched, lest it be written over."""
+    """Expand * and ? in the inputs, as the shells of Windows do not. An output is left, lest it be written over."""
     for name, value in vars(options).items():
         if isinstance(value, list) and all(isinstance(item, Path) for item in value):
             setattr(options, name, [match for path in value for match in _matches(path)])

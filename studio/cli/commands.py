@@ -74,7 +74,7 @@ def check(options: Namespace) -> int:
     return _FAILED_CHECK if any(check.status == "fail" for check in checks) else 0
 
 
-def _cut(project: Project, options: Namespace) -> tuple[Scene, tuple[int, int]]:
+def _scene_and_size(project: Project, options: Namespace) -> tuple[Scene, tuple[int, int]]:
     """The scene to draw, and its size. A dome shows the film's own wide frame in front."""
     if options.dome:
         return cut_scene(project, (1920, 1080), options.shot)[0], checked_size(options.size or _DOME)
@@ -88,7 +88,7 @@ def render(options: Namespace) -> None:
     project = open_project(options)
     if needs_ground := not options.scheduler and options.shot not in ("orbit", "radiant"):
         bake_ahead()
-    scene, size = _cut(project, options)
+    scene, size = _scene_and_size(project, options)
     if needs_ground:
         bake_ahead(Region.around(scene.stage.centre))
 
@@ -112,7 +112,7 @@ def still(options: Namespace) -> None:
     from studio.render.renderer import Renderer
 
     project = open_project(options)
-    path, (scene, size) = _output(options, project, ".png"), _cut(project, options)
+    path, (scene, size) = _output(options, project, ".png"), _scene_and_size(project, options)
     state = still_state(scene, options.at)
     with Renderer() as renderer:
         write_still(

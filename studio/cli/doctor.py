@@ -19,7 +19,7 @@ def _driver() -> str:
 
 
 def _graphics() -> str:
-    """Tried in a process of its own, because VTK may crash where it finds no OpenGL."""
+    """Describe the graphics driver. It is tried in its own process, because VTK may crash where it finds no OpenGL."""
     with workers.local(1) as pool:
         ((_, found),) = pool([_driver])
     if isinstance(found, StudioError):

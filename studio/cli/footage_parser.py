@@ -38,16 +38,16 @@ def _add_setting(command: ArgumentParser) -> None:
     command.add_argument("--time", metavar="UTC", help="of the first frame, if the file does not give it")
     command.add_argument("--exposure", type=float, metavar="S", help="of a photograph that does not record it")
     command.add_argument("--method", choices=("best", "paper"), help="paper: ORB’s stars and a polynomial plate")
-    help_ = command.add_argument_group("help with the stars, which is seldom needed")
-    help_.add_argument("--plate", type=Path, metavar="FILE", help="this camera’s or this lens’s, from another night")
-    help_.add_argument("--fov", type=float, metavar="DEG", help="roughly how wide the picture is")
-    help_.add_argument(
+    hints = command.add_argument_group("help with the stars, which is seldom needed")
+    hints.add_argument("--plate", type=Path, metavar="FILE", help="this camera’s or this lens’s, from another night")
+    hints.add_argument("--fov", type=float, metavar="DEG", help="roughly how wide the picture is")
+    hints.add_argument(
         "--facing",
         type=lambda text: numbers(text, 2, "a direction", "180,40"),
         metavar="AZ,ALT",
         help="roughly where its middle points",
     )
-    help_.add_argument(
+    hints.add_argument(
         "--star", type=_star, action="append", default=[], metavar="NAME=X,Y", help="a star that you know; repeatable"
     )
 

@@ -209,7 +209,7 @@ def parse(arguments: list[str]) -> Namespace:
 
 
 def _with_signed_values(arguments: list[str]) -> list[str]:
-    """argparse would take -31.2,134.1 or -1°30' for an option."""
+    """Join each negative value to its option, since argparse would take -31.2,134.1 or -1°30' for an option."""
     joined: list[str] = []
     for argument in arguments:
         if (

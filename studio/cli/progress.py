@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 
 
 def printable(text: object) -> str:
-    """Names come from other people's files, and must not send commands to the terminal."""
+    """The text without control characters, since names from other people's files must not command the terminal."""
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "�", str(text))
 
 
@@ -22,7 +22,7 @@ def warning(text: str) -> None:
 
 @contextmanager
 def progress_bar(name: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal, and a line at each tenth in a log."""
+    """Show progress as a bar on a terminal, or as a line at each tenth in a log."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
@@ -38,7 +38,7 @@ def progress_bar(name: str) -> Iterator[Callable[[int, int], None]]:
 
 @contextmanager
 def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
-    """One after another, for work in named steps."""
+    """Show one bar after another, for work in named steps."""
     bars: dict[str, Callable[[int, int], None]] = {}
     with ExitStack() as showing:
 

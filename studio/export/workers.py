@@ -18,7 +18,7 @@ from studio.errors import InputError, OutputError, StudioError
 
 Task = Callable[[], Any]
 Pool = Callable[[Sequence[Task]], Iterator[tuple[int, Any]]]
-"""Gives each task's number with its result or its StudioError, as each ends."""
+"""A pool runs tasks, and gives each one's number with its result or its StudioError, as each ends."""
 _WORKER_BYTES = 1.5 * 2**30
 _PATIENCE_S = 15
 _STOPPED = "The process that worked on it stopped"
@@ -51,7 +51,7 @@ def _serve(pipe: Any, inherited: list[Any]) -> None:
 
 
 def _start_worker(open_pipes: list[Any]) -> tuple[Any, Any]:
-    """A process and its pipe. A fork need not load the engine again, but is safe only with one thread."""
+    """Start a process, and give it with its pipe. A fork loads nothing again, but is safe only with one thread."""
     can_fork = len(list(Path("/proc/self/task").glob("*"))) == 1
     context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
     ours, theirs = context.Pipe()
@@ -71,7 +71,7 @@ def usual_jobs() -> int:
 
 
 def _run_here(jobs: int, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
-    """The standard pools give up every task when one worker dies."""
+    """Run tasks in processes on this machine. The standard pools would give up every task when one worker dies."""
     waiting = list(enumerate(tasks))[::-1]
     processes, idle, busy = [], list[Any](), dict[Any, int]()
     ended = list[tuple[int, Any]]()
@@ -113,7 +113,7 @@ def local(jobs: int | None) -> Iterator[Pool]:
     yield partial(_run_here, jobs or usual_jobs())
 
 
-def _run_there(client: Any, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
+def _run_on_cluster(client: Any, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
     from distributed import as_completed
 
     release = version("fireball-studio")
@@ -129,7 +129,7 @@ def _run_there(client: Any, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
 
 @contextmanager
 def cluster(address: str, tell: Callable[[str], object]) -> Iterator[Pool]:
-    """Results come back through the scheduler, so workers need not share this machine's disk."""
+    """A pool on a Dask cluster. Results come through the scheduler, so workers need not share this machine's disk."""
     try:
         from distributed import Client
     except ImportError as error:
@@ -146,4 +146,4 @@ def cluster(address: str, tell: Callable[[str], object]) -> Iterator[Pool]:
             client.wait_for_workers(1, timeout=4 * _PATIENCE_S)
         except TimeoutError as error:
             raise InputError(f"The scheduler at {address} has no workers", "Start some with `dask worker`") from error
-        yield partial(_run_there, client)
+        yield partial(_run_on_cluster, client)

@@ -38,7 +38,7 @@ class Made:
     files: dict[str, bytes] = field(default_factory=dict)
     told: list[str] = field(default_factory=list)
     failure: StudioError | None = None
-    """Of a picture, which does not cost the solution."""
+    """Why a picture could not be made. The solution is kept all the same."""
 
 
 def _new_renderer() -> Any:
@@ -51,7 +51,7 @@ _lasting_renderer = cache(_new_renderer)
 
 
 def _renderer() -> AbstractContextManager[Any]:
-    """One is kept from event to event, except where a cluster may run the next on another thread."""
+    """The renderer is kept from event to event, except where a cluster may run the next on another thread."""
     is_main = threading.current_thread() is threading.main_thread()
     return nullcontext(_lasting_renderer()) if is_main else _new_renderer()
 

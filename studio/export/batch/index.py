@@ -55,7 +55,7 @@ def _doubts(outcome: Outcome) -> list[dict[str, Any]]:
 
 
 def status(outcome: Outcome) -> str:
-    """That of its worst check, or 'none' if there is no solution."""
+    """The status of an event's worst check, or 'none' if there is no solution."""
     found = {check["status"] for check in _doubts(outcome)}
     return "none" if outcome.solution is None else "fail" if "fail" in found else "warn" if found else "pass"
 

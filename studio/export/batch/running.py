@@ -35,7 +35,7 @@ class Treatment:
 class Outcome:
     entry: Entry
     name: str = ""
-    """Of its folder."""
+    """The name of the event's folder."""
     solution: dict[str, Any] | None = None
     place: str = ""
     files: list[str] = field(default_factory=list)
@@ -56,7 +56,7 @@ def _json_in(path: Path) -> dict[str, Any]:
 
 
 class _Folder:
-    """A note in it says what each file was made from. A project that the user has edited is never written over."""
+    """An event's folder, with a note of what each file was made from. An edited project is never written over."""
 
     def __init__(self, outcome: Outcome, root: Path, treatment: Treatment, order: Order) -> None:
         self.outcome, self.path, self._treatment, self._order = outcome, root / outcome.name, treatment, order
@@ -76,7 +76,7 @@ class _Folder:
         return (self.path / name).is_file() and self._note.get(name) == self._recipes[name]
 
     def task(self) -> Task | None:
-        """None if nothing is missing."""
+        """The task that makes what the folder lacks, or None if it lacks nothing."""
         order = replace(self._order, pictures=tuple(name for name in self._order.pictures if not self._is_made(name)))
         if self._is_made(SOLUTION) and self._own.exists() and not order.pictures and self.collect():
             return None
@@ -146,7 +146,7 @@ def run_batch(
     pool: Pool,
     progress: Callable[[int, int], None],
 ) -> list[Outcome]:
-    """In the entries' order. Only a failure to write stops it."""
+    """Make every event, and give the outcomes in the entries' order. Only a failure to write stops the batch."""
     outcomes, work = list(_named(entries, root)), []
     for outcome in (outcome for outcome in outcomes if outcome.name):
         try:

@@ -26,7 +26,7 @@ _FLOAT, _UNSIGNED = 5126, 5125
 
 
 class _Model:
-    """VTK's own exporter drops names and credits, and needs a window."""
+    """A glTF model as it is built up. VTK's own exporter drops names and credits, and needs a window."""
 
     def __init__(self) -> None:
         self.data = b""
@@ -66,7 +66,7 @@ class _Model:
 
 
 def _ground(scene: Scene, reach_km: float) -> tuple[Array, Array, np.ndarray, bytes]:
-    """Points, their places in the picture, triangles, and the picture."""
+    """The ground's points, their places in its picture, its triangles, and that picture."""
     stage, region = scene.stage, Region.around(scene.stage.centre)
 
     def grid(count: int) -> tuple[Array, Array]:

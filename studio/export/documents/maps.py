@@ -122,7 +122,7 @@ def _geometry(feature: Feature) -> dict[str, Any]:
 
 
 def geojson(scene: Scene) -> bytes:
-    """As RFC 7946 asks: heights are metres above the ellipsoid, and lines are cut at the date line."""
+    """The map as GeoJSON. As RFC 7946 asks, heights are metres above the ellipsoid and lines end at the date line."""
     shared = {"simulated": scene.stage.solution.event.simulated, "assumed": list(scene.stage.solution.assumed)}
     items = [
         {

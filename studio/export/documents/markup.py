@@ -29,7 +29,7 @@ def child(parent: Element, path: str, text: str | None = None, attributes: dict[
 
 
 def sheet_bytes(rows: Iterable[Iterable[object]]) -> bytes:
-    """CSV. A text that a spreadsheet would run as a formula gets an apostrophe before it."""
+    """The rows as CSV. A text that a spreadsheet would run as a formula gets an apostrophe before it."""
     csv.writer(text := io.StringIO()).writerows(
         [
             f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -39,7 +39,7 @@ def _checks_table(checks: list[Check]) -> str:
 
 
 def _figures(stage: Stage, look: Look) -> Iterator[str]:
-    """Then, for footage that has no figure, the reason."""
+    """Each figure as HTML, and then the reason why any footage has no figure."""
     shown = stage.veiled(look.audience.stations)
     for name, words in figures_of(shown).items():
         kind = "jpeg" if name in footage_figures(shown) else "png"  # a noisy sky is ten times larger as a PNG
@@ -53,7 +53,7 @@ def _figures(stage: Stage, look: Look) -> Iterator[str]:
 
 
 def write_report(project: Project, stage: Stage | None, checks: list[Check], path: Path, reading: str = "") -> None:
-    """Without a stage, there is only the check that says why. `reading` is the section on the input, as HTML."""
+    """Write the report. With no stage it holds only the checks. `reading` is the section on the input, as HTML."""
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError("The report is written as HTML", "End the name in .html", file=path)
     require_writable(path)

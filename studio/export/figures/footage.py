@@ -18,12 +18,12 @@ _HEIGHTS_ACROSS = 9
 """So many heights would fit across the close view."""
 _TICK_PT, _NAMED_STARS = 30.0, 8
 _NAME_ROOM = (0.2, 0.03)
-"""Across and down, as shares of the picture's longer side."""
+"""The room that a star's name needs across and down, as shares of the picture's longer side."""
 _RIMMED = [withStroke(linewidth=2, foreground=PAPER, alpha=0.7)]
 
 
 def _picture(overlay: Overlay, row: int | None) -> tuple[np.ndarray, str]:
-    """With words for what it is."""
+    """The picture to draw on, with words for what it is."""
     pictures, time_s = pictures_of(overlay), overlay.fit.rays.sighting.time_s
     if row is None or not overlay.is_timed:
         return pictures.stack(time_s[-1]), "The meteor’s frames, stacked" if overlay.is_timed else "The photograph"
@@ -57,7 +57,7 @@ def _draw_heights(axes: Any, overlay: Overlay, corner: Array, side: float) -> No
 
 
 def _named_stars(overlay: Overlay) -> list[SeenStar]:
-    """The brightest whose names have room, clear of each other and of the track."""
+    """The brightest stars whose names have room, clear of each other and of the track."""
     chosen, taken, room = [], overlay.track_px, max(overlay.plate.size) * np.array(_NAME_ROOM)
     for star in (star for star in overlay.link.stars if star.hip in star_names()):
         if np.any(np.abs(taken - (star.x_px, star.y_px)) > room, axis=1).all():
@@ -83,7 +83,7 @@ def _name_stars(axes: Any, overlay: Overlay) -> None:
 
 
 def _draw_moment(axes: Any, overlay: Overlay, row: int, colour: str) -> None:
-    """Only that frame's point, and a wide ring where the solution has the meteor, so that the head is seen."""
+    """Draw one frame's point, and a ring where the solution has the meteor, wide enough that the head is seen."""
     time_s, link = overlay.row_time_s[row], overlay.link
     axes.scatter(link.x_px[row], link.y_px[row], s=14, color=colour, ec=PAPER, lw=0.5, zorder=3, label="Measured")
     if 0 <= time_s <= overlay.path.duration_s:

@@ -14,8 +14,8 @@ _SPEEDS_A_STATION = 14
 _LINEAR_ARCMIN = 10
 
 
-def _fit_in(axes: Any, values: list[Array]) -> None:
-    """A stray point must not flatten the rest."""
+def _fit_vertical_axis(axes: Any, values: list[Array]) -> None:
+    """Fit the vertical axis to nearly all the values, so that a stray point does not flatten the rest."""
     low, high = np.percentile(np.concatenate(values), [0.5, 99.5])
     axes.set_ylim(low - 0.2 * (high - low) - 1e-3, high + 0.2 * (high - low) + 1e-3)
 
@@ -41,7 +41,7 @@ def lag(plot: Plot) -> None:
         lags.append(path.entry_speed_km_s * fit.time_s - fit.misses.distance_km)
         plot.points(axes, fit, fit.time_s, lags[-1])
     axes.plot(path.time_s, path.entry_speed_km_s * path.time_s - path.distance_km, color=INK, lw=1, label="Solution")
-    _fit_in(axes, lags)
+    _fit_vertical_axis(axes, lags)
     plot.legend(axes)
 
 

@@ -15,7 +15,7 @@ YUV_INPUT = ("-pix_fmt", "yuv420p", "-color_range", "tv", "-colorspace", "bt709"
 
 @dataclass(frozen=True)
 class Codec:
-    """A film is encoded in parts, which are then joined."""
+    """How one format of film is encoded in parts, and how those are then joined."""
 
     about: str
     suffix: str
@@ -95,7 +95,7 @@ CODECS = {
 
 
 def codec_name(path: Path, name: str | None) -> str:
-    """The one that is asked for, or that the name's ending implies."""
+    """The name of the format that is asked for, or else of the one that the file's ending implies."""
     if name is not None and name not in CODECS:
         raise InputError(f"There is no format called {name!r}", f"Choose from {', '.join(CODECS)}")
     fitting = [key for key, codec in CODECS.items() if codec.suffix and codec.suffix == path.suffix.lower()]

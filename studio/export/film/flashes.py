@@ -48,7 +48,7 @@ class Reversals:
 
 
 def shrunk(frame: np.ndarray) -> np.ndarray:
-    """All that the screen looks at."""
+    """A small copy of a frame, which is all that the screen for flashes looks at."""
     every = max(frame.shape[0] // (3 * _GRID[1]), 1)
     return cv2.resize(frame[::every, ::every], _GRID, interpolation=cv2.INTER_AREA)
 
@@ -58,7 +58,7 @@ class FlashScreen:
         self._luminance, self._red = Reversals(_LUMINANCE_STEP, fps), Reversals(_RED_STEP, fps)
         self._seen = 0
         self.first_failure: int | None = None
-        """In frames since the first that was added."""
+        """The first frame that breaks the rule, counted from the first that was added."""
 
     def add(self, frame: np.ndarray) -> None:
         light = _LINEAR[shrunk(frame)[..., :3]]

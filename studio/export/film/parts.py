@@ -40,17 +40,17 @@ def shrunk_frames(folder: Path, spans: list[range]) -> Iterator[np.ndarray]:
         yield from np.load(_shrunk_path(folder, span))
 
 
-def _program() -> str:
-    """Parts that other code drew are not to be reused."""
+def _program_mark() -> str:
+    """A mark of this program's files, so that parts that other code drew are not reused."""
     files = sorted(Path(__file__).parents[2].rglob("*.*"))
     return str([(file.name, file.stat().st_mtime_ns) for file in files if file.suffix != ".pyc"])
 
 
 @contextmanager
 def parts_folder(*recipe: object) -> Iterator[Path]:
-    """The same for the same recipe. It is removed once the block ends well, or after a week."""
+    """The folder for a film's parts, which a recipe always finds again. It goes on success, or after a week."""
     root = cache_folder() / "parts"
-    folder = root / hashlib.sha256(ascii((recipe, _program())).encode()).hexdigest()[:24]
+    folder = root / hashlib.sha256(ascii((recipe, _program_mark())).encode()).hexdigest()[:24]
     with suppress(OSError):
         for old in root.iterdir():
             if time.time() - old.stat().st_mtime > _KEPT_S:

@@ -32,7 +32,7 @@ def _flickers(scene: Scene) -> list[range]:
 
 
 def softened(scene: Scene, renderer: Renderer) -> Scene:
-    """The scene itself, unless small frames of it fail the screen."""
+    """The scene with its flares softened if small frames of it flash too often, and otherwise the scene itself."""
     aspect = scene.subjects.aspect
     size = (round(180 * max(aspect, 1)), round(180 / min(aspect, 1)))
     for numbers in _flickers(scene) if scene.film.look.soften_flashes else ():

@@ -7,7 +7,7 @@ from studio.scene.scene import Scene
 
 
 def _cues(scene: Scene) -> list[tuple[float, float, list[str]]]:
-    """Start, end and lines. Captions that show together share a cue."""
+    """The start, the end and the lines of each cue. Captions that show together share a cue."""
     spans = []
     for index, shot in enumerate(scene.film.shots):
         for caption in shot.captions:
@@ -39,7 +39,7 @@ def vtt(scene: Scene) -> bytes:
 
 
 def srt(scene: Scene) -> bytes:
-    """It has no way to escape, so the marks that players take for tags and timings give way to ones that look alike."""
+    """SubRip subtitles. They have no escapes, so marks that players take for tags give way to look-alikes."""
     harmless = str.maketrans("<>{}", "‹›()")
     blocks = (
         f"{number}\n{_stamp(start, ',')} --> {_stamp(end, ',')}\n" + "\n".join(lines).translate(harmless) + "\n"

@@ -43,22 +43,22 @@ FULL, DRAFT = Grade(1080, 30, 360, 20, 2160, ("png", "svg", "pdf")), Grade(270, 
 Progress = Callable[[str, int, int], None]
 
 
-def _wide(side: int) -> tuple[int, int]:
+def _wide_size(side: int) -> tuple[int, int]:
     return 2 * round(side * 8 / 9), side
 
 
 def _films(project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress) -> list[str]:
-    """A note beside each says what it was made from, then its warnings. A second run skips it, and warns again."""
+    """Write the films, and give their warnings. A note beside each lets a second run skip it and still warn."""
     assert project.film is not None
     bare, whole = (
         project.but(film=with_look(project.film, text=False)),
-        Delivery(_wide(grade.film_side), grade.fps, sound=sound),
+        Delivery(_wide_size(grade.film_side), grade.fps, sound=sound),
     )
     films = {
         "film.mp4": (project, None, whole),
         "film-no-text.mp4": (bare, None, whole),
         "film-vertical.mp4": (project, None, replace(whole, size=whole.size[::-1])),
-        "flight.gif": (project, "flight", Delivery(_wide(grade.gif_side), grade.gif_fps)),
+        "flight.gif": (project, "flight", Delivery(_wide_size(grade.gif_side), grade.gif_fps)),
     }
     told = []
     for name, (version, shot, delivery) in films.items():
@@ -78,9 +78,9 @@ def _films(project: Project, folder: Path, grade: Grade, sound: Path | None, pro
 
 
 def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) -> dict[str, tuple[str, str]]:
-    """Each file's alt text and caption."""
+    """Write the stills, and give each file's alt text and caption."""
     assert project.film is not None
-    solution, size, written = stage_for(project.event).solution, _wide(grade.still_side), {}
+    solution, size, written = stage_for(project.event).solution, _wide_size(grade.still_side), {}
     privacy, overlay = project.film.look.audience.stations, best_overlay(solution)
     left_out = {"stations": privacy == "hidden", "camera": privacy != "exact" or not (overlay and overlay.is_good)}
     kinds = [kind for kind in KIT_SHOTS if not why_not(kind, solution) and not left_out.get(kind)]
@@ -100,11 +100,11 @@ def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) ->
 
 
 def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress) -> list[str]:
-    """Gives what the user should be told. The page is written last, so a kit that has one is whole."""
+    """Write the kit, and give what the user should be told. The page comes last, so a kit that has one is whole."""
     require_writable(folder / "index.html")
     stage = stage_for(project.event)
     project = project.but(film=(film := project.film or direct(stage.solution)))
-    scene = cut_scene(project, _wide(grade.film_side))[0]
+    scene = cut_scene(project, _wide_size(grade.film_side))[0]
     remove(folder / "index.html")
     told, stills = _films(project, folder, grade, sound, progress), _stills(project, folder, grade, progress)
     figures = figures_of(scene.stage)

@@ -37,7 +37,7 @@ def _outline(picture: np.ndarray, places: Array, reach_px: int, colour: tuple[in
 
 
 def _tag_place(places: Array, reach_px: int, size: Array, taken: list[Array]) -> Array:
-    """Beyond either end of the track or beside it, wherever the picture has room and no other tag is."""
+    """Where a track's tag goes: beyond either end or beside it, wherever there is room and no other tag."""
     ahead = unit(places[-1] - places[0] + 1e-9) * (reach_px + _TAG_PX + 2)
     beside, middle = ahead[::-1] * (1, -1), places[len(places) // 2]
     spots = np.array([places[0] - ahead, places[-1] + ahead, middle + beside, middle - beside])

@@ -49,7 +49,7 @@ def write_still(
     dome: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> None:
-    """By default, one of up to Full HD has exactly the film's pixels, and a larger one is supersampled twice."""
+    """Write a still. By default it has the film's own pixels up to Full HD, and is supersampled twice above that."""
     require_still(path, size, supersample, dpi, dome=dome)
     is_small = size[0] * size[1] <= _FILM_PIXELS
     supersample = supersample or (1 if is_small else 2)
