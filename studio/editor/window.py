@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from studio.editor import help_pages
 from studio.editor.actions import IN_FOOTAGE, WITHOUT_A_PROJECT, make_actions, make_menus
+from studio.editor.banners import Banners
 from studio.editor.drawing.preview import Preview
 from studio.editor.exporting.kinds import FilmDialog, KitDialog, StillDialog
 from studio.editor.exporting.reports import SideExports
@@ -42,7 +43,6 @@ from studio.editor.timeline.tracks import Timeline
 from studio.editor.viewport.picture import Viewport
 from studio.editor.viewport.pointer import Pointer
 from studio.editor.widgets import theme
-from studio.editor.widgets.banners import Banners
 from studio.editor.widgets.basics import button, label, row
 from studio.formats import logo
 from studio.scene.inspection import Inspection

@@ -1,7 +1,7 @@
 """From what the user says of a camera, and the stars in its recording, to its plate."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -112,6 +112,9 @@ def fit_plate(
 def calibrate_footage(options: CameraOptions, output: Path | None, search: Search, warn: Warn) -> Calibration:
     """Fit the plate, and save it if `output` is given."""
     recording, sky = open_masked(options.footage)
+    if not output and options.elevation is None and recording.place and recording.place.height_msl_m is None:
+        warn("It does not say at what height it was taken, so refraction is worked out as at sea level.")
+        options = replace(options, elevation="0")  # no file keeps that height
     setting = setting_of(options, recording, warn)
     if output:
         require_safe(output, options.footage, "End the name in .json")

@@ -14,8 +14,8 @@ from studio.astro.earth import horizon_axes_at
 from studio.astro.vectors import Array
 from studio.render.footage.full_frame import footage_frame
 from studio.render.footage.marks import footage_marks
+from studio.render.layout.whole_frame import lay_out
 from studio.render.renderer import Renderer
-from studio.render.type.layout import lay_out
 from studio.render.type.sprites import paint
 from studio.scene.camera import FOCAL, Camera
 from studio.scene.state import State

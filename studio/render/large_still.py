@@ -6,8 +6,8 @@ from itertools import product
 import cv2
 import numpy as np
 
+from studio.render.layout.whole_frame import lay_out
 from studio.render.renderer import Renderer
-from studio.render.type.layout import lay_out
 from studio.scene.state import State
 
 TILE_PX = 2048

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.scene.camera import Space
 from studio.scene.film import Layer
 from studio.scene.state import State

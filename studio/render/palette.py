@@ -1,7 +1,7 @@
 """The colours that the painters share, and the colour that a layer has in a film."""
 
 from studio.astro.vectors import Array
-from studio.render.opengl.ink import rgb
+from studio.render.ink import rgb
 from studio.scene.film import Layer, Look
 from studio.scene.layer_table import LAYER_TABLE
 

@@ -15,13 +15,13 @@ from studio.render.earth.textures import globe_texture, region_texture, wait_for
 from studio.render.event.misses import draw_picked
 from studio.render.footage.full_frame import footage_frame
 from studio.render.footage.marks import footage_marks
+from studio.render.ink import Ink, Triangles, rgb
+from studio.render.layout.backing import draw_backing
+from studio.render.layout.whole_frame import Layout, lay_out
 from studio.render.opengl.canvas import Canvas
-from studio.render.opengl.ink import Ink, Triangles, rgb
 from studio.render.painter import Painter
 from studio.render.palette import BLACK
 from studio.render.paper_theme import onto_paper
-from studio.render.type.backing import draw_backing
-from studio.render.type.layout import Layout, lay_out
 from studio.render.type.sprites import paint
 from studio.scene.camera import Space
 from studio.scene.film import Layer

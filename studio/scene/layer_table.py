@@ -29,7 +29,7 @@ class Listing(NamedTuple):
     """The module under `studio.render` whose `ARTWORK` draws and labels the layer.
 
     There is none for what is drawn as part of something larger: the air is in the ground's shader, full-frame footage
-    is laid over the finished scene, and `render/type/panels.py` lays out all the cards and figures together.
+    is laid over the finished scene, and `render/layout/panels.py` lays out all the cards and figures together.
     """
     colour: str | None = None
     """The colour that the layer has until the user chooses one. None means that its colours cannot be chosen."""

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication
 from screen import xvfb
 from user import User
 
+from studio.editor import messages
 from studio.editor.app import prepare
-from studio.editor.drawing import messages
 from studio.editor.opening.recovery import state_folder
 from studio.editor.window import Window
 

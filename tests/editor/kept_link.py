@@ -2,7 +2,7 @@
 
 import time
 
-from studio.editor.drawing.messages import Link
+from studio.editor.messages import Link
 
 
 class KeptLink(Link):

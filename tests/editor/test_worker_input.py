@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 
 WATCHED_WORKER = """
 import os, stat, sys

@@ -18,7 +18,7 @@ from studio.export.documents.kinds import DOCUMENTS
 from studio.export.kit import writing as kit
 from studio.formats import project_file
 from studio.reduction.builtin import built_in_event
-from studio.render.type.layout import lay_out
+from studio.render.layout.whole_frame import lay_out
 from studio.scene.cut import cut_scene
 from studio.scene.descriptions import fact_sheet
 from studio.scene.director import SHOTS

@@ -298,3 +298,11 @@ def test_measure_asks_for_a_height_that_the_file_lacks(cli, tmp_path):
     fits.writeto(tmp_path / "sky.fits", np.zeros((64, 64), np.uint8), cards)
     status, _, errors = cli("measure", tmp_path / "sky.fits", "-o", tmp_path / "a.ecsv")
     assert status == 2 and "Give --elevation" in errors
+
+
+@pytest.mark.thorough
+def test_calibrate_needs_no_height_unless_it_saves_a_plate(cli, shared_data, tmp_path):
+    photograph = shared_data / "footage" / "phones" / "IMG_20230213_035906.jpg"
+    status, _, errors = cli("calibrate", photograph)
+    assert status == 0 and "as at sea level" in errors
+    assert "Give --elevation" in cli("calibrate", photograph, "-o", tmp_path / "plate.json")[2]

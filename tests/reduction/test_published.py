@@ -17,7 +17,7 @@ from studio.export.documents.kinds import DOCUMENTS
 from studio.formats.collection import gather
 from studio.reduction.published import Published
 from studio.reduction.solve import solve
-from studio.render.type.layout import lay_out
+from studio.render.layout.whole_frame import lay_out
 from studio.scene.cut import cut_scene
 from studio.scene.descriptions import fact_sheet
 from studio.scene.director import SHOTS

@@ -19,7 +19,7 @@ from studio.formats.whole_file import write_whole
 from studio.render.dome import draw_dome
 from studio.render.footage.full_frame import footage_frame
 from studio.render.large_still import draw_large
-from studio.render.type.layout import lay_out
+from studio.render.layout.whole_frame import lay_out
 from studio.scene import camera_shot, edits
 from studio.scene.cut import cut_scene, still_state
 from studio.scene.director import USUAL_SHOTS, direct, why_not

@@ -13,9 +13,9 @@ from studio.astro.vectors import angle_deg, norm, unit
 from studio.errors import InputError
 from studio.formats import places
 from studio.reduction.builtin import built_in_event
+from studio.render.layout.whole_frame import lay_out
 from studio.render.sky.approach import approach_head
 from studio.render.sky.solar_system import meteoroid_place, planet_places
-from studio.render.type.layout import lay_out
 from studio.render.type.sprites import Style, wrap
 from studio.scene.cut import cut_scene
 from studio.scene.director import USUAL_SHOTS, direct, shot_for, why_not, with_shots

@@ -5,8 +5,8 @@ from functools import cache
 from pathlib import Path
 
 from studio.render.event.heights import MARKS_KM
+from studio.render.layout.insets import CAPTIONS
 from studio.render.sky.solar_system import PLANET_MARKS
-from studio.render.type.insets import CAPTIONS
 from studio.scene import descriptions, places, words
 from studio.scene.director import SHOTS
 

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from studio.render.type.layout import lay_out
+from studio.render.layout.whole_frame import lay_out
 
 
 def assert_tidy(state, size):

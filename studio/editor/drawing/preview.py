@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QImage
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.scene.film import Film, Shot

@@ -12,15 +12,15 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.errors import GeometryError, StudioError
 from studio.export.film.pipes import widen
 from studio.export.film.writing import Delivery, write_film
 from studio.export.stills.writing import write_still
 from studio.reduction.sightings import Event
 from studio.render.footage.station_pictures import FootageError, pictures_of
+from studio.render.layout.whole_frame import lay_out
 from studio.render.renderer import Renderer
-from studio.render.type.layout import lay_out
 from studio.scene.cut import cut_scene
 from studio.scene.director import BEST_MOMENT
 from studio.scene.film import Audience, Film, Shot

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.editor.widgets import choosers

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.editor.exporting.dialog import ExportDialog
 from studio.editor.widgets import choosers
 from studio.editor.widgets.basics import button, label, row

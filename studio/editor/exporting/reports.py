@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.editor.state.document import Document
 from studio.editor.widgets import choosers
 from studio.export.documents.account_page import account_section

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.editor.drawing.preview import Frame, Preview
 from studio.editor.exporting.reports import SideExports
 from studio.editor.state.document import Document

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QDialog, QSlider, QVBoxLayout, QWidget
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.editor.drawing.preview import Preview
 from studio.editor.exporting.reports import SideExports
 from studio.editor.panels.figures import Chart

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
-from studio.editor.drawing import messages
+from studio.editor import messages
 from studio.editor.state.document import Document
 from studio.scene.camera import Rig, View
 from studio.scene.film import Shot

@@ -17,7 +17,7 @@ from studio.astro.vectors import Array, norm, unit
 from studio.export.documents.maps import Feature, features
 from studio.render.earth.region import TEXELS, Region
 from studio.render.earth.textures import region_texture
-from studio.render.opengl.ink import rgb
+from studio.render.ink import rgb
 from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.scene import Scene
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from studio.astro.vectors import Array, dot, norm, unit
 from studio.render.earth.region import REACH, TEXELS, Region
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.scene.camera import TO_UNIT_SPHERE

@@ -8,7 +8,7 @@ from studio.astro.earth import EQUATOR_KM
 from studio.astro.gazetteer import is_land
 from studio.astro.vectors import Array, norm
 from studio.render.earth.region import Region, on_unit_sphere
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.scene.camera import TO_UNIT_SPHERE

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from studio.astro.vectors import Array, perpendiculars
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.scene.stage import Stage

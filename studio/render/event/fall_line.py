@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour, layer_hex
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from studio.astro.vectors import Array, norm
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import WHITE, layer_colour
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

@@ -6,7 +6,7 @@ import numpy as np
 
 from studio.astro import earth
 from studio.astro.vectors import Array
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

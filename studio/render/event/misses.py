@@ -1,7 +1,7 @@
 """How far each sight-line misses the path, and the one sight-line that the user has picked."""
 
 from studio.render.event.stations import station_hex
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import BLACK, WHITE
 from studio.scene.state import State

@@ -7,7 +7,7 @@ import numpy as np
 
 from studio.astro.vectors import Array, interpolate
 from studio.render.event.stations import station_hex
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.scene.easing import smoothstep
 from studio.scene.stage import StationMark

@@ -1,7 +1,7 @@
 """A ring that finds the event on the globe."""
 
 from studio.astro.earth import horizon_axes_at
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import WHITE, layer_colour
 from studio.scene.state import State

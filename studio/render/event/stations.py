@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import BLACK, WHITE
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

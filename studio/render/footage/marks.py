@@ -12,7 +12,7 @@ import numpy as np
 
 from studio.astro.catalogues import star_names
 from studio.astro.vectors import Array, interpolate, norm, unit
-from studio.render.opengl.ink import frame_unit, rgb, type_unit
+from studio.render.ink import frame_unit, rgb, type_unit
 from studio.render.palette import SOFT_TEXT, layer_hex
 from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.render.type.sprites import Placed, Sprite, text_width

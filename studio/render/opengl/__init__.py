@@ -1,1 +1,1 @@
-"""The OpenGL canvas, its shaders, and the ink that every line, dot and glow is drawn with."""
+"""The off-screen OpenGL canvas and its shaders."""

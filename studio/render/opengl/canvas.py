@@ -15,7 +15,7 @@ from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLPolyDataMapper
 
 from studio.errors import OutputError
 from studio.render.earth.ground import VARIANTS, Ground, Uniforms
-from studio.render.opengl.ink import Triangles
+from studio.render.ink import Triangles
 
 _SHADERS = Path(__file__).parent / "shaders"
 _GL_ONE, _GL_ONE_MINUS_SRC_ALPHA, _GL_DEPTH_TEST, _GL_BLEND = 1, 0x0303, 0x0B71, 0x0BE2

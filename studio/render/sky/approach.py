@@ -9,7 +9,7 @@ from studio.astro.frames import ECLIPTIC_FROM_J2000
 from studio.astro.kepler import AU_KM
 from studio.astro.time import DAY_S
 from studio.astro.vectors import Array, norm, unit
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import WHITE, layer_colour, layer_hex
 from studio.render.sky.constellations import draw_milky_way

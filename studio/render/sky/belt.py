@@ -6,7 +6,7 @@ import numpy as np
 
 from studio.astro.catalogues import asteroids
 from studio.astro.vectors import unit
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour, layer_hex
 from studio.render.sky.solar_system import days_now

@@ -7,7 +7,7 @@ import numpy as np
 from studio.astro.catalogues import constellations
 from studio.astro.frames import ECLIPTIC_FROM_J2000
 from studio.astro.vectors import unit
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.render.sky.night_sky import darkness, in_the_sky

@@ -10,7 +10,7 @@ from studio.astro.ephemeris import moon_j2000_km, planet_state
 from studio.astro.frames import ECLIPTIC_FROM_J2000
 from studio.astro.time import DAY_S
 from studio.astro.vectors import Array, interpolate, norm, unit
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.easing import smoothstep

@@ -4,7 +4,7 @@ import numpy as np
 
 from studio.astro.time import DAY_S
 from studio.astro.vectors import norm
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import WHITE, layer_colour, layer_hex
 from studio.render.sky.solar_system import meteoroid_place, planet_places

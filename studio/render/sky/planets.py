@@ -6,7 +6,7 @@ import numpy as np
 
 from studio.astro.ephemeris import planet_orbit
 from studio.astro.vectors import Array, norm
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.sky.solar_system import PLANET_MARKS, planet_places
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

@@ -7,7 +7,7 @@ import numpy as np
 
 from studio.astro.vectors import Array, norm
 from studio.reduction.solution import Version
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.scene.easing import smoothstep

@@ -6,7 +6,7 @@ import numpy as np
 
 from studio.astro.kepler import Orbit
 from studio.astro.vectors import Array, norm
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import layer_hex
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

@@ -4,7 +4,7 @@ import numpy as np
 
 from studio.astro.vectors import Array, unit
 from studio.render.event.stations import station_hex
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import WHITE, layer_colour, layer_hex
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

@@ -9,7 +9,7 @@ from studio.astro import earth
 from studio.astro.gazetteer import is_land
 from studio.astro.vectors import Array, norm, unit
 from studio.render.event.fireball import head_strength
-from studio.render.opengl.ink import Ink, rgb
+from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import BLACK, layer_colour
 from studio.render.type.label_request import Labeller, LabelRequest, label_style

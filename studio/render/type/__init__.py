@@ -1,1 +1,1 @@
-"""Type: the fonts, the captions and read-outs, and the labels and where they go."""
+"""Type: the fonts, the shaping of a line, and the small pictures that text is drawn as."""

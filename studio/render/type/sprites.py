@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from studio.errors import InputError
-from studio.render.opengl.ink import rgb
+from studio.render.ink import rgb
 from studio.render.type.inter import Face, face_path, lacking_letters
 
 Box = tuple[float, float, float, float]

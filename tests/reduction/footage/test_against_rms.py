@@ -10,7 +10,7 @@ from filming import toward
 
 import studio
 from studio.astro.vectors import angle_deg, from_angles, norm
-from studio.render.type.layout import lay_out
+from studio.render.layout.whole_frame import lay_out
 from studio.scene.cut import cut_scene
 
 TACKLEY = ("--lat", 51.8831, "--lon", -1.30616, "--elevation", 80)

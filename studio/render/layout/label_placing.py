@@ -12,9 +12,9 @@ import numpy as np
 
 from studio.astro.vectors import Array
 from studio.astro.vectors import unit as normalised
-from studio.render.opengl.ink import frame_unit, type_unit
+from studio.render.ink import frame_unit, type_unit
+from studio.render.layout.label_sources import names_in
 from studio.render.type.label_request import LabelRequest
-from studio.render.type.label_sources import names_in
 from studio.render.type.sprites import Box, Placed, text_sprite, text_width
 from studio.scene.easing import smoothstep
 from studio.scene.state import State

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from studio.render.opengl.ink import type_unit
+from studio.render.ink import type_unit
+from studio.render.layout.charts import chart_cards, scale_and_north
+from studio.render.layout.insets import footage_card
 from studio.render.palette import NOTICE, SOFT_TEXT, layer_hex
-from studio.render.type.charts import chart_cards, scale_and_north
-from studio.render.type.insets import footage_card
 from studio.render.type.sprites import Placed, Style, enclosing, picture_sprite, text_sprite, text_width, wrap
 from studio.scene.state import ShownCaption, State
 from studio.scene.words import DOUBTFUL, Figure, caveat

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from studio.render.footage.inset import SHAPE, Clip, clip_of, inset_station
-from studio.render.opengl.ink import frame_unit, rgb
+from studio.render.ink import frame_unit, rgb
 from studio.render.palette import SOFT_TEXT
 from studio.render.type.sprites import Placed, Sprite, Style, text_sprite, wrap
 from studio.scene.state import State

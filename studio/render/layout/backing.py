@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from studio.render.opengl.ink import Ink
+from studio.render.ink import Ink
+from studio.render.layout.panels import WIDE
 from studio.render.palette import BLACK
 from studio.render.sky.night_sky import darkness
-from studio.render.type.panels import WIDE
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 

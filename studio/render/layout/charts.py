@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
-from studio.render.opengl.ink import type_unit
+from studio.render.ink import type_unit
 from studio.render.palette import SOFT_TEXT, layer_colour
 from studio.render.type.sprites import Placed, Sprite, Style, text_sprite
 from studio.scene.easing import smoothstep

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from studio.render.type.label_placing import Label, lay_out_labels
-from studio.render.type.panels import lay_out_panels
+from studio.render.layout.label_placing import Label, lay_out_labels
+from studio.render.layout.panels import lay_out_panels
 from studio.render.type.sprites import Box, Placed, enclosing
 from studio.scene.state import State
 
