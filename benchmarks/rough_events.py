@@ -1,7 +1,8 @@
 """The joint fit on simulated events that have the faults of real ones, and whether its errors and its words hold.
 
 Usage: .venv/bin/python benchmarks/rough_events.py [EVENTS] [SEED]
-tests/support/rough_events.py describes the events. The error model and the rules for endings and fates were chosen on seed 1.
+tests/support/rough_events.py describes the events. The error model and the rules for endings and fates were chosen on
+seed 1.
 Exits with 1 unless 2σ covers the entry speed, end speed and end height 90 % of the time, and under 5 % of the stated
 fates are wrong.
 """
