@@ -256,12 +256,16 @@ class Linker:
         chain, others = self._chain(members), np.delete(np.arange(len(self.blobs)), members)
         reach = _CLUTTER_WIDTHS * max(self.size)
         sampled = np.unique(np.linspace(0, len(members) - 1, _CLUTTER_SAMPLES).round().astype(int))
-        rivals = self.blobs[others, STRENGTH] > 0.75 * chain.blobs[sampled, STRENGTH, None]
+        weakest = 0.75 * chain.blobs[sampled, STRENGTH]
+        rivals_anywhere = len(others) - np.searchsorted(np.sort(self.blobs[others, STRENGTH]), weakest, side="right")
+        first, last = self.frame[members[[0, -1]]]
+        others = others[(self.frame[others] >= first - 25) & (self.frame[others] <= last + 25)]
+        rivals = self.blobs[others, STRENGTH] > weakest[:, None]
         apart = np.hypot(*(self.blobs[others, axis] - chain.blobs[sampled, axis, None] for axis in (X, Y)))
         frames_apart = np.abs(self.frame[others] - self.frame[members[sampled], None])
         area = self.size[0] * self.size[1]
         density = (
-            (rivals.sum(axis=1) + 1) / (len(self.time_s) * area)
+            (rivals_anywhere + 1) / (len(self.time_s) * area)
             + (rivals & (apart < reach) & (frames_apart <= 25)).sum(axis=1) / (51 * np.pi * reach**2)
             + (rivals & (apart < 2 * reach) & (frames_apart <= 2)).sum(axis=1) / (5 * np.pi * 4 * reach**2)
             + (rivals & (frames_apart == 0)).sum(axis=1) / area
