@@ -54,11 +54,13 @@ class Asteroids:
 
     def positions_au(self, tt_days: float) -> Array:
         """Heliocentric, in ecliptic J2000 axes."""
-        mean = self._anomaly_j2000 + self._motion * tt_days
-        eccentric = mean + self._e * np.sin(mean)
+        # Single precision is many times quicker here, and is good to a hundred kilometres or so.
+        turns = (self._anomaly_j2000 + self._motion * tt_days) / (2 * np.pi)
+        mean, e = (2 * np.pi * (turns - np.rint(turns))).astype(np.float32), self._e.astype(np.float32)
+        eccentric = mean + e * np.sin(mean)
         for _ in range(3):
-            eccentric -= (eccentric - self._e * np.sin(eccentric) - mean) / (1 - self._e * np.cos(eccentric))
-        return (np.cos(eccentric) - self._e)[:, None] * self._major + np.sin(eccentric)[:, None] * self._minor
+            eccentric -= (eccentric - e * np.sin(eccentric) - mean) / (1 - e * np.cos(eccentric))
+        return (np.cos(eccentric) - e)[:, None] * self._major + np.sin(eccentric)[:, None] * self._minor
 
 
 asteroids = cache(Asteroids)
@@ -72,13 +74,10 @@ class Constellations:
     lines_j2000: Array
     """Lines × 2 × 3."""
     owners: np.ndarray
-    milky_way_j2000: Array
-    milky_way_levels: Array
-    """At even steps over the sky: how many of five outlines enclose each point."""
 
 
 @cache
 def constellations() -> Constellations:
     table = asset_arrays("sky/constellations.npz")
-    centres, lines, glow = (from_angles(*np.moveaxis(table[key], -1, 0)) for key in ("centres", "lines", "milky_way"))
-    return Constellations(table["names"].tolist(), centres, lines, table["owners"], glow, table["levels"].astype(float))
+    centres, lines = (from_angles(*np.moveaxis(table[key], -1, 0)) for key in ("centres", "lines"))
+    return Constellations(table["names"].tolist(), centres, lines, table["owners"])

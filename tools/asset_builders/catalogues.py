@@ -62,31 +62,18 @@ def write_asteroids(table: Path, path: Path) -> None:
 
 
 def write_constellations(folder: Path, path: Path) -> None:
-    """The Milky Way's outlines wrap round the sky, so a point's level is found by counting crossings to the pole."""
-    named, figures, outlines = (
+    named, figures = (
         json.loads((folder / f"{name}.json").read_text())["features"]
-        for name in ("constellations", "constellations.lines", "mw")
+        for name in ("constellations", "constellations.lines")
     )
     ids = [feature["id"] for feature in named]
     strokes = [
         (ids.index(f["id"]), pair) for f in figures for line in f["geometry"]["coordinates"] for pair in pairwise(line)
     ]
-    steps = np.arange(9000) + 0.5
-    lon, lat = (137.50776 * steps) % 360, np.degrees(np.arcsin(1 - 2 * steps / len(steps)))
-    levels = np.zeros(len(steps), np.uint8)
-    for outline in outlines:
-        crossings = np.zeros(len(steps), int)
-        for ring in outline["geometry"]["coordinates"][0]:
-            for (lon_a, lat_a), (lon_b, lat_b) in pairwise(ring):
-                a, b = (lon_a - lon + 180) % 360 - 180, (lon_b - lon + 180) % 360 - 180
-                crossings += ((a < 0) != (b < 0)) & (np.abs(a - b) < 90) & ((lat_a + lat_b) / 2 > lat)
-        levels += (crossings % 2).astype(np.uint8)
     np.savez_compressed(
         path,
         names=np.array([" ".join(feature["properties"]["name"].split()) for feature in named]),
         centres=np.array([feature["geometry"]["coordinates"] for feature in named], np.float32),
         lines=np.array([pair for _, pair in strokes], np.float32),
         owners=np.array([owner for owner, _ in strokes], np.uint8),
-        milky_way=np.c_[lon, lat][levels > 0].astype(np.float32),
-        levels=levels[levels > 0],
     )
