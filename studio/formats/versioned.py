@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from studio.errors import InputError
 from studio.formats.json_text import indented
-from studio.reduction.record import Record
+from studio.record import Record
 
 Content = TypeVar("Content", bound=Record)
 # JSON strings hold no raw line breaks, so this can match only a real list of numbers.

@@ -14,7 +14,7 @@ from scipy.ndimage import map_coordinates
 from scipy.spatial import KDTree
 
 from studio.astro.vectors import Array, norm
-from studio.reduction.record import Record
+from studio.record import Record
 
 Vector = tuple[float, float, float]
 Side = Annotated[int, Field(ge=1, le=100_000)]

@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import AwareDatetime, Field, NonNegativeInt, PositiveInt, model_validator
 
+from studio.record import Latitude, Longitude, Record
 from studio.reduction.footage.candidates import Point, Track
-from studio.reduction.record import Latitude, Longitude, Record
 
 LinkedPath = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]+$")]
 

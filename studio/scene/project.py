@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import get_args
 
 from studio.errors import InputError
-from studio.reduction.record import Record
+from studio.record import Record
 from studio.reduction.sightings import Event, Method
 from studio.scene.film import Film
 from studio.scene.footage_work import FootageWork

@@ -14,12 +14,12 @@ from studio.astro.frames import ecef_from_j2000
 from studio.astro.time import tt_days
 from studio.astro.vectors import Array, norm, to_angles, unit
 from studio.errors import InputError
+from studio.record import Record
 from studio.reduction.footage.identification import LEAST_CERTAINTY, Hints, Match, Matcher
 from studio.reduction.footage.photometry import Photometry, fit_photometry, trail_loss_mag
 from studio.reduction.footage.plate_choice import Candidate, best_plate, paper_plate, with_errors
 from studio.reduction.footage.star_finding import Sources
 from studio.reduction.plate import Plate
-from studio.reduction.record import Record
 from studio.reduction.sightings import Method, Site
 
 FAINTEST_MAGNITUDE = 7.5

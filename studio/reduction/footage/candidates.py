@@ -2,7 +2,7 @@
 
 from string import ascii_uppercase
 
-from studio.reduction.record import Record
+from studio.record import Record
 
 
 class Point(Record):

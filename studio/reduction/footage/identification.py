@@ -8,11 +8,11 @@ from scipy.spatial import KDTree
 from scipy.special import gammainc
 
 from studio.astro.vectors import Array, from_angles, norm
+from studio.record import Record
 from studio.reduction import robust
 from studio.reduction.footage.plate_models import Fit, Radial, Repointed, first_fit, rotation_onto
 from studio.reduction.footage.quads import Lens, SkyShapes
 from studio.reduction.plate import Plate, from_plane, terms
-from studio.reduction.record import Record
 
 FEWEST_BLIND = 8
 LEAST_CERTAINTY = 22.0

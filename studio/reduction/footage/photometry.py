@@ -6,9 +6,9 @@ from pydantic import Field
 from studio.astro.apparent import extinction_mag
 from studio.astro.earth import SPIN_RAD_S
 from studio.astro.vectors import Array
+from studio.record import Record
 from studio.reduction import robust
 from studio.reduction.plate import Plate
-from studio.reduction.record import Record
 
 FEWEST_STARS = 5
 _SCHWARZSCHILD = 0.75
