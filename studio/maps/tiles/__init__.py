@@ -1,0 +1,1 @@
+"""Maps that come as square tiles of the Web Mercator projection."""
