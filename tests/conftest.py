@@ -84,3 +84,27 @@ def cli(capfd):
 def renderer():
     with Renderer() as renderer:
         yield renderer
+
+
+@pytest.fixture
+def tile_server(shared_data, tmp_path, monkeypatch):
+    """A server on loopback, and an empty cache of tiles. The open services are this server too."""
+    from dataclasses import replace
+
+    from tile_server import TileServer
+
+    from studio.fetching import server as client
+    from studio.maps import services
+
+    server = TileServer(shared_data / "earth")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(client, "MANNERS", client.Manners(back_off_s=0.01))
+    layers = {"imagery": "day", "night_lights": "night", "terrain": "plateau"}
+    for name, service in services.NAMED.items():
+        local = replace(service, template=f"{server.url(layers[service.kind])}?as={name}")
+        monkeypatch.setitem(services.NAMED, name, local)
+    daily = server.url("day") + "?TrueColor/default/{date}/"
+    monkeypatch.setattr(services, "_DAILY", tuple(replace(service, template=daily) for service in services._DAILY))
+    monkeypatch.setenv("FIREBALL_STUDIO_TILE_CACHE", str(tmp_path / "tile-cache"))
+    yield server
+    server.stop()
