@@ -18,6 +18,7 @@ from studio.reduction.footage.recording import Place, Recording
 from studio.reduction.footage.stacking import Stack, stack_frames
 from studio.reduction.footage.star_finding import find_sources
 from studio.reduction.sightings import Site
+from studio.reduction.site_height import terrain_height
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +50,11 @@ def _site(options: CameraOptions, known: Place | Site | None) -> Site:
         key: value for key, value in given.items() if value is not None
     }
     if values.keys() == {"lat_deg", "lon_deg"}:
-        remedy = "Give --elevation, in metres above sea level"
+        terrain = terrain_height(values["lat_deg"], values["lon_deg"])
+        remedy = (
+            f"Give --elevation, in metres above sea level. {terrain.offer}. "
+            f"To take that, give --elevation {terrain.height_msl_m}"
+        )
         raise InputError("It does not say at what height it was taken", remedy, file=options.footage.path)
     if len(values) < 3:
         raise InputError(
@@ -113,8 +118,12 @@ def calibrate_footage(options: CameraOptions, output: Path | None, search: Searc
     """Fit the plate, and save it if `output` is given."""
     recording, sky = open_masked(options.footage)
     if not output and options.elevation is None and recording.place and recording.place.height_msl_m is None:
-        warn("It does not say at what height it was taken, so refraction is worked out as at sea level.")
         options = replace(options, elevation="0")  # no file keeps that height
+        site = _site(options, recording.place)
+        warn(
+            "It does not say at what height it was taken, so refraction is worked out as at sea level. "
+            f"{terrain_height(site.lat_deg, site.lon_deg).offer}, which you can give with --elevation."
+        )
     setting = setting_of(options, recording, warn)
     if output:
         require_safe(output, options.footage, "End the name in .json")

@@ -27,6 +27,8 @@ _ABOUT_THE_PEAK_S = 0.1
 DISAGREEING_MAG = 1.5
 """A spread between stations beyond which the light gives no mass."""
 _ENDS_BELOW_THE_PEAK_MAG = 5.0
+_MAY_SATURATE_MAG = -2.0
+"""As a camera sees it. Most video cameras saturate before this, and few files say so."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +89,11 @@ class LightCurve:
         return any(station.saturated[np.argmin(station.magnitude)] for station in flagged) if flagged else None
 
     @property
+    def may_be_saturated(self) -> bool:
+        """No file flags saturation, but it was bright enough to saturate most cameras."""
+        return self.peak_is_lower_limit is None and self.brightest_apparent_mag < _MAY_SATURATE_MAG
+
+    @property
     def peak(self) -> tuple[float, float] | None:
         """The absolute magnitude and its error, from the calibration and the stations' disagreement."""
         if not self.is_absolute or np.isnan(self.magnitude).all():
@@ -131,7 +138,10 @@ def _offset(station: Photometry, others: list[Photometry]) -> float | None:
 
 
 def _glow_about_the_peak(path: Trajectory, given: Published) -> Array | None:
-    """An illustration that is brightest where the source says, if it does."""
+    """An illustration that is brightest where the source says, if it does.
+
+    Above that point it is no brighter than the thinner air allows, since drag does work in proportion to the density.
+    """
     if "peak" in given.located:
         peak = np.argmin(norm(path.position_ecef_km - point_ecef_km(given, "peak")))
     elif given.peak_height_km is not None:
@@ -140,7 +150,8 @@ def _glow_about_the_peak(path: Trajectory, given: Published) -> Array | None:
         return None
     after_s, peak_s = path.time_s - path.time_s[peak], path.time_s[peak]
     away = np.abs(after_s) / np.maximum(np.where(after_s < 0, peak_s, path.duration_s - peak_s), 0.1 * path.duration_s)
-    return _ENDS_BELOW_THE_PEAK_MAG * away**1.5
+    density = standard_density_kg_m3(path.height_msl_km)
+    return np.maximum(_ENDS_BELOW_THE_PEAK_MAG * away**1.5, 2.5 * np.log10(density[peak] / density))
 
 
 def light_curve(solution: SolvedPath) -> LightCurve:

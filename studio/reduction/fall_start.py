@@ -7,12 +7,12 @@ import numpy as np
 from studio.astro.vectors import Array
 from studio.reduction.ending import FASTEST_DROPPER_KM_S
 from studio.reduction.fate import HIGHEST_DROPPER_KM, Verdict
+from studio.reduction.landing import Terrain
 from studio.reduction.solved_path import SolvedPath
 
 MASSES_KG = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000])
 ABLATION_ENDS_KM_S = 3.0
 _FEWEST_MASSES, _USUAL_HEAVIEST_KG = 4, 10.0
-_LOWEST_LEVEL_M = 3000.0
 _BY_ITS_SLOWING = "up to the most that its slowing allows"
 
 
@@ -24,6 +24,9 @@ class FallStart:
     """The heaviest comes from the slowing."""
     speed_km_s: float
     ground_msl_m: float
+    """As it was given, or else the terrain's: under the end of the path, and then where the stones land."""
+    terrain: Terrain | None
+    """None where the ground was given, and so is flat."""
     assumptions: tuple[str, ...]
     """A sentence for each thing that was not measured."""
 
@@ -48,17 +51,6 @@ def _masses_kg(solution: SolvedPath, surviving_kg: float | None) -> tuple[Array,
         return MASSES_KG[:count], _BY_ITS_SLOWING
     heaviest = min(given.mass_kg or np.inf, _USUAL_HEAVIEST_KG) if given else _USUAL_HEAVIEST_KG
     return MASSES_KG[heaviest >= MASSES_KG], "an assumed range, since nothing measures what was left"
-
-
-def _ground_msl_m(solution: SolvedPath) -> tuple[float, str]:
-    event = solution.event
-    if event.assumptions.ground_msl_m is not None:
-        return event.assumptions.ground_msl_m, "as you gave it"
-    if heights_m := [fit.rays.site.height_msl_m for fit in solution.stations if fit.used]:
-        return float(np.median(heights_m)), "the stations’ median height"
-    if event.winds and event.winds[0].height_msl_m < _LOWEST_LEVEL_M:
-        return event.winds[0].height_msl_m, "the foot of the wind profile"
-    return 0.0, "for lack of a better figure"
 
 
 def _why_none(solution: SolvedPath, verdict: Verdict, speed_km_s: float) -> str | None:
@@ -86,12 +78,17 @@ def fall_start(solution: SolvedPath, verdict: Verdict, surviving_kg: float | Non
         notes.append(f"The end speed is not given, and is assumed to be {speed_km_s:g} km/s.")
     if why := _why_none(solution, verdict, speed_km_s):
         return why
-    (masses_kg, source), (ground_m, basis) = _masses_kg(solution, surviving_kg), _ground_msl_m(solution)
+    masses_kg, source = _masses_kg(solution, surviving_kg)
+    terrain, ground_m = None, solution.event.assumptions.ground_msl_m
+    if ground_m is None:
+        terrain = Terrain.about(solution.event.maps, path.position_ecef_km[-1])
+        ground_m = float(terrain.under_m(path.position_ecef_km[-1]))
+    else:
+        notes.append(f"The ground is taken as flat, {round(ground_m):,} m above sea level: as you gave it.")
     if not len(masses_kg):
         return f"Its mass is under {grams_or_kg(MASSES_KG[0])}, the lightest stone that is followed."
     if 1000 * path.height_msl_km[-1] <= ground_m:
         return f"The path ends below the ground, which is taken to be {ground_m:.0f} m above sea level."
     stones = " to ".join(dict.fromkeys(map(grams_or_kg, masses_kg[[0, -1]])))
-    ground = f"The ground is taken as flat, {round(ground_m):,} m above sea level: {basis}."
-    assumptions = (f"It is for stones of {stones}: {source}.", *notes, ground)
-    return FallStart(masses_kg, source == _BY_ITS_SLOWING, speed_km_s, ground_m, assumptions)
+    assumptions = (f"It is for stones of {stones}: {source}.", *notes)
+    return FallStart(masses_kg, source == _BY_ITS_SLOWING, speed_km_s, ground_m, terrain, assumptions)

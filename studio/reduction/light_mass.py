@@ -15,8 +15,6 @@ _LEAST_EFFICIENCY = 0.007
 _EFFICIENCY_AT_1_KT, _EFFICIENCY_POWER = 0.1212, 0.115
 """Against the radiated energy (Brown et al. 2002)."""
 _LEAST_COVERAGE, _WHOLE_COVERAGE = 0.3, 0.8
-_MAY_SATURATE_MAG = -2.0
-"""As a camera sees it. Most video cameras saturate before this, and few files say so."""
 
 
 @dataclass(frozen=True)
@@ -28,12 +26,19 @@ class LightMass:
     why_lower_limit: str | None
 
 
+def radiated_j(kinetic_j: float, efficiency: float | None = None) -> float:
+    """The part of a body's energy that becomes light. Without an efficiency, it takes the usual one."""
+    if efficiency:
+        return efficiency * kinetic_j
+    radiated_kt = (_EFFICIENCY_AT_1_KT * kinetic_j / JOULES_A_KILOTON) ** (1 / (1 - _EFFICIENCY_POWER))
+    return float(max(radiated_kt * JOULES_A_KILOTON, _LEAST_EFFICIENCY * kinetic_j))
+
+
 def _why_lower_limit(light: LightCurve, went_out: bool) -> str | None:
-    may_be_saturated = light.peak_is_lower_limit is None and light.brightest_apparent_mag < _MAY_SATURATE_MAG
     reasons = {
         "its end was not seen": not went_out,
         "it saturated the cameras": light.peak_is_lower_limit,
-        "it probably saturated the cameras": may_be_saturated,
+        "it probably saturated the cameras": light.may_be_saturated,
         "part of its light was not measured": np.isfinite(light.magnitude).mean() < _WHOLE_COVERAGE,
     }
     return ", and ".join(reason for reason, holds in reasons.items() if holds) or None

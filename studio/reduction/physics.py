@@ -17,6 +17,7 @@ from studio.reduction.dark_flight import Fall, dark_flight
 from studio.reduction.ending import Ending, ending_of
 from studio.reduction.fall_start import fall_start
 from studio.reduction.fate import Verdict, masses_disagree, published_verdict, verdict_of
+from studio.reduction.fragments import Fragment, fragments_of
 from studio.reduction.light_mass import LightMass, mass_from_light
 from studio.reduction.slowing_mass import Body, body_from_slowing, least_mass_left_kg
 from studio.reduction.solved_path import SolvedPath, Version
@@ -31,6 +32,10 @@ class Physics:
     @cached_property
     def light(self) -> LightCurve:
         return light_curve(self.solution)
+
+    @cached_property
+    def fragments(self) -> tuple[Fragment, ...]:
+        return fragments_of(self.solution)
 
     @cached_property
     def air(self) -> flight.Air:

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import AwareDatetime, Field, model_validator
 
 from studio.astro.time import YEARS
-from studio.reduction.record import Latitude, Longitude, Record
+from studio.record import Latitude, Longitude, Record
 
 Height = Annotated[float, Field(ge=0, le=400)]
 Speed = Annotated[float, Field(ge=0.5, le=300)]

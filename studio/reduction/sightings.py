@@ -15,9 +15,10 @@ from pydantic import AwareDatetime, Field, model_validator
 from studio.astro.earth import SPIN_RAD_S, from_azimuth_altitude, horizon_axes, to_azimuth_altitude, to_ecef_km
 from studio.astro.frames import ecef_from_j2000, turn_east
 from studio.astro.vectors import Array, from_angles, perpendiculars
+from studio.maps.choice import Maps
+from studio.record import Latitude, Longitude, Record
 from studio.reduction.plate import Plate
 from studio.reduction.published import Published
-from studio.reduction.record import Latitude, Longitude, Record
 
 Method = Literal["joint", "paper"]
 
@@ -69,6 +70,28 @@ class FootageLink(Record):
         return self
 
 
+class FragmentTrack(Record):
+    """Another piece of the same meteor, as the same camera saw it. Its fields mean what those of a sighting do."""
+
+    fragment: int = Field(ge=0)
+    start_utc: AwareDatetime
+    time_s: tuple[float, ...]
+    azimuth_deg: tuple[float, ...]
+    altitude_deg: tuple[Latitude, ...]
+    ra_j2000_deg: tuple[float, ...] = ()
+    dec_j2000_deg: tuple[Latitude, ...] = ()
+    sky_only: bool = False
+    brightness_kind: Literal["magnitude", "flux"] | None = None
+    brightness: tuple[float | None, ...] = ()
+
+    @classmethod
+    def of(cls, sighting: "Sighting") -> Self:
+        return cls(**{name: getattr(sighting, name) for name in cls.model_fields})
+
+    def seen_from(self, station: str, site: Site) -> "Sighting":
+        return Sighting(id=station, site=site, **vars(self))
+
+
 class Sighting(Record):
     """One camera's track of one meteor. Azimuth and altitude are of date and free of refraction."""
 
@@ -98,6 +121,10 @@ class Sighting(Record):
     """Its two points are the ends of a track that was fitted to many."""
     fragment: int = Field(default=0, ge=0)
     """0 is the main body."""
+    other_fragments: tuple[FragmentTrack, ...] = ()
+    """They are drawn, and take no part in the solution."""
+    colour: Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")] | None = None
+    """The colour of the meteor's light, as colour footage shows it."""
 
     @property
     def is_timed(self) -> bool:
@@ -123,6 +150,8 @@ class Sighting(Record):
             raise ValueError("times and pixels differ in number")
         if np.any(np.diff(self.time_s) < 0):
             raise ValueError("times are out of order")
+        for track in self.other_fragments:
+            track.seen_from(self.id, self.site)  # its own columns are checked as a sighting's are
         return self
 
 
@@ -209,6 +238,8 @@ class Event(Record):
     """Off until the user asks, since a fall line sends people onto other people's land."""
     published: Published | None = None
     """In place of sightings."""
+    maps: Maps = Maps()
+    """They shape the pictures and where stones land, and never the path."""
 
     @model_validator(mode="after")
     def _ids_are_distinct(self) -> Self:

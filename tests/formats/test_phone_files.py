@@ -304,5 +304,5 @@ def test_measure_asks_for_a_height_that_the_file_lacks(cli, tmp_path):
 def test_calibrate_needs_no_height_unless_it_saves_a_plate(cli, shared_data, tmp_path):
     photograph = shared_data / "footage" / "phones" / "IMG_20230213_035906.jpg"
     status, _, errors = cli("calibrate", photograph)
-    assert status == 0 and "as at sea level" in errors
-    assert "Give --elevation" in cli("calibrate", photograph, "-o", tmp_path / "plate.json")[2]
+    assert status == 0 and "as at sea level" in errors and "The terrain there is at about" in errors
+    assert "To take that, give --elevation" in cli("calibrate", photograph, "-o", tmp_path / "plate.json")[2]

@@ -15,7 +15,6 @@ from studio.reduction.trajectory import Trajectory
 from studio.scene.cut import cut_scene
 from studio.scene.descriptions import fact_sheet
 from studio.scene.project import Project
-from studio.scene.readouts import notes
 
 FAST = body(speed=45, begin=108, end=82, alpha=20_000)
 
@@ -60,7 +59,7 @@ def test_the_film_and_the_fact_sheet_say_when_the_end_was_not_seen(end_km, is_lo
     scene = cut_scene(Project(event=seen(body(speed=14, end=end_km))))[0]
     shot = next(shot for shot in scene.film.shots if shot.kind == "flight")
     texts = (
-        notes(scene.words, shot, scene.film.look, among_planets=False, softened=False),
+        scene.remarks(shot),
         fact_sheet(scene),
         [check.message for check in scene.stage.solution.analysis.checks],
     )

@@ -9,7 +9,11 @@ from studio.reduction import robust
 from studio.reduction.checks.check import Check, graded
 from studio.reduction.planes import are_apart
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
+from studio.reduction.site_height import terrain_height
 from studio.reduction.solved_path import SolvedPath, StationFit
+
+_HEIGHT_SLACK_M, _HEIGHT_SLACK_ERRORS = 500, 3
+"""A height may be this far from the terrain's, and so many of its errors further."""
 
 
 def _jitter_along_arcmin(solution: SolvedPath, fit: StationFit) -> float:
@@ -137,6 +141,16 @@ def _horizon(fit: StationFit) -> Check:
     return graded("horizon", fit.id, finding, remedy, warn=lowest < 0, fail=lowest < -dip_deg)
 
 
+def _site_height(fit: StationFit) -> Iterator[Check]:
+    """The bundled terrain is too coarse to confirm a height, so this speaks only when one is far from it."""
+    site = fit.rays.site
+    terrain = terrain_height(site.lat_deg, site.lon_deg)
+    if abs(site.height_msl_m - terrain.height_msl_m) > _HEIGHT_SLACK_M + _HEIGHT_SLACK_ERRORS * terrain.error_m:
+        finding = f"The height of {fit.id} is given as {site.height_msl_m:.0f} m, but the terrain there is at {terrain}"
+        remedy = "Unless it was in the air, check its position, and that its height is in metres."
+        yield graded("site_height", fit.id, finding, remedy, warn=True)
+
+
 def _coordinates(fit: StationFit) -> Iterator[Check]:
     sighting, site = fit.rays.sighting, fit.rays.site
     gaps = [sky_gap_deg(sighting, site, offset_s) for offset_s in (0, fit.rays.pinned_offset_s or 0)]
@@ -166,3 +180,4 @@ def station_checks(solution: SolvedPath, *, pins_disagree: bool) -> Iterator[Che
             yield from (_clock(solution, fit), _speed(solution, fit, shared_misfit, likelier))
         if solution.event.choice(fit.id).used and len(fit.rays.rows):
             yield from (_horizon(fit), *_coordinates(fit))
+            yield from () if solution.event.simulated else _site_height(fit)

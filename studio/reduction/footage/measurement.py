@@ -11,6 +11,7 @@ from studio.astro.vectors import norm, to_angles
 from studio.reduction.footage import ORIGIN
 from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.candidates import Track
+from studio.reduction.footage.colour import colour_of
 from studio.reduction.footage.fingerprint import fingerprint
 from studio.reduction.footage.recording import Packed, Recording
 from studio.reduction.footage.rough_points import finest
@@ -75,6 +76,7 @@ def measure(
         brightness=tuple(None if np.isnan(value) else round(value, 3) for value in brightness),
         error_arcmin=tuple(np.hypot(plate.errors_arcmin(pixels), head_px * plate.arcmin_per_px).round(3)),
         saturated=tuple(point.saturated for point in track),
+        colour=colour_of(recording, track),
         footage=FootageLink(
             path=str(recording.path.absolute()),
             size=recording.size,

@@ -9,10 +9,11 @@ from pathlib import Path
 import numpy as np
 
 from studio.astro.vectors import Array
-from studio.reduction.record import Latitude, Longitude, Record
+from studio.record import Latitude, Longitude, Record
 
 SATURATED = 0.96
 """Of full scale. Compression rounds off the top of a clipped image."""
+DISPLAY_GAMMA = 2.2
 ALL_WHITE = 0.9
 """With this share of it white, nothing is left of a picture."""
 
@@ -66,6 +67,11 @@ class Recording(ABC):
 
     def frame(self, index: int) -> Frame | None:
         return next(self.frames(index, index + 1), None)
+
+    @property
+    def gamma(self) -> float:
+        """The power that turns its values into light. Pictures of more than 8 bits are taken to be linear."""
+        return DISPLAY_GAMMA if self.full_scale <= 255 else 1.0
 
     @property
     def is_still(self) -> bool:
