@@ -1,5 +1,6 @@
 """Views, the moves between them, and their projection onto the frame, all in double precision."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -15,6 +16,10 @@ FOCAL = 0.5 / np.tan(np.radians(19))
 """In short sides of the frame."""
 TO_UNIT_SPHERE = 1 / np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
 LOWEST_CAMERA_KM = 2.0
+"""The least height of a flying camera above the ground."""
+_CLEAR_OF_ANY_GROUND_KM = 9.0 + LOWEST_CAMERA_KM
+_SWING = np.linspace(0, 1, 32) ** 2
+"""The shares of the way to overhead at which a low camera is tried."""
 STANDING_KM = 100.0
 """The distance at which a standing view has the usual lens."""
 
@@ -111,6 +116,8 @@ class Rig:
 
     space: Space
     home_axes: Array
+    on_the_ground: Callable[[Array], Array] | None = None
+    """Gives the points of the terrain under some positions. Without it, the ground is the ellipsoid."""
 
     def level_axes(self, target: Array) -> Array:
         """The directions east, north and up at a target, as rows."""
@@ -148,7 +155,25 @@ class Rig:
             view, height_km = replace(view, target=view.target / norm(view.target * TO_UNIT_SPHERE)), 0.0
         # Measured from the plane that touches the ground under the target, which the curved ground never rises above.
         lowest_deg = np.degrees(np.arcsin(np.clip((LOWEST_CAMERA_KM - height_km) / view.distance, -1, 1)))
-        return replace(view, elevation_deg=float(np.clip(view.elevation_deg, lowest_deg, 90)))
+        view = replace(view, elevation_deg=float(np.clip(view.elevation_deg, lowest_deg, 90)))
+        is_high = height_km + view.distance * np.sin(np.radians(view.elevation_deg)) > _CLEAR_OF_ANY_GROUND_KM
+        return view if is_high else self._above_terrain(view)
+
+    def _above_terrain(self, view: View) -> View:
+        """Swing a low camera up about its target until it clears the terrain. If overhead is too low, draw it back."""
+        if self.on_the_ground is None:
+            return view
+        elevations_deg = view.elevation_deg + (90 - view.elevation_deg) * _SWING
+        back = from_azimuth_altitude(view.azimuth_deg + 180, elevations_deg, self.level_axes(view.target))
+        places = view.target + view.distance * back
+        spare_km = norm(places) - norm(self.on_the_ground(places)) - LOWEST_CAMERA_KM
+        if spare_km[0] >= 0:
+            return view
+        if spare_km.max() < 0:
+            return replace(view, elevation_deg=90.0, distance=view.distance - float(spare_km[-1]))
+        clear = int(np.argmax(spare_km >= 0))
+        crossing = slice(clear - 1, clear + 1)
+        return replace(view, elevation_deg=float(np.interp(0, spare_km[crossing], elevations_deg[crossing])))
 
     def fit(self, view: View, points: Array, box: tuple[float, float, float, float], aspect: float) -> View:
         """Set a view's distance and shift so that points fill a box (left, top, right, bottom) of the frame."""

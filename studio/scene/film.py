@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from studio.reduction.record import Record
+from studio.record import Record
 from studio.scene.layer_table import AMONG_PLANETS, EVERYWHERE, LAYER_TABLE
 from studio.scene.shot_table import SHOT_TABLE, Setting
 
@@ -29,6 +29,7 @@ SKY_LAYERS: tuple[Layer, ...] = tuple(
 FROM_SIGHTINGS: tuple[ShotKind, ...] = tuple(kind for kind, listing in SHOT_TABLE.items() if listing.from_sightings)
 SHOT_KINDS: tuple[ShotKind, ...] = tuple(SHOT_TABLE)
 EVENT_SPAN = (-20.0, 20.0)
+LONGEST_HOLD = 0.5
 MOST_SHOTS, MOST_COMPANIONS = 200, 50
 SHORTEST_SHOT_S, LONGEST_SHOT_S = 0.2, 600.0
 
@@ -92,6 +93,8 @@ class Shot(Record):
         Annotated[float, Field(ge=EVENT_SPAN[0], le=EVENT_SPAN[1])],
     ] = (0.0, 1.0)
     """Event time at the shot's ends: 0 is first light and 1 is last. In orbit, 1 is the meeting with the Earth."""
+    hold: float = Field(default=0.0, ge=0, le=LONGEST_HOLD)
+    """The fraction of the shot that goes to slowing down about a flare, if the event has one within that span."""
     keyframes: tuple[Keyframe, ...] = Field(min_length=1)
     cues: tuple[Cue, ...] = ()
     captions: tuple[Caption, ...] = ()
@@ -114,7 +117,7 @@ class Shot(Record):
 
     @property
     def shown_span(self) -> tuple[float, float]:
-        """The event time that trimming has left."""
+        """The event time that trimming has left, at a steady pace."""
         first, last = self.event_span
         return first + self.progress(0) * (last - first), first + self.progress(self.duration_s) * (last - first)
 
@@ -192,6 +195,8 @@ class Look(Record):
     text: bool = True
     soften_flashes: bool = True
     """Whether flares are softened where they would break the three-flashes rule."""
+    fireball_colour: Colour | None = None
+    """The colour of the fireball's light. None takes it from colour footage, or else uses the usual one."""
 
     def layer(self, layer: Layer) -> LayerStyle:
         return next((style for style in self.layers if style.layer == layer), None) or _PLAIN[layer]

@@ -14,7 +14,7 @@ from studio.scene.state import State
 Size = tuple[float, float]
 GLOBE_FROM_KM = 6000.0
 """From this far the Earth reads as a ball, and a drag should spin it."""
-_DISTANCES = {"earth": (40.0, 150_000.0), "sun": (0.05, 150.0)}
+_DISTANCES = {"earth": (4.0, 150_000.0), "sun": (0.05, 150.0)}
 _HIGHEST_TARGET_KM = 200.0
 _DEGREES_A_FRAME = 160.0
 

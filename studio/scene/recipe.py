@@ -8,6 +8,7 @@ from studio.reduction.solution import Solution
 from studio.scene.camera import Camera
 from studio.scene.film import Cue, Layer, Shot, Timing
 from studio.scene.flight_readouts import flight_readouts, pace_notes
+from studio.scene.pacing import Pacing
 from studio.scene.stage import Stage
 from studio.scene.viewfinder import LAST, Subject, Viewfinder
 from studio.scene.witness import witness_values
@@ -29,19 +30,19 @@ EARTH_SCENERY = throughout("atmosphere", "stars", "borders", "graticule", "label
 
 
 def event_part(shot: Shot, progress: float) -> float:
-    """How far through its event span a shot has come: 0 is the meteor's first light, and 1 is its last."""
+    """How far through its event span a shot has come, at a steady pace."""
     first, last = shot.event_span
     return first + progress * (last - first)
 
 
-def steady_time_s(finder: Viewfinder, shot: Shot, progress: float) -> float:
-    """The time since first light, in a shot that keeps one pace."""
-    return event_part(shot, progress) * finder.stage.path.duration_s
+def flight_time_s(finder: Viewfinder, shot: Shot, progress: float) -> float:
+    """The time since first light, in a shot whose event span is a part of the flight."""
+    return Pacing.of(shot, finder.stage.flare).part_at(progress) * finder.stage.path.duration_s
 
 
 def _values_if_witnessed(finder: Viewfinder, words: Words, shot: Shot) -> dict[str, str]:
     subject = shot.keyframes[0].pose.subject
-    return witness_values(words, subject) if subject.startswith("witness") else {}
+    return witness_values(words, subject) if subject.startswith(("witness", "whole_sky")) else {}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +74,7 @@ class Recipe:
     fitted: Callable[[Solution], Shot] | None = None
     """Makes the shot for one event, where its length or timing depends on the event."""
 
-    event_time_s: Callable[[Viewfinder, Shot, float], float] = steady_time_s
+    event_time_s: Callable[[Viewfinder, Shot, float], float] = flight_time_s
     """Gives the time since first light at a fraction of the shot."""
     time_hint: str = ""
     """What the event span means, if it is not seconds of the flight. The inspector then shows it in percent."""
@@ -86,11 +87,11 @@ class Recipe:
     readouts: Callable[[Words, float], tuple[Figure, ...]] = flight_readouts
     """Gives the running numbers at an event time."""
     pace_notes: Callable[[Words, Shot], list[str]] = pace_notes
-    """Gives the notes that say how fast the shot plays and what its glow follows."""
+    """Gives the note that says how fast the shot plays, or none."""
     only_notes: Callable[[Words], tuple[str, ...]] | None = None
-    """Gives notes that replace all of the usual ones."""
+    """Gives notes that replace all of the usual ones. The first is on screen, and all are in the credits."""
 
-    best_moment_of: Callable[[Shot], float] | None = None
-    """Gives the best moment of an edited shot, where that moves with its event span."""
+    best_moment_of: Callable[[Stage, Shot], float] | None = None
+    """Gives the best moment as a fraction of the trimmed shot, where that moves with the event or the event span."""
     as_a_still: Callable[[Stage, Shot], tuple[Shot, float] | None] | None = None
     """Gives another shot and a fraction of it, where the best still is not one of the shot's own frames."""

@@ -14,9 +14,13 @@ from studio.astro.gazetteer import Town, towns
 from studio.astro.kepler import Orbit
 from studio.astro.time import tt_days
 from studio.astro.vectors import Array, norm, unit
+from studio.maps.source import Need
+from studio.maps.terrain import on_the_ground
 from studio.reduction.backward import Approach
 from studio.reduction.published_path import point_ecef_km
 from studio.reduction.solution import Solution, StationFit
+from studio.scene.brilliance import Brilliance, brilliance_of
+from studio.scene.character import Course, course_of, flare_part
 from studio.scene.easing import smoothstep
 from studio.scene.film import Privacy
 from studio.scene.overlay import Overlay, best_overlay
@@ -29,6 +33,7 @@ _GRID_DEG = {"rounded": 0.1, "hidden": 1.0}
 """A hidden station is never drawn, but a shot may still be framed by it."""
 _DAYLIT, _SUNRISE = 0.24, (-0.07, -0.02)
 _TOWN_CANDIDATES, _WELL_KNOWN = 60, 40_000
+_TERRAIN_RADIUS_KM, _TERRAIN_RESOLUTION_M = 300.0, 1000.0
 
 
 def station_colour(index: int) -> str:
@@ -81,8 +86,8 @@ class Stage:
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
         self.path = solution.trajectory
-        self.ground_track = earth.ground_below(self.path.position_ecef_km)
-        self.centre = self.ground_track[len(self.ground_track) // 2]
+        self.centre = earth.ground_below(self.path.position_ecef_km[len(self.path.time_s) // 2])
+        """The point at sea level under the middle of the path. No choice of maps moves it."""
         self.axes = earth.horizon_axes_at(self.centre)
         self.light = solution.analysis.light
         self.tt_days = tt_days(solution.time_utc)
@@ -90,6 +95,39 @@ class Stage:
         self.sun_direction = unit(self.ecef_from_j2000 @ sun_j2000_km(self.tt_days))
         self.privacy: Privacy = "exact"
         self._veiled: dict[Privacy, Stage] = {}
+
+    @cached_property
+    def brilliance(self) -> Brilliance:
+        return brilliance_of(self.solution)
+
+    @cached_property
+    def course(self) -> Course:
+        return course_of(self.path)
+
+    @cached_property
+    def flare(self) -> float | None:
+        """The share of the flight at which it was seen or stated to flare, if it was."""
+        return flare_part(self.solution, self.brilliance)
+
+    @cached_property
+    def terrain_needs(self) -> tuple[Need, ...]:
+        """The terrain on which the track, the towns and the cameras stand: overlapping discs along the path.
+
+        Asking for it reads no map, so it can be fetched before anything is placed on the ground.
+        """
+        count = int(np.ceil(self.path.length_km / _TERRAIN_RADIUS_KM))
+        middles_s = (np.arange(count) + 0.5) / count * self.path.duration_s
+        lat_deg, lon_deg, _ = earth.to_geodetic(self.path.position_at(middles_s))
+        places = np.c_[lat_deg, lon_deg].round(1).tolist()
+        return tuple(Need(lat, lon, _TERRAIN_RADIUS_KM, _TERRAIN_RESOLUTION_M) for lat, lon in places)
+
+    def on_the_ground(self, position_ecef_km: Array) -> Array:
+        """The points of the terrain that lie under some positions."""
+        return on_the_ground(self.solution.event.maps, position_ecef_km, self.terrain_needs)
+
+    @cached_property
+    def ground_track(self) -> Array:
+        return self.on_the_ground(self.path.position_ecef_km)
 
     @cached_property
     def is_doubtful(self) -> bool:
@@ -130,7 +168,11 @@ class Stage:
                 key: event.choice(key).name or f"#{n}" for n, key in enumerate(self.station_names, 1)
             }
             stage.stations = tuple(
-                replace(mark, name=stage.station_names[mark.id], position=_rounded(mark.position, _GRID_DEG[privacy]))
+                replace(
+                    mark,
+                    name=stage.station_names[mark.id],
+                    position=self.on_the_ground(_rounded(mark.position, _GRID_DEG[privacy])),
+                )
                 for mark in self.stations
             )
         return self._veiled.get(privacy, self)
@@ -177,7 +219,7 @@ class Stage:
         name = self.solution.event.name.casefold().replace("_", " ")
         if name[:4].isdigit():  # as in the names that are made from times
             return None
-        return next(iter(towns().within(self.ground_track[-1], 100, name)), None)
+        return next(iter(towns().within(self.path.position_ecef_km[-1], 100, name)), None)
 
     @cached_property
     def towns(self) -> list[Town]:

@@ -21,8 +21,9 @@ class Subjects(Viewfinder):
 
     def view(self, space: Space, pose: Pose, event_time_s: float) -> View:
         base = self.framing(space, pose.subject, event_time_s)
+        panned = np.array(pose.pan) @ self.rigs[space].facing_axes(base) if any(pose.pan) else 0.0
         return View(
-            base.target + base.distance * np.array(pose.pan) @ self.rigs[space].facing_axes(base),
+            base.target + base.distance * panned,
             base.azimuth_deg + pose.turn_deg,
             base.elevation_deg + pose.tilt_deg,
             base.distance / pose.zoom,

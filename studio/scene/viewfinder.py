@@ -19,6 +19,7 @@ Box = tuple[float, float, float, float]
 LAST = 1000
 """The place in a list of something that asks for none."""
 _SMALLEST_SUBJECT_KM = 100.0
+_LOWEST_OVERVIEW_DEG = 14
 _USUAL_SUBJECTS: dict[Space, str] = {"earth": "path", "sun": "orbit", "sky": "radiant"}
 
 
@@ -50,7 +51,8 @@ class Viewfinder:
         self.stage = stage
         self.aspect = aspect
         self.rigs: dict[Space, Rig] = {
-            space: Rig(space, np.eye(3) if space == "sun" else stage.axes) for space in get_args(Space)
+            space: Rig(space, np.eye(3) if space == "sun" else stage.axes, stage.on_the_ground)
+            for space in get_args(Space)
         }
         self._subjects = subjects
         self._views: dict[str, View] = {}
@@ -123,9 +125,9 @@ class Viewfinder:
         swing = 105 if self.aspect > 0.8 else 130
         return max((heading - swing, heading + swing), key=appeal)
 
-    def over_the_horizon(self, points: Array, azimuth_deg: float, box: Box) -> View:
+    def over_the_horizon(self, points: Array, azimuth_deg: float, box: Box, highest_deg: int = 40) -> View:
         """The highest view that keeps the horizon in the upper part of the frame."""
-        for elevation_deg in range(40, 12, -2):
+        for elevation_deg in range(highest_deg, min(highest_deg, _LOWEST_OVERVIEW_DEG) - 1, -2):
             view = self.fit("earth", points, azimuth_deg, elevation_deg, box)
             camera = self.rigs["earth"].camera(view)
             dip = np.arccos(min(earth.MEAN_RADIUS_KM / float(norm(camera.position)), 1))

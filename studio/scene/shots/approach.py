@@ -5,8 +5,8 @@ import numpy as np
 from studio.astro import earth
 from studio.astro.vectors import unit
 from studio.scene.camera import FOCAL, View
-from studio.scene.film import Caption, Cue, Keyframe, Pose, Shot, Timing
-from studio.scene.recipe import EARTH_SCENERY, Recipe, fading
+from studio.scene.film import Caption, Keyframe, Pose, Shot, Timing
+from studio.scene.recipe import EARTH_SCENERY, Recipe, fading, throughout
 from studio.scene.shots.flight import FLIGHT_START
 from studio.scene.viewfinder import Subject, Viewfinder
 
@@ -22,15 +22,15 @@ _SHOT = Shot(
     ),
     cues=(
         *EARTH_SCENERY,
-        Cue(layer="site", timing=Timing(end=0.85, fade_out_s=0.8)),
-        *fading("countries", start=0.4, end=0.88),
+        *throughout("site"),
+        *fading("countries", start=0.4, end=0.92),
     ),
     captions=(
         Caption(
             heading="{title}",
             text="{date}, {time}\n{place}",
             style="title",
-            timing=Timing(end=0.66, fade_out_s=0.7),
+            timing=Timing(end=0.8, fade_out_s=0.7),
         ),
     ),
 )

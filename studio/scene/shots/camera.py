@@ -132,15 +132,16 @@ def refilmed(shot: Shot, overlay: Overlay, *, dissolve: bool) -> Shot:
 def _through_the_lens(finder: Viewfinder, station: str, event_time_s: float) -> View:
     """The view that matches the footage. With no footage to show, a witness stands in."""
     framing = finder.footage(station)
-    return framing.view if framing else finder.framing("earth", "witness", 0)
+    return framing.view if framing else finder.framing("earth", "whole_sky", 0)
 
 
 def _down_to_the_horizon(finder: Viewfinder, station: str, event_time_s: float) -> View:
     """The view of a witness who stands where the camera does."""
     if (framing := finder.footage(station)) is None:
-        return finder.framing("earth", "witness", 0)
+        return finder.framing("earth", "whole_sky", 0)
     site = framing.overlay.fit.rays.site
-    return replace(finder.framing("earth", witness_subject(site.lat_deg, site.lon_deg), 0), target=framing.eye)
+    subject = witness_subject(site.lat_deg, site.lon_deg).replace("witness", "whole_sky", 1)
+    return replace(finder.framing("earth", subject, 0), target=framing.eye)
 
 
 def _why_not(solution: Solution) -> str | None:

@@ -19,7 +19,6 @@ from studio.reduction.solution import Solution
 from studio.scene.camera import Camera
 from studio.scene.easing import smoothstep
 from studio.scene.film import Caption, Keyframe, Layer, Pose, Shot, Timing
-from studio.scene.flight_readouts import pace_notes
 from studio.scene.recipe import EARTH_SCENERY, Recipe, fading, throughout
 from studio.scene.shots.flight import FLIGHT_START
 from studio.scene.stage import Stage
@@ -38,7 +37,7 @@ _SHOT = Shot(
     length_s=24,
     transition="dissolve",
     event_span=(0, 1.25),
-    keyframes=(Keyframe(at=ARRIVAL, pose=FLIGHT_START), Keyframe(at=1, pose=Pose(subject="path"))),
+    keyframes=(Keyframe(at=ARRIVAL, pose=FLIGHT_START.but(subject="path")), Keyframe(at=1, pose=Pose(subject="path"))),
     cues=(
         *EARTH_SCENERY,
         *throughout("planets", "belt", "orbit", "approach", "path", "ground_track"),
@@ -124,9 +123,9 @@ def _why_not(solution: Solution) -> str | None:
     return None
 
 
-def _glow_note(words: Words, shot: Shot) -> list[str]:
-    """The pace changes all the way, so the note that would state it is left out."""
-    return pace_notes(words, shot)[1:]
+def _pace_note(words: Words, shot: Shot) -> list[str]:
+    """The pace changes all the way, so the note gives no figure."""
+    return [words.say("Time slows as it nears the Earth")]
 
 
 def _readouts(words: Words, time_s: float) -> tuple[Figure, ...]:
@@ -164,5 +163,5 @@ RECIPE = Recipe(
     time_hint="Of the flight, in the last fifth of the shot. The way to the first keyframe is automatic.",
     travel=_travel,
     readouts=_readouts,
-    pace_notes=_glow_note,
+    pace_notes=_pace_note,
 )

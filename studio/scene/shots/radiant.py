@@ -44,7 +44,7 @@ def _values(finder: Viewfinder, words: Words, shot: Shot) -> dict[str, str]:
 
 
 def _notes(words: Words) -> tuple[str, ...]:
-    return (words.say("Stars at their true places; the Milky Way is drawn from its outline"),)
+    return (words.say("Stars at their true places; the Milky Way is brightened"),)
 
 
 RECIPE = Recipe(

@@ -12,7 +12,7 @@ from studio.scene.viewfinder import Subject, Viewfinder
 _SHOT = Shot(
     kind="stations",
     length_s=9,
-    event_span=(-0.35, 1.35),
+    event_span=(-0.06, 1.35),
     keyframes=(
         Keyframe(at=0, pose=FLIGHT_END),
         Keyframe(at=0.3, pose=Pose(subject="stations", turn_deg=-5, zoom=0.97)),
@@ -20,8 +20,8 @@ _SHOT = Shot(
     ),
     cues=(
         *EARTH_SCENERY,
-        *throughout("path", "sight_lines", "planes"),
-        *fading("stations", start=0.14, out_s=0),
+        *throughout("site", "path", "sight_lines", "planes"),
+        *fading("stations", start=0.05, out_s=0),
         *fading("scale", start=0.3, out_s=0),
     ),
     captions=(

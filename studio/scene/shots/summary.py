@@ -25,7 +25,7 @@ _SHOT = Shot(
 
 def _overview(finder: Viewfinder, name: str, event_time_s: float) -> View:
     """The path lies to one side of the summary's figures."""
-    box = (0.56, 0.26, 0.92, 0.74) if finder.aspect > 1.4 else (0.2, 0.56, 0.8, 0.84)
+    box = (0.56, 0.24, 0.92, 0.72) if finder.aspect > 1.4 else (0.2, 0.55, 0.8, 0.76)
     return finder.over_the_horizon(finder.path_points, finder.side_on_deg, box)
 
 
