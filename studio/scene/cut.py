@@ -69,7 +69,7 @@ def still_time_s(scene: Scene, at_s: float | None) -> float:
         index = next((index for index, shot in enumerate(film.shots) if shot.kind == "flight"), 0)
         shot = film.shots[index]
         recipe = RECIPES[shot.kind]
-        part = recipe.best_moment_of(shot) if recipe.best_moment_of else recipe.best_moment
+        part = recipe.best_moment_of(scene.stage, shot) if recipe.best_moment_of else recipe.best_moment
         return film.start_s(index) + part * shot.duration_s
     if not 0 <= at_s <= film.duration_s:
         raise InputError(f"There is no frame at {at_s:g} s", f"Give a time from 0 to {film.duration_s:g} s")

@@ -1,17 +1,14 @@
 """Longer words about an event: what each picture shows, and the fact sheet."""
 
+from studio.scene.credits import as_paragraph, illustrations
 from studio.scene.film import Shot, ShotKind
+from studio.scene.notable import FATES
 from studio.scene.readouts import fall_notes
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
 from studio.scene.words import DOUBTFUL, SIMULATED, caveat
 
 PICTURES: dict[ShotKind, str] = {kind: recipe.picture for kind, recipe in RECIPES.items()}
-FATES = {
-    "likely dropper": "Meteorites probably reached the ground.",
-    "possible dropper": "Meteorites may have reached the ground.",
-    "no meteorite": "It is unlikely that anything reached the ground.",
-}
 
 
 def alt_text(scene: Scene, shot: Shot) -> str:
@@ -26,10 +23,13 @@ def _provenance(scene: Scene) -> str:
 
 
 def picture_caption(scene: Scene, shot: Shot) -> str:
+    """What a still shows, what it rests on, and all that is illustrative in it."""
     say, values = scene.words.say, scene.placeholders
+    drawn = [] if shot.setting in ("sun", "sky") else illustrations(scene.stage, say)
     source = _provenance(scene) or say("A reconstruction from camera measurements")
     source += f". {say(DOUBTFUL)}" if scene.stage.is_doubtful else ""
-    return f"{values['title']}, {values['date']}. {alt_text(scene, shot)} {source}."
+    small_print = as_paragraph([source, *drawn, *scene.remarks(shot)])
+    return f"{values['title']}, {values['date']}. {alt_text(scene, shot)} {small_print}"
 
 
 def _weight(scene: Scene) -> str:

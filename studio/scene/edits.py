@@ -71,11 +71,12 @@ def retime(film: Film, index: int, duration_s: float) -> Film:
 
 
 def with_shown_span(film: Film, index: int, first: float, last: float) -> Film:
-    """Set the event time at a shot's trimmed ends."""
+    """Set the event time at a shot's trimmed ends. It then runs at one pace between them, with no hold."""
     shot = film.shots[index]
     rate = (last - first) / shot.duration_s
     ends = (first - rate * shot.trim_s[0], last + rate * shot.trim_s[1])
-    return with_shot(film, index, event_span=tuple(min(max(end, EVENT_SPAN[0]), EVENT_SPAN[1]) for end in ends))
+    span = tuple(min(max(end, EVENT_SPAN[0]), EVENT_SPAN[1]) for end in ends)
+    return with_shot(film, index, event_span=span, hold=0.0)
 
 
 def set_keyframe(film: Film, index: int, at: float, pose: Pose) -> tuple[Film, int]:

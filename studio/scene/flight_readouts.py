@@ -1,11 +1,15 @@
-"""The running numbers of the flight and the notes on its pace, which a shot has unless it gives its own."""
+"""The running numbers of the flight and the note on its pace, which a shot has unless it gives its own."""
 
 from datetime import timedelta
 
 import numpy as np
 
 from studio.scene.film import Shot
+from studio.scene.pacing import HOLD_SLOWING, Pacing
+from studio.scene.speaker import Speaker
 from studio.scene.words import Figure, Words
+
+_REAL_TIME = (0.95, 1.05)
 
 
 def flight_readouts(words: Words, time_s: float) -> tuple[Figure, ...]:
@@ -18,26 +22,26 @@ def flight_readouts(words: Words, time_s: float) -> tuple[Figure, ...]:
     return (
         Figure(say.digits(f"{clock:%H:%M:%S}.{clock.microsecond // 100_000}"), say.zone_words(clock), say("Time")),
         Figure(f"{height:.0f}", say.km, say("Above sea level")),
-        Figure(say.digits(f"{speed:.1f}"), say.km_s, say("Speed")),
+        Figure(say.digits(f"{speed:.1f}"), say.km_s, words.marked(say("Speed"), "duration", "end_speed")),
     )
+
+
+def _pace(rate: float, say: Speaker) -> str:
+    """`rate` is the seconds of the event in a second of the film."""
+    times = say.digits(f"{1 / rate:.0f}" if rate < 0.011 else f"{max(rate, 1 / rate):.2g}")
+    if rate < _REAL_TIME[0]:
+        return say("Slowed {times}×", times=times)
+    return say("{times}× real time", times=times) if rate > _REAL_TIME[1] else say("Real time")
 
 
 def pace_notes(words: Words, shot: Shot) -> list[str]:
-    """A note on how fast the shot plays and one on what its glow follows, if it has running read-outs."""
-    say, (first, last) = words.say, shot.event_span
-    rate = abs(last - first) * words.stage.path.duration_s / shot.length_s
+    """A note on how fast the shot plays, if it has running read-outs. It holds for the whole shot."""
+    say, pacing = words.say, Pacing.of(shot, words.stage.flare)
+    rate = abs(pacing.rate) * words.stage.path.duration_s / shot.length_s
     if not (rate and shot.timing("readouts")):
         return []
-    times = say.digits(f"{1 / rate:.0f}" if rate < 0.011 else f"{max(rate, 1 / rate):.2g}")
-    pace = (
-        say("Slowed {times}×", times=times)
-        if rate < 0.95
-        else say("{times}× real time", times=times)
-        if rate > 1.05
-        else say("Real time")
-    )
-    measured = words.stage.light.glow_is_measured
-    glow = say("Glow follows the measured light curve") if measured else say("Glow is illustrative")
-    if words.stage.solution.event.published:
-        glow = say("Glow and speed along the path are illustrative")
-    return [say("{pace}, in reverse", pace=pace) if last < first else pace, glow]
+    pace = say("{pace}, in reverse", pace=_pace(rate, say)) if pacing.rate < 0 else _pace(rate, say)
+    if pacing.hold:
+        held = _pace(rate / HOLD_SLOWING, say)
+        pace = say("{pace}; at its brightest, {held}", pace=pace, held=held if say.language == "de" else held.lower())
+    return [pace]

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from studio.astro.earth import ellipsoid_height_km, horizon_axes_at
 from studio.astro.vectors import angle_deg, norm, unit
-from studio.reduction.record import Record
+from studio.record import Record
 from studio.scene.camera import Camera
 from studio.scene.film import LAYERS, ORBIT_LAYERS, Layer
 from studio.scene.readouts import fall_notes

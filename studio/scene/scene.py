@@ -1,16 +1,17 @@
 """A film of an event, as a pure function of time."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from studio.scene import camera_shot, readouts
+from studio.scene import camera_shot, credits, readouts, small_print
 from studio.scene.camera import Camera, Space, View, blend
 from studio.scene.easing import EASINGS, presence
 from studio.scene.film import LAYERS, Film, Layer, Look, Shot
 from studio.scene.footage_framing import Showing
 from studio.scene.layer_table import LAYER_TABLE
+from studio.scene.pacing import Pacing
 from studio.scene.repertoire import RECIPES, SUBJECTS
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
@@ -52,6 +53,18 @@ class Scene:
         self._hidden = _never_shown(film.look) | (set() if stage.stations else {*_REVEALING, "misses", "tracks"})
         self._samples: dict[tuple[Shot, Space], tuple[State, ...]] = {}
         self._last_states: dict[Shot, State] = {}
+        self._map_credit = credits.on_picture_credit(stage.solution.event.maps)
+
+    def remarks(self, shot: Shot) -> list[str]:
+        """The small print of a shot that does not fit on its frames."""
+        return small_print.remarks(self.words, shot, self.film.look, softened=self.softening_s > 0)
+
+    @cached_property
+    def credit_lines(self) -> tuple[str, ...]:
+        """The event's credits, ending with the small print of all this film's shots."""
+        *sources, drawn = self.words.credit_lines
+        remarks = credits.as_paragraph([remark for shot in self.film.shots for remark in self.remarks(shot)])
+        return (*sources, f"{drawn} {remarks}".rstrip())
 
     def state_at(self, seconds: float, view: View | None = None) -> State:
         """The state of the frame at a time in the film. `view` stands in for the film's own camera."""
@@ -110,6 +123,12 @@ class Scene:
         """The values of the placeholders in a shot's captions."""
         return self.placeholders | RECIPES[shot.kind].values(self.subjects, self.words, shot)
 
+    def _pace(self, shot: Shot) -> float:
+        """The seconds of the flight that pass in a second of the film, outside any hold."""
+        if shot.hold:
+            return abs(Pacing.of(shot, self.stage.flare).rate) * self.stage.path.duration_s / shot.length_s
+        return abs(self.event_time_s(shot, 1) - self.event_time_s(shot, 0.9)) * 10 / shot.length_s
+
     def _showing(self, shot: Shot, progress: float, camera: Camera) -> Showing | None:
         framing = self.subjects.footage(camera_shot.station_of(shot)) if shot.setting == "footage" else None
         if framing is None or not framing.is_seen_by(camera):
@@ -131,19 +150,16 @@ class Scene:
             opacity |= {"recording": 0.0, "overlay": 0.0}
         captions = tuple(
             ShownCaption(
-                c, say(c.heading, **values), say(c.text, **values), presence(c.timing, progress, shot.length_s)
+                c,
+                say(c.heading, **values),
+                say(c.text, **values).strip("\n"),
+                presence(c.timing, progress, shot.length_s),
             )
             for c in (shot.captions if look.text else ())
         )
-        pace = (
-            abs(self.event_time_s(shot, 1) - self.event_time_s(shot, 0.9)) * 10 / shot.length_s
-            if self.softening_s
-            else 0
-        )
-        among_planets, softened = camera.space == "sun", self.softening_s > 0
-        notes = readouts.notes(self.words, shot, look, among_planets=among_planets, softened=softened)
+        notes = small_print.line_on_screen(self.words, shot, look, among_planets=camera.space == "sun")
         if showing and opacity["recording"] > 0.5:
-            notes = readouts.footage_notes(self.words, shot, showing, marked=opacity["overlay"] > 0)
+            notes = small_print.line_on_footage(self.words, shot, is_timed=showing.framing.overlay.is_timed)
         return State(
             stage=self.stage,
             shot=shot,
@@ -156,9 +172,10 @@ class Scene:
             captions=captions,
             readouts=readouts.readouts(self.words, shot, time_s),
             figures=self.words.key_figures,
-            credits=self.words.credit_lines,
+            credits=self.credit_lines,
             notes=notes * look.text,
+            map_credit=self._map_credit if camera.space == "earth" and opacity["recording"] < 1 else "",
             companions=self.film.companions,
-            softening_s=self.softening_s * pace,
+            softening_s=self.softening_s and self.softening_s * self._pace(shot),
             showing=showing,
         )

@@ -15,8 +15,8 @@ _LOCALES = {"en": "en_GB", "es": "es", "ca": "ca", "fr": "fr", "de": "de"}
 _MARKS = {"en": ",.", "es": "\u202f,", "ca": "\u202f,", "fr": "\u202f,", "de": "\u202f,"}
 """Between thousands, and before decimals."""
 _KM_A_MILE = 1.609344
-_AS_ONCE_SAVED = {"It came from the {direction} at {speed}.": "It came {whence} at {speed}."}
-"""Captions in projects of format 1 and 2."""
+AS_ONCE_SAVED = {"It came from the {direction} at {speed}.": "It came {whence} at {speed}."}
+"""A caption of projects of format 1 and 2, and its wording in formats 3 to 6, which the languages keep."""
 _BEFORE_A_VOWEL = re.compile(r"\b([Dd])e (?=[AEIOUÀÁÂÈÉÊÍÎÒÓÔÚ])")
 
 
@@ -48,7 +48,7 @@ class Speaker:
 
     def __call__(self, english: str, **values: str) -> str:
         """A text that the table lacks, such as the user's own, is kept as it is."""
-        known = phrases(self.language).get(_AS_ONCE_SAVED.get(english, english))
+        known = phrases(self.language).get(AS_ONCE_SAVED.get(english, english))
         text = fill(known or english, values)
         return _BEFORE_A_VOWEL.sub(r"\1’", text) if known and self.language in ("fr", "ca") else text
 

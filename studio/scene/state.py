@@ -39,7 +39,9 @@ class State:
     figures: tuple[Figure, ...]
     credits: tuple[str, ...]
     notes: tuple[str, ...]
-    """What in the picture is slowed, assumed or illustrative."""
+    """The small print. A film's frame has one line at most, and an inspection of the evidence adds its own."""
+    map_credit: str = ""
+    """The few words that the licences of the user's maps require on the picture."""
     companions: tuple[Companion, ...] = ()
     softening_s: float = 0.0
     """The fireball's brightness is blurred over so much of the event's time."""

@@ -10,11 +10,12 @@ import numpy as np
 from studio.astro.gazetteer import is_land, towns
 from studio.astro.kepler import Orbit
 from studio.astro.vectors import Array
-from studio.reduction.footage import ORIGIN
 from studio.reduction.sightings import Event
 from studio.reduction.solution import Version
 from studio.reduction.trajectory import Trajectory
+from studio.scene import credits
 from studio.scene.film import Audience
+from studio.scene.notable import notable_values
 from studio.scene.overlay import Overlay, overlays
 from studio.scene.places import compass, place_words
 from studio.scene.speaker import Speaker
@@ -41,7 +42,7 @@ FIGURE_TITLES = {
     "orbit": "The orbit from above",
 }
 _VAGUE_KM, _FAINT_MAG = 50.0, -2.0
-SIMULATED = "Simulated from published values"
+SIMULATED = credits.SIMULATED
 DOUBTFUL = "Doubtful: this solution fails a check"
 
 
@@ -231,7 +232,7 @@ class Words:
         stage, say, numbers = self.stage, self.say, self.numbers
         path, time_utc, given = stage.path, stage.solution.stated_utc, stage.solution.event.published
         count = len(given.stations if given else stage.stations)
-        return {
+        values = {
             "title": self._title(),
             "date": say.date(time_utc),
             "time": f"{say.local(time_utc):%H:%M} {say.zone_words(time_utc)}",
@@ -249,6 +250,7 @@ class Words:
             "measured": say("simulated") if stage.solution.event.simulated else say("measured"),
             "origin": self._origin(),
         }
+        return values | notable_values(stage, say, values | {"slope": numbers["slope"]})
 
     @cached_property
     def constellation(self) -> str:
@@ -301,23 +303,12 @@ class Words:
 
     @cached_property
     def credit_lines(self) -> tuple[str, ...]:
-        solution, say = self.stage.solution, self.say
-        origins = (fit.rays.sighting.network for fit in solution.stations if fit.used)
-        networks = dict.fromkeys(re.sub(r"_Ver_\d+$", "", origin) for origin in origins if origin not in ("", ORIGIN))
-        sightings = ", ".join(networks or [station.name for station in self.stage.stations])
-        given = solution.event.published
+        """Whose the measurements are, whose the maps and catalogues are, and what is an illustration."""
+        stage, say = self.stage, self.say
         return (
-            say("Values: {source}. Orbit and film: Fireball Studio.", source=given.source or say("as published"))
-            if given
-            else say(
-                "Sightings: {sightings}. Path, orbit and film: Fireball Studio, after Peña-Asensio et al. (2021).",
-                sightings=say(SIMULATED)[0].lower() + say(SIMULATED)[1:] if solution.event.simulated else sightings,
-            ),
-            say(
-                "Earth: {earth}. Sky: {sky}. Town lights and fine ground texture are illustrations.",
-                earth="NASA Blue Marble, NASA/NOAA, Natural Earth, GSHHG, GeoNames (CC BY 4.0)",
-                sky="ESA Hipparcos, NASA/JPL, d3-celestial",
-            ),
+            credits.measurement_credit(stage, say),
+            credits.scenery_credit(stage.solution.event.maps, say),
+            credits.as_paragraph(credits.illustrations(stage, say)),
         )
 
 

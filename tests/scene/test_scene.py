@@ -62,8 +62,9 @@ def test_sight_lines_are_the_measured_directions_and_so_can_miss(winchcombe_scen
 
 
 def test_the_glow_follows_credible_photometry_only(winchcombe_scene):
-    assert "Glow follows the measured light curve" in winchcombe_scene.state_at(12).notes
-    assert "Glow is illustrative" in scene_of("demo").state_at(12).notes
+    measured, modelled = (scene.state_at(40).credits[-1] for scene in (winchcombe_scene, scene_of("demo")))
+    assert measured.startswith("The glow’s size follows the energy. Trail")
+    assert modelled.startswith("The glow’s size follows the energy. Its changes are illustrative.")
 
 
 @pytest.mark.parametrize("size", [SIZES[0], pytest.param(SIZES[1], marks=pytest.mark.thorough), SIZES[2]])
@@ -119,7 +120,7 @@ def test_a_witness_sees_it_in_real_time_where_a_camera_there_did(winchcombe, win
     assert scene.state_at(5).event_time_s - scene.state_at(4).event_time_s == pytest.approx(1)
     began_deg = int(re.search(r"began (\d+)°", scene.state_at(4).captions[0].text)[1])
     assert began_deg == pytest.approx(cardiff.altitude_deg[0], abs=1.5)  # Another camera saw it first.
-    assert any(key.startswith("label:compass") for key in lay_out(scene.state_at(4), size).boxes())
+    assert any(key.startswith("label:compass") for key in lay_out(scene.state_at(shot.length_s), size).boxes())
     with pytest.raises(InputError, match="below the horizon at cordoba"):
         places.witness("cordoba", winchcombe_scene.stage)
 

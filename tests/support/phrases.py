@@ -7,8 +7,9 @@ from pathlib import Path
 from studio.render.event.heights import MARKS_KM
 from studio.render.layout.insets import CAPTIONS
 from studio.render.sky.solar_system import PLANET_MARKS
-from studio.scene import descriptions, places, words
+from studio.scene import descriptions, notable, places, speaker, words
 from studio.scene.director import SHOTS
+from studio.scene.shots.fall import AT_SEA
 
 
 @cache
@@ -22,6 +23,20 @@ def english():
                 found.add(call.args[0].value)
     found |= {part for shot in SHOTS.values() for caption in shot.captions for part in (caption.heading, caption.text)}
     found |= {pattern.format(way) for way in places.COMPASS for pattern in ("{}", "to the {}", "from the {}", "{} of")}
-    found |= {*MARKS_KM, *PLANET_MARKS, *CAPTIONS, *words.COUNTS, *words.REACHES_AU, words.SIMULATED, words.DOUBTFUL}
-    found |= {*descriptions.PICTURES.values(), *descriptions.FATES.values()}
-    return found - {"{title}", "{origin}", "{sight}", "{date}, {time}", "{date}, {time}\n{place}"}
+    found |= {
+        *MARKS_KM,
+        *PLANET_MARKS,
+        *CAPTIONS,
+        AT_SEA.text,
+        *words.COUNTS,
+        *words.REACHES_AU,
+        words.SIMULATED,
+        words.DOUBTFUL,
+    }
+    found |= {
+        *descriptions.PICTURES.values(),
+        *notable.FATES.values(),
+        *notable.LIGHTS_MAG,
+        *speaker.AS_ONCE_SAVED.values(),
+    }
+    return found - {"{title}", "{headline}", "{origin}", "{sight}", "{date}, {time}", "{date}, {time}\n{place}"}
