@@ -6,6 +6,8 @@ import cv2
 import numpy as np
 
 from studio.astro.vectors import Array, dot, norm, unit
+from studio.maps.choice import Maps
+from studio.maps.terrain import on_the_ground
 from studio.render.earth.region import REACH, TEXELS, Region
 from studio.render.ink import Ink
 from studio.render.painter import Painter
@@ -24,7 +26,7 @@ _FADE_IN_SINE = (0.02, 0.2)
 
 
 @lru_cache(maxsize=2)
-def _borders(region: Region) -> tuple[Array, np.ndarray, Array]:
+def _borders(region: Region, maps: Maps) -> tuple[Array, np.ndarray, Array]:
     """The borders' points, the line that each belongs to, and their fade toward the region's edge.
 
     Far lines keep fewer points.
@@ -39,11 +41,12 @@ def _borders(region: Region) -> tuple[Array, np.ndarray, Array]:
     points = np.vstack([np.empty((0, 3)), *kept])
     fade = smoothstep(REACH, 0.6 * REACH, norm(points - region.axes[2]))
     owner = np.repeat(np.arange(len(kept)), [len(line) for line in kept])
-    return points[fade > 0] / TO_UNIT_SPHERE, (owner + np.cumsum(fade <= 0) * len(kept))[fade > 0], fade[fade > 0]
+    on_land = on_the_ground(maps, points[fade > 0] / TO_UNIT_SPHERE, region.needs)
+    return on_land, (owner + np.cumsum(fade <= 0) * len(kept))[fade > 0], fade[fade > 0]
 
 
 def draw_borders(ink: Ink, state: State) -> None:
-    points, owner, fade = _borders(Region.around(state.stage.centre))
+    points, owner, fade = _borders(Region.around(state.stage.centre), state.stage.solution.event.maps)
     opacity = _OPACITY * state.opacity["borders"] * float(smoothstep(*_FADE_IN_KM, ink.camera.distance))
     if opacity and len(points) > 1:
         facing = smoothstep(*_FADE_IN_SINE, dot(unit(ink.camera.position - points), unit(points)))
