@@ -12,7 +12,7 @@ from studio.astro.vectors import Array, norm, unit
 from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
 from studio.render.palette import WHITE, layer_colour, layer_hex
-from studio.render.sky.constellations import draw_milky_way
+from studio.render.sky.moon import moon_now
 from studio.render.sky.solar_system import planet_places
 from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.scene.easing import smoothstep
@@ -28,7 +28,7 @@ _EARTH_NAMED_KM = (3e5, 4.5e5, 1e9, 1e10)
 """Each thing appears between the first two of these distances of the camera, and goes between the last two."""
 _HANDOVER_S = (0.3, -0.1)
 """Around first light, the meteoroid gives way to the fireball."""
-_MOON_PX = 9
+MOON_PX = 16
 _GLOW_PX = 84
 _HEAD_PX = 7.5
 _TYPE_PX = 26
@@ -59,8 +59,13 @@ def _moons_orbit(tt_days: float) -> Array:
     return points - (4 * part**3)[:, None] * (points[-1] - points[0])
 
 
-def _moon(state: State) -> Array:
-    return _placed(state, moon_j2000_km(state.stage.tt_days + state.event_time_s / DAY_S))
+def moon_place(state: State) -> Array:
+    return _placed(state, moon_now(state).place_km)
+
+
+def moon_opacity(state: State) -> float:
+    """The opacity of the Moon's mark and of its orbit."""
+    return _between(state, *_MOON_SHOWN_KM)
 
 
 def approach_head(state: State) -> Array:
@@ -70,7 +75,7 @@ def approach_head(state: State) -> Array:
 
 def _opacities(state: State) -> tuple[float, float]:
     """The opacity of the Moon with its orbit, and that of the meteoroid."""
-    return _between(state, *_MOON_SHOWN_KM), _between(state, *_METEOROID_SHOWN_KM) * float(
+    return moon_opacity(state), _between(state, *_METEOROID_SHOWN_KM) * float(
         smoothstep(*_HANDOVER_S, state.event_time_s)
     )
 
@@ -84,7 +89,6 @@ def draw_approach(ink: Ink, state: State) -> None:
         layer_colour(state.look, "approach"),
     )
     ink.line(_placed(state, _moons_orbit(state.stage.tt_days)), rgb(_MOON), 0.42 * moon, 1.4 * size)
-    ink.dots(_moon(state), rgb(_MOON), moon, _MOON_PX * size)
     now_s = min(state.event_time_s, 0)
     ahead = _placed(state, approach.at(now_s * np.linspace(1, 0, 61) ** 2))
     ink.line(ahead, colour, 0.45 * shown, 1.5 * size, joined=np.arange(60) % 2 == 0)
@@ -131,7 +135,7 @@ def approach_names(state: State, scale: float) -> list[LabelRequest]:
             24,
         ),
         LabelRequest(
-            "moon", say("Moon"), label_style(state, "labels", _MOON_TYPE_PX * scale, _MOON), _moon(state), moon, 14
+            "moon", say("Moon"), label_style(state, "labels", _MOON_TYPE_PX * scale, _MOON), moon_place(state), moon, 18
         ),
         LabelRequest(
             "moons-orbit",
@@ -145,7 +149,6 @@ def approach_names(state: State, scale: float) -> list[LabelRequest]:
 
 
 ARTWORK = (
-    Painter(draw_milky_way, {"sun": 20}),
     Painter(draw_approach, {"earth": 100, "sun": 80}),
     Labeller(approach_names, {"earth": 40, "sun": 50}),
 )

@@ -1,11 +1,12 @@
 """The asteroids, and the name of their belt."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from studio.astro.catalogues import asteroids
-from studio.astro.vectors import unit
+from studio.astro.vectors import Array, unit
 from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour, layer_hex
@@ -25,14 +26,17 @@ _TYPE_PX = 18
 _TRACKING = 0.2
 
 
+@cache
+def _dots() -> tuple[Array, Array]:
+    """The opacity and the width of each asteroid's dot."""
+    bright = np.clip((_FAINTEST_MAG - asteroids().absolute_magnitude) / _RANGE_MAG, 0, 1)
+    return _FAINTEST_OPACITY + _ADDED_OPACITY * bright, _FAINTEST_PX + _ADDED_PX * bright
+
+
 def draw_belt(ink: Ink, state: State) -> None:
-    belt = asteroids()
-    bright = np.clip((_FAINTEST_MAG - belt.absolute_magnitude) / _RANGE_MAG, 0, 1)
-    opacity, size = (
-        state.opacity["belt"] * (_FAINTEST_OPACITY + _ADDED_OPACITY * bright),
-        state.look.layer("belt").size * (_FAINTEST_PX + _ADDED_PX * bright),
-    )
-    ink.dots(belt.positions_au(days_now(state)), layer_colour(state.look, "belt"), opacity, size)
+    (opacities, widths), places = _dots(), asteroids().positions_au(days_now(state))
+    colour, size = layer_colour(state.look, "belt"), state.look.layer("belt").size
+    ink.dots(places, colour, state.opacity["belt"] * opacities, size * widths)
 
 
 def belt_names(state: State, scale: float) -> list[LabelRequest]:
