@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from studio.astro import earth
-from studio.astro.vectors import Array
+from studio.astro.vectors import Array, interpolate
 from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
@@ -55,10 +55,12 @@ def draw_heights(ink: Ink, state: State) -> None:
         )
     for height_km in MARKS_KM.values():
         ink.line(_at_height(state, _ALONG_KM, height_km), colour, _MARK_OPACITY * fade, _MARK_PX * size)
-    head = state.stage.path.position_at(state.event_time_s)
-    ink.segments(
-        head, earth.ground_below(head)[None], colour, state.opacity["heights"] * _PLUMB_OPACITY, _PLUMB_PX * size
+    path = state.stage.path
+    head, foot = (
+        path.position_at(state.event_time_s),
+        interpolate(state.event_time_s, path.time_s, state.stage.ground_track),
     )
+    ink.segments(head, foot[None], colour, state.opacity["heights"] * _PLUMB_OPACITY, _PLUMB_PX * size)
 
 
 def height_names(state: State, scale: float) -> list[LabelRequest]:
