@@ -71,26 +71,30 @@ def _centred(camera: Camera, size: tuple[int, int]) -> Array:
     return np.array([right, np.cross(forward, right), forward])
 
 
-def _looking_ahead(state: State, size: tuple[int, int]) -> State:
-    """The same view with no shift, and with a lens no wider than type can bear."""
+def _looking_ahead(state: State, size: tuple[int, int], steady: Camera) -> State:
+    """The same view with no shift, and with a lens no wider than type can bear.
+
+    A witness turns to follow the fireball, but a dome must not. There it takes the heading and the lens of `steady`.
+    """
     camera = replace(state.camera, axes=_centred(state.camera, size), shift=(0.0, 0.0))
     if "horizon" in state.cued:  # the dome's rim is then the true horizon
-        up, right = horizon_axes_at(camera.position)[2], state.camera.axes[0]
+        up, right = horizon_axes_at(camera.position)[2], steady.axes[0]
         forward = np.cos(_RAISED_RAD) * np.cross(up, right) + np.sin(_RAISED_RAD) * up
-        camera = replace(camera, axes=np.array([right, np.cross(forward, right), forward]))
+        camera = replace(camera, axes=np.array([right, np.cross(forward, right), forward]), focal=steady.focal)
     camera = replace(camera, focal=float(np.clip(round(camera.focal, 1), 0.5, 0.75 * FOCAL)))
     return replace(state, camera=camera)
 
 
 @lru_cache(maxsize=4)
-def _samples_ahead(samples: tuple[State, ...], size: tuple[int, int]) -> tuple[State, ...]:
-    return tuple(_looking_ahead(sample, size) for sample in samples)
+def _samples_ahead(samples: tuple[State, ...], size: tuple[int, int], steady: Camera) -> tuple[State, ...]:
+    return tuple(_looking_ahead(sample, size, steady) for sample in samples)
 
 
 def draw_dome(renderer: Renderer, state: State, side: int) -> np.ndarray:
     face_px, height = max(round(0.7 * side), 16), max(round(0.42 * side), 64)
     size = (round(height * 16 / 9), height)
-    ahead = replace(_looking_ahead(state, size), samples=_samples_ahead(state.samples, size))
+    steady = (state.samples or (state,))[len(state.samples) // 2].camera
+    ahead = replace(_looking_ahead(state, size, steady), samples=_samples_ahead(state.samples, size, steady))
     camera, (needed, where), faces = ahead.camera, _cube_map(side, face_px), []
     for index in needed:
         face = replace(camera, axes=_FACES[index] @ camera.axes, focal=0.5 / _OVERLAP, is_round=False)

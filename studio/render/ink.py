@@ -18,6 +18,15 @@ _SIDES = np.array([-1.0, 1.0])
 _AROUND_A_DOT = np.array([[0, -2], [np.sqrt(3), 1], [-np.sqrt(3), 1]])
 _AROUND_A_GLOW = 1.083 * np.array([(np.cos(a), np.sin(a)) for a in np.arange(8) * np.pi / 4])
 _GLOW_CORNERS = np.array([(0, i, i + 1) for i in range(1, 7)])
+_AROUND_A_DROP = np.roll(_AROUND_A_GLOW, -2, axis=0)
+"""It starts at the side, so that no triangle lies in both the front half and the back half."""
+_AROUND_A_PUFF = np.array([[-1.0, -1], [1, -1], [-1, 1], [1, 1]])
+_GLOW_COVERS = 0.35
+"""A glow mostly adds light, and hides only this share of what lies behind it."""
+_FINEST_GLOW_PX = 1.5
+_UNSEEN = 0.002
+_PUFF_EDGE = 0.68
+"""A puff fades out over this share of its radius."""
 
 
 @cache
@@ -65,19 +74,23 @@ class Ink:
         pixels: Array,
         offsets: ArrayLike,
         radius: Array,
-        peak: float,
+        peak: Array | float,
         colour: Array,
         opacity: Array,
         corners: np.ndarray,
     ) -> None:
-        """`pixels` is items × vertices × 2; radius, colour and opacity are by item. Glows mostly add light."""
+        """`pixels` is items × vertices × 2; radius, colour and opacity are by item, and the peak may be."""
         vertices = np.zeros((*pixels.shape[:2], 11), np.float32)
         vertices[..., :2] = pixels
         vertices[..., 3:6] = (colour * opacity[:, None])[:, None]
-        vertices[..., 6] = np.minimum(opacity, 1)[:, None] * (0.35 if peak else 1)
+        is_glow = isinstance(peak, np.ndarray) or peak > 0
+        vertices[..., 6] = np.minimum(opacity, 1)[:, None] * (_GLOW_COVERS if is_glow else 1)
         vertices[..., 7:9] = offsets
         vertices[..., 9] = radius[:, None]
-        vertices[..., 10] = peak
+        vertices[..., 10] = peak[:, None] if isinstance(peak, np.ndarray) else peak
+        self._keep(vertices, corners)
+
+    def _keep(self, vertices: np.ndarray, corners: np.ndarray) -> None:
         self._vertices.append(vertices.reshape(-1, 11))
         self._corners.append(corners.reshape(-1, 3) + self._count)
         self._count += len(self._vertices[-1])
@@ -88,7 +101,7 @@ class Ink:
         What is thinner than a pixel is drawn fainter instead, so it cannot crawl.
         """
         wanted = np.multiply(width, np.full(count, self.unit / 2))
-        radius = np.maximum(wanted, 1.5 if glow else 0.6)
+        radius = np.maximum(wanted, _FINEST_GLOW_PX if glow else 0.6)
         return radius, radius + (0 if glow else 0.5), opacity * (wanted / radius) ** power
 
     def line(
@@ -146,12 +159,64 @@ class Ink:
 
     def flat_dots(self, pixels: Array, colour: Array, opacity: ArrayLike, width: ArrayLike, *, glow: float = 0) -> None:
         radius, reach, alpha = self._pen(len(pixels), width, np.asarray(opacity, float), glow, 2)
-        keep = (alpha > 0.002) & np.all((pixels > -reach[:, None]) & (pixels < self.size + reach[:, None]), axis=1)
+        keep = (alpha > _UNSEEN) & np.all((pixels > -reach[:, None]) & (pixels < self.size + reach[:, None]), axis=1)
         outline, fan = (_AROUND_A_GLOW, _GLOW_CORNERS) if reach.max(initial=0) > 12 else (_AROUND_A_DOT, _QUAD[:1])
         offsets = reach[keep, None, None] * outline
         corners = len(outline) * np.arange(keep.sum())[:, None, None] + fan
         colours = np.broadcast_to(colour, (len(pixels), 3))[keep]
         self._add(pixels[keep, None] + offsets, offsets, radius[keep], glow, colours, alpha[keep], corners)
+
+    def flat_strands(
+        self, pixels: Array, colour: Array, opacity: Array, width: Array, glow: Array, usable: np.ndarray
+    ) -> None:
+        """Glowing lines that run side by side. The arrays are strands × points, but `glow` is by strand.
+
+        Their widths all lie square to the chord of the first, so that a wide one can wander without folding.
+        """
+        radius, _, alpha = self._pen(opacity.size, width.ravel(), opacity.ravel(), 1, 1)
+        shows = alpha.reshape(opacity.shape) > _UNSEEN
+        strand, point = np.nonzero((shows[:, :-1] | shows[:, 1:]) & usable[:-1] & usable[1:])
+        if not len(strand):
+            return
+        normal = unit(pixels[0, point.max() + 1] - pixels[0, point.min()])[::-1] * [-1, 1]
+        across = radius.reshape(*opacity.shape, 1, 1) * _SIDES[:, None]
+        edges = pixels[:, :, None] + across * normal
+        corners = 2 * (strand * len(usable) + point)[:, None, None] + _QUAD
+        offsets, peak = across.reshape(-1, 2, 1) * [1, 0], np.repeat(glow, len(usable))
+        self._add(edges.reshape(-1, 2, 2), offsets, radius, peak, colour.reshape(-1, 3), alpha, corners)
+
+    def flat_drops(
+        self, pixel: Array, heading: Array, colour: Array, opacity: Array, reach: Array, glow: Array
+    ) -> None:
+        """Glows about one pixel, each drawn out along its own heading, which is a unit vector.
+
+        Each row of `reach` says how far a glow extends ahead, behind and to the side.
+        """
+        wanted = reach * self.unit
+        drawn = np.maximum(wanted, _FINEST_GLOW_PX)
+        forward, sideways = _AROUND_A_DROP.T
+        along, across = forward * np.where(forward > 0, drawn[:, :1], drawn[:, 1:2]), sideways * drawn[:, 2:]
+        outline = along[..., None] * heading[:, None] + across[..., None] * (heading[:, None, ::-1] * [-1, 1])
+        corners = len(_AROUND_A_DROP) * np.arange(len(reach))[:, None, None] + _GLOW_CORNERS
+        alpha = opacity * (wanted / drawn)[:, 1:].prod(axis=1)
+        self._add(pixel + outline, _AROUND_A_DROP, np.ones(len(reach)), glow, colour, alpha, corners)
+
+    def flat_puffs(self, pixels: Array, colour: Array, opacity: Array, radius: Array, light: Array, way: Array) -> None:
+        """Soft balls of smoke. Each gains the colour `light` on the side toward `way`, and loses it on the other."""
+        reach = np.maximum(radius * self.unit, _FINEST_GLOW_PX)
+        near = np.abs(pixels - np.divide(self.size, 2)) < np.divide(self.size, 2) + reach[:, None]
+        keep = np.flatnonzero((opacity > _UNSEEN) & near[:, 0] & near[:, 1])
+        reach, alpha = reach[keep, None], opacity[keep, None]
+        vertices = np.zeros((len(keep), len(_AROUND_A_PUFF), 11), np.float32)
+        vertices[..., 7:9] = reach[..., None] * _AROUND_A_PUFF
+        vertices[..., :2] = pixels[keep, None] + vertices[..., 7:9]
+        vertices[..., 3:6] = (colour[keep, None] + light[keep, None] * (_AROUND_A_PUFF @ way)[:, None]) * alpha[
+            ..., None
+        ]
+        vertices[..., 6] = alpha
+        vertices[..., 9] = reach - 0.5
+        vertices[..., 10] = 1 / np.maximum(_PUFF_EDGE * reach, 1) - 1
+        self._keep(vertices, len(_AROUND_A_PUFF) * np.arange(len(keep))[:, None, None] + _QUAD)
 
     def ring(self, point: Array, colour: Array, opacity: float, diameter: float, width: float) -> None:
         pixel, visible = self.camera.project(point, self.size)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from studio.render.ink import Ink
 from studio.scene.camera import Space
-from studio.scene.film import Layer
 from studio.scene.state import State
 
 
@@ -15,5 +14,5 @@ class Painter:
     """Draws on the ink. Its widths are in pixels of a 1080-line frame, and it applies its layer's opacity itself."""
     order: Mapping[Space, int]
     """The spaces in which it paints, and its turn in each. A higher number is painted later, and so lies in front."""
-    also_for: tuple[Layer, ...] = ()
-    """It runs while its own layer shows, or any of these."""
+    over_land: bool = False
+    """Whether it paints in front of the land about a witness, which hides everything else."""

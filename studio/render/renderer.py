@@ -1,7 +1,7 @@
 """The renderer, which turns the state of a frame into pixels."""
 
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import cache
 from typing import Self
 
@@ -9,19 +9,22 @@ import cv2
 import numpy as np
 
 from studio.render.artwork import artwork
-from studio.render.earth.ground import Ground, ground_for
-from studio.render.earth.region import SNAP_DEG, Region
-from studio.render.earth.textures import globe_texture, region_texture, wait_for_baking
+from studio.render.batch import Batch
+from studio.render.earth.ground import ground_batches
+from studio.render.earth.region import SNAP_DEG
+from studio.render.earth.store import GroundStore
+from studio.render.earth.surroundings import surroundings_batches
 from studio.render.event.misses import draw_picked
 from studio.render.footage.full_frame import footage_frame
 from studio.render.footage.marks import footage_marks
-from studio.render.ink import Ink, Triangles, rgb
-from studio.render.layout.backing import draw_backing
+from studio.render.ink import Ink, rgb
+from studio.render.layout.backing import back_the_panels, draw_backing, draw_day_band
 from studio.render.layout.whole_frame import Layout, lay_out
-from studio.render.opengl.canvas import Canvas
+from studio.render.opengl.canvas import Canvas, Shapes
 from studio.render.painter import Painter
 from studio.render.palette import BLACK
 from studio.render.paper_theme import onto_paper
+from studio.render.sky.backdrop import backdrop_for
 from studio.render.type.sprites import paint
 from studio.scene.camera import Space
 from studio.scene.film import Layer
@@ -31,14 +34,18 @@ _LEADER_FROM_PX = 30
 """A label that is further than this from its point gets a line to it."""
 _LEADER_GAP_PX, _LEADER_PX, _LEADER_OPACITY = 3, 1.3, 0.8
 _DOT_PX, _DOT_EDGE_PX, _DOT_EDGE_OPACITY = 6, 10, 0.75
-_WITH_THE_TYPE = (Painter(draw_backing, {"earth": 70, "sun": 1000, "sky": 1000}), Painter(draw_picked, {"earth": 1000}))
+_WITH_THE_TYPE = (
+    Painter(draw_day_band, {"earth": 70}),
+    Painter(draw_backing, {"earth": 115, "sun": 1000, "sky": 1000}, over_land=True),
+    Painter(draw_picked, {"earth": 1000}, over_land=True),
+)
 """These belong to no layer, and run in any frame that has its type laid out."""
 
 
 @cache
 def _painters(space: Space) -> list[tuple[tuple[Layer, ...], Painter]]:
     """The painters of a space from back to front, each after the layers that call for it."""
-    every = [((*layers, *painter.also_for), painter) for layers, painter in artwork(Painter)]
+    every = list(artwork(Painter))
     every += [((), painter) for painter in _WITH_THE_TYPE]
     return sorted((pair for pair in every if space in pair[1].order), key=lambda pair: pair[1].order[space])
 
@@ -47,8 +54,7 @@ class Renderer:
     """Draws any state at any size, in any order. Use it from one thread."""
 
     def __init__(self, ground_snap_deg: float = SNAP_DEG) -> None:
-        self.canvas, self._ground_snap_deg = Canvas(), ground_snap_deg
-        self._region: Region | None = None
+        self.canvas, self._ground = Canvas(), GroundStore(ground_snap_deg)
         self._held: tuple[State, tuple[int, int], np.ndarray] | None = None
 
     def __enter__(self) -> Self:
@@ -60,7 +66,7 @@ class Renderer:
     def draw(self, state: State, size: tuple[int, int], layout: Layout | None = None) -> np.ndarray:
         """The frame as rows of RGBA, from the top. The alpha is opaque."""
         layout, before = layout or lay_out(state, size), self._fading_out(state, size)
-        return self._completed(self.canvas.draw(size, *self._shapes(state, size, layout)), state, layout, before)
+        return self._completed(self.canvas.draw(size, self._shapes(state, size, layout)), state, layout, before)
 
     def draw_each(self, states: Iterable[State], size: tuple[int, int]) -> Iterator[np.ndarray]:
         """The frames that `draw` gives, sooner: while the driver fills one, Python works on its neighbours.
@@ -73,7 +79,7 @@ class Renderer:
             shapes = self._shapes(state, size, layout)
             ready = started and (self.canvas.collect(), *started)
             started = state, layout, self._fading_out(state, size)
-            self.canvas.start(size, *shapes)
+            self.canvas.start(size, shapes)
             if ready:
                 yield self._completed(*ready)
         if started:
@@ -86,7 +92,7 @@ class Renderer:
         before = state.fading_out[0]
         if self._held is None or self._held[:2] != (before, size):
             layout = lay_out(before, size)
-            frame = self.canvas.draw(size, *self._shapes(before, size, layout))
+            frame = self.canvas.draw(size, self._shapes(before, size, layout))
             self._held = (before, size, self._completed(frame, before, layout, None))
         return self._held[2]
 
@@ -108,10 +114,13 @@ class Renderer:
 
         With no layout, there is also no darkening behind type.
         """
-        ground, triangles = self._shapes(state, size, layout, supersample, unit)
-        return lambda corner, part: self.canvas.draw(
-            part, ground and ground.through(size, corner, part), triangles, corner
-        )
+        shapes = self._shapes(state, size, layout, supersample, unit)
+
+        def draw(corner: tuple[int, int], part: tuple[int, int]) -> np.ndarray:
+            batches = [batch.through(size, corner, part) for batch in shapes.batches]
+            return self.canvas.draw(part, replace(shapes, batches=batches), corner)
+
+        return draw
 
     def _shapes(
         self,
@@ -120,23 +129,29 @@ class Renderer:
         layout: Layout | None,
         supersample: int = 1,
         unit: float | None = None,
-    ) -> tuple[Ground | None, Triangles]:
-        ground = None
+    ) -> Shapes:
+        batches, ink = list[Batch](), Ink(state.camera, size, unit)
         if state.opacity["recording"] == 1:
-            return ground, Ink(state.camera, size, unit).triangles()
-        if state.camera.space == "earth":
-            ground = ground_for(state, self._load_ground(state), size, self.canvas.has_gpu)
-        ink = Ink(state.camera, size, unit)
+            return Shapes(batches, ink.triangles())
+        standing = state.opacity["horizon"] * (state.camera.space == "earth")
+        if state.camera.space == "earth" and standing < 1:
+            batches += ground_batches(state, size, self._ground, self.canvas.has_gpu)
+        if standing:
+            batches += surroundings_batches(state, size, self._ground.land_around(state))
+        front = Ink(state.camera, size, unit) if standing else ink
         for layers, painter in _painters(state.camera.space):
             if any(state.opacity[layer] for layer in layers) if layers else layout is not None:
-                painter.paint(ink, state)
+                painter.paint(front if painter.over_land else ink, state)
         if layout:
-            _draw_label_dots(ink, layout, supersample)
-        return ground, ink.triangles()
+            _draw_label_dots(front, layout, supersample)
+        return Shapes(
+            batches, ink.triangles(), backdrop_for(state, size, unit), front.triangles() if standing else None
+        )
 
     def finish(self, frame: np.ndarray, state: State, layout: Layout) -> None:
         """Paint the type, and any footage under it. Pictures keep their own colours in either theme."""
         size = (frame.shape[1], frame.shape[0])
+        back_the_panels(frame, state)
         pictures = [piece for piece in layout.pieces if piece.sprite.is_picture]
         drawn = [
             *footage_marks(state, size, layout.panels),
@@ -153,18 +168,6 @@ class Renderer:
             cv2.addWeighted(footage, covered, frame, 1 - covered, 0, dst=frame)
         for piece in pictures:
             paint(frame, piece)
-
-    def _load_ground(self, state: State) -> Region:
-        region = Region.around(state.stage.centre, self._ground_snap_deg)
-        if region != self._region:
-            wait_for_baking()
-            with ThreadPoolExecutor(1) as baker:
-                sharp = baker.submit(region_texture, region)
-                if self._region is None:
-                    self.canvas.set_texture("globe", globe_texture(), wraps=True)
-                self.canvas.set_texture("region", sharp.result(), wraps=False)
-            self._region = region
-        return region
 
 
 def _draw_label_dots(ink: Ink, layout: Layout, supersample: int) -> None:

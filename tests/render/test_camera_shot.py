@@ -93,8 +93,9 @@ def test_its_type_keeps_apart_and_still_and_says_what_is_shown(filmed, station, 
         assert_tidy(state, size)
     assert len({lay_out(state, size).boxes()["readouts"][1] for state in states}) == 1
     assert sum(label.text.endswith(" km") for label in lay_out(still_state(scene), size).labels) >= 3
-    illustrative = scene.words.say("The sky is true, but cloudless; the skyline is illustrative")
-    assert illustrative in states[-1].notes and illustrative not in states[0].notes
+    adjusted = scene.words.say("Contrast is adjusted")
+    assert adjusted in states[0].notes[0] and adjusted not in states[-1].notes[0]
+    assert scene.words.say("Dots are measured points; rings are matched stars") in scene.credit_lines[-1]
 
 
 def test_frames_tiles_themes_and_domes_all_show_the_footage_in_its_colour(filmed, renderer):

@@ -1,10 +1,12 @@
+import os
+import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from studio.astro.earth import to_ecef_km
-from studio.render.earth import textures
+from studio.render.earth.baked import baked
 from studio.render.earth.region import Region
 from studio.render.type.sprites import Placed, Style, paint, text_sprite
 from studio.scene.camera import TO_UNIT_SPHERE
@@ -77,12 +79,26 @@ def test_coasts_hold_at_the_date_line_the_poles_and_lakes(centre, land, sea):
 
 def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path, monkeypatch):
     monkeypatch.setenv("FIREBALL_STUDIO_CACHE", str(tmp_path))
-    whole = textures.globe_texture()
+    bakes = []
+
+    def texture():
+        return baked("key", lambda: bakes.append(1) or (np.arange(5000), np.eye(3)))
+
+    assert np.array_equal(texture()[1], texture()[1]) and len(bakes) == 1
     (cached,) = tmp_path.iterdir()
     cached.write_bytes(cached.read_bytes()[:1000])
-    assert np.array_equal(textures.globe_texture(), whole)
+    assert texture()[0][-1] == 4999 and len(bakes) == 2
     monkeypatch.setenv("FIREBALL_STUDIO_CACHE", str(cached / "under a file"))
-    assert np.array_equal(textures.globe_texture(), whole)
+    assert texture()[0][-1] == 4999
+
+
+def test_the_cache_drops_what_was_used_longest_ago(tmp_path, monkeypatch):
+    monkeypatch.setenv("FIREBALL_STUDIO_CACHE", str(tmp_path))
+    monkeypatch.setattr(sys.modules[baked.__module__], "_MOST_BYTES", 25_000)
+    for age, key in enumerate("abc"):
+        baked(key, lambda: (np.zeros(10_000, np.uint8),))
+        os.utime(max(tmp_path.iterdir(), key=lambda path: path.stat().st_mtime), (age, age))
+    assert [baked(key, lambda: (np.ones(1),))[0][0] for key in "cba"] == [0, 0, 1]
 
 
 def test_the_type_covers_accents_greek_and_cyrillic():

@@ -73,14 +73,21 @@ def chart_cards(state: State, size: tuple[int, int], top: float, *, side_by_side
     return pieces
 
 
+def _measured_at(state: State) -> Array:
+    """The place on the ground at which the scale holds: the search area in a shot of the fall, or under the path."""
+    fall = state.stage.solution.analysis.fall if "dark_flight" in state.cued else None
+    return fall.line_ecef_km[len(fall.line_ecef_km) // 2] if fall else state.stage.centre
+
+
 def _px_per_km(state: State, size: tuple[int, int]) -> float:
-    return state.camera.focal * min(size) / max(float(state.camera.to_own(state.stage.centre)[2]), 1e-3)
+    return state.camera.focal * min(size) / max(float(state.camera.to_own(_measured_at(state))[2]), 1e-3)
 
 
 def scale_and_north(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
-    """The bar holds across the view, on the ground under the path. Its round length is kept through the shot."""
+    """The bar holds across the view. Its round length is kept through the shot, and suits the end of a dive."""
     scale, say, camera = type_unit(size) * state.look.layer("scale").size, state.say, state.camera
-    usual = np.median([_px_per_km(sample, size) for sample in state.samples or (state,)]) / say.per_km
+    scales = [_px_per_km(sample, size) for sample in state.samples or (state,)]
+    usual = (scales[-1] if "dark_flight" in state.cued else np.median(scales)) / say.per_km
     length = _ROUND_LENGTHS[np.argmin(np.abs(np.log(_ROUND_LENGTHS * usual / (150 * scale))))]
     bar = length / say.per_km * _px_per_km(state, size)
     box = (max(round(390 * scale), 8), max(round(56 * scale), 8))
@@ -94,7 +101,7 @@ def scale_and_north(state: State, size: tuple[int, int], foot: float) -> list[Pl
         ink,
         1.6 * scale,
     )
-    here, north = camera.project(state.stage.centre + np.outer([0, 1], state.stage.axes[1]), size)[0]
+    here, north = camera.project(_measured_at(state) + np.outer([0, 1], state.stage.axes[1]), size)[0]
     ahead = unit(north - here) if norm(north - here) > 0 else np.array([0.0, -1])
     aside = ahead[::-1] * [-1, 1]
     arrow = np.array([20, 37]) + np.array([15 * ahead, -12 * ahead + 8 * aside, -6 * ahead, -12 * ahead - 8 * aside])

@@ -2,17 +2,34 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
 
 from studio.render.ink import type_unit
 from studio.render.layout.charts import chart_cards, scale_and_north
 from studio.render.layout.insets import footage_card
 from studio.render.palette import NOTICE, SOFT_TEXT, layer_hex
-from studio.render.type.sprites import Placed, Style, enclosing, picture_sprite, text_sprite, text_width, wrap
+from studio.render.type.sprites import (
+    Box,
+    Placed,
+    Sprite,
+    Style,
+    enclosing,
+    picture_sprite,
+    text_sprite,
+    text_width,
+    wrap,
+)
+from studio.scene.film import Caption
 from studio.scene.state import ShownCaption, State
 from studio.scene.words import DOUBTFUL, Figure, caveat
 
 _SIDE, _FOOT = 0.05, 0.945
 WIDE = 1.4
+_CREDITS_PX, _CREDITS_HEIGHT = (18, 17, 16, 15, 14), 0.17
+_NOTHING = Sprite(np.zeros((1, 1, 4), np.uint8), 0, 0, 0)
+_MAP_CREDIT_PX, _MAP_CREDIT_AT = 15, 0.977
 
 
 def _lines(
@@ -28,12 +45,20 @@ def _moved(pieces: list[Placed], dx: float, dy: float) -> list[Placed]:
     return [replace(piece, x=piece.x + round(dx), y=piece.y + round(dy)) for piece in pieces]
 
 
-def _caption(shown: ShownCaption, key: str, size: tuple[int, int], logo: list[Placed]) -> list[Placed]:
-    """A caption, wrapped short of the logo, shrunk if it is very long, and kept inside the frame."""
-    caption, is_title = shown.caption, shown.caption.style == "title"
+def _caption(shown: ShownCaption, key: str, size: tuple[int, int], beside: list[Placed]) -> list[Placed]:
+    lines = caption_lines(shown.caption, shown.heading, shown.text, size, tuple(piece.box for piece in beside))
+    return [Placed(line.sprite, line.x, line.y, shown.opacity, key) for line in lines]
+
+
+@lru_cache(maxsize=32)
+def caption_lines(
+    caption: Caption, head: str, text: str, size: tuple[int, int], beside: tuple[Box, ...] = ()
+) -> list[Placed]:
+    """A caption, wrapped short of any logo or card beside it, shrunk if it is very long, and kept inside the frame."""
+    is_title = caption.style == "title"
     unit = type_unit(size) * caption.size
     width = size[0] * (0.9 if size[0] < WIDE * size[1] else min((0.39 if is_title else 0.62) * caption.size, 0.9))
-    for left, top, _, bottom in (piece.box for piece in logo):
+    for left, top, _, bottom in beside:
         room = left - caption.x * size[0] - 16 * unit
         if top - 0.2 * size[1] < caption.y * size[1] < bottom and room > 0.25 * size[0]:
             width = min(width, room)
@@ -41,9 +66,9 @@ def _caption(shown: ShownCaption, key: str, size: tuple[int, int], logo: list[Pl
     for _ in range(8):
         heading = Style("InterDisplay-SemiBold", (84 if is_title else 46) * unit, caption.colour)
         body = Style("Inter-Regular", (32 if is_title else 27) * unit, body_colour)
-        pieces = _lines(shown.heading, heading, 0, 0, width, shown.opacity, key, 0.92)
+        pieces = _lines(head, heading, 0, 0, width, 1.0, "caption", 0.92)
         top = pieces[-1].box[3] + (20 if is_title else 8) * unit if pieces else 0
-        pieces += _lines(shown.text, body, 0, top, width, shown.opacity, key)
+        pieces += _lines(text, body, 0, top, width, 1.0, "caption")
         if not pieces:
             return []
         _, _, right, bottom = enclosing([piece.box for piece in pieces])
@@ -88,6 +113,8 @@ def _readouts(state: State, size: tuple[int, int], foot: float, shrink: float = 
         yield Placed(text_sprite(figure.label.upper(), name), round(x), round(y - name.height), opacity, "readouts")
         yield from _value(figure, value, small, x, y, opacity, "readouts")
         x += width
+    # The numbers' widths change as they run. This unseen piece holds the row's full room, to keep labels still.
+    yield Placed(_NOTHING, round(x - 24 * unit), round(y), 0.0, "readouts")
 
 
 def _figures(state: State, size: tuple[int, int], top: float, shrink: float = 1) -> Iterator[Placed]:
@@ -110,16 +137,34 @@ def _figures(state: State, size: tuple[int, int], top: float, shrink: float = 1)
             row += _value(figure, value, small, x, y, opacity, "figures")
             row += _lines(figure.label, label, x, y + value.height, step - 44 * unit, opacity, "figures")
         yield from row
-        y = max(y + 198 * unit, max(piece.box[3] for piece in row) + 20 * unit)
+        y = max(y + (198 if wide else 168) * unit, max(piece.box[3] for piece in row) + 20 * unit)
 
 
-def _credits(state: State, size: tuple[int, int]) -> list[Placed]:
+@lru_cache(maxsize=8)
+def _credit_block(text: str, colour: str, unit: float, size: tuple[int, int]) -> tuple[Placed, ...]:
+    """The credits at the foot of the frame, in the largest type that keeps them to their share of its height."""
+    for type_px in _CREDITS_PX:
+        style = Style("Inter-Regular", type_px * unit, colour)
+        pieces = _lines(text, style, _SIDE * size[0], 0, (1 - 2 * _SIDE) * size[0], 1.0, "credits", 1.1)
+        if pieces[-1].box[3] <= _CREDITS_HEIGHT * size[1]:
+            break
+    return tuple(_moved(pieces, 0, _FOOT * size[1] + 10 * unit - pieces[-1].box[3]))
+
+
+def credit_block(state: State, size: tuple[int, int]) -> tuple[Placed, ...]:
     unit = type_unit(size) * state.look.layer("credits").size
-    style = Style("Inter-Regular", 18 * unit, layer_hex(state.look, "credits"))
-    pieces = _lines(
-        "\n".join(state.credits), style, _SIDE * size[0], 0, 0.9 * size[0], state.opacity["credits"], "credits", 1.2
-    )
-    return _moved(pieces, 0, _FOOT * size[1] + 10 * unit - pieces[-1].box[3])
+    return _credit_block("\n".join(state.credits), layer_hex(state.look, "credits"), unit, size)
+
+
+def _map_credit(state: State, size: tuple[int, int]) -> list[Placed]:
+    """The words that a map's licence asks for, in the margin under everything else, shrunk to one line."""
+    if not state.map_credit:
+        return []
+    style = Style("Inter-Regular", _MAP_CREDIT_PX * type_unit(size), SOFT_TEXT)
+    shrink = min((1 - 2 * _SIDE) * size[0] / text_width(state.map_credit, style), 1)
+    sprite = text_sprite(state.map_credit, replace(style, size_px=shrink * style.size_px))
+    x, y = (1 - _SIDE) * size[0] - sprite.width, (_MAP_CREDIT_AT * size[1] - sprite.height / 2)
+    return [Placed(sprite, round(x), round(y), 1.0, "map_credit")]
 
 
 def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
@@ -189,11 +234,13 @@ def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
         pieces += _figures(state, size, max(upper, default=0.12 * size[1]))
     foot = _FOOT * size[1]
     if "credits" in state.cued:
-        pieces += (credit := _credits(state, size))
+        pieces += (credit := [replace(line, opacity=state.opacity["credits"]) for line in credit_block(state, size)])
         foot = credit[0].y - 14 * unit
     pieces += (notes := _notes(state, size, foot) + _other_notes(state, size, foot))
     foot = foot if wide or not notes else min(note.y for note in notes) - 24 * unit
     if "readouts" in state.cued:
         pieces += (running := list(_readouts(state, size, foot)))
         foot = running[0].y - 20 * unit
-    return pieces + (scale_and_north(state, size, foot) if "scale" in state.cued else []) + logo
+    return (
+        pieces + (scale_and_north(state, size, foot) if "scale" in state.cued else []) + logo + _map_credit(state, size)
+    )

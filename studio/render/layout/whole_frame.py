@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 
+from studio.render.ink import frame_unit
 from studio.render.layout.label_placing import Label, lay_out_labels
 from studio.render.layout.panels import lay_out_panels
 from studio.render.type.sprites import Box, Placed, enclosing
 from studio.scene.state import State
+
+_CLEAR_PX = 10
+"""Labels keep so far from any panel, or they would read as a part of it."""
 
 
 @dataclass(frozen=True)
@@ -29,8 +33,8 @@ def _boxes(pieces: list[Placed]) -> dict[str, Box]:
 
 def lay_out(state: State, size: tuple[int, int]) -> Layout:
     panels = lay_out_panels(state, size)
-    boxes = _boxes(panels)
-    if "readouts" in boxes:  # their width changes as they run; a fixed claim keeps the labels' plan valid
-        left, top, _, bottom = boxes["readouts"]
-        boxes["readouts"] = (left, top, left + (12.5 if len(state.readouts) > 1 else 6) * (bottom - top) / 1.3, bottom)
-    return Layout(panels, lay_out_labels(state, size, tuple(boxes.values())))
+    room = _CLEAR_PX * frame_unit(size)
+    claims = tuple(
+        (left - room, top - room, right + room, foot + room) for left, top, right, foot in _boxes(panels).values()
+    )
+    return Layout(panels, lay_out_labels(state, size, claims))
