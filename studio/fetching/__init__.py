@@ -1,0 +1,1 @@
+"""Fetching the tiles of maps, when the user asks. No other package reaches a server of maps."""
