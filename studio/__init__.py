@@ -10,7 +10,7 @@ import studio.render
 from studio.errors import StudioError, StudioWarning
 
 if TYPE_CHECKING:
-    from studio.api import check, configure, kit, load, measure, meshes, reduce, render, save
+    from studio.api import check, configure, fetch, kit, load, measure, meshes, reduce, render, save
 else:
     del studio.render, studio
 
@@ -20,6 +20,7 @@ __all__ = [
     "StudioWarning",
     "check",
     "configure",
+    "fetch",
     "kit",
     "load",
     "measure",

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from decimal import Decimal
 from functools import partial
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -16,6 +16,9 @@ from pydantic import Field
 from studio.arguments import checked
 from studio.checking import check_project
 from studio.errors import InputError, StudioError, StudioWarning
+from studio.fetching.fetcher import Fetcher, new_revision, with_revision
+from studio.fetching.plan import ground_warnings
+from studio.fetching.request import MapOptions
 from studio.formats import opening, project_file
 from studio.formats.account import Account
 from studio.formats.collection import gather
@@ -25,15 +28,18 @@ from studio.reduction.checks import Check
 from studio.reduction.sightings import Method
 from studio.reduction.solution import Solution
 from studio.reduction.solve import solve
+from studio.scene.cut import cut_scene, still_state
 from studio.scene.director import direct
 from studio.scene.film import Privacy
 from studio.scene.project import Project, with_options
+from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
 if TYPE_CHECKING:
     from pyvista import MultiBlock
 
 File = str | PathLike[str]
+_FETCH_REMEDY = "To fetch from there, call studio.fetch, and use the project that it gives"
 _USERS_FRAME = 5
 """A warning is blamed on the user's line, which is above contextlib, the public function and its check."""
 
@@ -57,6 +63,10 @@ def _warning_afterwards() -> Iterator[list[str]]:
 
 def _path(file: File | None) -> Path | None:
     return None if file is None else Path(file)
+
+
+def _text(file: File | None) -> str | None:
+    return None if file is None else fspath(file)
 
 
 def _typed(*numbers: float) -> str:
@@ -128,6 +138,7 @@ def configure(
     clock: Literal["utc", "local"] | None = None,
     stations: Privacy | None = None,
     theme: Literal["dark", "light"] | None = None,
+    fireball_colour: str | None = None,
     text: bool | None = None,
     soften_flashes: bool | None = None,
     fixes: Sequence[tuple[float, float, float]] = (),
@@ -142,11 +153,20 @@ def configure(
     winds: File | None = None,
     stones_kg: tuple[float, float] | None = None,
     ground_msl_m: float | None = None,
+    imagery: File | None = None,
+    night_lights: File | None = None,
+    terrain: File | None = None,
+    imagery_credit: str | None = None,
+    night_lights_credit: str | None = None,
+    terrain_credit: str | None = None,
+    online: bool = False,
+    bundled: bool = False,
 ) -> Project:
     """Give a copy of the project with the command line's options applied. What is not given stays as it is.
 
     `place` is a town, or a latitude and a longitude. Each of `fixes` is a latitude, a longitude and a height in km.
-    `winds`, `stones_kg` and `ground_msl_m` each switch dark flight on.
+    `winds`, `stones_kg` and `ground_msl_m` each switch dark flight on. The maps are only named here, even with
+    `online`: nothing is fetched until `fetch` is called.
     """
     physics = PhysicsOptions(
         fixes=[_typed(*fix) for fix in fixes],
@@ -176,12 +196,51 @@ def configure(
         clock=clock,
         stations=stations,
         theme=theme,
+        fireball_colour=fireball_colour,
         text=text,
         soften_flashes=soften_flashes,
     )
-    options = Options(method=method, exclude=exclude, title=title, physics=physics, film=film)
+    maps = MapOptions(
+        imagery=_text(imagery),
+        night_lights=_text(night_lights),
+        terrain=_text(terrain),
+        imagery_credit=imagery_credit,
+        night_lights_credit=night_lights_credit,
+        terrain_credit=terrain_credit,
+        online=online,
+        bundled=bundled,
+    )
+    options = Options(method=method, exclude=exclude, title=title, physics=physics, maps=maps, film=film)
     with _warning_afterwards() as told:
         return apply_options(project, options, Account(files=[], warnings=told))
+
+
+@checked
+def fetch(
+    project: Project,
+    *,
+    size: tuple[int, int] | None = None,
+    shot: str | None = None,
+    kit: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> Project:
+    """Fetch tiles from the URLs that the project names, and give the project to use from then on.
+
+    They are those that `render` needs for `size` and `shot`, and with `kit` those of the press kit too. `progress` is
+    told the tiles done and the total so far, and may raise to cancel. What could not be had is one StudioWarning.
+    """
+
+    def scenes_of(project: Project) -> Iterator[Scene]:
+        yield cut_scene(project, size, shot)[0]
+        if kit:
+            from studio.export.kit.writing import FULL, kit_scenes
+
+            yield from kit_scenes(project, FULL)
+
+    with _warning_afterwards() as told, Fetcher(lambda _: True, progress) as fetcher:
+        project = fetcher.fetch_for(with_revision(project, new_revision()), scenes_of)
+        told += ground_warnings(project.event, scenes_of(project), "Call it again later")
+    return project
 
 
 @checked
@@ -217,28 +276,31 @@ def render(
     at: float | None = None,
     progress: Callable[[int, int], None] | None = None,
     format: str | None = None,
+    jobs: int | None = 1,
 ) -> Path:
     """Write a film or a still, by the name's ending. It appears under its name only when it is whole.
 
     `start` and `end` for a film, and `at` for a still, are seconds into the film, or into `shot` if one is named.
     `progress` is told the frames done and the total, and may raise to cancel. `format` is as the command line's.
+    `jobs` processes draw a film, or as many as is quickest if it is None.
     """
     from studio.export.film.writing import Delivery, write_film
     from studio.export.stills.writing import STILL_FORMATS, write_still
     from studio.render.renderer import Renderer
-    from studio.scene.cut import cut_scene, still_state
 
     path = Path(output)
     is_still = path.suffix.lower() in STILL_FORMATS
     if (start, end) != (None, None) if is_still else at is not None:
         raise InputError("A still is made `at` one time, and a film from `start` to `end`", "Use one or the other")
     scene, size = cut_scene(project, size, shot)
+    told = []
     if is_still:
         with Renderer() as renderer:
             write_still(renderer, scene, still_state(scene, at), path, size)
     else:
-        for told in write_film(scene, path, Delivery(size, fps, start, end, format), progress):
-            logging.getLogger("studio").warning(told)
+        told = write_film(scene, path, Delivery(size, fps, start, end, format), progress, jobs=jobs)
+    for text in (*told, *ground_warnings(project.event, [scene], _FETCH_REMEDY)):
+        logging.getLogger("studio").warning(text)
     return path
 
 
@@ -261,7 +323,8 @@ def kit(
 
     project = apply_options(project, Options(film=FilmOptions(clock=clock)))
     with _warning_afterwards() as told:
-        more = write_kit(project, Path(folder), DRAFT if draft else FULL, _path(sound), progress or (lambda *_: None))
+        grade, report = DRAFT if draft else FULL, progress or (lambda *_: None)
+        more = write_kit(project, Path(folder), grade, _path(sound), report, fetch_remedy=_FETCH_REMEDY)
         told += [*stage_for(project.event).solution.warnings, *more]
     return Path(folder) / "index.html"
 

@@ -1,13 +1,15 @@
 """What the options do to a project. The command line and the Python interface both come through here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from PIL import ImageColor
 from pydantic import ValidationError
 
 from studio.errors import InputError
+from studio.fetching.request import MapOptions
 from studio.formats import opening, places
 from studio.formats.account import Account
 from studio.formats.winds import read_winds
@@ -71,6 +73,8 @@ class FilmOptions:
     clock: str | None = None
     stations: str | None = None
     theme: str | None = None
+    fireball_colour: str | None = None
+    """The name of a colour, or its code, as typed."""
     text: bool | None = None
     soften_flashes: bool | None = None
 
@@ -83,13 +87,14 @@ class Options:
     exclude: Sequence[str] = ()
     title: str | None = None
     physics: PhysicsOptions = PhysicsOptions()
+    maps: MapOptions = field(default_factory=MapOptions)
     film: FilmOptions = FilmOptions()
 
 
 def apply_options(project: Project, options: Options, account: Account | None = None) -> Project:
-    """The physics comes before the film, whose shots depend on it. A wind profile is added to `account`."""
+    """The physics and the maps come before the film, which depends on them. A wind profile is added to `account`."""
     project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
-    project = project.but(event=with_physics(project.event, options.physics, account))
+    project = project.but(event=options.maps.applied_to(with_physics(project.event, options.physics, account)))
     return project.but(film=_film(project, options.film))
 
 
@@ -107,9 +112,9 @@ def with_physics(event: Event, options: PhysicsOptions, account: Account | None 
         assumptions = event.assumptions.but(**given)
     except ValidationError as error:
         first = error.errors()[0]
-        field = str(first["loc"][0])
-        option = _OPTION_OF.get(field, "An assumption")
-        raise InputError(f"{option} ({field}) cannot be {first['input']}", first["msg"]) from error
+        name = str(first["loc"][0])
+        option = _OPTION_OF.get(name, "An assumption")
+        raise InputError(f"{option} ({name}) cannot be {first['input']}", first["msg"]) from error
     dark_flight = event.dark_flight if options.dark_flight is None else options.dark_flight
     return event.but(
         fixes=tuple(dict.fromkeys((*event.fixes, *map(places.fix, options.fixes)))),
@@ -159,11 +164,22 @@ def _with_inset(film: Film, event: Event, station: str) -> Film:
     return edits.with_footage(film, station)
 
 
+def _colour(typed: str) -> str:
+    try:
+        red, green, blue, *_ = ImageColor.getrgb(typed.strip())
+        return f"#{bytes((red, green, blue)).hex()}"
+    except ValueError as error:
+        raise InputError(
+            f"{typed[:40]!r} is not a colour", "Give a name such as orange, or a code such as #9cffc8"
+        ) from error
+
+
 def _film(project: Project, options: FilmOptions) -> Film | None:
     """The project's own film, unless an option changes it."""
     event = project.event
     audience = _given(options, "language", "units", "clock", "stations")
     look = _given(options, "theme", "text", "soften_flashes")
+    look |= {} if options.fireball_colour is None else {"fireball_colour": _colour(options.fireball_colour)}
     of_shots = (options.template, options.shots, options.place, options.camera, options.inset, options.compare)
     if not (audience or look or any(of_shots)):
         return project.film

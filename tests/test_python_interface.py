@@ -6,6 +6,7 @@ import warnings
 from dataclasses import asdict
 from pathlib import Path
 
+import av
 import numpy as np
 import pytest
 from dialects import csv_text
@@ -153,7 +154,9 @@ def test_the_checks_are_those_of_the_solution(winchcombe, winchcombe_solution):
 
 def test_a_kit_keeps_local_time_and_warns_at_the_callers_line(winchcombe, tmp_path, monkeypatch, capfd):
     clocks = []
-    monkeypatch.setattr(kit, "write_kit", lambda it, *_: clocks.append(it.film.look.audience.clock) or ["It flashes."])
+    monkeypatch.setattr(
+        kit, "write_kit", lambda it, *_, **_options: clocks.append(it.film.look.audience.clock) or ["It flashes."]
+    )
     with pytest.warns(studio.StudioWarning) as told:
         studio.kit(winchcombe, tmp_path)
         studio.kit(winchcombe, tmp_path, clock="utc")
@@ -219,3 +222,17 @@ def test_meshes_keep_homes_private_and_are_empty_without_sightings(winchcombe, s
     for project in (studio.configure(winchcombe, stations="hidden"), published):
         blocks = studio.meshes(project)
         assert blocks["path"].n_points and not len(blocks["sight_lines"]) and not len(blocks["planes"])
+
+
+def test_the_fireballs_colour_is_given_by_name_or_code(winchcombe):
+    colours = [
+        studio.configure(winchcombe, fireball_colour=typed).film.look.fireball_colour for typed in ("Orange", "#0f8")
+    ]
+    assert colours == ["#ffa500", "#00ff88"]
+    with pytest.raises(studio.StudioError, match="'greenish' is not a colour"):
+        studio.configure(winchcombe, fireball_colour="greenish")
+
+
+def test_a_film_without_a_summary_has_the_credits_in_its_metadata(winchcombe, tmp_path):
+    with av.open(studio.render(winchcombe, tmp_path / "a.mp4", size=(64, 64), shot="orbit", end=0.1)) as film:
+        assert "Axel Mellinger" in film.metadata["comment"]

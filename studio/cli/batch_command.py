@@ -8,25 +8,41 @@ from functools import partial
 from pathlib import Path
 
 from studio.assets import EXPORTS
-from studio.cli.options import how_to_read, is_given, project_options, tell_account
-from studio.cli.progress import note, progress_bar, warning
+from studio.cli.options import how_to_read, is_given, map_options, project_options, tell_account
+from studio.cli.progress import note, progress_bars, warning
 from studio.errors import InputError, OutputError
 from studio.export import workers
 from studio.export.batch.event import FILM, STILL, Order
+from studio.export.batch.ground import Ground
 from studio.export.batch.index import PAGE, tally, write_index
 from studio.export.batch.running import Outcome, Treatment, folders_made, run_batch
+from studio.fetching.fetcher import Fetcher
 from studio.formats import opening
 from studio.formats.account import account_of
 from studio.formats.collection import gather
 from studio.formats.json_text import indented
 from studio.formats.text import read_bytes
 from studio.formats.whole_file import require_writable
+from studio.maps.address import is_template
+from studio.maps.digests import file_digest
 from studio.options import apply_options, with_physics
 from studio.reduction.sightings import Event
 from studio.scene.cut import checked_size
 from studio.scene.project import Project
 
-_NOT_OF_THE_PROJECT = ("event", "output", "json", "films", "no_stills", "size", "fps", "jobs", "scheduler", "exclude")
+_NOT_OF_THE_PROJECT = (
+    "event",
+    "output",
+    "json",
+    "films",
+    "no_stills",
+    "size",
+    "fps",
+    "jobs",
+    "scheduler",
+    "exclude",
+    "fetch",
+)
 
 
 def _treatment(options: Namespace) -> Treatment:
@@ -37,11 +53,12 @@ def _treatment(options: Namespace) -> Treatment:
         opening.load_template(options.template)
     given = {name: value for name, value in sorted(vars(options).items()) if name not in _NOT_OF_THE_PROJECT}
     files = [read_bytes(path) for path in (options.template, options.winds, *options.compare) if path]
-    recipe = ascii([*((name, value) for name, value in given.items() if is_given(value)), files])
+    geotiffs = [file_digest(Path(at)) for at in asked.maps.typed().values() if at and not is_template(at)]
+    recipe = ascii([*((name, value) for name, value in given.items() if is_given(value)), files, *geotiffs])
     return Treatment(partial(apply_options, options=asked), recipe)
 
 
-def _warn(outcomes: list[Outcome]) -> None:
+def _warn(outcomes: list[Outcome], more: list[str]) -> None:
     """A table's hundreds of rows that lack the same thing get one line."""
     causes = Counter(outcome.failure.cause for outcome in outcomes if outcome.failure and not outcome.name)
     lines = [f"{count} events: {cause}." for cause, count in causes.items() if count > 1]
@@ -49,7 +66,7 @@ def _warn(outcomes: list[Outcome]) -> None:
         if outcome.failure and (outcome.name or causes[outcome.failure.cause] == 1):
             lines.append(f"{outcome.name}: {outcome.failure}".removeprefix(": "))
         lines += [f"{outcome.name}: {told}" for told in outcome.told]
-    for line in lines:
+    for line in (*lines, *more):
         warning(line)
 
 
@@ -72,8 +89,11 @@ def batch(options: Namespace) -> None:
         )
         tell_account(options, account, collection.notes())
         collection.remarks += [*account.warnings, *account.summary()]
-        with progress_bar("events") as progress:
-            outcomes = run_batch(collection.entries, root, treatment, order, pool, progress)
+        maps = map_options(options)
+        with progress_bars() as progress, Fetcher(maps.allows, partial(progress, "tiles")) as fetcher:
+            ground = Ground(fetcher, maps.names_any, is_sent=bool(options.scheduler))
+            treatment = replace(treatment, ground=ground)
+            outcomes = run_batch(collection.entries, root, treatment, order, pool, partial(progress, "events"))
     if not outcomes:
         remedy = "Add the same night’s files from another site"
         raise InputError("No meteor was seen from two sites", remedy, file=options.event[0])
@@ -81,7 +101,7 @@ def batch(options: Namespace) -> None:
         collection.remarks.append(f"These folders are from before, and of no event in this input: {', '.join(stale)}.")
         note(collection.remarks[-1])
     write_index(options.event[0].name or collection.name, outcomes, collection.notes(None), root)
-    _warn(outcomes)
+    _warn(outcomes, ground.warnings())
     solutions, kept = (
         [o.solution for o in outcomes if o.solution],
         sum(bool(o.solution and not o.is_new) for o in outcomes),

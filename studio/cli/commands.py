@@ -3,7 +3,7 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import asdict
 from functools import partial
@@ -11,9 +11,19 @@ from pathlib import Path
 
 from studio.assets import EXPORTS
 from studio.checking import check_project
-from studio.cli.options import how_to_read, is_given, open_project, open_with_account, project_options
+from studio.cli.options import (
+    how_to_read,
+    is_given,
+    map_options,
+    no_scenes,
+    open_project,
+    open_with_account,
+    project_options,
+    with_tiles,
+)
 from studio.cli.progress import note, printable, progress_bar, progress_bars, warning
 from studio.errors import InputError
+from studio.fetching.plan import ground_warnings
 from studio.formats import project_file
 from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
@@ -48,16 +58,21 @@ def _save(project: Project, solution: Solution, path: Path) -> None:
     project_file.save(project.but(film=project.film or direct(solution)), path)
 
 
+def _whole_film(project: Project) -> Iterator[Scene]:
+    yield cut_scene(project)[0]
+
+
 def reduce(options: Namespace) -> None:
-    project, account = open_with_account(options)
+    scenes_of = _whole_film if options.output else no_scenes
+    project, account = open_with_account(options, scenes_of)
     solution = _solve(project)
     if options.output:
         _save(project, solution, options.output)
         print(f"Saved {options.output}", file=sys.stderr)
-    _warn(solution)
+    _warn(solution, of_ground := ground_warnings(project.event, scenes_of(project)))
     if options.json:
         document = solution.to_dict() | {"input": account.to_dict()}
-        document["warnings"] = [*document["warnings"], *account.warnings]
+        document["warnings"] = [*document["warnings"], *account.warnings, *of_ground]
         print(json.dumps(document, indent=2, allow_nan=False))
     else:
         print(printable(summary(solution)))
@@ -66,6 +81,8 @@ def reduce(options: Namespace) -> None:
 def check(options: Namespace) -> int:
     project, account = open_with_account(options)
     checks = check_project(project, account=account, report=options.output, figures=options.figures)
+    for text in ground_warnings(project.event, ()):
+        warning(text)
     print(
         json.dumps({"checks": [asdict(check) for check in checks]}, indent=2)
         if options.json
@@ -82,15 +99,16 @@ def _scene_and_size(project: Project, options: Namespace) -> tuple[Scene, tuple[
 
 
 def render(options: Namespace) -> None:
-    from studio.render.earth.region import Region
-    from studio.render.earth.textures import bake_ahead
+    from studio.render.earth.store import bake_ahead
 
-    project = open_project(options)
-    if needs_ground := not options.scheduler and options.shot not in ("orbit", "radiant"):
-        bake_ahead()
+    if options.scheduler and options.jobs:
+        raise InputError("--jobs is for this machine, and --scheduler is for a cluster", "Give one or the other")
+    project = open_project(options, lambda project: _scene_and_size(project, options)[:1])
+    if needs_ground := not options.scheduler and options.shot not in ("orbit", "radiant", "witness"):
+        bake_ahead(project.event.maps)
     scene, size = _scene_and_size(project, options)
     if needs_ground:
-        bake_ahead(Region.around(scene.stage.centre))
+        bake_ahead(project.event.maps, scene.stage)
 
     from studio.export.film.codecs import CODECS
     from studio.export.film.writing import Delivery, write_film
@@ -102,8 +120,8 @@ def render(options: Namespace) -> None:
         progress_bar(path.name) as progress,
         cluster(options.scheduler, note) if options.scheduler else nullcontext() as pool,
     ):
-        told = write_film(scene, path, delivery, progress, pool)
-    _warn(scene.stage.solution, told)
+        told = write_film(scene, path, delivery, progress, pool, options.jobs)
+    _warn(scene.stage.solution, [*told, *ground_warnings(project.event, [scene])])
     print(path)
 
 
@@ -111,30 +129,33 @@ def still(options: Namespace) -> None:
     from studio.export.stills.writing import write_still
     from studio.render.renderer import Renderer
 
-    project = open_project(options)
+    project = open_project(options, lambda project: _scene_and_size(project, options)[:1])
     path, (scene, size) = _output(options, project, ".png"), _scene_and_size(project, options)
     state = still_state(scene, options.at)
     with Renderer() as renderer:
         write_still(
             renderer, scene, state, path, size, supersample=options.supersample, dpi=options.dpi, dome=options.dome
         )
-    _warn(scene.stage.solution)
+    _warn(scene.stage.solution, ground_warnings(project.event, [scene]))
     print(path)
 
 
 def export(options: Namespace) -> None:
     from studio.export.documents.kinds import write_document
 
-    scene = cut_scene(open_project(options))[0]
+    scenes_of = _whole_film if options.output.suffix.lower() in (".glb", ".gltf") else no_scenes
+    project = open_project(options, scenes_of)
+    scene = cut_scene(project)[0]
     write_document(scene, options.output)
-    _warn(scene.stage.solution)
+    _warn(scene.stage.solution, ground_warnings(project.event, scenes_of(project)))
     print(options.output)
 
 
 def kit(options: Namespace) -> None:
-    from studio.export.kit.writing import DRAFT, FULL, write_kit
+    from studio.export.kit.writing import DRAFT, FULL, kit_scenes, write_kit
 
-    project = open_project(options)
+    grade = DRAFT if options.draft else FULL
+    project = open_project(options, partial(kit_scenes, grade=grade))
     solution = _solve(project)
     if options.clock is None:
         project = project.but(film=with_audience(project.film or direct(solution), clock="local"))
@@ -142,7 +163,7 @@ def kit(options: Namespace) -> None:
         print(f"FAILED CHECK: {failed.message}", file=sys.stderr, flush=True)
     folder = options.output or EXPORTS / f"{project.file_stem}-kit"
     with progress_bars() as progress:
-        told = write_kit(project, folder, DRAFT if options.draft else FULL, options.sound, progress)
+        told = write_kit(project, folder, grade, options.sound, progress, jobs=None)
     _warn(solution, told)
     print(folder / "index.html")
 
@@ -153,20 +174,28 @@ def demo(options: Namespace) -> None:
     from studio.reduction.builtin import built_in_event
     from studio.render.renderer import Renderer
 
-    project = Project(event=built_in_event(options.name))
+    def scenes_of(project: Project) -> list[Scene]:
+        """The film, and then each of its shots alone."""
+        whole, size = cut_scene(project, options.size)
+        return [whole, *(cut_scene(project, size, shot.kind)[0] for shot in whole.film.shots)]
+
+    project = Project(event=map_options(options).applied_to(built_in_event(options.name)))
     stem = (options.output or EXPORTS) / f"demo-{options.name.lower()}"
     written = [stem.with_suffix(".mp4"), stem.with_suffix(project_file.SUFFIX)]
     require_writable(written[0])
+    project = with_tiles(project, options, scenes_of, lambda same: same)
     solution = _solve(project)
-    scene, size = cut_scene(project, options.size)
+    scene, *shots = scenes_of(project)
+    size = options.size or scene.film.size()
     with progress_bar(written[0].name) as progress:
-        write_film(scene, written[0], Delivery(size, options.fps), progress)
+        write_film(scene, written[0], Delivery(size, options.fps), progress, jobs=None)
     _save(project, solution, written[1])
     with Renderer() as renderer:
-        for shot in scene.film.shots:
-            alone, _ = cut_scene(project, size, shot.kind)
+        for shot, alone in zip(scene.film.shots, shots, strict=True):
             written.append(stem.with_name(f"{stem.name}-{shot.kind}.png"))
             write_still(renderer, alone, still_state(alone), written[-1], size)
+    for text in ground_warnings(project.event, [scene, *shots]):
+        warning(text)
     print(summary(solution), "", *written, sep="\n")
 
 
@@ -190,5 +219,6 @@ def edit(options: Namespace) -> None:
         options.time,
         options.fragment or 0,
         partial(apply_options, options=project_options(options)) if changed else None,
+        map_options(options).allows,
         **{name: value for name, value in how_to_read(options).items() if value},
     )

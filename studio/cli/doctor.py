@@ -5,10 +5,10 @@ from PIL import features
 
 from studio import __version__
 from studio.assets import asset_path
+from studio.cache import cache_folder
 from studio.errors import OutputError, StudioError
 from studio.export import workers
 from studio.export.film.encoder import ffmpeg_path
-from studio.render.earth.textures import cache_folder
 from studio.render.opengl.canvas import Canvas, graphics_remedy
 
 

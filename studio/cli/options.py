@@ -1,9 +1,14 @@
 """From a command's options to the project that it works on."""
 
 from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import fields
+from functools import partial
 from typing import Any
 
-from studio.cli.progress import note, warning
+from studio.cli.progress import note, progress_bars, warning
+from studio.fetching.fetcher import Fetcher, ScenesOf
+from studio.fetching.request import MapOptions
 from studio.formats import opening
 from studio.formats.account import Account
 from studio.formats.collection import gather
@@ -15,6 +20,10 @@ from studio.scene.project import Project
 def is_given(value: object) -> bool:
     """Whether the user gave an option. One of 0 is given, though it equals False."""
     return value is not None and value is not False and value != []
+
+
+def map_options(options: Namespace) -> MapOptions:
+    return MapOptions(**{field.name: getattr(options, field.name) for field in fields(MapOptions)})
 
 
 def project_options(options: Namespace) -> Options:
@@ -45,10 +54,18 @@ def project_options(options: Namespace) -> Options:
         clock=options.clock,
         stations=options.stations,
         theme=options.theme,
+        fireball_colour=options.fireball_colour,
         text=False if options.no_text else None,
         soften_flashes=False if options.keep_flashes else None,
     )
-    return Options(method=options.method, exclude=options.exclude, title=options.title, physics=physics, film=film)
+    return Options(
+        method=options.method,
+        exclude=options.exclude,
+        title=options.title,
+        physics=physics,
+        maps=map_options(options),
+        film=film,
+    )
 
 
 def how_to_read(options: Namespace) -> dict[str, Any]:
@@ -64,13 +81,30 @@ def tell_account(options: Namespace, account: Account, notes: list[str]) -> None
         warning(text)
 
 
-def open_with_account(options: Namespace) -> tuple[Project, Account]:
+def no_scenes(_: Project) -> tuple[()]:
+    return ()
+
+
+def with_tiles(
+    project: Project, options: Namespace, scenes_of: ScenesOf, prepare: Callable[[Project], Project]
+) -> Project:
+    """The project prepared, with whatever its scenes need and the options allow to be fetched."""
+    with progress_bars() as progress, Fetcher(map_options(options).allows, partial(progress, "tiles")) as fetcher:
+        return fetcher.fetch_for(project, scenes_of, prepare)
+
+
+def open_with_account(options: Namespace, scenes_of: ScenesOf = no_scenes) -> tuple[Project, Account]:
     collection = gather(options.event, fragment=options.fragment or 0, **how_to_read(options))
-    project, account = opening.chosen_from(collection, options.time)
-    project = apply_options(project, project_options(options), account)
+    as_read, account = opening.chosen_from(collection, options.time)
+    asked = project_options(options)
+    first = apply_options(as_read, asked, account)
     tell_account(options, account, collection.notes())
-    return project, account
+
+    def prepare(project: Project) -> Project:
+        return first if project is as_read else apply_options(project, asked)
+
+    return with_tiles(as_read, options, scenes_of, prepare), account
 
 
-def open_project(options: Namespace) -> Project:
-    return open_with_account(options)[0]
+def open_project(options: Namespace, scenes_of: ScenesOf = no_scenes) -> Project:
+    return open_with_account(options, scenes_of)[0]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from studio import __version__
 from studio.cli.footage_parser import add_footage_commands
+from studio.cli.map_options import add_map_options
 from studio.cli.rates import frame_rate
 from studio.cli.reading_options import add_reading_options
 from studio.scene.shot_table import SHOT_TABLE
@@ -72,6 +73,9 @@ def _add_film(command: ArgumentParser) -> None:
     group.add_argument("--clock", choices=("utc", "local"), help="default: utc, but local in a kit")
     group.add_argument("--stations", choices=("exact", "rounded", "hidden"), help="many stations are homes")
     group.add_argument("--theme", choices=("dark", "light"), help="light is for print")
+    group.add_argument(
+        "--fireball-colour", metavar="COLOUR", help="the colour of its light, such as orange or '#9cffc8'"
+    )
     group.add_argument("--no-text", action="store_true", help="for broadcasters, who add their own")
     group.add_argument("--keep-flashes", action="store_true", help="do not soften flares that flash too often")
 
@@ -103,6 +107,7 @@ def _add_treatment(command: ArgumentParser) -> None:
     command.add_argument("--title", metavar="TEXT", help="the film's title")
     add_reading_options(command)
     _add_film(command)
+    add_map_options(command)
     _add_physics(command)
 
 
@@ -136,6 +141,7 @@ def parse(arguments: list[str]) -> Namespace:
     )
     _add_output(demo, "DIR", "the folder to write to")
     _add_size(demo, film=True)
+    add_map_options(demo)
 
     reduce = add("reduce", "solve the path and the orbit")
     _add_event(reduce)
@@ -155,6 +161,9 @@ def parse(arguments: list[str]) -> Namespace:
     _add_shape(render)
     render.add_argument(
         "--format", choices=("h264", "h265", "webm", "prores", "gif", "png"), help="default: by the name"
+    )
+    render.add_argument(
+        "--jobs", type=int, metavar="N", help="processes that draw (default: as cores and memory allow)"
     )
     render.add_argument("--scheduler", metavar="ADDRESS", help="share the frames among a Dask cluster’s workers")
     render.add_argument("--sound", type=Path, metavar="FILE", help="a sound track")

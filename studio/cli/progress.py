@@ -45,6 +45,7 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
         def report(name: str, done: int, total: int) -> None:
             if name not in bars:
                 showing.close()
+                bars.clear()
                 bars[name] = showing.enter_context(progress_bar(name))
             bars[name](done, total)
 

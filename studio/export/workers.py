@@ -6,8 +6,9 @@ import os
 import signal
 import threading
 import traceback
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass
 from functools import partial
 from importlib.metadata import version
 from multiprocessing.connection import wait
@@ -23,6 +24,20 @@ _WORKER_BYTES = 1.5 * 2**30
 _PATIENCE_S = 15
 _STOPPED = "The process that worked on it stopped"
 _ONE_AT_A_TIME = threading.Lock()
+_to_the_pool: list[Any] = []
+"""In a worker on this machine, its pipe."""
+
+
+@dataclass(frozen=True)
+class Interim:
+    """How far a task has come. A local pool gives one, ahead of the result, whenever the task calls `report`."""
+
+    done: int
+
+
+def report(done: int) -> None:
+    for pipe in _to_the_pool:
+        pipe.send(Interim(done))
 
 
 def _attempt(task: Task, release: str | None = None) -> Any:
@@ -42,6 +57,7 @@ def _attempt(task: Task, release: str | None = None) -> Any:
 def _serve(pipe: Any, inherited: list[Any]) -> None:
     for other in inherited:  # or it would never see its own pipe close
         other.close()
+    _to_the_pool[:] = [pipe]
     gc.freeze()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
@@ -50,9 +66,9 @@ def _serve(pipe: Any, inherited: list[Any]) -> None:
             pipe.send(_attempt(pipe.recv()))
 
 
-def _start_worker(open_pipes: list[Any]) -> tuple[Any, Any]:
+def _start_worker(open_pipes: list[Any], may_fork: bool) -> tuple[Any, Any]:
     """Start a process, and give it with its pipe. A fork loads nothing again, but is safe only with one thread."""
-    can_fork = len(list(Path("/proc/self/task").glob("*"))) == 1
+    can_fork = may_fork and len(list(Path("/proc/self/task").glob("*"))) == 1
     context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(theirs, [ours, *open_pipes] if can_fork else []), daemon=True)
@@ -61,16 +77,18 @@ def _start_worker(open_pipes: list[Any]) -> tuple[Any, Any]:
     return process, ours
 
 
-def usual_jobs() -> int:
+def usual_jobs(cores_each: int = 1, bytes_each: float = _WORKER_BYTES) -> int:
+    """As many workers as the cores allow, and the memory, of which one share is left for all else."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = max(cores // cores_each, 1)
     try:
         memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     except (AttributeError, ValueError):  # Windows does not say
-        return min(cores, 4)
-    return max(min(cores, int(memory / _WORKER_BYTES) - 1), 1)
+        return min(cores, max(int(4 * _WORKER_BYTES / bytes_each), 1))
+    return max(min(cores, int(memory / bytes_each) - 1), 1)
 
 
-def _run_here(jobs: int, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
+def _run_here(jobs: int, tasks: Sequence[Task], may_fork: bool) -> Generator[tuple[int, Any], None, None]:
     """Run tasks in processes on this machine. The standard pools would give up every task when one worker dies."""
     waiting = list(enumerate(tasks))[::-1]
     processes, idle, busy = [], list[Any](), dict[Any, int]()
@@ -79,7 +97,7 @@ def _run_here(jobs: int, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
         while waiting or busy or ended:
             while waiting and len(busy) < jobs:
                 if not idle:
-                    process, pipe = _start_worker(list(busy))
+                    process, pipe = _start_worker(list(busy), may_fork)
                     processes.append(process)
                     idle.append(pipe)
                 pipe = idle.pop()
@@ -91,7 +109,9 @@ def _run_here(jobs: int, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
             ready: list[Any] = wait(list(busy)) if busy else []
             for pipe in ready:
                 try:
-                    result = pipe.recv()
+                    if isinstance(result := pipe.recv(), Interim):
+                        ended.append((busy[pipe], result))
+                        continue
                     idle.append(pipe)
                 except (EOFError, OSError):
                     pipe.close()
@@ -106,11 +126,17 @@ def _run_here(jobs: int, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
             process.join(_PATIENCE_S)
 
 
-@contextmanager
-def local(jobs: int | None) -> Iterator[Pool]:
+def require_jobs(jobs: int | None) -> None:
     if jobs is not None and not 1 <= jobs <= 60:
         raise InputError(f"There cannot be {jobs} jobs", "Give 1 to 60")
-    yield partial(_run_here, jobs or usual_jobs())
+
+
+@contextmanager
+def local(jobs: int | None, *, may_fork: bool = True) -> Iterator[Pool]:
+    """A process that has started OpenGL must not fork."""
+    require_jobs(jobs)
+    with ExitStack() as running:  # so that an error in the block stops the workers at once
+        yield lambda tasks: running.enter_context(closing(_run_here(jobs or usual_jobs(), tasks, may_fork)))
 
 
 def _run_on_cluster(client: Any, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:

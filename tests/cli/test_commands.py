@@ -205,6 +205,6 @@ def test_doctor(cli):
 
 def test_an_option_of_zero_reaches_the_editor(cli, monkeypatch, shared_data):
     opened = []
-    monkeypatch.setattr("studio.editor.app.run", lambda paths, *rest: opened.append(rest[-1](studio.load(*paths))))
+    monkeypatch.setattr("studio.editor.app.run", lambda paths, *rest: opened.append(rest[2](studio.load(*paths))))
     cli(shared_data / "winchcombe", "--mu", 0)
     assert opened[0].event.assumptions.mu == 0

@@ -92,7 +92,7 @@ def test_names_stay_text(winchcombe):
     assert names.count(NASTY) == 4
     assert next(csv.reader(io.StringIO(DOCUMENTS[".csv"](scene).decode("utf-8-sig"))))[0] == f"'{NASTY}"
     vtt, srt = (DOCUMENTS[suffix](scene).decode() for suffix in (".vtt", ".srt"))
-    assert vtt.startswith("WEBVTT\n\n00:00:00.000 --> 00:00:04.950\n=1+1 Él") and "&lt;script&gt;" in vtt
+    assert vtt.startswith("WEBVTT\n\n00:00:00.000 --> 00:00:06.000\n=1+1 Él") and "&lt;script&gt;" in vtt
     assert vtt.count("-->") == srt.count("-->") == 1 and "<" not in srt + vtt and "{" not in srt
 
 

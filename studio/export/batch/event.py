@@ -11,6 +11,7 @@ from typing import Any
 
 from studio.errors import StudioError
 from studio.formats.json_text import indented
+from studio.maps.sources import Parcel, receive
 from studio.scene.cut import cut_scene, still_state
 from studio.scene.director import direct
 from studio.scene.privacy import public_document
@@ -41,19 +42,19 @@ class Made:
     """Why a picture could not be made. The solution is kept all the same."""
 
 
-def _new_renderer() -> Any:
+def _new_renderer(shares_ground: bool) -> Any:
     from studio.render.renderer import Renderer
 
-    return Renderer(SHARED_GROUND_DEG)
+    return Renderer(SHARED_GROUND_DEG) if shares_ground else Renderer()
 
 
 _lasting_renderer = cache(_new_renderer)
 
 
-def _renderer() -> AbstractContextManager[Any]:
+def _renderer(shares_ground: bool) -> AbstractContextManager[Any]:
     """The renderer is kept from event to event, except where a cluster may run the next on another thread."""
     is_main = threading.current_thread() is threading.main_thread()
-    return nullcontext(_lasting_renderer()) if is_main else _new_renderer()
+    return nullcontext(_lasting_renderer(shares_ground)) if is_main else _new_renderer(shares_ground)
 
 
 def _draw(scene: Scene, path: Path, size: tuple[int, int], fps: float) -> list[str]:
@@ -62,12 +63,16 @@ def _draw(scene: Scene, path: Path, size: tuple[int, int], fps: float) -> list[s
 
     if path.name == FILM:
         return write_film(scene, path, Delivery(size, fps))
-    with _renderer() as renderer:
+    # Tiles were fetched for the event's own ground, so it cannot use a neighbour's.
+    with _renderer(not scene.stage.solution.event.maps.chosen) as renderer:
         write_still(renderer, scene, still_state(scene), path, size)
     return []
 
 
-def make_event(project: Project, prepare: Callable[[Project], Project] | None, order: Order) -> Made:
+def make_event(
+    project: Project, prepare: Callable[[Project], Project] | None, order: Order, parcel: Parcel | None = None
+) -> Made:
+    receive(parcel or {})
     project = prepare(project) if prepare else project
     stage = stage_for(project.event)
     film = project.film or direct(stage.solution)

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import partial
@@ -12,6 +12,7 @@ from typing import Any
 
 from studio.errors import InputError, StudioError
 from studio.export.batch.event import FILM, SHARED_GROUND_DEG, SOLUTION, Made, Order, make_event
+from studio.export.batch.ground import Ground
 from studio.export.workers import Pool, Task
 from studio.formats import project_file
 from studio.formats.entry import Entry, name_by_time
@@ -21,6 +22,8 @@ from studio.formats.whole_file import write_whole
 from studio.scene.project import Project
 
 _NOTE = ".made.json"
+_SENT_AT_ONCE = 48
+"""The tiles of this many events are held in memory while a cluster draws them."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class Treatment:
 
     apply: Callable[[Project], Project]
     recipe: str
+    ground: Ground | None = None
 
 
 @dataclass
@@ -75,17 +79,26 @@ class _Folder:
     def _is_made(self, name: str) -> bool:
         return (self.path / name).is_file() and self._note.get(name) == self._recipes[name]
 
-    def task(self) -> Task | None:
-        """The task that makes what the folder lacks, or None if it lacks nothing."""
-        order = replace(self._order, pictures=tuple(name for name in self._order.pictures if not self._is_made(name)))
-        if self._is_made(SOLUTION) and self._own.exists() and not order.pictures and self.collect():
-            return None
+    def _is_final(self, name: str) -> bool:
+        """What was made while tiles could not be had is made again."""
+        return self._is_made(name) and not self._note.get("lacks tiles")
+
+    def is_complete(self) -> bool:
+        return all(map(self._is_final, self._recipes)) and self._own.exists() and self.collect()
+
+    def task(self) -> Task:
+        """The task that makes what the folder lacks."""
+        order = replace(self._order, pictures=tuple(name for name in self._order.pictures if not self._is_final(name)))
         if self._is_edited:
-            return partial(make_event, project_file.read(Source.of(self._own).text(), self._own), None, order)
-        return partial(make_event, self.outcome.entry.project(), self._treatment.apply, order)
+            project, prepare = project_file.read(Source.of(self._own).text(), self._own), None
+        else:
+            project, prepare = self.outcome.entry.project(), self._treatment.apply
+        if (ground := self._treatment.ground) and ground.concerns(project):
+            return ground.task(self.outcome.name, project, prepare, order)
+        return partial(make_event, project, prepare, order)
 
     def keep(self, made: Made) -> None:
-        is_current = self._is_made(SOLUTION) and bool(_json_in(self.path / SOLUTION))
+        is_current = self._is_final(SOLUTION) and bool(_json_in(self.path / SOLUTION))
         if not (self._is_edited or (is_current and self._own.exists())):
             project_file.save(made.project, self._own)
             self._note |= {"source": self._source, "saved": _digest(read_bytes(self._own))}
@@ -94,6 +107,8 @@ class _Folder:
                 write_whole(self.path / name, data)
             self._note[name] = self._recipes[name]
         self._note["place"] = made.place
+        if ground := self._treatment.ground:
+            self._note["lacks tiles"] = ground.lacks_tiles(self.outcome.name)
         if FILM in made.files:  # so that a run which skips the film still warns of its flashes
             self._note["told"] = "\n".join(made.told)
         write_whole(self.path / _NOTE, json.dumps(self._note).encode())
@@ -138,6 +153,15 @@ def _cell(folder: _Folder) -> tuple[int, int]:
     return round((entry.lat_deg or 0) / SHARED_GROUND_DEG), round((entry.lon_deg or 0) / SHARED_GROUND_DEG)
 
 
+@contextmanager
+def _failing(outcome: Outcome) -> Iterator[None]:
+    """An error in the block is that one event's failure."""
+    try:
+        yield
+    except StudioError as error:
+        outcome.failure = error
+
+
 def run_batch(
     entries: list[Entry],
     root: Path,
@@ -147,19 +171,25 @@ def run_batch(
     progress: Callable[[int, int], None],
 ) -> list[Outcome]:
     """Make every event, and give the outcomes in the entries' order. Only a failure to write stops the batch."""
-    outcomes, work = list(_named(entries, root)), []
+    outcomes, folders = list(_named(entries, root)), []
     for outcome in (outcome for outcome in outcomes if outcome.name):
-        try:
+        with _failing(outcome):
             folder = _Folder(outcome, root, treatment, order)
-            work += [(folder, task)] if (task := folder.task()) else []
-        except StudioError as error:
-            outcome.failure = error
-    work.sort(key=lambda pair: _cell(pair[0]))
-    for done, (number, result) in enumerate(pool([task for _, task in work]), 1):
-        folder = work[number][0]
-        if isinstance(result, StudioError):
-            folder.outcome.failure = result
-        else:
-            folder.keep(result)
-        progress(done, len(work))
+            folders += [] if folder.is_complete() else [folder]
+    folders.sort(key=_cell)
+    ground = treatment.ground
+    at_once = _SENT_AT_ONCE if ground and ground.is_named and ground.is_sent else max(len(folders), 1)
+    for first in range(0, len(folders), at_once):
+        work = []
+        for folder in folders[first : first + at_once]:
+            with _failing(folder.outcome):
+                work.append((folder, folder.task()))
+        done = min(first + at_once, len(folders)) - len(work)
+        for number, result in pool([task for _, task in work]):
+            folder = work[number][0]
+            if isinstance(result, StudioError):
+                folder.outcome.failure = result
+            else:
+                folder.keep(result)
+            progress(done := done + 1, len(folders))
     return outcomes

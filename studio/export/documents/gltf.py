@@ -15,8 +15,9 @@ from PIL import Image
 from studio.astro import earth
 from studio.astro.vectors import Array, norm, unit
 from studio.export.documents.maps import Feature, features
+from studio.render.earth.lighting import ILLUSTRATIVE
 from studio.render.earth.region import TEXELS, Region
-from studio.render.earth.textures import region_texture
+from studio.render.earth.store import lit_surface
 from studio.render.ink import rgb
 from studio.scene.camera import TO_UNIT_SPHERE
 from studio.scene.scene import Scene
@@ -76,7 +77,8 @@ def _ground(scene: Scene, reach_km: float) -> tuple[Array, Array, np.ndarray, by
         )
 
     texels = cv2.resize(region.to_texels(grid(256)[1]).astype(np.float32), (_TEXTURE_PX,) * 2).clip(0, TEXELS - 1)
-    picture = cv2.remap(region_texture(region), texels, None, cv2.INTER_LINEAR)[..., :3]
+    colour = lit_surface(region, stage.solution.event.maps, ILLUSTRATIVE).colour
+    picture = cv2.remap(colour, texels, None, cv2.INTER_LINEAR)[..., :3]
     Image.fromarray(picture).save(data := io.BytesIO(), "JPEG", quality=88)
     places, points = grid(_CELLS + 1)
     first = (np.arange(_CELLS)[:, None] * (_CELLS + 1) + np.arange(_CELLS)).ravel()

@@ -79,6 +79,8 @@ def kmz(scene: Scene) -> bytes:
         child(style, "BalloonStyle/text", "$[description]")  # the usual balloon would show the name as HTML
         shape = child(mark, feature.shape)
         child(shape, "extrude", str(int(feature.kind == "path")))
+        if feature.shape != "Point" and not feature.in_the_air:
+            child(shape, "tessellate", "1")  # or it would cut through the hills between its points
         child(shape, "altitudeMode", "absolute" if feature.in_the_air else "clampToGround")
         places = " ".join(
             f"{lon:.5f},{lat:.5f},{metres:.0f}" for lon, lat, metres in _lon_lat_metres(feature, above_ellipsoid=False)

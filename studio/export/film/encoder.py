@@ -78,7 +78,14 @@ def require_sound(path: Path) -> None:
 
 
 def join_parts(
-    parts: list[Path], numbers: range, fps: float, codec: Codec, sound: Path | None, draft: Path, name: Path
+    parts: list[Path],
+    numbers: range,
+    fps: float,
+    codec: Codec,
+    sound: Path | None,
+    draft: Path,
+    name: Path,
+    credits: str = "",
 ) -> None:
     """Sound runs with the whole film's time, is padded with silence, and fades out at the end."""
     folder, duration_s = parts[0].parent, len(numbers) / fps
@@ -98,7 +105,11 @@ def join_parts(
         palette = ["-vf", "palettegen=reserve_transparent=0", "-f", "image2pipe", "-c:v", "bmp", "palette.bmp"]
         _run([*arguments, *palette], name, folder)
         arguments += ["-f", "bmp_pipe", "-i", "palette.bmp", "-lavfi", "paletteuse=dither=bayer:bayer_scale=4"]
-    _run([*arguments, "-map_metadata", "-1", *codec.join, f"file:{draft.absolute()}"], name, folder)
+    _run(
+        [*arguments, "-map_metadata", "-1", "-metadata", f"comment={credits}", *codec.join, f"file:{draft.absolute()}"],
+        name,
+        folder,
+    )
 
 
 @contextmanager

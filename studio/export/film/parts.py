@@ -11,8 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
+from studio.cache import cache_folder
 from studio.formats.whole_file import whole_file
-from studio.render.earth.textures import cache_folder
 
 _KEPT_S = 7 * 86_400
 

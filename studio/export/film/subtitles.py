@@ -35,7 +35,9 @@ def vtt(scene: Scene) -> bytes:
         f"{_stamp(start, '.')} --> {_stamp(end, '.')}\n" + escape("\n".join(lines), quote=False)
         for start, end, lines in _cues(scene)
     )
-    return ("\n\n".join(["WEBVTT", *blocks]) + "\n").encode(errors="replace")
+    # Players do not show a note, but it keeps the credits with a film that has no text of its own.
+    note = "NOTE\n" + escape("\n".join(" ".join(line.split()) for line in scene.credit_lines), quote=False)
+    return ("\n\n".join(["WEBVTT", *blocks, note]) + "\n").encode(errors="replace")
 
 
 def srt(scene: Scene) -> bytes:

@@ -14,13 +14,16 @@ from typing import Any
 import numpy as np
 
 from studio.errors import InputError, OutputError, StudioError
+from studio.export import workers
 from studio.export.film.codecs import CODECS, codec_name
 from studio.export.film.encoder import encoding, join_parts, meant_fps, require_sound
 from studio.export.film.flashes import FlashScreen, shrunk
 from studio.export.film.parts import is_finished, keep_shrunk, part_path, parts_folder, shrunk_frames
 from studio.export.film.softening import softened
-from studio.export.workers import Pool, Task
+from studio.export.workers import Interim, Pool, Task
+from studio.fetching.plan import as_drawn, for_another_machine
 from studio.formats.whole_file import require_writable, whole_file, whole_folder, write_whole
+from studio.maps.sources import Parcel, receive
 from studio.reduction.sightings import Event
 from studio.render.dome import draw_dome
 from studio.render.footage.station_pictures import pictures_of
@@ -33,6 +36,9 @@ from studio.scene.staging import stage_for
 LARGEST_FILM_SIDE = 8192
 PART_FRAMES = 250
 RESUMED = "frames were taken from a render that was interrupted."
+_CORES_A_PROCESS = 2
+"""One process keeps two cores busy, with its drawing, its driver and its encoder."""
+_PROCESS_BYTES, _BYTES_A_PIXEL = 1.4 * 2**30, 300
 _FRAME_NAME = re.compile(r"frame-\d{6}\.png")
 
 
@@ -101,12 +107,19 @@ class _Workplace:
 
 @contextmanager
 def _workplace_elsewhere(
-    event: Event, film: Film, aspect: float, title: str | None, softening_s: float
+    event: Event, film: Film, aspect: float, title: str | None, softening_s: float, parcel: Parcel | None
 ) -> Iterator[_Workplace]:
     """A worker is sent only what a scene is made from, and need not share this machine's disk."""
+    receive(parcel or {})
+
+    def report(span: range, frames: int) -> None:
+        """A part is done only once its files have arrived. A cluster's workers send nothing before then."""
+        if parcel is None and frames < len(span):
+            workers.report(frames)
+
     with tempfile.TemporaryDirectory() as folder, Renderer() as renderer:
         scene = Scene(stage_for(event), film, aspect, title, softening_s)
-        yield _Workplace(scene, renderer, Path(folder), is_elsewhere=True)
+        yield _Workplace(scene, renderer, Path(folder), report, is_elsewhere=True)
 
 
 def _draw_part(
@@ -132,14 +145,27 @@ def _in_turn(tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
     return enumerate(task() for task in tasks)
 
 
-def _draw_parts(here: _Workplace, spans: list[range], delivery: Delivery, path: Path, pool: Pool | None) -> None:
+def usual_jobs(size: tuple[int, int], frames: int) -> int:
+    """How many processes draw a film soonest here. Each takes seconds to start, so each must have a whole part."""
+    fitting = workers.usual_jobs(_CORES_A_PROCESS, _PROCESS_BYTES + _BYTES_A_PIXEL * size[0] * size[1])
+    return max(min(fitting, round(frames / PART_FRAMES)), 1)
+
+
+def _draw_parts(
+    here: _Workplace, spans: list[range], delivery: Delivery, path: Path, pool: Pool | None, *, shares_disk: bool
+) -> None:
     """Every part that a pool gives is kept, even if another fails, so that a second run has less to do."""
     scene, failure = here.scene, None
-    makings = (scene.stage.solution.event, scene.film, scene.subjects.aspect, scene.title, scene.softening_s)
+    event = scene.stage.solution.event
+    event, parcel = (event, None) if shares_disk else for_another_machine(event, [scene])
+    makings = (event, scene.film, scene.subjects.aspect, scene.title, scene.softening_s, parcel)
     workplace = partial(_workplace_elsewhere, *makings) if pool else lambda: nullcontext(here)
     for number, files in (pool or _in_turn)([partial(_draw_part, workplace, span, delivery, path) for span in spans]):
         if isinstance(files, StudioError):
             failure = files
+            continue
+        if isinstance(files, Interim):
+            here.report(spans[number], files.done)
             continue
         for name in sorted(files, reverse=True):  # the part comes last, since it marks its frames as done
             write_whole(here.folder / Path(name).name, files[name])
@@ -148,7 +174,7 @@ def _draw_parts(here: _Workplace, spans: list[range], delivery: Delivery, path: 
         raise failure
 
 
-def _join(folder: Path, numbers: range, delivery: Delivery, path: Path) -> None:
+def _join(folder: Path, numbers: range, delivery: Delivery, path: Path, credits: str) -> None:
     """Make the film, or the folder of frames, from its parts."""
     name = codec_name(path, delivery.format)
     if name == "png":
@@ -158,7 +184,7 @@ def _join(folder: Path, numbers: range, delivery: Delivery, path: Path) -> None:
     else:
         with whole_file(path) as draft:
             parts = [part_path(folder, span) for span in _spans(numbers)]
-            join_parts(parts, numbers, delivery.fps, CODECS[name], delivery.sound, draft, path)
+            join_parts(parts, numbers, delivery.fps, CODECS[name], delivery.sound, draft, path, credits)
 
 
 def _flash_warnings(folder: Path, numbers: range, fps: float) -> list[str]:
@@ -184,18 +210,21 @@ def write_film(
     delivery: Delivery,
     progress: Callable[[int, int], None] | None = None,
     pool: Pool | None = None,
+    jobs: int | None = 1,
 ) -> list[str]:
     """Write the film, and give what the user should be told.
 
     It is drawn in parts, which a pool of workers may share, and which a run that was stopped leaves for the next.
+    Without a pool they are drawn by `jobs` processes here, or by as many as is quickest if that is None.
     `progress` is told the frames done and the total, and may raise to cancel.
     """
     delivery = replace(delivery, fps=meant_fps(delivery.fps))
     name, fps, told = codec_name(path, delivery.format), delivery.fps, []
     numbers = frame_numbers(scene, fps, delivery.start_s, delivery.end_s)
     _require_possible(path, name, delivery)
+    workers.require_jobs(jobs)
     _require_footage(scene, numbers[0] / fps, numbers[-1] / fps)
-    subject = (scene.stage.solution.event, scene.film, scene.title)
+    subject = (as_drawn(scene.stage.solution.event, [scene]), scene.film, scene.title)
     recipe = (*subject, delivery.size, fps, numbers, name, delivery.dome, path.absolute())
     with parts_folder(*recipe) as folder, Renderer() as renderer:
         scene = softened(scene, renderer)
@@ -209,7 +238,10 @@ def write_film(
                 progress(sum(done.values()), len(numbers))
 
         missing = [span for span in _spans(numbers) if span not in done]
-        _draw_parts(_Workplace(scene, renderer, folder, report), missing, delivery, path, pool)
+        jobs = min(jobs or usual_jobs(delivery.size, sum(map(len, missing))), len(missing))
+        with workers.local(jobs, may_fork=False) if jobs > 1 and not pool else nullcontext(pool) as drawers:
+            here = _Workplace(scene, renderer, folder, report)
+            _draw_parts(here, missing, delivery, path, drawers, shares_disk=pool is None)
         told += _flash_warnings(folder, numbers, fps)
-        _join(folder, numbers, delivery, path)
+        _join(folder, numbers, delivery, path, " ".join(scene.credit_lines).replace("\0", ""))
     return told

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -12,8 +12,12 @@ from studio.export.documents.report import write_figure
 from studio.export.film.writing import RESUMED, Delivery, write_film
 from studio.export.kit.page import kit_page
 from studio.export.stills.writing import write_still
+from studio.fetching.fetcher import fetchable
+from studio.fetching.plan import as_drawn, ground_warnings
 from studio.formats import project_file
 from studio.formats.whole_file import remove, require_writable, write_whole
+from studio.maps.services import service_at
+from studio.maps.shortfalls import FETCH_REMEDY
 from studio.render.renderer import Renderer
 from studio.scene.cut import cut_scene, still_state
 from studio.scene.descriptions import alt_text, picture_caption
@@ -23,6 +27,7 @@ from studio.scene.overlay import best_overlay
 from studio.scene.privacy import public_solution
 from studio.scene.project import Project
 from studio.scene.repertoire import KIT_SHOTS
+from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 from studio.scene.words import figures_of
 
@@ -47,46 +52,58 @@ def _wide_size(side: int) -> tuple[int, int]:
     return 2 * round(side * 8 / 9), side
 
 
-def _films(project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress) -> list[str]:
-    """Write the films, and give their warnings. A note beside each lets a second run skip it and still warn."""
+def _films_wanted(
+    project: Project, grade: Grade, sound: Path | None
+) -> dict[str, tuple[Project, str | None, Delivery]]:
     assert project.film is not None
     bare, whole = (
         project.but(film=with_look(project.film, text=False)),
         Delivery(_wide_size(grade.film_side), grade.fps, sound=sound),
     )
-    films = {
+    return {
         "film.mp4": (project, None, whole),
         "film-no-text.mp4": (bare, None, whole),
         "film-vertical.mp4": (project, None, replace(whole, size=whole.size[::-1])),
         "flight.gif": (project, "flight", Delivery(_wide_size(grade.gif_side), grade.gif_fps)),
     }
+
+
+def _films(
+    project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress, jobs: int | None = 1
+) -> list[str]:
+    """Write the films, and give their warnings. A note beside each lets a second run skip it and still warn."""
     told = []
-    for name, (version, shot, delivery) in films.items():
-        note, path = folder / f".{name}.made", folder / name
+    for name, (version, shot, delivery) in _films_wanted(project, grade, sound).items():
+        note, path, scene = folder / f".{name}.made", folder / name, cut_scene(version, delivery.size, shot)[0]
+        drawn = version.but(event=as_drawn(version.event, [scene]))
         recipe = hashlib.sha256(
-            ascii((version, delivery, sound and sound.is_file() and sound.stat().st_mtime)).encode()
+            ascii((drawn, delivery, sound and sound.is_file() and sound.stat().st_mtime)).encode()
         ).hexdigest()
         noted = note.read_text("utf-8", "replace").splitlines() if path.is_file() and note.is_file() else []
         if noted[:1] == [recipe]:
             told += noted[1:]
             continue
         note.unlink(missing_ok=True)
-        said = write_film(cut_scene(version, delivery.size, shot)[0], path, delivery, partial(progress, name))
+        said = write_film(scene, path, delivery, partial(progress, name), jobs=jobs)
         write_whole(note, "\n".join([recipe, *(text for text in said if not text.endswith(RESUMED))]).encode())
         told += said
     return told
 
 
-def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) -> dict[str, tuple[str, str]]:
-    """Write the stills, and give each file's alt text and caption."""
+def _stills_wanted(project: Project) -> dict[str, tuple[Project, str]]:
     assert project.film is not None
-    solution, size, written = stage_for(project.event).solution, _wide_size(grade.still_side), {}
+    solution = stage_for(project.event).solution
     privacy, overlay = project.film.look.audience.stations, best_overlay(solution)
     left_out = {"stations": privacy == "hidden", "camera": privacy != "exact" or not (overlay and overlay.is_good)}
     kinds = [kind for kind in KIT_SHOTS if not why_not(kind, solution) and not left_out.get(kind)]
     on_paper = project.but(film=with_look(project.film, theme="light"))
     wanted = {f"{kind}.jpg": (project, kind) for kind in kinds}
-    wanted |= {f"{kind}-light.png": (on_paper, kind) for kind in ("flight", "orbit") if kind in kinds}
+    return wanted | {f"{kind}-light.png": (on_paper, kind) for kind in ("flight", "orbit") if kind in kinds}
+
+
+def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) -> dict[str, tuple[str, str]]:
+    """Write the stills, and give each file's alt text and caption."""
+    wanted, size, written = _stills_wanted(project), _wide_size(grade.still_side), {}
     with Renderer() as renderer:
         for done, (name, (version, kind)) in enumerate(wanted.items(), 1):
             scene = cut_scene(version, size, kind)[0]
@@ -99,14 +116,42 @@ def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) ->
     return written
 
 
-def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, progress: Progress) -> list[str]:
+def kit_scenes(project: Project, grade: Grade) -> Iterator[Scene]:
+    """Every scene that a kit draws."""
+    project = project.but(film=project.film or direct(stage_for(project.event).solution))
+    for version, shot, delivery in _films_wanted(project, grade, None).values():
+        yield cut_scene(version, delivery.size, shot)[0]
+    for version, shot in _stills_wanted(project).values():
+        yield cut_scene(version, _wide_size(grade.still_side), shot)[0]
+
+
+def _shareable(project: Project) -> tuple[Project, list[str]]:
+    """The project without a camera that is in no event, or a URL that may hold a key; and what to tell of that."""
+    maps = project.event.maps
+    own = [kind for kind, address in fetchable(maps).items() if not service_at(address)]
+    maps = maps.but(**{field: None for kind in own for field in (kind, f"{kind}_credit")})
+    told = ["The URLs of your own maps are left out of the kit’s project, since they may hold keys."] if own else []
+    return project.but(event=project.event.but(maps=maps), footage_work=None), told
+
+
+def write_kit(
+    project: Project,
+    folder: Path,
+    grade: Grade,
+    sound: Path | None,
+    progress: Progress,
+    *,
+    jobs: int | None = 1,
+    fetch_remedy: str = FETCH_REMEDY,
+) -> list[str]:
     """Write the kit, and give what the user should be told. The page comes last, so a kit that has one is whole."""
     require_writable(folder / "index.html")
     stage = stage_for(project.event)
     project = project.but(film=(film := project.film or direct(stage.solution)))
     scene = cut_scene(project, _wide_size(grade.film_side))[0]
     remove(folder / "index.html")
-    told, stills = _films(project, folder, grade, sound, progress), _stills(project, folder, grade, progress)
+    told, stills = _films(project, folder, grade, sound, progress, jobs), _stills(project, folder, grade, progress)
+    told += ground_warnings(project.event, kit_scenes(project, grade), fetch_remedy)
     figures = figures_of(scene.stage)
     for done, name in enumerate(figures, 1):
         for kind in grade.figure_formats:
@@ -124,7 +169,9 @@ def write_kit(project: Project, folder: Path, grade: Grade, sound: Path | None, 
         write_whole(folder / name, f"{text}\n".encode(errors="replace"))
     files, own = [*_DOCUMENTS, *texts], folder / f"project{project_file.SUFFIX}"
     if scene.stage.privacy == "exact":
-        project_file.save(project.but(footage_work=None), own)  # a camera that is not in the event stays private
+        shareable, left_out = _shareable(project)
+        project_file.save(shareable, own)
+        told += left_out
         files.append(own.name)
     else:
         told.append("The project is left out of the kit, since it holds the stations’ exact positions.")

@@ -24,7 +24,7 @@ def xmp_packet(scene: Scene, caption: str) -> bytes:
         child(about, f"{tag}/rdf:Alt/rdf:li", text, {"xml:lang": "x-default"})
     plain = {
         "photoshop:Headline": title,
-        "photoshop:Credit": " ".join(scene.words.credit_lines)[:_LONGEST],
+        "photoshop:Credit": " ".join(scene.credit_lines)[:_LONGEST],
         "photoshop:DateCreated": f"{scene.stage.solution.time_utc:%Y-%m-%d}",
         "xmp:CreatorTool": "Fireball Studio",
         "avm:Type": "Simulation" if scene.stage.solution.event.simulated else "Chart",
