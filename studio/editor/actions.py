@@ -46,6 +46,7 @@ COMMANDS: dict[str, tuple[str, str, str, str]] = {
     ),
     "add_caption": ("Add &Caption", "format-text", "T", "Add text to this shot"),
     "logo": ("Add L&ogo…", "", "", "Put a picture in a corner of every frame"),
+    "ground": ("Sharp &Ground…", "terrain", "Ctrl+G", "Use satellite pictures and finer terrain, or maps of your own"),
     "reset_labels": ("&Reset All Labels", "", "", "Bring back labels that were moved, changed or hidden"),
     "play": ("&Play", "play", "Space", "Play or pause"),
     "loop": ("&Loop", "repeat", "L", "Start again at the end"),
@@ -75,7 +76,7 @@ _MENUS = {
         "export still kit document report | close quit"
     ),
     "&Edit": "undo redo | duplicate delete | copy_frame",
-    "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels",
+    "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels | ground",
     "&Play": "play loop | back forward second_back second_forward | to_start to_end",
     "&View": "workspace | frame film_camera safe_areas | zoom_in zoom_out | reset_layout",
     "&Help": "help about",

@@ -16,6 +16,7 @@ from studio.editor.opening.recovery import state_folder
 from studio.editor.widgets import theme
 from studio.editor.window import Window
 from studio.errors import OutputError
+from studio.fetching.fetcher import Leave
 from studio.scene.project import Project
 
 _WITHOUT_ONE = "To make a film without one: fireball-studio render EVENT -o film.mp4"
@@ -69,6 +70,7 @@ def run(
     time: str | None = None,
     fragment: int = 0,
     change: Callable[[Project], Project] | None = None,
+    leave: Leave | None = None,
     **how: Any,
 ) -> None:
     application = _start_qt()
@@ -89,5 +91,6 @@ def run(
     application.processEvents()
     window.preview.start()
     if paths:
+        window.supply.leave_on_opening = leave
         window.files.open(paths, time, fragment, change, **how)
     application.exec()

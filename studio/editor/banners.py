@@ -20,7 +20,16 @@ class Banners:
         self.recovered, self.noted = Banner(theme.INFO, "restore"), Banner(theme.INFO, "information-outline")
         self.doubted = Banner(theme.WARNING, "alert-outline")
         self.unfinished = Banner(theme.INFO, "cctv")
-        self.in_order = (self.recovered, self.error, self.unsolved, self.doubted, self.noted, self.unfinished)
+        self.of_ground = Banner(theme.WARNING, "terrain")
+        self.in_order = (
+            self.recovered,
+            self.error,
+            self.unsolved,
+            self.doubted,
+            self.of_ground,
+            self.noted,
+            self.unfinished,
+        )
         self._failures: list[str] = []
         document.opened.connect(self.noted.hide)
         document.opened.connect(self.unfinished.hide)

@@ -40,3 +40,6 @@ METHODS = {"joint": "Joint fit", "paper": "Method of planes"}
 def clock(seconds: float) -> str:
     minutes, hundredths = divmod(round(seconds * 100), 6000)
     return f"{minutes}:{hundredths / 100:05.2f}"
+
+
+FETCH_REMEDY = "To allow fetching, choose Sharp Ground in the Film menu"

@@ -24,6 +24,9 @@ from studio.editor.drawing.preview import Preview
 from studio.editor.exporting.kinds import FilmDialog, KitDialog, StillDialog
 from studio.editor.exporting.reports import SideExports
 from studio.editor.footage.workspace import Workspace
+from studio.editor.ground.dialog import GroundDialog
+from studio.editor.ground.status import FetchStatus
+from studio.editor.ground.supply import Supply
 from studio.editor.inspector.panel import Inspector
 from studio.editor.opening.files import Files, recent_paths
 from studio.editor.opening.start_page import StartPage
@@ -72,6 +75,9 @@ class Window(QMainWindow):
         self.film_export, self.still_export, self.kit_export = self.exports
         self.banners = Banners(document, self.files, lambda panel: self.docks.bring_up(panel))
         self.footage = Workspace(self, document, self.files)
+        self.supply = Supply(document, playhead)
+        self.ground = GroundDialog(self, document, self.supply)
+        self.fetch_status = FetchStatus(self.supply, self.banners.of_ground, self.ground.present)
         self._leaving = False
         self.action = make_actions(self, self._calls())
         self._lay_out()
@@ -124,6 +130,7 @@ class Window(QMainWindow):
             "keyframe": commands.set_keyframe,
             "add_caption": lambda: self.pointer.type_over(commands.add_caption(), cancelled=self.document.history.undo),
             "logo": commands.choose_logo,
+            "ground": self.ground.present,
             "reset_labels": commands.reset_labels,
             "play": lambda: playhead.pause() if playhead.is_playing else playhead.play(),
             "loop": lambda: setattr(playhead, "loops", self.action["loop"].isChecked()),
@@ -177,6 +184,8 @@ class Window(QMainWindow):
         )
         self._activity = label(wraps=False)
         self.statusBar().addPermanentWidget(self._activity)
+        self.statusBar().addPermanentWidget(self.fetch_status)
+        self.fetch_status.hide()
         self.setAcceptDrops(True)
         self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
         if isinstance(geometry := QSettings().value(_GEOMETRY), QByteArray):
@@ -187,7 +196,7 @@ class Window(QMainWindow):
     def _toolbar(self) -> QToolBar:
         bar = QToolBar(movable=False)
         bar.setObjectName("Toolbar")
-        fill_toolbar(bar, self.action, "open save footage | undo redo | frame safe_areas >")
+        fill_toolbar(bar, self.action, "open save footage | undo redo | frame safe_areas | ground+ >")
         self.keep_view = button("Keep as keyframe (K)", self.commands.set_keyframe)
         back = button("Back to the film (Esc)", self._step_back)
         moved = label("This view is not in the film", wraps=False)
@@ -213,7 +222,13 @@ class Window(QMainWindow):
             self.footage.page.told,
         ):
             told.connect(lambda text: self.statusBar().showMessage(text, 8000))
-        for failed in (self.files.failed, self.commands.failed, self.preview.failed, self.side_exports.failed):
+        for failed in (
+            self.files.failed,
+            self.commands.failed,
+            self.preview.failed,
+            self.side_exports.failed,
+            self.supply.failed,
+        ):
             failed.connect(self.report)
         for signal in (
             document.changed,
@@ -298,7 +313,7 @@ class Window(QMainWindow):
         solved = document.stage is not None and document.problem is None
         has_work = document.is_open or document.footage_work is not None
         needs = dict.fromkeys(
-            ("export", "still", "kit", "document", "report", "copy_frame", "keyframe", "frame"), solved
+            ("export", "still", "kit", "document", "report", "copy_frame", "keyframe", "frame", "ground"), solved
         )
         needs |= {
             "undo": history.canUndo(),
@@ -372,10 +387,11 @@ class Window(QMainWindow):
             self.footage.model.stop,
             *(dialog.stop for dialog in self.exports),
             self.side_exports.stop,
+            self.supply.stop,
             self.preview.stop,
             self.files.autosave.close,
         ):
             stop()
-        for background in (self.document.solver, self.files.reader, self.commands.reader):
+        for background in (self.document.solver, self.files.reader, self.commands.reader, self.ground.planner):
             background.drain()
         self.left.emit()

@@ -224,6 +224,9 @@ def test_a_photograph_shows_its_colour_and_its_town_and_asks_for_its_elevation(n
     assert colour.green() > colour.red() + 60
     assert "elevation" in model.lacking and page.settings.controls["Elevation"].text() == ""
     assert "Seaford, United Kingdom" in page.settings.town.text()
+    assert "give or take" in model.lacking and model.work.height_msl_m is None
+    user.click(page.settings.terrain)
+    assert 0 <= calm(user).work.height_msl_m < 100 and not page.settings.terrain.isVisible()
     user.fill(page.settings.controls["Latitude"], "-50.7844")
     assert page.settings.town.text().startswith("At sea")
 

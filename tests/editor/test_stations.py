@@ -1,7 +1,10 @@
 import pytest
 from events import body, seen, write_event
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QApplication, QMenu
 
 import studio
+from studio.reduction.site_height import terrain_height
 
 
 @pytest.mark.thorough
@@ -63,3 +66,16 @@ def test_an_event_that_cannot_be_solved_opens_so_that_it_can_be_mended(new_user,
     user.write(f"{good.site.lon_deg:.5f}")
     assert user.settle().window.preview.frame is not None
     assert user.document.stage.path.entry_speed_km_s == pytest.approx(20, abs=0.2)
+
+
+@pytest.mark.thorough
+def test_a_right_click_offers_the_terrains_height(user):
+    user.tab("Stations")
+    (viewport, point), site = user.cell("CAM2", "height_msl_m"), user.document.project.event.sightings[1].site
+    click = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point.toPoint(), viewport.mapToGlobal(point.toPoint()))
+    QApplication.sendEvent(viewport, click)
+    menu, offered = user.window.stations.findChild(QMenu), terrain_height(site.lat_deg, site.lon_deg)
+    assert str(offered) in menu.actions()[0].text() and not user.document.is_modified
+    menu.actions()[0].trigger()
+    menu.close()
+    assert user.settle().document.project.event.choice("CAM2").site.height_msl_m == offered.height_msl_m

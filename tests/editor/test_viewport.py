@@ -93,6 +93,12 @@ def test_each_setting_changes_the_picture(user):
     dialog.setCurrentColor("#00ff00")
     user.answer("OK")
     assert changed()
+    user.click(user.control("Colour of the light"))
+    user.dialog().setCurrentColor("#4060ff")
+    user.answer("OK")
+    assert user.document.film.look.fireball_colour == "#4060ff"
+    assert user.document.film.look.layer("path").colour == "#00ff00"
+    assert changed()
 
     plain = window.viewport.grab().toImage()
     user.keys("G")

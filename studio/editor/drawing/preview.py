@@ -161,7 +161,7 @@ class Preview(QObject):
 
     def _send(self, request: messages.Message, take: Callable[[messages.Message], None]) -> None:
         self.start()
-        project, sent = self._document.project, self._sent
+        project, sent = self._document.drawn, self._sent
         if sent is None or project.event is not sent.event:
             request |= {"event": project.event.model_dump_json(), "fresh": sent is None}
         if sent is None or project.film is not sent.film or project.title != sent.title:

@@ -13,10 +13,13 @@ from pathlib import Path
 from typing import IO
 
 from studio.editor import messages
+from studio.editor.vocabulary import FETCH_REMEDY
 from studio.errors import GeometryError, StudioError
 from studio.export.film.pipes import widen
 from studio.export.film.writing import Delivery, write_film
 from studio.export.stills.writing import write_still
+from studio.fetching.fetcher import Fetcher, ScenesOf
+from studio.fetching.plan import ground_warnings
 from studio.reduction.sightings import Event
 from studio.render.footage.station_pictures import FootageError, pictures_of
 from studio.render.layout.whole_frame import lay_out
@@ -30,6 +33,9 @@ from studio.scene.scene import Scene
 from studio.scene.stage import Stage
 from studio.scene.staging import stage_for
 from studio.scene.state import State
+
+_Progress = Callable[[str, int, int], None]
+"""It is told a step, how much is done and the total, and raises if the export is cancelled. A total of 0 is no news."""
 
 
 def _explain(error: Exception) -> messages.Message:
@@ -127,18 +133,33 @@ class _Cancelled(Exception):
     pass
 
 
-def _write(
-    project: Project, path: Path, request: messages.Message, progress: Callable[[str, int, int], None]
-) -> list[str]:
+def _scene(project: Project, request: messages.Message) -> tuple[Scene, tuple[int, int]]:
+    size = tuple(request.get("size", ())) or None
+    scene, framed = cut_scene(project, (1920, 1080) if request.get("dome") else size)
+    if "seconds" in request or request.get("start") is not None:
+        # The viewport's time counts the stations' shot, which an export leaves out if they are hidden.
+        scene = Scene(stage_for(project.event), project.film or scene.film, scene.subjects.aspect, project.title)
+    return scene, size or framed
+
+
+def _with_tiles(project: Project, scenes_of: ScenesOf, request: messages.Message, progress: _Progress) -> Project:
+    """An export of another shape than the film's may need other tiles, which the user's agreement covers too."""
+    allowed = request.get("allowed_maps", ())
+    with Fetcher(allowed.__contains__, partial(progress, "Map tile"), partial(progress, "", 0, 0)) as fetcher:
+        return fetcher.fetch_for(project, scenes_of)
+
+
+def _write(project: Project, path: Path, request: messages.Message, progress: _Progress) -> list[str]:
     """Write the export that was asked for, and give what the user should be told about it."""
     sound, dome = Path(request["sound"]) if request.get("sound") else None, request.get("dome", False)
     if "kit" in request:
-        from studio.export.kit.writing import DRAFT, FULL, write_kit
+        from studio.export.kit.writing import DRAFT, FULL, kit_scenes, write_kit
 
-        return write_kit(project, path, DRAFT if request["kit"] == "draft" else FULL, sound, progress)
-    size = tuple(request.get("size", ())) or None
-    scene, framed = cut_scene(project, (1920, 1080) if dome else size)
-    stage, size = stage_for(project.event), size or framed
+        grade = DRAFT if request["kit"] == "draft" else FULL
+        project = _with_tiles(project, partial(kit_scenes, grade=grade), request, progress)
+        return write_kit(project, path, grade, sound, progress, jobs=None, fetch_remedy=FETCH_REMEDY)
+    project = _with_tiles(project, lambda project: _scene(project, request)[:1], request, progress)
+    (scene, size), stage, told = _scene(project, request), stage_for(project.event), []
     if request.keys() & {"report", "figure", "document"}:
         from studio.export.documents.kinds import write_document
         from studio.export.documents.report import write_figure, write_report
@@ -149,19 +170,16 @@ def _write(
             write_document(scene, path)
         else:
             write_report(project, stage, stage.solution.analysis.checks, path, request.get("reading", ""))
-    elif "seconds" in request:
-        # The viewport's time counts the stations' shot, which an export leaves out if they are hidden.
-        scene = Scene(stage, project.film or scene.film, scene.subjects.aspect, project.title)
+        return []
+    if "seconds" in request:
         with Renderer() as renderer:
             write_still(
                 renderer, scene, _state(scene, request), path, size, dome=dome, progress=partial(progress, "Tile")
             )
     else:
-        if request["start"] is not None:
-            scene = Scene(stage, project.film or scene.film, scene.subjects.aspect, project.title)
         delivery = Delivery(size, request["fps"], request["start"], request["end"], request["format"], sound, dome)
-        return write_film(scene, path, delivery, partial(progress, "Frame"))
-    return []
+        told = write_film(scene, path, delivery, partial(progress, "Frame"), jobs=None)
+    return [*told, *ground_warnings(project.event, [scene], FETCH_REMEDY)]
 
 
 def export(requests: IO[bytes], out: IO[bytes]) -> None:
@@ -177,7 +195,8 @@ def export(requests: IO[bytes], out: IO[bytes]) -> None:
     def progress(step: str, done: int, total: int) -> None:
         if cancelled.is_set():
             raise _Cancelled
-        messages.send(out, {"step": step, "done": done, "total": total})
+        if total:
+            messages.send(out, {"step": step, "done": done, "total": total})
 
     threading.Thread(target=watch, daemon=True).start()
     try:

@@ -128,6 +128,7 @@ class ExportDialog(QDialog):
 
     def _export(self) -> None:
         request = {"project": self._document.project.model_dump_json(), "path": str(self._path()), **self._request()}
+        request["allowed_maps"] = sorted(self._document.allowed_maps)
         self._first = ("", 0)
         self._outcome, self._link = None, messages.Link("export", lambda reply: self._replied.emit([reply]))
         self._link.send(request)

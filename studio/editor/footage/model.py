@@ -26,6 +26,7 @@ from studio.reduction.footage.measurement import measure
 from studio.reduction.footage.recording import Recording
 from studio.reduction.footage.skyline import reweigh
 from studio.reduction.sightings import Sighting
+from studio.reduction.site_height import terrain_height
 from studio.reduction.solve import FEWEST_POINTS
 from studio.scene.footage_work import RecordingLink
 
@@ -278,7 +279,7 @@ class FootageModel(QObject):
         if work.lat_deg is None or work.lon_deg is None:
             return "Give the camera’s latitude and longitude."
         if work.height_msl_m is None:
-            return "Give the camera’s elevation above sea level."
+            return f"Give the camera’s elevation above sea level. {terrain_height(work.lat_deg, work.lon_deg).offer}."
         if work.start_utc is None:
             return "Give the time of the first frame."
         if self.calibration is None:

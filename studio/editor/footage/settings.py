@@ -13,10 +13,11 @@ from studio.editor.footage.model import FootageModel
 from studio.editor.footage.set_aside_list import SetAsideList
 from studio.editor.footage.whereabouts import whereabouts
 from studio.editor.widgets import choosers
-from studio.editor.widgets.basics import NumberBox, label
+from studio.editor.widgets.basics import NumberBox, button, label
 from studio.editor.widgets.forms import Form
 from studio.errors import StudioError
 from studio.formats import plate_file, times, typed
+from studio.reduction.site_height import TerrainHeight, terrain_height
 
 _PLATES = "Plates (*.json)"
 
@@ -56,6 +57,8 @@ class Settings(Form):
         self.town = label("", "hint")
         self.rows.addRow("", self.town)
         self._typed("Elevation", "height_msl_m", typed.site_height_m, "{:g} m".format, "Metres above sea level")
+        self.terrain = button("", self._take_terrain)
+        self.rows.addRow("", self.terrain)
         self._typed(
             "Start, UTC",
             "start_utc",
@@ -112,6 +115,16 @@ class Settings(Form):
 
         self.line(name, read, change)
         self.controls[name].setPlaceholderText(example)
+
+    def _offered_height(self) -> TerrainHeight | None:
+        work = self._model.work
+        if work.height_msl_m is not None or work.lat_deg is None or work.lon_deg is None:
+            return None
+        return terrain_height(work.lat_deg, work.lon_deg)
+
+    def _take_terrain(self) -> None:
+        if offered := self._offered_height():
+            self._model.edit("Take the terrain’s height", self._model.work.but(height_msl_m=offered.height_msl_m))
 
     def _list_stations(self) -> None:
         self.stations.clear()
@@ -173,6 +186,10 @@ class Settings(Form):
             self._say(value, facts.get(name, ""))
         lat_deg, lon_deg = work.lat_deg, work.lon_deg
         self._say(self.town, "" if lat_deg is None or lon_deg is None else whereabouts(lat_deg, lon_deg))
+        if offered := self._offered_height():
+            self.terrain.setText(f"Use {offered.height_msl_m} ± {offered.error_m} m")
+            self.terrain.setToolTip(f"{offered.offer}. A map of the site is better, if you have one.")
+        self.rows.setRowVisible(self.terrain, offered is not None)
         for part in (self._aside_hint, self.set_aside):
             self.rows.setRowVisible(part, bool(model.set_aside))
         self.set_aside.refresh()

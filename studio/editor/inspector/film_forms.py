@@ -12,6 +12,7 @@ from studio.editor.widgets.forms import Form
 from studio.scene import camera_shot, edits
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
 from studio.scene.overlay import overlays
+from studio.scene.pacing import USUAL_HOLD, Pacing
 from studio.scene.repertoire import RECIPES
 
 
@@ -140,8 +141,16 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
             "Change the event time", edits.with_shown_span(document.film, index, first, last), form.gesture
         )
 
+    def pacing() -> Pacing:
+        return Pacing.of(shot(), document.stage.flare if document.stage and on_earth else None)
+
     def shown(end: int) -> float:
-        return shot().shown_span[end]
+        return pacing().part_at(shot().progress(end * shot().duration_s))
+
+    def freeze() -> None:
+        first, last = shot().event_span
+        progress = (commands.event_part(index) - first) / (last - first) if last != first else 0
+        span(*[pacing().part_at(progress)] * 2)
 
     def rate() -> float:
         return (shown(1) - shown(0)) * scale / shot().duration_s
@@ -159,15 +168,24 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
         form.number("Speed", speeds, lambda: 100 * rate(), pace, "Less than 100 is slow motion, and 0 a freeze")
     form.number("From", boxes[0], lambda: shown(0) * scale, lambda value: span(value / scale, shown(1)), tip)
     form.number("To", boxes[1], lambda: shown(1) * scale, lambda value: span(shown(0), value / scale), tip)
+    if on_earth and shot().setting != "footage":
+        form.check(
+            "Hold on the flare",
+            lambda: shot().hold > 0,
+            lambda on: change("Change the hold", hold=USUAL_HOLD * on),
+            "Time slows about a measured flare or a stated peak. Setting the speed or the times switches this off.",
+        )
 
     def explain() -> str:
         if not on_earth:
             return tip
         state = "This shot runs backward. " if rate() < 0 else "Time is frozen in this shot. " if rate() == 0 else ""
+        if shot().hold:
+            state += "The speed is an average. " if pacing().hold else "This shot has no flare to hold on. "
         return f"{state}The meteor shines from 0 to {scale:.1f} s."
 
     form.hint(explain)
-    form.buttons({"Freeze here": lambda: span(*[commands.event_part(index)] * 2), "Whole event": lambda: span(0, 1)})
+    form.buttons({"Freeze here": freeze, "Whole event": lambda: span(0, 1)})
     form.buttons({"Reset this shot": lambda: commands.reset_shot(index)})
     return form
 
@@ -249,7 +267,7 @@ def caption_form(document: Document, commands: FilmCommands, which: Selection) -
         )
 
     form = Form("Caption")
-    tip = "Type {date}, {time}, {place}, {speed}, {duration} or {title} for a value that follows the event"
+    tip = "Type {date}, {time}, {place}, {speed}, {duration}, {notable} or {title} for a value that follows the event"
     form.line(
         "Heading",
         lambda: shown_text(document, which, "heading"),

@@ -10,10 +10,18 @@ from studio.editor.state.station_facts import CLOCK, POSITION, StationFacts, pos
 from studio.editor.state.text_edits import reword_label
 from studio.editor.widgets.basics import NumberBox
 from studio.editor.widgets.forms import Form
-from studio.render.palette import LAYER_COLOURS
+from studio.render.palette import LAYER_COLOURS, TEXT
 from studio.scene import edits
 from studio.scene.film import Layer, Timing
+from studio.scene.fireball_colour import FireballColour, fireball_colour
 from studio.scene.layer_table import LAYER_TABLE
+
+_LIGHT_COLOUR = "Colour of the light"
+_COLOUR_SOURCES = {
+    "chosen": "You chose this colour.",
+    "footage": "This colour was measured in the footage.",
+    "usual": "No footage gave a colour, so this one is an illustration.",
+}
 
 
 def layer_form(document: Document, playhead: Playhead, commands: FilmCommands, layer: Layer) -> Form:
@@ -47,7 +55,25 @@ def layer_form(document: Document, playhead: Playhead, commands: FilmCommands, l
     form.enable(["Show in this shot"], lambda: playhead.shot.can_show(layer))
     rows = timing_rows(form, lambda: playhead.shot, lambda: playhead.shot.timing(layer) or Timing(), recue)
     form.enable(rows, lambda: playhead.shot.timing(layer))
+    if layer == "path":
+        _light_rows(form, document)
     return form
+
+
+def _light_rows(form: Form, document: Document) -> None:
+    def colour() -> FireballColour:
+        chosen = document.film.look.fireball_colour
+        return fireball_colour(document.stage, chosen) if document.stage else FireballColour(chosen or TEXT, "usual")
+
+    def recolour(chosen: str | None) -> None:
+        document.edit_film("Colour the fireball", edits.with_look(document.film, fireball_colour=chosen))
+
+    form.section("The fireball’s light")
+    of_the_line = form.controls["Colour"]
+    form.colour(lambda: colour().hex, recolour)
+    form.controls |= {"Colour": of_the_line, _LIGHT_COLOUR: form.controls["Colour"]}
+    form.controls[_LIGHT_COLOUR].setAccessibleName(_LIGHT_COLOUR)
+    form.hint(lambda: _COLOUR_SOURCES[colour().basis])
 
 
 def station_form(document: Document, commands: FilmCommands, station: str) -> Form:

@@ -29,7 +29,7 @@ _OF_THE_FALL = {
     "ground_msl_m": (
         "Ground",
         (-500, 9000, 0, " m", 50),
-        "Its height above sea level; 0 takes the stations’ or the winds’",
+        "The height above sea level of a flat ground; 0 lands the stones on the terrain",
     ),
 }
 

@@ -3,10 +3,11 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
+    QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -18,6 +19,7 @@ from studio.editor.state.selection import Selection
 from studio.editor.state.station_facts import CLOCK, POSITION, StationFacts, position_box
 from studio.editor.widgets import theme
 from studio.editor.widgets.basics import NumberBox
+from studio.reduction.site_height import TerrainHeight, terrain_height
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -33,6 +35,10 @@ COLUMNS = {
 }
 KEYS = list(COLUMNS)
 _CHECKS, _NUMBERS = ("used", "pinned"), (*POSITION, "clock")
+
+
+def _terrain(facts: StationFacts) -> TerrainHeight:
+    return terrain_height(facts.site.lat_deg, facts.site.lon_deg, facts.document.project.event.maps)
 
 
 def _text(facts: StationFacts, key: str) -> str | None:
@@ -114,6 +120,8 @@ class _Model(QAbstractTableModel):
         if role == Role.ForegroundRole:
             corrected = key in POSITION and getattr(facts.site, key) != getattr(facts.sighting.site, key)
             return QColor(theme.FAINT if not facts.choice.used else theme.WARNING if corrected else theme.TEXT)
+        if role == Role.ToolTipRole and key == "height_msl_m":
+            return f"{COLUMNS[key][1]} {_terrain(facts).offer}. Right-click to take that."
         return COLUMNS[key][1] if role == Role.ToolTipRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -169,6 +177,21 @@ class StationsPanel(QTableView):
             header.resizeSection(KEYS.index(key), 150 if key == "name" else 120)
         self.selectionModel().selectionChanged.connect(self._choose)
         document.selected.connect(self._show_selection)
+
+    def _terrain_menu(self, row: int) -> QMenu:
+        """The menu that offers a station the terrain's height."""
+        facts, menu = self._model.stations[row], QMenu(self)
+        terrain = _terrain(facts)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(
+            f"Use the terrain’s height: {terrain}", lambda: facts.place("height_msl_m", terrain.height_msl_m)
+        )
+        return menu
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        is_by_key = event.reason() == QContextMenuEvent.Reason.Keyboard
+        if (index := self.currentIndex() if is_by_key else self.indexAt(event.pos())).isValid():
+            self._terrain_menu(index.row()).popup(event.globalPos())
 
     def _choose(self) -> None:
         for index in self.selectionModel().selectedRows():

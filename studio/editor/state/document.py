@@ -8,7 +8,9 @@ from PySide6.QtGui import QUndoStack
 from studio.editor.background import Background
 from studio.editor.state.selection import Selection
 from studio.editor.state.undo_step import EditStep
+from studio.fetching.fetcher import new_revision, with_revision
 from studio.formats.summary import summary_rows
+from studio.maps.choice import Maps
 from studio.reduction.sightings import Event
 from studio.scene.director import SHOTS, USUAL_SHOTS, direct
 from studio.scene.film import Film
@@ -56,6 +58,11 @@ class Document(QObject):
         """The stage of the last state of the event that could be solved."""
         self.problem: str | None = None
         """Why the event as it stands cannot be solved."""
+        self.allowed_maps: frozenset[str] = frozenset()
+        """The addresses from which the user has agreed to fetch. They are never saved."""
+        self._revision = ""
+        self._held: tuple[Maps, Event, Event] | None = None
+        """The maps that the viewport keeps to, with an event and its copy that has them."""
         self.solver = Background(self)
         self._scene: Scene | None = None
         self._left_to_director = False
@@ -100,11 +107,12 @@ class Document(QObject):
     ) -> None:
         """Open a project, or close the open one if given None. With `keeps_marks`, the footage's marks join it."""
         project = project or Project(event=Event(name="", sightings=()))
+        project = with_revision(project, self._revision)
         if not keeps_marks:
             self.footage_work = self._saved_footage_work = project.footage_work
         self._left_to_director = project.film is None
         self.project, self.path = project.but(film=project.film or _USUAL_FILM, footage_work=None), path
-        self.stage = self._scene = self.problem = None
+        self.stage = self._scene = self.problem = self._held = None
         self.selection = Selection()
         self.history.clear()
         if modified:
@@ -136,8 +144,33 @@ class Document(QObject):
             self.selection = selection
             self.selected.emit()
 
+    def hold_maps(self, maps: Maps | None) -> None:
+        """Keep the viewport on earlier maps while tiles come, since ground is slow to bake. None lets it go on."""
+        if maps or self._held:
+            event = self.project.event
+            self._held = (maps, event, event.but(maps=maps)) if maps else None
+            self.changed.emit()
+
+    @property
+    def drawn(self) -> Project:
+        """The project as the viewport shows it."""
+        if self._held is None:
+            return self.project
+        maps, event = self._held[0], self.project.event
+        if event is not self._held[1]:
+            self._held = (maps, event, event.but(maps=maps))
+        return self.project.but(event=self._held[2])
+
+    def notice_tiles(self) -> None:
+        """Work out again all that rests on the maps, since tiles have come. That is not an edit to be undone."""
+        self._revision = new_revision()
+        self._become(self.project)
+
     def _become(self, project: Project) -> None:
+        project = with_revision(project, self._revision)
         before, self.project, self._scene = self.project, project, None
+        if project.event.maps.chosen != before.event.maps.chosen:
+            self._held = None
         if project.event != before.event:
             self._solve()
         if restationed := project.event.sightings != before.event.sightings:
