@@ -23,7 +23,7 @@ from studio.formats.sightings import plain_table
 from studio.formats.sources import LimitError, Source, sources_under
 from studio.reduction.grouping import CLOCK_SLACK_S, Meteor, group
 from studio.reduction.joining import wholes
-from studio.reduction.sightings import Event, Sighting
+from studio.reduction.sightings import Event, FragmentTrack, Sighting
 from studio.scene.project import Project
 
 _SAME_METEOR_S = 3.0
@@ -136,10 +136,13 @@ def _take(collection: Collection, source: Source, reader: Reader, fragment: int)
     if is_plainly_given:
         collection.insisted.add(source.path)
     others, ledger, own_rows = [], source.ledger, 0
-    for found in list(reader.read(source)):
+    everything = list(reader.read(source))
+    beside = [FragmentTrack.of(s) for s in everything if isinstance(s, Sighting) and s.fragment != fragment]
+    for found in everything:
         if isinstance(found, Sighting) and found.fragment == fragment:
             own_rows += (rows := len(found.time_s) // reader.points_in_a_row)
             sighting = found.but(ends_only=True) if reader is GFE and rows == 2 else found
+            sighting = sighting.but(other_fragments=beside) if beside else sighting
             collection.tracks.append(Track(sighting, source.path, is_plainly_given, (Share(source.path, rows),)))
         elif isinstance(found, Sighting):
             others.append(found.fragment)
@@ -154,7 +157,8 @@ def _take(collection: Collection, source: Source, reader: Reader, fragment: int)
         ledger.leave_out(rest, f"They have no direction{' of this fragment' if others else ''}")
     if any(others) and not fragment:
         numbers = ", ".join(map(str, others))
-        source.remarks.append(f"Its fragments ({numbers}) are left out. To solve one, give --fragment N")
+        fate = "are left out of the solution, and only drawn" if own_rows else "are left out"
+        source.remarks.append(f"Its fragments ({numbers}) {fate}. To solve one, give --fragment N")
     collection.remarks += [f"{source.path}: {remark}." for remark in dict.fromkeys(source.remarks)]
 
 

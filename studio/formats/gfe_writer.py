@@ -38,6 +38,8 @@ def _meta(sighting: Sighting, calibration: Calibration | None, recorded: _Span |
         "no_frags": 1,
         "mag_label": {"magnitude": "mag", "flux": "flux", None: "no_mag_data"}[sighting.brightness_kind],
     }
+    if sighting.colour:
+        meta["meteor_colour"] = sighting.colour
     if link:
         meta |= {"image_file": PurePath(link.path).name, "cx": link.size[0], "cy": link.size[1]}
         meta |= {"footage_path": link.path, "footage_first_point_s": link.first_point_s}

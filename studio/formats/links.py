@@ -1,10 +1,13 @@
-"""Footage is linked by an absolute path in memory, and by a relative one in a file, so that a folder can be moved."""
+"""Footage and maps are linked by absolute paths in memory, and by relative ones in a file, so a folder can be moved."""
 
 import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path, PurePath
 
+from studio.errors import InputError
+from studio.maps.address import is_network_path, is_url
+from studio.maps.choice import LONGEST_ADDRESS, Maps
 from studio.reduction.sightings import Sighting
 from studio.scene.project import Project
 
@@ -25,8 +28,17 @@ def _relinked(sighting: Sighting, change: Callable[[str], str]) -> Sighting:
     return sighting.but(footage=link.but(path=change(link.path))) if link else sighting
 
 
+def _maps_relinked(maps: Maps, change: Callable[[str], str]) -> Maps:
+    """The revision is left out, since it means nothing to another run."""
+    paths = {kind: change(at) for kind, at in maps.chosen.items() if not (is_url(at) or is_network_path(at))}
+    if any(len(path) > LONGEST_ADDRESS for path in paths.values()):
+        raise InputError("The path of a map is too long", "Move the map or the project to a shorter one")
+    return maps.but(revision="", **paths)
+
+
 def _all_relinked(project: Project, change: Callable[[str], str]) -> Project:
     event = project.event.but(sightings=tuple(_relinked(sighting, change) for sighting in project.event.sightings))
+    event = event.but(maps=_maps_relinked(event.maps, change))
     if work := project.footage_work:
         recording = work.recording.but(path=change(work.recording.path))
         work = work.but(recording=recording, waiting=tuple(map(change, work.waiting)))

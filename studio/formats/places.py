@@ -28,7 +28,10 @@ def witness(text: str, stage: Stage) -> str:
     elif town := towns().named(text, stage.centre):
         subject = witness_subject(town.lat_deg, town.lon_deg, town.name)
     else:
-        raise InputError(f"No town is called {text[:60]!r}", "Give its name alone, or its position as 51.45,-2.59")
+        raise InputError(
+            f"No town is called {text[:60]!r}",
+            "Towns of over 500 people are known. Give one by its name alone, or any position as 51.45,-2.59",
+        )
     if witness_of(stage, subject).azimuth_altitude_deg[1].max() <= 0:
         raise InputError(f"The fireball was below the horizon at {text[:60]}", "Choose a nearer place")
     return subject

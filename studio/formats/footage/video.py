@@ -13,7 +13,7 @@ import numpy as np
 from studio.errors import InputError
 from studio.formats.footage import clocks, quicktime
 from studio.formats.footage.details import SMALLEST_SIDE
-from studio.reduction.footage.recording import Frame, Recording
+from studio.reduction.footage.recording import DISPLAY_GAMMA, Frame, Recording
 
 LARGEST_SIDE = 8192
 _NOT_FOOTAGE = {"hls", "dash", "concat", "imf", "tty"}
@@ -51,6 +51,10 @@ def _packets(container: Any, stream: Any) -> Iterator[Any]:
 class Video(Recording):
     stamps: np.ndarray | None
     """Of every frame, in the stream's own units. Without them, frames are counted from the start."""
+
+    @property
+    def gamma(self) -> float:
+        return DISPLAY_GAMMA
 
     def frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
         return self._frames(first, stop, _grey)

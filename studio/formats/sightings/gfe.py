@@ -22,6 +22,7 @@ from studio.formats.sources import Source
 from studio.formats.table import TITLE_ROWS, Column, Row, Table, column_of, numbered_lines, split, table_from
 from studio.formats.time_columns import Clock
 from studio.reduction.sightings import FootageLink, Sighting, Site
+from studio.reduction.site_height import terrain_height
 
 _PAIRS = (("azimuth", "altitude"), ("ra", "dec"))
 _SITE_KEYS = ("obs_latitude", "obs_longitude", "obs_elevation")
@@ -122,6 +123,7 @@ def _body(table: Table, rows: list[Row], meta: dict[str, str], site: Site, fragm
         dummy_brightness=brightness_kind is None and "mag_label" in meta and bool(table.column(label + suffix)),
         footage=_footage(meta, optional("ximage"), optional("yimage")),
         fragment=fragment,
+        colour=colour if re.fullmatch(r"#[0-9a-fA-F]{6}", colour := meta.get("meteor_colour", "")) else None,
     )
     return link_to(sighting, source.path)
 
@@ -186,7 +188,12 @@ def _meta(comments: list[str], delimiter: str, source: Source) -> dict[str, str]
 
 def _site(meta: dict[str, str], source: Source) -> Site:
     if missing := next((key for key in _SITE_KEYS if not meta.get(key)), None):
-        raise source.error(f"The header has no {missing}", "Add it, in degrees or in metres above sea level")
+        remedy = "Add it, in degrees or in metres above sea level"
+        if missing == "obs_elevation":
+            with suppress(InputError):
+                place = site_of(meta["obs_latitude"], meta["obs_longitude"], "0")
+                remedy += f". {terrain_height(place.lat_deg, place.lon_deg).offer}"
+        raise source.error(f"The header has no {missing}", remedy)
     try:
         return site_of(*(meta[key] for key in _SITE_KEYS))
     except InputError as error:

@@ -19,6 +19,7 @@ from studio.formats.table_blocks import blocks, notes_in
 from studio.formats.time_columns import time_column
 from studio.formats.word_lists import folded
 from studio.reduction.sightings import Site
+from studio.reduction.site_height import terrain_height
 
 _GERMAN = re.compile(r"breite|lae?nge|hoe?he|zeit|datum|standort|helligkeit|kamera")
 _ROMANCE = re.compile(r"\b(fecha|hora|heure|acimut|altura|hauteur|latitud|longitud|estacion?|alcada)\b|élévation")
@@ -123,8 +124,12 @@ class Places:
         return values[0]
 
     def site(self, rows: list[Row]) -> Site:
-        lat_deg, lon_deg, height_m = (self._value(what, rows) for what in ("latitude", "longitude", "height"))
-        return Site(lat_deg=lat_deg, lon_deg=lon_deg, height_msl_m=height_m)
+        lat_deg, lon_deg = (self._value(what, rows) for what in ("latitude", "longitude"))
+        if not self._cells("height", rows):
+            terrain = terrain_height(lat_deg, lon_deg)
+            remedy = f"Give it in a column 'height (m)', or in a row such as 'Height: {terrain.height_msl_m} m' above"
+            raise rows[0].error("The table does not give this station’s height", f"{remedy} the table. {terrain.offer}")
+        return Site(lat_deg=lat_deg, lon_deg=lon_deg, height_msl_m=self._value("height", rows))
 
 
 def _tables_beside(source: Source) -> Iterator[Table]:
