@@ -9,10 +9,10 @@ from studio.cli.footage_parser import add_footage_commands
 from studio.cli.map_options import add_map_options
 from studio.cli.rates import frame_rate
 from studio.cli.reading_options import add_reading_options
-from studio.scene.shot_table import SHOT_TABLE
+from studio.scene.shot_table import EVENT_SHOTS
 
 _NUMBER = r"\d*\.?\d+"
-_SHOTS = " or ".join(", ".join(SHOT_TABLE).rsplit(", ", 1))
+_SHOTS = " or ".join(", ".join(EVENT_SHOTS).rsplit(", ", 1))
 
 
 def _size(text: str) -> tuple[int, int]:

@@ -1,4 +1,4 @@
-"""Footage and maps are linked by absolute paths in memory, and by relative ones in a file, so a folder can be moved."""
+"""Files are linked by absolute paths in memory, and by relative ones in a project, so that a folder can be moved."""
 
 import os
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from studio.errors import InputError
 from studio.maps.address import is_network_path, is_url
 from studio.maps.choice import LONGEST_ADDRESS, Maps
 from studio.reduction.sightings import Sighting
+from studio.scene.linking import with_links
 from studio.scene.project import Project
 
 
@@ -42,7 +43,7 @@ def _all_relinked(project: Project, change: Callable[[str], str]) -> Project:
     if work := project.footage_work:
         recording = work.recording.but(path=change(work.recording.path))
         work = work.but(recording=recording, waiting=tuple(map(change, work.waiting)))
-    return project.but(event=event, footage_work=work)
+    return with_links(project.but(event=event, footage_work=work), change)
 
 
 def link_from(sighting: Sighting, file: Path) -> Sighting:

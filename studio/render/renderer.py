@@ -19,6 +19,7 @@ from studio.render.footage.full_frame import footage_frame
 from studio.render.footage.marks import footage_marks
 from studio.render.ink import Ink, rgb
 from studio.render.layout.backing import back_the_panels, draw_backing, draw_day_band
+from studio.render.layout.card import fill_card
 from studio.render.layout.whole_frame import Layout, lay_out
 from studio.render.opengl.canvas import Canvas, Shapes
 from studio.render.painter import Painter
@@ -131,7 +132,7 @@ class Renderer:
         unit: float | None = None,
     ) -> Shapes:
         batches, ink = list[Batch](), Ink(state.camera, size, unit)
-        if state.opacity["recording"] == 1:
+        if state.opacity["recording"] == 1 or state.shot.setting == "flat":
             return Shapes(batches, ink.triangles())
         standing = state.opacity["horizon"] * (state.camera.space == "earth")
         if state.camera.space == "earth" and standing < 1:
@@ -151,6 +152,8 @@ class Renderer:
     def finish(self, frame: np.ndarray, state: State, layout: Layout) -> None:
         """Paint the type, and any footage under it. Pictures keep their own colours in either theme."""
         size = (frame.shape[1], frame.shape[0])
+        if state.shot.kind == "card":
+            fill_card(frame, state)
         back_the_panels(frame, state)
         pictures = [piece for piece in layout.pieces if piece.sprite.is_picture]
         drawn = [

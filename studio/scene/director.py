@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from studio.errors import InputError
 from studio.reduction.solution import Solution
-from studio.scene.film import FROM_SIGHTINGS, MOST_SHOTS, SHOT_KINDS, Film, Shot, ShotKind
+from studio.scene.film import FROM_SIGHTINGS, MOST_SHOTS, SHOT_KINDS, Caption, Film, Shot, ShotKind, Timing
 from studio.scene.overlay import best_overlay
 from studio.scene.repertoire import RECIPES
 
@@ -21,6 +21,19 @@ def why_not(kind: ShotKind, solution: Solution) -> str | None:
     if kind in FROM_SIGHTINGS and solution.event.published:
         return "This event has no sightings: it is a published solution"
     return RECIPES[kind].why_not(solution)
+
+
+def lack_of(shot: Shot, solution: Solution) -> str | None:
+    """Why a shot of a film has nothing to show for this event. A camera shot always has: a witness stands in."""
+    return None if shot.kind == "camera" else why_not(shot.kind, solution)
+
+
+def blank_for(shot: Shot, solution: Solution) -> Shot | None:
+    """The card that the editor shows in place of a shot that has nothing to show."""
+    if (lack := lack_of(shot, solution)) is None:
+        return None
+    words = Caption(heading=lack, text="Exports leave this shot out.", y=0.4, timing=Timing())
+    return SHOTS["card"].but(length_s=shot.length_s, trim_s=shot.trim_s, captions=(words,))
 
 
 def shot_for(kind: ShotKind, solution: Solution) -> Shot:

@@ -6,11 +6,15 @@ from pydantic import Field, model_validator
 
 from studio.record import Record
 from studio.scene.layer_table import AMONG_PLANETS, EVERYWHERE, LAYER_TABLE
-from studio.scene.shot_table import SHOT_TABLE, Setting
+from studio.scene.shot_table import EVENT_SHOTS, SHOT_TABLE, Setting
+from studio.scene.story.basics import Colour, Fraction, Size, Timing
+from studio.scene.story.house_style import Card, HouseStyle
+from studio.scene.story.marks import Mark
+from studio.scene.story.media import Inset, Media
+from studio.scene.story.narration import Narration, Speech
+from studio.scene.story.sound import Sound
+from studio.scene.story.wording import Wording
 
-Fraction = Annotated[float, Field(ge=0, le=1)]
-Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
-Size = Annotated[float, Field(ge=0.2, le=5)]
 Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
 if TYPE_CHECKING:  # a type checker cannot read a table, but pydantic checks every name against it
     ShotKind = str
@@ -27,10 +31,12 @@ SKY_LAYERS: tuple[Layer, ...] = tuple(
     layer for layer in LAYERS if "sky" in LAYER_TABLE[layer].settings and layer not in EVERYWHERE_LAYERS
 )
 FROM_SIGHTINGS: tuple[ShotKind, ...] = tuple(kind for kind, listing in SHOT_TABLE.items() if listing.from_sightings)
-SHOT_KINDS: tuple[ShotKind, ...] = tuple(SHOT_TABLE)
+SHOT_KINDS: tuple[ShotKind, ...] = EVENT_SHOTS
+"""The shots that the director can make from an event alone."""
 EVENT_SPAN = (-20.0, 20.0)
 LONGEST_HOLD = 0.5
 MOST_SHOTS, MOST_COMPANIONS = 200, 50
+MOST_INSETS, MOST_MARKS, MOST_SOUNDS = 8, 2000, 100
 SHORTEST_SHOT_S, LONGEST_SHOT_S = 0.2, 600.0
 
 
@@ -54,15 +60,6 @@ class Keyframe(Record):
     """The easing of the move to the next keyframe."""
 
 
-class Timing(Record):
-    """When something shows, in fractions of its shot. The fades lie inside that span."""
-
-    start: Fraction = 0.0
-    end: Fraction = 1.0
-    fade_in_s: float = Field(default=0.0, ge=0, le=60)
-    fade_out_s: float = Field(default=0.0, ge=0, le=60)
-
-
 class Cue(Record):
     layer: Layer
     timing: Timing = Timing()
@@ -79,6 +76,8 @@ class Caption(Record):
     size: Size = 1.0
     colour: Colour = "#ffffff"
     timing: Timing = Timing(fade_in_s=0.6, fade_out_s=0.5)
+    align: Literal["start", "centre"] = "start"
+    """With `centre`, the lines are centred, and `x` and `y` give the middle of the whole caption."""
 
 
 class Shot(Record):
@@ -98,6 +97,11 @@ class Shot(Record):
     keyframes: tuple[Keyframe, ...] = Field(min_length=1)
     cues: tuple[Cue, ...] = ()
     captions: tuple[Caption, ...] = ()
+    media: Media | None = None
+    """What fills the frame of a photograph's, a clip's or a figure's shot."""
+    card: Card | None = None
+    insets: tuple[Inset, ...] = Field(default=(), max_length=MOST_INSETS)
+    speech: Speech = Speech()
 
     @model_validator(mode="after")
     def _is_playable(self) -> Self:
@@ -197,6 +201,11 @@ class Look(Record):
     """Whether flares are softened where they would break the three-flashes rule."""
     fireball_colour: Colour | None = None
     """The colour of the fireball's light. None takes it from colour footage, or else uses the usual one."""
+    house: HouseStyle = HouseStyle()
+    marks: tuple[Mark, ...] = Field(default=(), max_length=MOST_MARKS)
+    wording: Wording = Wording()
+    type_size: float = Field(default=1.0, ge=0.5, le=2)
+    """The factor on all the type, which a film for phones raises."""
 
     def layer(self, layer: Layer) -> LayerStyle:
         return next((style for style in self.layers if style.layer == layer), None) or _PLAIN[layer]
@@ -216,6 +225,8 @@ class Film(Record):
     shots: tuple[Shot, ...] = Field(min_length=1, max_length=MOST_SHOTS)
     look: Look = Look()
     companions: tuple[Companion, ...] = Field(default=(), max_length=MOST_COMPANIONS)
+    sounds: tuple[Sound, ...] = Field(default=(), max_length=MOST_SOUNDS)
+    narration: Narration = Narration()
 
     @property
     def duration_s(self) -> float:

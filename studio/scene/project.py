@@ -4,11 +4,22 @@ import re
 from collections.abc import Iterable
 from typing import get_args
 
+from pydantic import Field
+
 from studio.errors import InputError
 from studio.record import Record
 from studio.reduction.sightings import Event, Method
 from studio.scene.film import Film
 from studio.scene.footage_work import FootageWork
+
+MOST_CUTS = 20
+
+
+class Cut(Record):
+    """Another film of the same event, such as a short one for phones."""
+
+    name: str = Field(min_length=1, max_length=60)
+    film: Film
 
 
 class Project(Record):
@@ -19,6 +30,7 @@ class Project(Record):
     """The film as it was edited. None leaves it to the director."""
     footage_work: FootageWork | None = None
     """What is open in the editor's Footage workspace. It may hold the exact place of a camera that is in no event."""
+    cuts: tuple[Cut, ...] = Field(default=(), max_length=MOST_CUTS)
 
     @property
     def file_stem(self) -> str:

@@ -2,11 +2,12 @@
 
 from importlib import import_module
 
-from studio.scene.film import SHOT_KINDS, ShotKind
+from studio.scene.film import ShotKind
 from studio.scene.recipe import Recipe
+from studio.scene.shot_table import SHOT_TABLE
 from studio.scene.viewfinder import Subject
 
-RECIPES: dict[ShotKind, Recipe] = {kind: import_module(f"studio.scene.shots.{kind}").RECIPE for kind in SHOT_KINDS}
+RECIPES: dict[ShotKind, Recipe] = {kind: import_module(f"studio.scene.shots.{kind}").RECIPE for kind in SHOT_TABLE}
 SUBJECTS: dict[str, Subject] = {
     name: subject for recipe in RECIPES.values() for name, subject in recipe.subjects.items()
 }

@@ -7,6 +7,7 @@ import numpy as np
 
 from studio.scene import camera_shot, credits, readouts, small_print
 from studio.scene.camera import Camera, Space, View, blend
+from studio.scene.director import blank_for
 from studio.scene.easing import EASINGS, presence
 from studio.scene.film import LAYERS, Film, Layer, Look, Shot
 from studio.scene.footage_framing import Showing
@@ -27,7 +28,7 @@ _REVEALING = frozenset(layer for layer, listing in LAYER_TABLE.items() if listin
 
 def space_of(shot: Shot) -> Space:
     """The space in which a shot's keyframes lie."""
-    return "sun" if shot.setting == "sun" else "sky" if shot.setting == "sky" else "earth"
+    return "sun" if shot.setting == "sun" else "sky" if shot.setting in ("sky", "flat") else "earth"
 
 
 _subjects = lru_cache(maxsize=8)(Subjects)
@@ -138,6 +139,8 @@ class Scene:
 
     def bare_state(self, shot: Shot, progress: float, view: View | None = None) -> State:
         """The state of a frame, without the sample moments that are needed only to place its labels."""
+        if blank := blank_for(shot, self.stage.solution):
+            shot, view = blank, None
         look, time_s, say, values = self.film.look, self.event_time_s(shot, progress), self.words.say, self.values(shot)
         camera = self.subjects.rigs[space_of(shot)].camera(view or self.view(shot, progress))
         opacity: dict[Layer, float] = dict.fromkeys(LAYERS, 0.0)
@@ -174,6 +177,8 @@ class Scene:
             figures=self.words.key_figures,
             credits=self.credit_lines,
             notes=notes * look.text,
+            progress=progress,
+            notices=(say("The voice is synthetic"),) if self.film.narration.voice else (),
             map_credit=self._map_credit if camera.space == "earth" and opacity["recording"] < 1 else "",
             companions=self.film.companions,
             softening_s=self.softening_s and self.softening_s * self._pace(shot),

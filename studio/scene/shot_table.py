@@ -6,9 +6,10 @@ two need to know, and imports nothing of the engine.
 
 from typing import Literal, NamedTuple
 
-Setting = Literal["earth", "sun", "journey", "ground", "footage", "sky"]
+Setting = Literal["earth", "sun", "journey", "ground", "footage", "sky", "flat"]
 """Where a shot takes place: above the Earth, among the planets, on the way from them to it, standing on the ground,
-behind a station's lens, or on a star chart. This decides the axes of its camera and the layers that it can show."""
+behind a station's lens, on a star chart, or nowhere, as a card or a photograph does. This decides the axes of its
+camera and the layers that it can show."""
 
 
 class Listing(NamedTuple):
@@ -29,5 +30,10 @@ SHOT_TABLE = {
     "radiant": Listing("sky", from_sightings=True),
     "fall": Listing("earth"),
     "camera": Listing("footage"),
+    "card": Listing("flat"),
+    "photo": Listing("flat"),
+    "clip": Listing("flat"),
+    "figure": Listing("flat"),
 }
 """The gallery and the help list the shots in this order."""
+EVENT_SHOTS = tuple(kind for kind, listing in SHOT_TABLE.items() if listing.setting != "flat")

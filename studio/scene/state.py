@@ -40,6 +40,10 @@ class State:
     credits: tuple[str, ...]
     notes: tuple[str, ...]
     """The small print. A film's frame has one line at most, and an inspection of the evidence adds its own."""
+    progress: float = 0.0
+    """The fraction of the shot, before trimming, that has gone by."""
+    notices: tuple[str, ...] = ()
+    """What the film must own up to even without text, beyond what its event must."""
     map_credit: str = ""
     """The few words that the licences of the user's maps require on the picture."""
     companions: tuple[Companion, ...] = ()

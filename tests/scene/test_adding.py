@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from studio.scene.film import SHOT_KINDS
 from studio.scene.repertoire import RECIPES, SUBJECTS
+from studio.scene.shot_table import SHOT_TABLE
 
 ROOT = Path(__file__).resolve().parents[2]
 USE_THEM = """
@@ -96,8 +96,8 @@ def test_a_new_shot_and_layer_are_saved_opened_drawn_and_offered(extended):
 
 
 def test_each_module_of_shots_is_in_the_table_under_its_own_kind():
-    assert {path.stem for path in (ROOT / "studio/scene/shots").glob("[!_]*.py")} == set(SHOT_KINDS)
-    assert tuple(recipe.shot.kind for recipe in RECIPES.values()) == SHOT_KINDS
+    assert {path.stem for path in (ROOT / "studio/scene/shots").glob("[!_]*.py")} == set(SHOT_TABLE)
+    assert tuple(recipe.shot.kind for recipe in RECIPES.values()) == tuple(SHOT_TABLE)
 
 
 def test_every_subject_that_a_shot_aims_at_is_defined_once():

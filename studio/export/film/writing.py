@@ -16,8 +16,10 @@ import numpy as np
 from studio.errors import InputError, OutputError, StudioError
 from studio.export import workers
 from studio.export.film.codecs import CODECS, codec_name
-from studio.export.film.encoder import encoding, join_parts, meant_fps, require_sound
+from studio.export.film.delivery import Delivery
+from studio.export.film.encoder import encoding, meant_fps
 from studio.export.film.flashes import FlashScreen, shrunk
+from studio.export.film.joining import check_sound, join
 from studio.export.film.parts import is_finished, keep_shrunk, part_path, parts_folder, shrunk_frames
 from studio.export.film.softening import softened
 from studio.export.workers import Interim, Pool, Task
@@ -42,19 +44,6 @@ _PROCESS_BYTES, _BYTES_A_PIXEL = 1.4 * 2**30, 300
 _FRAME_NAME = re.compile(r"frame-\d{6}\.png")
 
 
-@dataclass(frozen=True)
-class Delivery:
-    """How a film is written."""
-
-    size: tuple[int, int]
-    fps: float = 30
-    start_s: float | None = None
-    end_s: float | None = None
-    format: str | None = None
-    sound: Path | None = None
-    dome: bool = False
-
-
 def _require_possible(path: Path, name: str, delivery: Delivery) -> None:
     codec, (width, height) = CODECS[name], delivery.size
     if max(width, height) > LARGEST_FILM_SIDE:
@@ -66,10 +55,6 @@ def _require_possible(path: Path, name: str, delivery: Delivery) -> None:
         raise InputError("A dome master is square", "Give a size such as 4096x4096")
     if codec.most_fps < delivery.fps <= 120:
         raise InputError(f"Browsers cannot play a GIF at over {codec.most_fps:g} frames a second", "Give fewer")
-    if delivery.sound and not codec.sound:
-        raise InputError(f"A {name.upper()} film cannot carry sound", "Leave the sound out, or choose another format")
-    if delivery.sound:
-        require_sound(delivery.sound)
     if (
         name == "png"
         and os.path.lexists(path)
@@ -174,7 +159,7 @@ def _draw_parts(
         raise failure
 
 
-def _join(folder: Path, numbers: range, delivery: Delivery, path: Path, credits: str) -> None:
+def _join(scene: Scene, folder: Path, numbers: range, delivery: Delivery, path: Path) -> None:
     """Make the film, or the folder of frames, from its parts."""
     name = codec_name(path, delivery.format)
     if name == "png":
@@ -182,9 +167,7 @@ def _join(folder: Path, numbers: range, delivery: Delivery, path: Path, credits:
             for file in folder.glob("frame-*.png"):
                 shutil.copyfile(file, draft / file.name)
     else:
-        with whole_file(path) as draft:
-            parts = [part_path(folder, span) for span in _spans(numbers)]
-            join_parts(parts, numbers, delivery.fps, CODECS[name], delivery.sound, draft, path, credits)
+        join(scene, [(part_path(folder, span), span) for span in _spans(numbers)], delivery, path, folder)
 
 
 def _flash_warnings(folder: Path, numbers: range, fps: float) -> list[str]:
@@ -219,9 +202,10 @@ def write_film(
     `progress` is told the frames done and the total, and may raise to cancel.
     """
     delivery = replace(delivery, fps=meant_fps(delivery.fps))
-    name, fps, told = codec_name(path, delivery.format), delivery.fps, []
+    name, fps = codec_name(path, delivery.format), delivery.fps
     numbers = frame_numbers(scene, fps, delivery.start_s, delivery.end_s)
     _require_possible(path, name, delivery)
+    told = check_sound(scene, delivery, path)
     workers.require_jobs(jobs)
     _require_footage(scene, numbers[0] / fps, numbers[-1] / fps)
     subject = (as_drawn(scene.stage.solution.event, [scene]), scene.film, scene.title)
@@ -243,5 +227,5 @@ def write_film(
             here = _Workplace(scene, renderer, folder, report)
             _draw_parts(here, missing, delivery, path, drawers, shares_disk=pool is None)
         told += _flash_warnings(folder, numbers, fps)
-        _join(folder, numbers, delivery, path, " ".join(scene.credit_lines).replace("\0", ""))
+        _join(scene, folder, numbers, delivery, path)
     return told

@@ -179,6 +179,7 @@ def _notes(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
         lines.insert(0, (words, Style("Inter-SemiBold", 21 * unit, NOTICE)))
     if state.stage.is_doubtful:
         lines.insert(0, (state.say(DOUBTFUL), Style("Inter-SemiBold", 21 * unit, NOTICE)))
+    lines = [(notice, Style("Inter-SemiBold", 21 * unit, NOTICE)) for notice in state.notices] + lines
     pieces = []
     for text, style in lines:
         for line in reversed(wrap(text, style, (0.42 if size[0] >= WIDE * size[1] else 0.9) * size[0])):

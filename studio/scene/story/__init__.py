@@ -1,0 +1,1 @@
+"""What users add to a film, as it is saved: media, marks, sound, narration and a house style."""

@@ -1,0 +1,20 @@
+"""The music and the voices on a film's timeline."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from studio.scene.story.basics import Decibels, Linked
+
+
+class Sound(Linked):
+    role: Literal["music", "voice"] = "music"
+    start_s: float = Field(default=0.0, ge=0, le=1e6)
+    """The time in the film at which it starts."""
+    in_s: float = Field(default=0.0, ge=0, le=1e6)
+    """The time in the file at which it starts."""
+    length_s: float | None = Field(default=None, gt=0, le=1e6)
+    """None plays it to the end of the file."""
+    level_db: Decibels = 0.0
+    fade_in_s: float = Field(default=0.0, ge=0, le=60)
+    fade_out_s: float = Field(default=0.0, ge=0, le=60)
