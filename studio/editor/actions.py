@@ -1,13 +1,14 @@
 """Every command of the window, with its words, icon and keys, and the menus that hold them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from studio.editor.state.tool import Command, Tool
 from studio.editor.widgets import theme
 
-COMMANDS: dict[str, tuple[str, str, str, str]] = {
+COMMANDS: dict[str, Command] = {
     "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project, camera files or a published solution"),
     "open_folder": ("Open &Folder…", "", "Ctrl+Shift+O", "Open a folder of camera files"),
     "events": ("Choose Another E&vent…", "", "Ctrl+L", "Go back to the list of the night’s or the table’s events"),
@@ -65,7 +66,6 @@ COMMANDS: dict[str, tuple[str, str, str, str]] = {
     "help": ("&Mouse and Keys", "help-circle-outline", "F1", "How to get around"),
     "about": ("&About and Credits", "", "", "The version, and whose imagery this is"),
 }
-"""Menu text, icon, keys and tooltip."""
 WITHOUT_A_PROJECT = ("open", "open_folder", "published", "footage", "quit", "help", "about")
 IN_FOOTAGE = ("undo", "redo", "delete", "back", "forward", "second_back", "second_forward")
 """These act on the recording while its workspace is up."""
@@ -77,13 +77,17 @@ _MENUS = {
     ),
     "&Edit": "undo redo | duplicate delete | copy_frame",
     "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels | ground",
+    "&Insert": "",
+    "&Sound": "",
     "&Play": "play loop | back forward second_back second_forward | to_start to_end",
     "&View": "workspace | frame film_camera safe_areas | zoom_in zoom_out | reset_layout",
     "&Help": "help about",
 }
 
 
-def make_actions(window: QMainWindow, calls: dict[str, Callable[[], object]]) -> dict[str, QAction]:
+def make_actions(
+    window: QMainWindow, calls: dict[str, Callable[[], object]], tools: Sequence[Tool]
+) -> dict[str, QAction]:
     def make(name: str, text: str, picture: str, keys: str, tip: str) -> QAction:
         action = QAction(text, window, checkable=name in _SWITCHES, statusTip=tip)
         action.setIconText(text.replace("&", "").rstrip("…").capitalize())
@@ -96,12 +100,16 @@ def make_actions(window: QMainWindow, calls: dict[str, Callable[[], object]]) ->
         action.triggered.connect(lambda: calls[name]())
         return action
 
-    return {name: make(name, *about) for name, about in COMMANDS.items()}
+    every = COMMANDS | {name: about for tool in tools for name, about in tool.COMMANDS.items()}
+    return {name: make(name, *about) for name, about in every.items()}
 
 
-def make_menus(window: QMainWindow, actions: dict[str, QAction]) -> dict[str, QMenu]:
+def make_menus(window: QMainWindow, actions: dict[str, QAction], tools: Sequence[Tool]) -> dict[str, QMenu]:
     menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in _MENUS}
     for menu, plan in zip(menus.values(), _MENUS.values(), strict=True):
         for name in plan.split():
             menu.addSeparator() if name == "|" else menu.addAction(actions[name])
+    for tool in tools:
+        menus[tool.MENU].addSeparator()
+        menus[tool.MENU].addActions([actions[name] for name in tool.COMMANDS])
     return menus

@@ -43,6 +43,7 @@ from studio.editor.state.selection import Selection
 from studio.editor.timeline.gallery import Gallery
 from studio.editor.timeline.panel import TimelinePanel, fill_toolbar
 from studio.editor.timeline.tracks import Timeline
+from studio.editor.tools.toolbox import Toolbox
 from studio.editor.viewport.picture import Viewport
 from studio.editor.viewport.pointer import Pointer
 from studio.editor.widgets import theme
@@ -63,14 +64,11 @@ class Window(QMainWindow):
         self.playhead = playhead = Playhead(document)
         self.preview = Preview(document, playhead)
         self.files, self.commands = Files(self, document), FilmCommands(self, document, playhead)
-        self.viewport, self.timeline = (
-            Viewport(document, playhead, self.preview),
-            Timeline(document, playhead, self.preview),
-        )
-        self.pointer, self.side_exports = (
-            Pointer(self.viewport),
-            SideExports(self, document, lambda: self.files.account),
-        )
+        self.viewport = Viewport(document, playhead, self.preview)
+        self.pointer = Pointer(self.viewport)
+        self.tools = Toolbox(self, document, playhead, self.commands, self.pointer)
+        self.timeline = Timeline(document, playhead, self.preview, self.tools.all)
+        self.side_exports = SideExports(self, document, lambda: self.files.account)
         self.exports = [kind(self, document, playhead) for kind in (FilmDialog, StillDialog, KitDialog)]
         self.film_export, self.still_export, self.kit_export = self.exports
         self.banners = Banners(document, self.files, lambda panel: self.docks.bring_up(panel))
@@ -79,7 +77,7 @@ class Window(QMainWindow):
         self.ground = GroundDialog(self, document, self.supply)
         self.fetch_status = FetchStatus(self.supply, self.banners.of_ground, self.ground.present)
         self._leaving = False
-        self.action = make_actions(self, self._calls())
+        self.action = make_actions(self, self._calls() | self.tools.calls(), self.tools.all)
         self._lay_out()
         self._connect()
         self._refresh()
@@ -123,8 +121,8 @@ class Window(QMainWindow):
             "redo": lambda: self._history.redo(),
             "copy_frame": lambda: self.preview.still(self.document.film.size(), self._copy),
             "duplicate": commands.duplicate_shot,
-            "delete": lambda: self.footage.page.picture.delete_point() if self._in_footage else commands.delete(),
-            "add_shot": lambda: Gallery(self, self.document, self.preview, commands.add_shot).open(),
+            "delete": lambda: self.footage.page.picture.delete_point() if self._in_footage else self.tools.delete(),
+            "add_shot": lambda: Gallery(self, self.document, self.preview, self.tools.add_shot).open(),
             "earlier": partial(commands.nudge_shot, -1),
             "later": partial(commands.nudge_shot, 1),
             "keyframe": commands.set_keyframe,
@@ -153,7 +151,7 @@ class Window(QMainWindow):
             StationsPanel(document),
             ResultsPanel(document, self.commands),
         )
-        self.inspector = Inspector(document, playhead, self.preview, self.commands)
+        self.inspector = Inspector(document, playhead, self.preview, self.commands, self.tools.all)
         self.checks = ChecksPanel(document, playhead, self.preview, self.commands, self.side_exports)
         self.figures = FiguresPanel(document, playhead, self.preview, self.commands, self.side_exports)
         self.transport = TimelinePanel(document, playhead, self.timeline, self.action)
@@ -176,7 +174,7 @@ class Window(QMainWindow):
         for part in (*self.banners.in_order, self.pages):
             column.addWidget(part, int(part is self.pages))
 
-        menus, recent = make_menus(self, self.action), QMenu("Open &Recent", self)
+        menus, recent = make_menus(self, self.action, self.tools.all), QMenu("Open &Recent", self)
         recent.aboutToShow.connect(lambda: self._list_recent(recent))
         menus["File"].insertMenu(menus["File"].actions()[2], recent)
         menus["View"].insertActions(
@@ -217,6 +215,7 @@ class Window(QMainWindow):
         for told in (
             self.files.told,
             self.commands.told,
+            *(tool.told for tool in self.tools.all),
             *(dialog.told for dialog in self.exports),
             self.side_exports.told,
             self.footage.page.told,
@@ -225,6 +224,7 @@ class Window(QMainWindow):
         for failed in (
             self.files.failed,
             self.commands.failed,
+            *(tool.failed for tool in self.tools.all),
             self.preview.failed,
             self.side_exports.failed,
             self.supply.failed,
@@ -318,7 +318,7 @@ class Window(QMainWindow):
         needs |= {
             "undo": history.canUndo(),
             "redo": history.canRedo(),
-            "delete": in_footage or self.commands.can_delete,
+            "delete": in_footage or self.tools.can_delete,
         }
         for name, action in self.action.items():
             applies = name in IN_FOOTAGE if in_footage else document.is_open
@@ -349,6 +349,8 @@ class Window(QMainWindow):
         are_cameras = all(path.suffix.lower() == ".ecsv" for path in paths)
         if self._in_footage and suffix == ".json":
             self.footage.page.settings.use_plate(paths[0])
+        elif document.is_open and not self._in_footage and paths and self.tools.take_drop(paths):
+            pass
         elif document.is_open and not self._in_footage and suffix in logo.SUFFIXES:
             self.commands.set_logo(paths[0])
         elif paths and self._in_footage and (document.is_open or document.path) and are_cameras:
@@ -387,6 +389,7 @@ class Window(QMainWindow):
             self.footage.model.stop,
             *(dialog.stop for dialog in self.exports),
             self.side_exports.stop,
+            *(tool.stop for tool in self.tools.all),
             self.supply.stop,
             self.preview.stop,
             self.files.autosave.close,

@@ -44,6 +44,7 @@ class User:
         """Wait until the viewport shows the project as it stands."""
         window = self.window
         until(lambda: not (window.files.reader.busy or window.commands.reader.busy or self.document.solver.busy))
+        until(lambda: not any(tool.reader.busy for tool in window.tools.all))
         until(lambda: window.preview.is_current or window.banners.error.isVisible() or not self.document.stage)
         return self
 

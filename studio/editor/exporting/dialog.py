@@ -20,6 +20,7 @@ from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.editor.widgets import choosers
 from studio.editor.widgets.basics import button, label, row
+from studio.scene.project import Project
 
 
 class ExportDialog(QDialog):
@@ -70,6 +71,9 @@ class ExportDialog(QDialog):
 
     def _request(self) -> messages.Message:
         raise NotImplementedError
+
+    def _exported(self) -> Project:
+        return self._document.as_cut
 
     def _prepare(self) -> None:
         """Bring the dialog up to date, just before it is shown."""
@@ -127,7 +131,7 @@ class ExportDialog(QDialog):
             self._export()
 
     def _export(self) -> None:
-        request = {"project": self._document.project.model_dump_json(), "path": str(self._path()), **self._request()}
+        request = {"project": self._exported().model_dump_json(), "path": str(self._path()), **self._request()}
         request["allowed_maps"] = sorted(self._document.allowed_maps)
         self._first = ("", 0)
         self._outcome, self._link = None, messages.Link("export", lambda reply: self._replied.emit([reply]))

@@ -10,6 +10,7 @@ from studio.editor.widgets import choosers
 from studio.editor.widgets.basics import button, label, row
 from studio.export.film.codecs import CODECS
 from studio.scene.cut import LARGEST_SIDE, SMALLEST_SIDE
+from studio.scene.project import Project
 
 _RATES = (24, 25, 30, 50, 60)
 _DOME_SIDE = 4096
@@ -148,6 +149,10 @@ class KitDialog(ExportDialog):
 
     def _suffixes(self) -> tuple[str, ...]:
         return ("",)
+
+    def _exported(self) -> Project:
+        """A kit has every cut."""
+        return self._document.project
 
     def _result(self) -> Path:
         return self._path() / "index.html"

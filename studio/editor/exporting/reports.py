@@ -44,7 +44,7 @@ class SideExports(QObject):
     def _ask(self, title: str, kinds: str, ending: str, request: messages.Message) -> None:
         def start(path: Path) -> None:
             self._links.append(link := messages.Link("export", lambda reply: self._replied.emit([reply])))
-            link.send({**request, "project": self._document.project.model_dump_json(), "path": str(path)})
+            link.send({**request, "project": self._document.as_cut.model_dump_json(), "path": str(path)})
             self.told.emit(f"Writing {path.name}…")
 
         suggestion = choosers.output_folder() / f"{self._document.project.file_stem}-{ending}"

@@ -111,7 +111,7 @@ class Supply(QObject):
         document = self._document
         if self._worker.busy or document.solver.busy or document.problem or not document.stage:
             return  # each of these wakes it again when it ends
-        project, view, fetcher = document.project, self._view_as_film(), self._fetcher
+        project, view, fetcher = document.as_cut, self._view_as_film(), self._fetcher
         if (wanted := (with_revision(project, ""), view)) == self._supplied:
             return
         self._supplied, stored = wanted, fetcher.stored

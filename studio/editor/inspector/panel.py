@@ -1,5 +1,7 @@
 """The settings of whatever is selected."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QScrollArea
@@ -9,6 +11,7 @@ from studio.editor.inspector import film_forms, scene_forms
 from studio.editor.state.document import Document
 from studio.editor.state.film_commands import FilmCommands
 from studio.editor.state.playhead import Playhead
+from studio.editor.state.tool import Tool
 from studio.editor.widgets.forms import Form
 from studio.scene.film import LAYERS
 
@@ -17,10 +20,13 @@ class Inspector(QScrollArea):
     entered = Signal()
     """Enter was pressed in a field, so the keys should go back to the film."""
 
-    def __init__(self, document: Document, playhead: Playhead, preview: Preview, commands: FilmCommands) -> None:
+    def __init__(
+        self, document: Document, playhead: Playhead, preview: Preview, commands: FilmCommands, tools: Sequence[Tool]
+    ) -> None:
         super().__init__(widgetResizable=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._document, self._playhead, self._preview, self._commands = document, playhead, preview, commands
+        self._tools = tools
         self._built_for: object = None
         self._shot_index = 0
         self.form = Form("")
@@ -31,6 +37,13 @@ class Inspector(QScrollArea):
         self._refresh()
 
     def _build(self) -> Form:
+        which = self._document.selection
+        form = next((own for tool in self._tools if (own := tool.form(which)) is not None), None) or self._usual_form()
+        for tool in self._tools:
+            tool.add_rows(form, which)
+        return form
+
+    def _usual_form(self) -> Form:
         document, commands, which = self._document, self._commands, self._document.selection
         match which.kind:
             case "shot":
@@ -56,7 +69,11 @@ class Inspector(QScrollArea):
         """The page is built again only when its rows would differ, so that typing keeps its place."""
         document, which = self._document, self._document.selection
         on_timeline = which.kind in ("shot", "keyframe")
-        wanted = (which, on_timeline and (document.film.shots[which.shot].kind, document.stage))
+        wanted = (
+            which,
+            on_timeline and (document.film.shots[which.shot].kind, document.stage),
+            [tool.rows_key(which) for tool in self._tools],
+        )
         if wanted != self._built_for:
             self._built_for = wanted
             if old := self.takeWidget():

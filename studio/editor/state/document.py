@@ -1,5 +1,6 @@
 """The open project: its edits, their undoing, and its solution."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -12,6 +13,7 @@ from studio.fetching.fetcher import new_revision, with_revision
 from studio.formats.summary import summary_rows
 from studio.maps.choice import Maps
 from studio.reduction.sightings import Event
+from studio.scene import cuts
 from studio.scene.director import SHOTS, USUAL_SHOTS, direct
 from studio.scene.film import Film
 from studio.scene.footage_work import FootageWork
@@ -49,6 +51,8 @@ class Document(QObject):
         super().__init__(parent)
         self.project = Project(event=Event(name="", sightings=()), film=_USUAL_FILM)
         self.path: Path | None = None
+        self.cut = cuts.MAIN
+        """The name of the cut that is in hand."""
         self.history = QUndoStack(self)
         self.footage_work: FootageWork | None = None
         """It is held apart from `project`, since it has a history of its own, and no export should see it."""
@@ -94,7 +98,20 @@ class Document(QObject):
 
     @property
     def film(self) -> Film:
-        return self.project.film or _USUAL_FILM
+        """The film of the cut that is in hand."""
+        return cuts.film_of(self.project, self.cut) or _USUAL_FILM
+
+    @property
+    def as_cut(self) -> Project:
+        """The project with only the cut that is in hand, as it is drawn and exported."""
+        return cuts.alone(self.project, self.cut)
+
+    def take_up(self, cut: str) -> None:
+        """Show and edit another cut."""
+        if cut != self.cut:
+            self.cut, self._scene, self.selection = cut, None, Selection()
+            self.selected.emit()
+            self.changed.emit()
 
     @property
     def scene(self) -> Scene | None:
@@ -113,7 +130,7 @@ class Document(QObject):
         self._left_to_director = project.film is None
         self.project, self.path = project.but(film=project.film or _USUAL_FILM, footage_work=None), path
         self.stage = self._scene = self.problem = self._held = None
-        self.selection = Selection()
+        self.cut, self.selection = cuts.MAIN, Selection()
         self.history.clear()
         if modified:
             self.history.resetClean()
@@ -131,10 +148,10 @@ class Document(QObject):
     def edit(self, text: str, project: Project, gesture: object = None) -> None:
         """Edits in a row with the same `gesture` object, such as the steps of one drag, undo as one."""
         if project != self.project:
-            self.history.push(EditStep(text, self._become, self.project, project, gesture))
+            self.history.push(EditStep(text, partial(self._become, cut=self.cut), self.project, project, gesture))
 
     def edit_film(self, text: str, film: Film, gesture: object = None) -> None:
-        self.edit(text, self.project.but(film=film), gesture)
+        self.edit(text, cuts.with_film(self.project, self.cut, film), gesture)
 
     def edit_station(self, text: str, station: str, gesture: object = None, **changes: object) -> None:
         self.edit(text, self.project.but(event=self.project.event.choosing(station, **changes)), gesture)
@@ -155,19 +172,22 @@ class Document(QObject):
     def drawn(self) -> Project:
         """The project as the viewport shows it."""
         if self._held is None:
-            return self.project
+            return self.as_cut
         maps, event = self._held[0], self.project.event
         if event is not self._held[1]:
             self._held = (maps, event, event.but(maps=maps))
-        return self.project.but(event=self._held[2])
+        return self.as_cut.but(event=self._held[2])
 
     def notice_tiles(self) -> None:
         """Work out again all that rests on the maps, since tiles have come. That is not an edit to be undone."""
         self._revision = new_revision()
         self._become(self.project)
 
-    def _become(self, project: Project) -> None:
-        project = with_revision(project, self._revision)
+    def _become(self, project: Project, cut: str | None = None) -> None:
+        """An edit that is undone or redone brings up the cut in which it was made."""
+        project, in_hand = with_revision(project, self._revision), self.cut
+        wanted = in_hand if cut is None else cut
+        self.cut = wanted if any(other.name == wanted for other in project.cuts) else cuts.MAIN
         before, self.project, self._scene = self.project, project, None
         if project.event.maps.chosen != before.event.maps.chosen:
             self._held = None
@@ -176,7 +196,7 @@ class Document(QObject):
         if restationed := project.event.sightings != before.event.sightings:
             self.stage = None
             self.restationed.emit()
-        if restationed or not self.selection.exists_in(self.film):
+        if restationed or self.cut != in_hand or not self.selection.exists_in(self.film):
             self.select(Selection())
         self.changed.emit()
 

@@ -36,7 +36,7 @@ class FilmCommands(QObject):
         selection = self._document.selection
         return selection.shot if selection.kind == "shot" else self._playhead.shot_index
 
-    def _insert(self, text: str, index: int, shot: Shot) -> None:
+    def insert(self, text: str, index: int, shot: Shot) -> None:
         if len(self._document.film.shots) >= MOST_SHOTS:
             self.failed.emit(f"A film can hold {MOST_SHOTS} shots. Delete one first.")
             return
@@ -45,7 +45,7 @@ class FilmCommands(QObject):
         self._playhead.seek_in_shot(index, 0.5)
 
     def add_shot(self, kind: ShotKind) -> None:
-        self._insert("Add a shot", self._playhead.shot_index + 1, self._fresh(kind).but(transition="dissolve"))
+        self.insert("Add a shot", self._playhead.shot_index + 1, self._fresh(kind).but(transition="dissolve"))
 
     def _fresh(self, kind: ShotKind) -> Shot:
         return shot_for(kind, self._document.stage.solution) if self._document.stage else SHOTS[kind]
@@ -85,7 +85,7 @@ class FilmCommands(QObject):
 
     def duplicate_shot(self) -> None:
         index = self._shot_in_hand()
-        self._insert("Duplicate a shot", index + 1, self._document.film.shots[index])
+        self.insert("Duplicate a shot", index + 1, self._document.film.shots[index])
 
     def nudge_shot(self, by: int) -> None:
         index = self._shot_in_hand()

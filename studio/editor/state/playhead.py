@@ -52,7 +52,7 @@ class Playhead(QObject):
 
     def camera_now(self) -> tuple[Rig, View] | None:
         scene = self._document.scene
-        if scene is None:
+        if scene is None or self.shot.setting == "flat":
             return None
         rig = scene.subjects.rigs[space_of(self.shot)]
         return rig, rig.above_ground(self.free_view or scene.view(self.shot, self.progress))

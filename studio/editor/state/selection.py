@@ -5,7 +5,22 @@ from typing import Literal
 
 from studio.scene.film import Film
 
-Kind = Literal["film", "shot", "keyframe", "caption", "layer", "station", "planet", "label", "logo"]
+Kind = Literal[
+    "film",
+    "shot",
+    "keyframe",
+    "caption",
+    "layer",
+    "station",
+    "planet",
+    "label",
+    "logo",
+    "inset",
+    "mark",
+    "sound",
+    "speech",
+    "house",
+]
 
 
 @dataclass(frozen=True)
@@ -15,7 +30,7 @@ class Selection:
     """The layer, station, planet or label."""
     shot: int = 0
     place: int = 0
-    """The index of the selected keyframe or caption within its shot."""
+    """The index of a keyframe, a caption or an inset within its shot, or of a mark or a sound within the film."""
 
     @classmethod
     def of_subject(cls, subject: str) -> "Selection":
@@ -39,9 +54,10 @@ class Selection:
         return aims.get(self.key) if self.kind == "layer" else None
 
     def exists_in(self, film: Film) -> bool:
-        if self.kind not in ("shot", "keyframe", "caption"):
+        if self.kind in ("mark", "sound"):
+            return self.place < len(film.look.marks if self.kind == "mark" else film.sounds)
+        if self.kind not in ("shot", "speech", "keyframe", "caption", "inset"):
             return self.kind != "logo" or film.look.logo is not None
         if self.shot >= len(film.shots):
             return False
-        shot = film.shots[self.shot]
-        return self.kind == "shot" or self.place < len(shot.keyframes if self.kind == "keyframe" else shot.captions)
+        return self.kind in ("shot", "speech") or self.place < len(getattr(film.shots[self.shot], f"{self.kind}s"))

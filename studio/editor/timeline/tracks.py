@@ -1,6 +1,6 @@
 """The tracks of the timeline: scrubbing, and dragging shots, keyframes, captions and fades."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
@@ -11,6 +11,7 @@ from studio.editor.state.document import Document
 from studio.editor.state.playhead import FPS, Playhead
 from studio.editor.state.selection import Selection
 from studio.editor.state.text_edits import shown_text
+from studio.editor.state.tool import Tool
 from studio.editor.timeline import painting
 from studio.editor.timeline.geometry import GUTTER, HEIGHT, ROWS, Geometry, Item, Part
 from studio.editor.vocabulary import LAYER_NAMES
@@ -31,11 +32,12 @@ _TIPS = {
 class Timeline(QAbstractScrollArea):
     zoomed = Signal(float)
 
-    def __init__(self, document: Document, playhead: Playhead, preview: Preview) -> None:
+    def __init__(self, document: Document, playhead: Playhead, preview: Preview, tools: Sequence[Tool]) -> None:
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Timeline")
         self._document, self._playhead, self._preview = document, playhead, preview
+        self._tools = tools
         self.zoom = 1.0
         self._fitted_s = document.film.duration_s
         self._drag: Callable[[QPointF], None] | None = None

@@ -1,0 +1,1 @@
+"""Collecting a project's files, and finding those that have moved."""

@@ -1,0 +1,1 @@
+"""Pins, notes, arrows and distances in the scene."""

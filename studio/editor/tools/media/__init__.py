@@ -1,0 +1,1 @@
+"""Photographs, clips and figures, as shots and as insets."""

@@ -1,0 +1,7 @@
+"""The spoken script."""
+
+from studio.editor.state.tool import Tool
+
+
+class NarrationTool(Tool):
+    MENU = "Sound"
