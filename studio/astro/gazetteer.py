@@ -1,6 +1,7 @@
 """The bundled towns (GeoNames) and countries (Natural Earth)."""
 
 import math
+import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -14,6 +15,9 @@ from studio.astro.earth import MEAN_RADIUS_KM, horizon_axes_at, to_geodetic
 from studio.astro.vectors import Array, from_angles
 
 _LARGE, _CITY, _FAME = 30_000, 200_000, 0.28
+_WHOLE = "\n{}(?=\n)"
+_UNSPOKEN = re.compile("[\u0300-\u036f.,'’‘ʻʼ`]")
+_RESPELLINGS = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "-": " ", "saint ": "st "}
 _known_zones = cache(available_timezones)
 
 
@@ -95,20 +99,59 @@ class Towns:
         name = str(self._table["zone_names"][self._table["zone"][indices[np.argmin(distances)]]])
         return ZoneInfo(name) if distances.min() < 500 and name in _known_zones() else None
 
+    @cached_property
+    def _spellings(self) -> tuple[str, np.ndarray]:
+        """Every plain name between line ends, as one text that is quick to search, and where each line end is."""
+        text = _plain("\n".join(["", *self._names, ""]))
+        return text, np.flatnonzero(np.frombuffer(text.encode("utf-32-le"), np.uint32) == ord("\n"))
+
+    def _likeliest(self, pattern: str, position_ecef_km: Array, country: str) -> tuple[np.ndarray, Array]:
+        """The indices and distances of the towns that match, nearest first, unless another is far larger."""
+        text, line_ends = self._spellings
+        starts = [match.start() for match in re.finditer(pattern, text)]
+        indices = np.unique(np.searchsorted(line_ends, starts, side="right") - 1)
+        if country:
+            fits = np.array([_is_called(str(name), country) for name in self._table["country_names"]])
+            indices = indices[fits[self._table["country"][indices]]]
+        up = horizon_axes_at(position_ecef_km)[2]
+        distances_km = MEAN_RADIUS_KM * np.arccos(np.clip(self.up[indices] @ up, -1, 1))
+        order = np.argsort((distances_km + 300) / np.maximum(self.population[indices], 100) ** 0.2, kind="stable")
+        return indices[order], distances_km[order]
+
+    def _matching(self, typed: str, patterns: tuple[str, ...], position_ecef_km: Array, most: int) -> list[Town]:
+        """Those that fit the first pattern come first. What follows a comma is a country, or else part of the name."""
+        found: dict[int, float] = {}
+        name, _, country = typed.rpartition(",")
+        for wanted, land in ((typed, ""), (name, country)):
+            wanted, land = (_plain(" ".join(part.split())).strip() for part in (wanted, land))
+            for pattern in patterns if wanted and not found else ():
+                indices, distances_km = self._likeliest(pattern.format(re.escape(wanted)), position_ecef_km, land)
+                found |= dict(zip(indices[:most].tolist(), distances_km[:most].tolist(), strict=True))
+        return [self.town(index, km) for index, km in list(found.items())[:most]]
+
     def named(self, name: str, position_ecef_km: Array) -> Town | None:
-        """Without regard to case or accents. Of several, the nearest, unless another is far larger."""
-        wanted, distances = _plain(name), self.distances_km(position_ecef_km)
-        same = [
-            index for index, known in enumerate(self._names) if len(known) == len(wanted) and _plain(known) == wanted
-        ]
-        index = min(same, key=lambda i: (distances[i] + 300) / max(self.population[i], 100) ** 0.2, default=None)
-        return None if index is None else self.town(index, distances[index])
+        """The likeliest town of a name such as 'cordoba' or 'Córdoba, Argentina', whatever its case and accents."""
+        return next(iter(self._matching(name, (_WHOLE,), position_ecef_km, 1)), None)
+
+    def suggestions(self, typed: str, position_ecef_km: Array, most: int = 30) -> list[Town]:
+        """The towns that someone may be typing: those of just that name, then those that begin so, or have a word that
+        does.
+        """
+        return self._matching(typed, (_WHOLE, "\n{}", " {}"), position_ecef_km, most)
 
 
 def _plain(name: str) -> str:
-    return "".join(
-        unicodedata.normalize("NFD", letter)[0] for letter in unicodedata.normalize("NFC", name.strip()).lower()
-    )
+    """A name without case, accents or punctuation, and with 'Saint' as people shorten it."""
+    text = _UNSPOKEN.sub("", unicodedata.normalize("NFKD", name.casefold()))
+    for written, typed in _RESPELLINGS.items():
+        text = text.replace(written, typed)
+    return text
+
+
+def _is_called(country: str, typed: str) -> bool:
+    """Whether plain letters begin a country's name, or are its initials."""
+    words = _plain(country).strip().removeprefix("the ").split()
+    return " ".join(words).startswith(typed) or "".join(word[0] for word in words) == typed.replace("usa", "us")
 
 
 towns = cache(Towns)
