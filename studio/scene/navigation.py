@@ -89,6 +89,8 @@ def _bring(rig: Rig, view: View, point: Array, to_px: Array, size: Size) -> View
 def pickable(state: State) -> dict[str, Array]:
     """The things on show that can be selected, as subjects with their points."""
     stage, shows = state.stage, state.opacity
+    if state.shot.setting == "flat":
+        return {}
     if state.camera.space == "sun":
         days = stage.tt_days + state.event_time_s / DAY_S
         things = {f"planet:{name}": planet_state(name, days)[0][None] for name in PLANETS if shows["planets"]}

@@ -35,6 +35,11 @@ def test_captions_labels_and_a_logo_are_dragged_and_retyped(user, tmp_path):
     caption, label = Selection("caption", shot=1), Selection("label", "path:begin")
     for thing, by in ((Selection("logo"), (-60, 40)), (caption, (0, 150)), (label, (90, -30))):
         before, edits = viewport.type_boxes()[thing], document.history.count()
+        if thing == label:
+            user.drag(viewport, before.center(), by)
+            assert user.playhead.free_view and document.history.count() == edits  # that drag was the camera's
+            user.keys("Esc")
+            user.settle().click(viewport, before.center())
         user.drag(viewport, before.center(), by)
         after = user.settle().window.viewport.type_boxes()[thing]
         assert (after.center() - before.center()).toTuple() == pytest.approx(by, abs=1.5)

@@ -9,7 +9,7 @@ from studio.astro.vectors import Array
 from studio.editor.drawing.preview import Preview, exact_size
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
-from studio.editor.state.selection import Selection
+from studio.editor.state.selection import Kind, Selection
 from studio.editor.widgets import theme
 from studio.scene.navigation import pickable
 
@@ -17,6 +17,7 @@ _MARGIN = 8
 _SAFE_AREAS = ((0.93, "action safe"), (0.9, "title safe"))
 """Each safe area's share of the frame's width and height, and its name (EBU R 95)."""
 _PANEL_LAYERS = ("readouts", "figures", "credits")
+_IN_A_SHOT: dict[str, Kind] = {"caption": "caption", "inset": "inset"}
 
 
 class Viewport(QWidget):
@@ -60,12 +61,12 @@ class Viewport(QWidget):
         return self.picture.topLeft() + QPointF(x, y) * (self.picture.width() / self.preview.frame.size[0])
 
     def type_boxes(self) -> dict[Selection, QRectF]:
-        """The captions, labels, panels and logo on show."""
+        """The captions, insets, labels, panels and logo on show."""
         frame, film, boxes = self.preview.frame, self.document.film, {}
         for name, (left, top, right, bottom) in frame.boxes.items() if frame else ():
             kind, _, key = name.partition(":")
-            if kind == "caption" and frame:
-                selection = Selection("caption", shot=film.locate(frame.seconds)[0], place=int(key))
+            if kind in _IN_A_SHOT and frame:
+                selection = Selection(_IN_A_SHOT[kind], shot=film.locate(frame.seconds)[0], place=int(key))
             elif kind in ("label", "logo"):
                 selection = Selection("label", key) if key else Selection("logo")
             elif kind in _PANEL_LAYERS:

@@ -15,7 +15,7 @@ from studio.scene import edits, navigation
 
 _REACH = 12
 _ZOOM_A_NOTCH = 0.85
-_MOVABLE = ("caption", "label", "logo")
+_ALWAYS_MOVABLE = ("caption", "inset", "logo")
 
 
 class Pointer(QObject):
@@ -60,8 +60,20 @@ class Pointer(QObject):
         if thing != self._viewport.hovered:
             self._viewport.hovered = thing
             self._viewport.update()
-        shape = Qt.CursorShape.SizeAllCursor if thing and thing.kind in _MOVABLE else Qt.CursorShape.PointingHandCursor
-        self._viewport.setCursor(shape if thing else Qt.CursorShape.OpenHandCursor)
+        if thing:
+            shape = Qt.CursorShape.SizeAllCursor if self._is_movable(thing) else Qt.CursorShape.PointingHandCursor
+        else:
+            shape = Qt.CursorShape.OpenHandCursor if self._has_camera else Qt.CursorShape.ArrowCursor
+        self._viewport.setCursor(shape)
+
+    def _is_movable(self, thing: Selection) -> bool:
+        """Labels lie all over the scene, where a drag is meant for the camera, so one must be selected first."""
+        return thing.kind in _ALWAYS_MOVABLE or (thing.kind == "label" and thing == self._document.selection)
+
+    @property
+    def _has_camera(self) -> bool:
+        state = self._playhead.state_now()
+        return state is not None and state.shot.setting != "flat"
 
     def _press(self, event: QMouseEvent) -> None:
         self.finish_typing()
@@ -71,11 +83,13 @@ class Pointer(QObject):
             event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         )
         thing = None if pans or self._playhead.is_playing else self._thing_at(event.position())
-        if thing and thing.kind in _MOVABLE:
+        if thing and self._is_movable(thing):
             self._document.select(thing)
             self._drag = self._type_drag(thing, event.position())
-        else:
+        elif self._has_camera:
             self._drag = lambda point: self._move_camera(point, pans=pans)
+        else:
+            self._drag = lambda point: None
 
     def _move(self, event: QMouseEvent) -> None:
         if self._pressed_at is None or self._drag is None:
@@ -91,6 +105,7 @@ class Pointer(QObject):
     def _release(self, event: QMouseEvent) -> None:
         if self._pressed_at is not None and not self._dragging and event.button() == Qt.MouseButton.LeftButton:
             self._document.select(self._thing_at(event.position()) or Selection())
+            self._hover(self._thing_at(event.position()))
         self._pressed_at = self._drag = None
 
     def _double_click(self, event: QMouseEvent) -> None:
@@ -109,7 +124,7 @@ class Pointer(QObject):
                 self._playhead.look(navigation.orbit(rig, view, end - start, viewport.picture_size))
 
     def _zoom(self, point: QPointF, factor: float) -> None:
-        if factor != 1 and (now := self._playhead.camera_now()):
+        if factor != 1 and self._has_camera and (now := self._playhead.camera_now()):
             self._playhead.look(
                 navigation.zoom(*now, self._viewport.in_picture(point), factor, self._viewport.picture_size)
             )
@@ -126,13 +141,19 @@ class Pointer(QObject):
             to = np.clip(corner + viewport.in_picture(point) - viewport.in_picture(start), edge, size - extent - edge)
             x, y = np.clip(to / size, 0, 1).round(4).tolist()
             if thing.kind == "caption":
+                if document.film.shots[thing.shot].captions[thing.place].align == "centre":
+                    x, y = np.clip((to + extent / 2) / size, 0, 1).round(4).tolist()
                 film = edits.with_caption(document.film, thing.shot, thing.place, x=x, y=y)
+            elif thing.kind == "inset":
+                insets = list(document.film.shots[thing.shot].insets)
+                insets[thing.place] = insets[thing.place].but(x=x, y=y)
+                film = edits.with_shot(document.film, thing.shot, insets=tuple(insets))
             elif thing.kind == "logo" and document.film.look.logo:
                 film = edits.with_look(document.film, logo=document.film.look.logo.but(x=x, y=y))
             else:
                 offset = ((to + extent / 2 - named) * 1080 / size.min()).round(1)
                 film = edits.with_label(document.film, thing.key, offset=tuple(offset.tolist()))
-            document.edit_film(f"Move a {thing.kind}", film, gesture)
+            document.edit_film("Move an inset" if thing.kind == "inset" else f"Move a {thing.kind}", film, gesture)
 
         return drag
 
