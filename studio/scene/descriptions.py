@@ -6,6 +6,7 @@ from studio.scene.notable import FATES
 from studio.scene.readouts import fall_notes
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
+from studio.scene.shown_media import media_credits, media_of
 from studio.scene.words import DOUBTFUL, SIMULATED, caveat
 
 PICTURES: dict[ShotKind, str] = {kind: recipe.picture for kind, recipe in RECIPES.items()}
@@ -25,11 +26,13 @@ def _provenance(scene: Scene) -> str:
 def picture_caption(scene: Scene, shot: Shot) -> str:
     """What a still shows, what it rests on, and all that is illustrative in it."""
     say, values = scene.words.say, scene.placeholders
-    drawn = [] if shot.setting in ("sun", "sky") else illustrations(scene.stage, say)
+    drawn = [] if shot.setting in ("sun", "sky", "flat") else illustrations(scene.stage, say)
+    shows_solution = shot.setting != "flat" or any(media.figure for media in media_of(shot))
     source = _provenance(scene) or say("A reconstruction from camera measurements")
-    source += f". {say(DOUBTFUL)}" if scene.stage.is_doubtful else ""
-    small_print = as_paragraph([source, *drawn, *scene.remarks(shot)])
-    return f"{values['title']}, {values['date']}. {alt_text(scene, shot)} {small_print}"
+    sources = [source] if shows_solution else [say(SIMULATED)] * bool(scene.stage.solution.event.simulated)
+    small_print = as_paragraph([*sources, *[say(DOUBTFUL)] * scene.stage.is_doubtful, *drawn, *scene.remarks(shot)])
+    parts = (f"{values['title']}, {values['date']}.", alt_text(scene, shot), small_print, *media_credits([shot], say))
+    return " ".join(filter(None, parts))
 
 
 def _weight(scene: Scene) -> str:

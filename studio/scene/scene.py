@@ -11,13 +11,16 @@ from studio.scene.director import blank_for
 from studio.scene.easing import EASINGS, presence
 from studio.scene.film import LAYERS, Film, Layer, Look, Shot
 from studio.scene.footage_framing import Showing
+from studio.scene.key_figures import overruled, shown_figures
 from studio.scene.layer_table import LAYER_TABLE
 from studio.scene.pacing import Pacing
 from studio.scene.repertoire import RECIPES, SUBJECTS
+from studio.scene.shown_media import media_credits, media_of
+from studio.scene.speaker import fill
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
 from studio.scene.subjects import Subjects
-from studio.scene.words import words_for
+from studio.scene.words import caveat, words_for
 
 DISSOLVE_S = 0.8
 _SAMPLES = np.linspace(0.05, 0.95, 10)
@@ -43,14 +46,26 @@ def _never_shown(look: Look) -> set[Layer]:
 
 class Scene:
     def __init__(
-        self, stage: Stage, film: Film, aspect: float, title: str | None = None, softening_s: float = 0
+        self,
+        stage: Stage,
+        film: Film,
+        aspect: float,
+        title: str | None = None,
+        softening_s: float = 0,
+        *,
+        is_draft: bool = False,
     ) -> None:
-        """`softening_s` blurs the fireball's brightness over so much of the film's time."""
+        """`softening_s` blurs the fireball's brightness over so much of the film's time.
+
+        A draft shows a placeholder for media that cannot be read.
+        """
         self.stage = stage = stage.veiled(film.look.audience.stations)
-        self.film, self.title, self.softening_s = film, title, softening_s
+        self.film, self.title, self.softening_s, self.is_draft = film, title, softening_s, is_draft
         self.subjects = _subjects(stage, aspect)
         self.words = words_for(stage, film.look.audience)
         self.placeholders = self.words.placeholders | ({"title": title} if title else {})
+        self.placeholders |= film.look.house.placeholders(self.placeholders["title"])
+        self.key_figures = shown_figures(self.words.key_figures, film.look.wording)
         self._hidden = _never_shown(film.look) | (set() if stage.stations else {*_REVEALING, "misses", "tracks"})
         self._samples: dict[tuple[Shot, Space], tuple[State, ...]] = {}
         self._last_states: dict[Shot, State] = {}
@@ -62,10 +77,28 @@ class Scene:
 
     @cached_property
     def credit_lines(self) -> tuple[str, ...]:
-        """The event's credits, ending with the small print of all this film's shots."""
-        *sources, drawn = self.words.credit_lines
-        remarks = credits.as_paragraph([remark for shot in self.film.shots for remark in self.remarks(shot)])
-        return (*sources, f"{drawn} {remarks}".rstrip())
+        """The film's credits, ending with the small print of all its shots.
+
+        The user's wording cannot touch the credits that licences require, nor the small print.
+        """
+        say, wording, (source, scenery, drawn) = self.words.say, self.film.look.wording, self.words.credit_lines
+        remarks = [remark for shot in self.film.shots for remark in self.remarks(shot)]
+        if wording.source_credit is not None:
+            source = fill(wording.source_credit, self.placeholders)
+            remarks += [say(credits.SIMULATED)] * bool(self.stage.solution.event.simulated)
+        if overruled(self.words.key_figures, wording):
+            remarks.append(say("Some key figures were entered by the film’s makers"))
+        own, pictures = fill(wording.own_credits, self.placeholders), " ".join(media_credits(self.film.shots, say))
+        lines = (own, source, pictures, scenery, f"{drawn} {credits.as_paragraph(remarks)}")
+        return tuple(line.strip() for line in lines if line.strip())
+
+    def _notices(self, shot: Shot) -> tuple[str, ...]:
+        """A figure owns up to an assumed path, as the path itself does wherever it is cued."""
+        say, event = self.words.say, self.stage.solution.event
+        notices = [say("The voice is synthetic")] if self.film.narration.voice else []
+        if any(media.figure for media in media_of(shot)) and not event.simulated and not shot.timing("path"):
+            notices.append(caveat(event, say))
+        return tuple(filter(None, notices))
 
     def state_at(self, seconds: float, view: View | None = None) -> State:
         """The state of the frame at a time in the film. `view` stands in for the film's own camera."""
@@ -89,11 +122,11 @@ class Scene:
         return replace(state, samples=self._samples[key])
 
     def thumbnail_state(self, shot: Shot, progress: float) -> State:
-        """The state of a frame without its small type, which would be only specks."""
+        """The state of a frame without its small type, which would be only specks. A card is nothing but type."""
         state = self.bare_state(shot, progress)
         return replace(
             state,
-            captions=(),
+            captions=state.captions if state.shot.kind == "card" else (),
             notes=(),
             opacity={**state.opacity, **dict.fromkeys(_SMALL_TYPE, 0.0)},
             cued=state.cued - _SMALL_TYPE,
@@ -144,6 +177,8 @@ class Scene:
         look, time_s, say, values = self.film.look, self.event_time_s(shot, progress), self.words.say, self.values(shot)
         camera = self.subjects.rigs[space_of(shot)].camera(view or self.view(shot, progress))
         opacity: dict[Layer, float] = dict.fromkeys(LAYERS, 0.0)
+        if look.marks and "marks" not in self._hidden:  # they need no cue, so that any film shows them
+            opacity["marks"] = float(shot.can_show("marks"))
         for cue in shot.cues:
             opacity[cue.layer] = presence(cue.timing, progress, shot.length_s) * (cue.layer not in self._hidden)
         if travel := RECIPES[shot.kind].travel:
@@ -174,11 +209,12 @@ class Scene:
             cued=frozenset(cue.layer for cue in shot.cues) - self._hidden,
             captions=captions,
             readouts=readouts.readouts(self.words, shot, time_s),
-            figures=self.words.key_figures,
+            figures=self.key_figures,
             credits=self.credit_lines,
             notes=notes * look.text,
             progress=progress,
-            notices=(say("The voice is synthetic"),) if self.film.narration.voice else (),
+            notices=self._notices(shot),
+            is_draft=self.is_draft,
             map_credit=self._map_credit if camera.space == "earth" and opacity["recording"] < 1 else "",
             companions=self.film.companions,
             softening_s=self.softening_s and self.softening_s * self._pace(shot),

@@ -44,6 +44,8 @@ class State:
     """The fraction of the shot, before trimming, that has gone by."""
     notices: tuple[str, ...] = ()
     """What the film must own up to even without text, beyond what its event must."""
+    is_draft: bool = False
+    """Whether media that cannot be shown give a placeholder, as in the editor, and not an error."""
     map_credit: str = ""
     """The few words that the licences of the user's maps require on the picture."""
     companions: tuple[Companion, ...] = ()

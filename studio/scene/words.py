@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -51,6 +51,12 @@ class Figure:
     value: str
     unit: str
     label: str
+    key: str = ""
+    """The name by which the user's wording knows a key figure."""
+
+    @property
+    def amount(self) -> str:
+        return f"{self.value} {self.unit}".strip()
 
 
 def figures_of(stage: Stage) -> dict[str, str]:
@@ -289,16 +295,20 @@ class Words:
             "begin": Figure(numbers["begin"], up, say("First seen, {place}", place=self.ends[0])),
             "end": Figure(numbers["end"], up, self._ending),
         }
-        figures = [figure for name, figure in known.items() if name not in self.stage.solution.assumed]
+        figures = [
+            replace(figure, key=name) for name, figure in known.items() if name not in self.stage.solution.assumed
+        ]
         # What a source gives takes the place of what it does not.
-        figures += [Figure(self.energy_kt, say("kilotons of TNT"), say("Its impact energy"))] if self.energy_kt else []
-        figures += [Figure(self.peak[0], up, say("Brightest, {place}", place=self.peak[1]))] if self.peak else []
-        figures = [*figures[: len(known)], Figure(f"{numbers['slope']}°", "", way)]
+        if self.energy_kt:
+            figures.append(Figure(self.energy_kt, say("kilotons of TNT"), say("Its impact energy"), "energy"))
+        if self.peak:
+            figures.append(Figure(self.peak[0], up, say("Brightest, {place}", place=self.peak[1]), "peak"))
+        figures = [*figures[: len(known)], Figure(f"{numbers['slope']}°", "", way, "slope")]
         if orbit and self._period:
-            figures.append(Figure(*self._period, say("Once round the Sun, {reach}", reach=self._reach(orbit))))
+            figures.append(Figure(*self._period, say("Once round the Sun, {reach}", reach=self._reach(orbit)), "orbit"))
         elif orbit:
             shape = say("Open") if orbit.is_open else say("Closed")
-            figures.append(Figure(shape, say("orbit"), say("As measured; it is very sensitive to the speed")))
+            figures.append(Figure(shape, say("orbit"), say("As measured; it is very sensitive to the speed"), "orbit"))
         return tuple(figures)
 
     @cached_property

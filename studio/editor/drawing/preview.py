@@ -55,6 +55,8 @@ class Preview(QObject):
     drawn = Signal()
     thumbnails_drawn = Signal()
     failed = Signal(str)
+    warned = Signal(str)
+    """The picture was drawn, but something in it is amiss, such as a letter that no font has."""
     _replied = Signal(object)
 
     def __init__(self, document: Document, playhead: Playhead) -> None:

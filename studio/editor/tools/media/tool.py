@@ -14,6 +14,8 @@ from studio.editor.state.tool import Tool
 class MediaTool(Tool):
     sound_chosen = Signal(Path)
     """Only the sound of this video is wanted."""
+    footage_chosen = Signal(list)
+    """These files are to be measured."""
 
     def __init__(self, window: QWidget, document: Document, playhead: Playhead, commands: FilmCommands) -> None:
         super().__init__(window, document, playhead)

@@ -1,0 +1,91 @@
+"""What a shot's media show and when, what they are called, and whom they credit."""
+
+from collections.abc import Iterable
+from pathlib import PurePath
+
+from studio.reduction.solution import Solution
+from studio.scene.film import Shot
+from studio.scene.speaker import Speaker
+from studio.scene.stage import Stage
+from studio.scene.story.media import Clip, Inset, Media
+from studio.scene.words import FIGURE_TITLES, figures_of
+
+FILM_FIGURES = {
+    "path": ("The path over the ground", "Where it flew, and how high"),
+    "light": ("Light curve", "How bright it was, moment by moment"),
+    "speed": ("Height against speed", "How its speed changed in the air"),
+    "orbit": ("The orbit from above", "Its way round the Sun, among the planets"),
+    "braking": ("Deceleration and pressure", "How hard the air pushed against it"),
+    "sky": ("Tracks and the radiant", "Each camera’s track points back to the same spot in the sky"),
+    "lag": ("Lag", "How far it fell behind a body that never slowed"),
+    "residuals": ("Residuals", "How far each measurement lies from the solved path"),
+    "alpha-beta": ("The α–β plane", "Whether its braking and its loss of mass could leave a meteorite"),
+}
+"""Each figure's heading, and a line that explains it to the public. The plainest come first."""
+OVER_FOOTAGE = ("Over the footage", "The solved path, drawn on a camera’s own picture")
+
+
+def media_of(shot: Shot) -> list[Media]:
+    """What fills the shot's frame, if anything does, and then its insets."""
+    return [*([shot.media] if shot.media and shot.setting == "flat" else []), *(inset.media for inset in shot.insets)]
+
+
+def figure_words(name: str) -> tuple[str, str]:
+    return FILM_FIGURES.get(name, OVER_FOOTAGE)
+
+
+def media_name(media: Media) -> str:
+    return PurePath(media.file.path).name if media.file else figure_words(media.figure or "")[0]
+
+
+def figure_lack(name: str, solution: Solution) -> str | None:
+    """What an event lacks for one of the usual figures, or None if it lacks nothing."""
+    if solution.event.published and name not in ("path", "orbit"):
+        return "This event has no sightings: it is a published solution"
+    if name == "orbit" and solution.origin.orbit is None:
+        return "This event has no orbit to show: it was slower than escape speed"
+    if name == "light" and not solution.analysis.light.stations:
+        return "This event has no light curve: no station has usable photometry"
+    if name == "alpha-beta" and solution.analysis.body is None:
+        return "This event has no α and β: its braking could not be fitted"
+    return None
+
+
+def why_no_figure(name: str, stage: Stage) -> str | None:
+    """Why a film cannot show a figure. The stage is veiled as the film's is."""
+    if name in FIGURE_TITLES:
+        return figure_lack(name, stage.solution)
+    if name in figures_of(stage):
+        return None
+    if stage.privacy != "exact":
+        return "The stations’ places are not to be shown, and a camera’s own picture would give its place away"
+    return f"This event has no figure called “{name}”"
+
+
+def offered_figures(stage: Stage) -> dict[str, str]:
+    """The titles of the figures that a film of this event can show."""
+    titles = {name: words[0] for name, words in FILM_FIGURES.items()} | figures_of(stage)
+    return {name: title for name, title in titles.items() if why_no_figure(name, stage) is None}
+
+
+def clip_time_s(clip: Clip, shot: Shot, progress: float, inset: Inset | None = None) -> float:
+    """The time in the video at a fraction of the shot."""
+    return clip.in_s + max(progress - (inset.timing.start if inset else 0), 0) * shot.length_s
+
+
+def credit_of(media: Media | None) -> str:
+    return " ".join(media.file.credit.split()) if media and media.file else ""
+
+
+def media_credits(shots: Iterable[Shot], say: Speaker) -> list[str]:
+    """A sentence for the credits of the shots' photographs and another for their clips, where they have any."""
+    every = [media for shot in shots for media in media_of(shot) if credit_of(media)]
+    photos, clips = (
+        "; ".join(dict.fromkeys(credit_of(media).removesuffix(".") for media in every if media.kind == kind))
+        for kind in ("photo", "clip")
+    )
+    sentences = (
+        photos and say("Photographs: {source}.", source=photos),
+        clips and say("Video: {source}.", source=clips),
+    )
+    return [sentence for sentence in sentences if sentence]
