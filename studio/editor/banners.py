@@ -21,10 +21,12 @@ class Banners:
         self.doubted = Banner(theme.WARNING, "alert-outline")
         self.unfinished = Banner(theme.INFO, "cctv")
         self.of_ground = Banner(theme.WARNING, "terrain")
+        self.standing = Banner(theme.WARNING, "alert-outline")
         self.in_order = (
             self.recovered,
             self.error,
             self.unsolved,
+            self.standing,
             self.doubted,
             self.of_ground,
             self.noted,
@@ -65,6 +67,13 @@ class Banners:
             self.noted.say(notes[0], more | {"Dismiss": self.noted.hide})
         else:
             self.noted.hide()
+
+    def offer(self, text: str, choices: Choices) -> None:
+        """Show a tool's message, which stands until it is withdrawn."""
+        self.standing.say(text, choices)
+
+    def withdraw(self) -> None:
+        self.standing.hide()
 
     def offer_footage(self, text: str, show: Callable[[], object]) -> None:
         self.unfinished.say(text, {"Show the marks": show, "Dismiss": self.unfinished.hide})

@@ -19,6 +19,7 @@ EASINGS: dict[Easing, str] = {
     "ease_out": "Stop gently",
     "hold": "Hold, then jump",
 }
+TRANSITIONS = {"cut": "A cut", "dissolve": "A dissolve"}
 EARTH_STYLES = {"lit": "As it was lit", "day": "Daylight", "map": "Plain map"}
 ASPECTS = {
     (16, 9): "16:9 landscape",

@@ -48,23 +48,44 @@ def move_shot(film: Film, index: int, to: int) -> Film:
     return film.but(shots=(*others[:to], film.shots[index], *others[to:]))
 
 
+def _lasting(film: Film, index: int, duration_s: float) -> Film:
+    """Change a shot's length before trimming, and leave its trims as they are."""
+    trimmed_s = sum(film.shots[index].trim_s)
+    return with_shot(film, index, length_s=min(max(duration_s, SHORTEST_SHOT_S) + trimmed_s, LONGEST_SHOT_S))
+
+
 def trim_start(film: Film, index: int, by_s: float) -> Film:
+    """A still picture that is whole gets shorter or longer. A clip can be drawn out to before its in point."""
     shot = film.shots[index]
+    clip = shot.media.clip if shot.media else None
+    if shot.setting == "flat" and not clip and not any(shot.trim_s):
+        return _lasting(film, index, shot.duration_s - by_s)
+    if shot.media and clip and shot.trim_s[0] + by_s < 0:
+        more_s = min(-by_s - shot.trim_s[0], clip.in_s, LONGEST_SHOT_S - shot.length_s)
+        media, length_s = shot.media.but(clip=clip.but(in_s=clip.in_s - more_s)), shot.length_s + more_s
+        return with_shot(film, index, media=media, length_s=min(length_s, LONGEST_SHOT_S), trim_s=(0, shot.trim_s[1]))
     start_s = min(max(shot.trim_s[0] + by_s, 0), shot.length_s - shot.trim_s[1] - SHORTEST_SHOT_S)
     return with_shot(film, index, trim_s=(max(start_s, 0), shot.trim_s[1]))
 
 
 def trim_end(film: Film, index: int, by_s: float) -> Film:
-    """Drawing the end out past all that was trimmed makes the shot slower."""
+    """Drawing the end out past all that was trimmed makes the shot slower, or plays more of a clip.
+
+    A flat shot whose end is whole gets shorter instead of being cut, so that its captions still fade out.
+    """
     shot = film.shots[index]
+    if shot.setting == "flat" and not shot.trim_s[1]:
+        return _lasting(film, index, shot.duration_s - by_s)
     end_s = min(shot.trim_s[1] + by_s, shot.length_s - shot.trim_s[0] - SHORTEST_SHOT_S)
     length_s = min(shot.length_s - min(end_s, 0), LONGEST_SHOT_S)
     return with_shot(film, index, length_s=length_s, trim_s=(shot.trim_s[0], max(end_s, 0)))
 
 
 def retime(film: Film, index: int, duration_s: float) -> Film:
-    """Play the same part of a shot faster or slower."""
+    """Play the same part of a shot faster or slower. A clip keeps its speed, so more or less of it plays."""
     shot = film.shots[index]
+    if shot.kind == "clip":
+        return trim_end(film, index, shot.duration_s - duration_s)
     scale = min(max(duration_s, SHORTEST_SHOT_S) / shot.duration_s, LONGEST_SHOT_S / shot.length_s)
     length_s = min(max(shot.length_s * scale, SHORTEST_SHOT_S), LONGEST_SHOT_S)
     return with_shot(film, index, length_s=length_s, trim_s=(shot.trim_s[0] * scale, shot.trim_s[1] * scale))

@@ -94,6 +94,32 @@ def _camera_rows(form: Form, document: Document, commands: FilmCommands, index: 
     form.hint(explain)
 
 
+def length_rows(form: Form, document: Document, index: int) -> None:
+    """Add the rows that every shot has: its length, and how it begins."""
+
+    def shot() -> Shot:
+        return document.film.shots[index]
+
+    of_a_scene = "Plays the same shot faster or slower. To cut part of it off, drag its edge in the timeline."
+    of_a_flat = "How much of the clip plays" if shot().kind == "clip" else "How long it stays on screen"
+    form.number(
+        "Length",
+        NumberBox(SHORTEST_SHOT_S, LONGEST_SHOT_S, 1, " s", 0.5),
+        lambda: shot().duration_s,
+        lambda seconds: document.edit_film(
+            "Change a shot’s length", edits.retime(document.film, index, seconds), form.gesture
+        ),
+        of_a_flat if shot().setting == "flat" else of_a_scene,
+    )
+    form.choice(
+        "Begins with",
+        vocabulary.TRANSITIONS,
+        lambda: shot().transition,
+        lambda way: document.edit_film("Change a transition", edits.with_shot(document.film, index, transition=way)),
+    )
+    form.enable(["Begins with"], lambda: index > 0)
+
+
 def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
     def shot() -> Shot:
         return document.film.shots[index]
@@ -102,21 +128,9 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
         document.edit_film(text, edits.with_shot(document.film, index, **changes), form.gesture)
 
     form = Form(f"{vocabulary.SHOTS[shot().kind][0]} shot")
-    form.number(
-        "Length",
-        NumberBox(SHORTEST_SHOT_S, LONGEST_SHOT_S, 1, " s", 0.5),
-        lambda: shot().duration_s,
-        lambda seconds: document.edit_film(
-            "Change a shot’s length", edits.retime(document.film, index, seconds), form.gesture
-        ),
-        "Plays the same shot faster or slower. To cut part of it off, drag its edge in the timeline.",
-    )
-    transitions = {"cut": "A cut", "dissolve": "A dissolve"}
-    form.choice(
-        "Begins with", transitions, lambda: shot().transition, lambda way: change("Change a transition", transition=way)
-    )
-    form.enable(["Begins with"], lambda: index > 0)
-
+    length_rows(form, document, index)
+    if shot().setting == "flat":
+        return form
     if shot().setting == "ground":
         form.line(
             "Seen from",

@@ -56,9 +56,21 @@ class Form(QWidget):
         for refresher in self._refreshers:
             refresher()
 
-    def _add(
-        self, name: str, widget: QWidget, show: Callable[[], object], tip: str, *, whole: QWidget | None = None
+    def add(
+        self,
+        name: str,
+        widget: QWidget,
+        show: Callable[[], object] = lambda: None,
+        tip: str = "",
+        *,
+        whole: QWidget | None = None,
+        wide: bool = False,
     ) -> None:
+        """Add any control. `show` brings it up to date, with its signals blocked.
+
+        `whole` is a larger widget that holds it, and a `wide` one takes the whole row, with no name beside it.
+        """
+
         def refresher() -> None:
             with QSignalBlocker(widget):
                 show()
@@ -67,9 +79,9 @@ class Form(QWidget):
         widget.setAccessibleName(name)
         self.controls[name] = widget
         self._refreshers.append(refresher)
-        self.rows.addRow(widget) if isinstance(widget, QCheckBox) else self.rows.addRow(name, whole or widget)
+        self.rows.addRow(whole or widget) if wide else self.rows.addRow(name, whole or widget)
 
-    def _continuous(self, change: Callable[[Any], object]) -> tuple[Callable[[Any], None], Callable[[], None]]:
+    def continuous(self, change: Callable[[Any], object]) -> tuple[Callable[[Any], None], Callable[[], None]]:
         """A change within a gesture, and the end of that gesture."""
         token = [object()]
 
@@ -106,12 +118,12 @@ class Form(QWidget):
     def check(self, name: str, read: Callable[[], bool], change: Callable[[bool], object], tip: str = "") -> None:
         box = QCheckBox(name)
         box.toggled.connect(change)
-        self._add(name, box, lambda: box.setChecked(read()), tip)
+        self.add(name, box, lambda: box.setChecked(read()), tip, wide=True)
 
     def number(
         self, name: str, box: NumberBox, read: Callable[[], float], change: Callable[[float], object], tip: str = ""
     ) -> None:
-        step, end = self._continuous(change)
+        step, end = self.continuous(change)
         box.valueChanged.connect(step)
         box.editingFinished.connect(end)
 
@@ -119,21 +131,26 @@ class Form(QWidget):
             if abs(box.value() - read()) > 0.51 * 10 ** -box.decimals():  # else half-typed digits would be lost
                 box.setValue(read())
 
-        self._add(name, box, show, tip)
+        self.add(name, box, show, tip)
 
     def size_slider(
-        self, read: Callable[[], float], change: Callable[[float], object], low: float = 0.3, high: float = 3
+        self,
+        read: Callable[[], float],
+        change: Callable[[float], object],
+        low: float = 0.3,
+        high: float = 3,
+        name: str = "Size",
     ) -> None:
         slider, value = (_Slider(Qt.Orientation.Horizontal), label())
         slider.setMinimum(round(low * 20))
         slider.setMaximum(round(high * 20))
         slider.setPageStep(2)
         value.setFixedWidth(42)
-        step, end = self._continuous(change)
+        step, end = self.continuous(change)
         slider.valueChanged.connect(lambda twentieths: step(twentieths / 20))
         slider.sliderReleased.connect(end)
         self._refreshers.append(lambda: value.setText(f"{read():.0%}"))
-        self._add("Size", slider, lambda: slider.setValue(round(read() * 20)), "", whole=row(slider, value))
+        self.add(name, slider, lambda: slider.setValue(round(read() * 20)), "", whole=row(slider, value))
 
     def choice(
         self,
@@ -147,7 +164,7 @@ class Form(QWidget):
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.addItems(list(options.values()))
         box.activated.connect(lambda index: change(keys[index]))
-        self._add(name, box, lambda: box.setCurrentIndex(keys.index(read()) if read() in keys else -1), tip)
+        self.add(name, box, lambda: box.setCurrentIndex(keys.index(read()) if read() in keys else -1), tip)
 
     def line(self, name: str, read: Callable[[], str], change: Callable[[str], object], tip: str = "") -> None:
         edit = QLineEdit(maxLength=500)
@@ -164,7 +181,7 @@ class Form(QWidget):
                 edit.setCursorPosition(0)
 
         edit.editingFinished.connect(finish)
-        self._add(name, edit, show, tip)
+        self.add(name, edit, show, tip)
 
     def paragraph(self, name: str, read: Callable[[], str], change: Callable[[str], object], tip: str = "") -> None:
         edit = _Paragraph(tabChangesFocus=True)
@@ -182,9 +199,9 @@ class Form(QWidget):
                 edit.setPlainText(read())
 
         edit.left = finish
-        self._add(name, edit, show, tip)
+        self.add(name, edit, show, tip)
 
-    def colour(self, read: Callable[[], str], change: Callable[[str | None], object]) -> None:
+    def colour(self, read: Callable[[], str], change: Callable[[str | None], object], name: str = "Colour") -> None:
         """Add a row that chooses a colour. `change` is given None to go back to the usual one."""
 
         def choose() -> None:
@@ -199,4 +216,4 @@ class Form(QWidget):
             swatch.setIcon(patch)
 
         swatch = button("Choose…", choose)
-        self._add("Colour", swatch, show, "", whole=row(swatch, button("Reset", lambda: change(None))))
+        self.add(name, swatch, show, "", whole=row(swatch, button("Reset", lambda: change(None))))
