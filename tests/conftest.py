@@ -26,6 +26,7 @@ def own_folders(tmp_path_factory):
         patch.setenv(
             "FIREBALL_STUDIO_CACHE", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
         )
+        patch.setenv("FIREBALL_STUDIO_FILM_CACHE_MB", "0")  # so that no test is given another's frames
         patch.setenv("FIREBALL_STUDIO_STATE", str(tmp_path_factory.mktemp("state")))
         yield
 

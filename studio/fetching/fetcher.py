@@ -9,8 +9,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import Self
 
+from studio.cache import limit_bytes, trim
 from studio.errors import InputError
-from studio.fetching.cache_limit import limit_bytes, trim
 from studio.fetching.plan import Needs, needs_for, needs_of_stage
 from studio.fetching.server import Server
 from studio.formats.whole_file import write_whole
@@ -21,7 +21,7 @@ from studio.maps.source import Need
 from studio.maps.tiles.grid import Tile
 from studio.maps.tiles.picture import decoded, seems_whole
 from studio.maps.tiles.source import TileSource
-from studio.maps.tiles.stores import CacheStore
+from studio.maps.tiles.stores import CacheStore, tile_cache_folder
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 
@@ -126,7 +126,7 @@ class Fetcher:
         for server in servers.values():
             server.close()
         if self._total:
-            trim(self._limit_bytes, self._needed)
+            trim(tile_cache_folder(), self._limit_bytes, self._needed)
         self._done, self._total, self._needed = 0, 0, set()
 
     def _allowed(self, maps: Maps) -> dict[Kind, str]:
@@ -159,7 +159,7 @@ class Fetcher:
         """Fetch what some needs lack, and say whether the cache changed."""
         stored, work = self.stored, []
         for kind, address in self._allowed(maps).items():
-            self._limit_bytes, feed = limit_bytes(), _Feed(kind, address)
+            self._limit_bytes, feed = limit_bytes("FIREBALL_STUDIO_TILE_CACHE_MB", 1000), _Feed(kind, address)
             tiles = feed.source.tiles(needs.get(kind, ()))
             feed.store.note_use(tiles)
             self._needed.update(map(feed.store.path, tiles))

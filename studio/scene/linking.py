@@ -1,9 +1,12 @@
 """Finding and changing the links from a project's films to the user's media, sounds and fonts."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
+from studio.errors import InputError
 from studio.record import Record
 from studio.scene.project import Project
 from studio.scene.story.basics import Linked
@@ -30,6 +33,25 @@ def links_in(part: object) -> list[str]:
 
 def missing_in(part: object) -> list[str]:
     return [path for path in links_in(part) if not os.path.isfile(path)]  # noqa: PTH113 (Path's raises on a long name)
+
+
+def require_linked(*parts: object) -> None:
+    """Stop an export that would lack any of the user's files."""
+    if missing := missing_in(parts):
+        others = f", and so {'are' if missing[2:] else 'is'} {', '.join(missing[1:])}" if missing[1:] else ""
+        raise InputError(f"It is missing{others}", "Put it back, or use Locate in the editor", file=Path(missing[0]))
+
+
+def stamps(paths: Iterable[str]) -> list[tuple[int, int] | None]:
+    """The size and the time of each file, which show whether it has changed."""
+
+    def stamp(path: str) -> tuple[int, int] | None:
+        with suppress(OSError):
+            status = Path(path).stat()
+            return status.st_size, status.st_mtime_ns
+        return None
+
+    return [stamp(path) for path in paths]
 
 
 def with_links(part: Part, change: Callable[[str], str]) -> Part:

@@ -1,4 +1,4 @@
-"""The finished parts of a film, kept in the cache so that a render that was interrupted can go on from them."""
+"""The finished parts of films, kept in the cache for a render that was interrupted, and for the next export."""
 
 import hashlib
 import os
@@ -11,10 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
-from studio.cache import cache_folder
+from studio.cache import cache_folder, limit_bytes, trim
+from studio.errors import OutputError
 from studio.formats.whole_file import whole_file
 
 _KEPT_S = 7 * 86_400
+_LIMIT = ("FIREBALL_STUDIO_FILM_CACHE_MB", 2000)
 
 
 def part_path(folder: Path, span: range) -> Path:
@@ -40,7 +42,7 @@ def shrunk_frames(folder: Path, spans: list[range]) -> Iterator[np.ndarray]:
         yield from np.load(_shrunk_path(folder, span))
 
 
-def _program_mark() -> str:
+def program_mark() -> str:
     """A mark of this program's files, so that parts that other code drew are not reused."""
     files = sorted(Path(__file__).parents[2].rglob("*.*"))
     return str([(file.name, file.stat().st_mtime_ns) for file in files if file.suffix != ".pyc"])
@@ -50,7 +52,7 @@ def _program_mark() -> str:
 def parts_folder(*recipe: object) -> Iterator[Path]:
     """The folder for a film's parts, which a recipe always finds again. It goes on success, or after a week."""
     root = cache_folder() / "parts"
-    folder = root / hashlib.sha256(ascii((recipe, _program_mark())).encode()).hexdigest()[:24]
+    folder = root / hashlib.sha256(ascii(recipe).encode()).hexdigest()[:24]
     with suppress(OSError):
         for old in root.iterdir():
             if time.time() - old.stat().st_mtime > _KEPT_S:
@@ -65,3 +67,41 @@ def parts_folder(*recipe: object) -> Iterator[Path]:
         return
     yield folder
     shutil.rmtree(folder, ignore_errors=True)
+
+
+def _pairs(folder: Path, span: range, key: str) -> list[tuple[Path, Path]]:
+    """Each file of a part, in a film's folder and in the store. The part comes last, since it marks its frames done."""
+    files = (_shrunk_path(folder, span), part_path(folder, span))
+    return [(file, cache_folder() / "drawn" / key / file.suffix[1:]) for file in files]
+
+
+def _share(source: Path, target: Path) -> None:
+    """Give a file a second name, which lasts even if another export clears the first away."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        os.link(source, target)
+    except FileExistsError:
+        pass
+    except OSError:  # another disk, or one that has no links
+        with whole_file(target) as draft:
+            shutil.copyfile(source, draft)
+    os.utime(target)
+
+
+def take_kept(folder: Path, keys: dict[range, str]) -> None:
+    """Put into a film's folder those of its parts that an earlier export drew."""
+    for span, key in keys.items() if limit_bytes(*_LIMIT) else ():
+        if all(kept.exists() for _, kept in _pairs(folder, span, key)):
+            with suppress(OSError, OutputError):
+                for own, kept in _pairs(folder, span, key):
+                    _share(kept, own)
+
+
+def keep(folder: Path, keys: dict[range, str]) -> None:
+    """Keep a film's finished parts for later exports, in place of those that were used longest ago."""
+    if most_bytes := limit_bytes(*_LIMIT):
+        with suppress(OSError, OutputError):
+            for span in (span for span in keys if is_finished(folder, span)):
+                for own, kept in _pairs(folder, span, keys[span]):
+                    _share(own, kept)
+    trim(cache_folder() / "drawn", most_bytes)

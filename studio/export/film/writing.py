@@ -5,7 +5,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -20,10 +20,11 @@ from studio.export.film.delivery import Delivery
 from studio.export.film.encoder import encoding, meant_fps
 from studio.export.film.flashes import FlashScreen, shrunk
 from studio.export.film.joining import check_sound, join
-from studio.export.film.parts import is_finished, keep_shrunk, part_path, parts_folder, shrunk_frames
+from studio.export.film.parts import is_finished, keep, keep_shrunk, part_path, parts_folder, shrunk_frames, take_kept
 from studio.export.film.softening import softened
+from studio.export.film.spans import keys_of, spans_of
 from studio.export.workers import Interim, Pool, Task
-from studio.fetching.plan import as_drawn, for_another_machine
+from studio.fetching.plan import for_another_machine
 from studio.formats.whole_file import require_writable, whole_file, whole_folder, write_whole
 from studio.maps.sources import Parcel, receive
 from studio.reduction.sightings import Event
@@ -32,6 +33,7 @@ from studio.render.footage.station_pictures import pictures_of
 from studio.render.renderer import Renderer
 from studio.scene.cut import frame_numbers
 from studio.scene.film import Film
+from studio.scene.linking import require_linked
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
@@ -62,13 +64,6 @@ def _require_possible(path: Path, name: str, delivery: Delivery) -> None:
     ):
         raise OutputError("It holds something other than frames", "Name a new folder for them", file=path)
     require_writable(path / "frame" if name == "png" else path)
-
-
-def _spans(numbers: range) -> list[range]:
-    """A last part of one or two frames joins the one before. Alone, it would be encoded with no delay for reordering,
-    and the gap in decoding times would lower the rate that an MP4 states."""
-    firsts = numbers[: max(len(numbers) - 2, 1) : PART_FRAMES]
-    return [range(first, stop) for first, stop in zip(firsts, [*firsts[1:], numbers.stop], strict=True)]
 
 
 def _frames(renderer: Renderer, scene: Scene, numbers: range, delivery: Delivery) -> Iterator[np.ndarray]:
@@ -159,7 +154,7 @@ def _draw_parts(
         raise failure
 
 
-def _join(scene: Scene, folder: Path, numbers: range, delivery: Delivery, path: Path) -> None:
+def _join(scene: Scene, folder: Path, spans: list[range], delivery: Delivery, path: Path) -> None:
     """Make the film, or the folder of frames, from its parts."""
     name = codec_name(path, delivery.format)
     if name == "png":
@@ -167,16 +162,16 @@ def _join(scene: Scene, folder: Path, numbers: range, delivery: Delivery, path: 
             for file in folder.glob("frame-*.png"):
                 shutil.copyfile(file, draft / file.name)
     else:
-        join(scene, [(part_path(folder, span), span) for span in _spans(numbers)], delivery, path, folder)
+        join(scene, [(part_path(folder, span), span) for span in spans], delivery, path, folder)
 
 
-def _flash_warnings(folder: Path, numbers: range, fps: float) -> list[str]:
+def _flash_warnings(folder: Path, spans: list[range], fps: float) -> list[str]:
     screen = FlashScreen(fps)
-    for frame in shrunk_frames(folder, _spans(numbers)):
+    for frame in shrunk_frames(folder, spans):
         screen.add(frame)
     if screen.first_failure is None:
         return []
-    at_s = (numbers.start + screen.first_failure) / fps
+    at_s = (spans[0].start + screen.first_failure) / fps
     return [f"Near {at_s:.1f} s the film flashes more than three times a second, which can cause seizures."]
 
 
@@ -197,7 +192,7 @@ def write_film(
 ) -> list[str]:
     """Write the film, and give what the user should be told.
 
-    It is drawn in parts, which a pool of workers may share, and which a run that was stopped leaves for the next.
+    It is drawn in parts, which a pool of workers may share, and which are kept for any later film that has them.
     Without a pool they are drawn by `jobs` processes here, or by as many as is quickest if that is None.
     `progress` is told the frames done and the total, and may raise to cancel.
     """
@@ -205,27 +200,36 @@ def write_film(
     name, fps = codec_name(path, delivery.format), delivery.fps
     numbers = frame_numbers(scene, fps, delivery.start_s, delivery.end_s)
     _require_possible(path, name, delivery)
+    require_linked(scene.film)
     told = check_sound(scene, delivery, path)
     workers.require_jobs(jobs)
     _require_footage(scene, numbers[0] / fps, numbers[-1] / fps)
-    subject = (as_drawn(scene.stage.solution.event, [scene]), scene.film, scene.title)
-    recipe = (*subject, delivery.size, fps, numbers, name, delivery.dome, path.absolute())
-    with parts_folder(*recipe) as folder, Renderer() as renderer:
+    with ExitStack() as stack:
+        renderer = stack.enter_context(Renderer())
         scene = softened(scene, renderer)
         told += ["The flares broke the three-flashes rule, so they are softened."] if scene.softening_s else []
-        done = {span: len(span) for span in _spans(numbers) if is_finished(folder, span)}
-        told += [f"{sum(done.values())} {RESUMED}"] if done else []
+        spans = spans_of(scene, numbers, fps, PART_FRAMES)
+        keys = keys_of(scene, spans, delivery, name)
+        folder = stack.enter_context(parts_folder(keys, path.absolute()))
+        resumed = sum(len(span) for span in spans if is_finished(folder, span))
+        told += [f"{resumed} {RESUMED}"] if resumed else []
+        if name != "png":  # loose frames would fill the cache
+            take_kept(folder, keys)
+            stack.callback(keep, folder, keys)
+        done = {span: len(span) for span in spans if is_finished(folder, span)}
 
         def report(span: range, frames: int) -> None:
             if progress and done.get(span) != frames:
                 done[span] = frames
                 progress(sum(done.values()), len(numbers))
 
-        missing = [span for span in _spans(numbers) if span not in done]
+        missing = [span for span in spans if span not in done]
+        if progress and not missing:
+            progress(len(numbers), len(numbers))
         jobs = min(jobs or usual_jobs(delivery.size, sum(map(len, missing))), len(missing))
         with workers.local(jobs, may_fork=False) if jobs > 1 and not pool else nullcontext(pool) as drawers:
             here = _Workplace(scene, renderer, folder, report)
             _draw_parts(here, missing, delivery, path, drawers, shares_disk=pool is None)
-        told += _flash_warnings(folder, numbers, fps)
-        _join(scene, folder, numbers, delivery, path)
+        told += _flash_warnings(folder, spans, fps)
+        _join(scene, folder, spans, delivery, path)
     return told
