@@ -14,7 +14,7 @@ from studio.formats import opening, places
 from studio.formats.account import Account
 from studio.formats.winds import read_winds
 from studio.reduction.sightings import Event, Method
-from studio.scene import camera_shot, edits
+from studio.scene import camera_shot, cuts, edits
 from studio.scene.director import direct, shot_for, why_not, with_shots
 from studio.scene.film import Film
 from studio.scene.overlay import overlays
@@ -61,6 +61,7 @@ class PhysicsOptions:
 class FilmOptions:
     """The user's changes to a film and its audience. None keeps what the film has."""
 
+    cut: str | None = None
     template: Path | None = None
     shots: Sequence[str] | None = None
     place: str | None = None
@@ -95,7 +96,11 @@ def apply_options(project: Project, options: Options, account: Account | None = 
     """The physics and the maps come before the film, which depends on them. A wind profile is added to `account`."""
     project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
     project = project.but(event=options.maps.applied_to(with_physics(project.event, options.physics, account)))
-    return project.but(film=_film(project, options.film))
+    if options.film.cut is not None:
+        project = cuts.chosen(project, options.film.cut)
+    restyled = tuple(cut.but(film=_restyled(cut.film, options.film)) for cut in project.cuts)
+    film = _film(project, options.film)
+    return cuts.with_film(project.but(cuts=restyled), cuts.MAIN, film) if film else project.but(cuts=restyled)
 
 
 def _given(options: object, *names: str) -> dict[str, Any]:
@@ -174,14 +179,18 @@ def _colour(typed: str) -> str:
         ) from error
 
 
+def _restyled(film: Film, options: FilmOptions) -> Film:
+    """The film with those of the options that hold for every cut."""
+    look = _given(options, "theme", "text", "soften_flashes")
+    look |= {} if options.fireball_colour is None else {"fireball_colour": _colour(options.fireball_colour)}
+    audience = _given(options, "language", "units", "clock", "stations")
+    return edits.with_audience(edits.with_look(film, **look), **audience)
+
+
 def _film(project: Project, options: FilmOptions) -> Film | None:
     """The project's own film, unless an option changes it."""
     event = project.event
-    audience = _given(options, "language", "units", "clock", "stations")
-    look = _given(options, "theme", "text", "soften_flashes")
-    look |= {} if options.fireball_colour is None else {"fireball_colour": _colour(options.fireball_colour)}
-    of_shots = (options.template, options.shots, options.place, options.camera, options.inset, options.compare)
-    if not (audience or look or any(of_shots)):
+    if all(value is None or value in ("", (), []) for value in vars(options).values()):
         return project.film
     solution = stage_for(event).solution
     film = project.film or direct(solution)
@@ -200,4 +209,4 @@ def _film(project: Project, options: FilmOptions) -> Film | None:
     for other in options.compare:
         compared = other if isinstance(other, Project) else opening.load([other])
         film = edits.with_companion(film, companion_of(compared, film))
-    return edits.with_audience(edits.with_look(film, **look), **audience)
+    return _restyled(film, options)

@@ -1,12 +1,17 @@
 """Choosing what to export: the whole film or one shot, a span or a moment, and the size."""
 
+from itertools import compress
+
 from studio.errors import InputError
-from studio.scene.director import direct, with_shots
+from studio.reduction.solution import Solution
+from studio.scene.director import direct, lack_of, why_not, with_shots
+from studio.scene.film import Film
 from studio.scene.project import Project
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 from studio.scene.state import State
+from studio.scene.story.sound import Sound
 
 SMALLEST_SIDE, LARGEST_SIDE = 64, 16_384
 _MOST_ELONGATED = 4
@@ -23,6 +28,37 @@ def checked_size(size: tuple[int, int]) -> tuple[int, int]:
     return size
 
 
+def _without_time(sound: Sound, first_s: float, last_s: float) -> Sound | None:
+    """A sound, once a span is cut out of the film. One that starts in or after the span keeps to its pictures."""
+    if sound.start_s < first_s:  # it plays on through the join
+        return sound
+    lost_s = max(last_s - sound.start_s, 0)
+    if sound.length_s is not None and sound.length_s <= lost_s:
+        return None
+    length_s = sound.length_s and sound.length_s - lost_s
+    start_s = max(sound.start_s - (last_s - first_s), first_s)
+    return sound.but(start_s=start_s, in_s=sound.in_s + lost_s, length_s=length_s)
+
+
+def _keeping(film: Film, kept: list[bool]) -> Film:
+    """The film with only some of its shots."""
+    sounds, start_s = film.sounds, 0.0
+    for shot, is_kept in zip(film.shots, kept, strict=True):
+        if is_kept:
+            start_s += shot.duration_s
+        else:
+            sounds = tuple(filter(None, (_without_time(s, start_s, start_s + shot.duration_s) for s in sounds)))
+    return film if all(kept) else film.but(shots=tuple(compress(film.shots, kept)), sounds=sounds)
+
+
+def _one_shot(film: Film, name: str, solution: Solution) -> Film:
+    """One of the film's own shots keeps the sound that plays over it."""
+    own = next((index for index, shot in enumerate(film.shots) if shot.kind == name), None)
+    if own is None or why_not(film.shots[own].kind, solution):
+        return with_shots(film, [name], solution).but(sounds=())
+    return _keeping(film, [index == own for index in range(len(film.shots))])
+
+
 def cut_scene(
     project: Project, size: tuple[int, int] | None = None, shot: str | None = None
 ) -> tuple[Scene, tuple[int, int]]:
@@ -31,21 +67,31 @@ def cut_scene(
     film = project.film or direct(stage.solution)
     width, height = checked_size(size or film.size())
     if shot is not None:
-        film = with_shots(film, [shot], stage.solution)
-    if film.look.audience.stations == "hidden":
-        if shot == "stations":
-            raise InputError(
-                "The stations are hidden, so their shot would be empty", "Round them, or choose another shot"
-            )
-        film = film.but(shots=tuple(s for s in film.shots if s.kind != "stations") or film.shots)
-    if film.look.audience.stations != "exact":
+        film = _one_shot(film, shot, stage.solution)
+    privacy = film.look.audience.stations
+    if privacy == "hidden" and shot == "stations":
+        raise InputError("The stations are hidden, so their shot would be empty", "Round them, or choose another shot")
+    lacks = [lack_of(s, stage.solution) for s in film.shots]
+    if all(lacks):
+        raise InputError(f"No shot of the film has anything to show. {lacks[0]}", "Add another shot")
+    film = _keeping(film, [not lack for lack in lacks])
+    if privacy == "hidden" and any(s.kind != "stations" for s in film.shots):
+        film = _keeping(film, [s.kind != "stations" for s in film.shots])
+    if privacy != "exact":
         if all(s.kind == "camera" for s in film.shots):
             raise InputError(
                 "The stations’ places are not to be shown, and a camera’s own picture would give its place away",
                 "Show the stations where they are, or choose another shot",
             )
-        film = film.but(shots=tuple(s for s in film.shots if s.kind != "camera"))
+        film = _keeping(film, [s.kind != "camera" for s in film.shots])
     return Scene(stage, film, width / height, project.title), (width, height)
+
+
+def left_out(project: Project) -> list[str]:
+    """A warning for each kind of shot that an export leaves out because the event has nothing to show in it."""
+    solution = stage_for(project.event).solution
+    lacks = {shot.kind: lack_of(shot, solution) for shot in (project.film.shots if project.film else ())}
+    return [f"The {kind} shot is left out. {lack}." for kind, lack in lacks.items() if lack]
 
 
 def frame_numbers(scene: Scene, fps: float, start_s: float | None, end_s: float | None) -> range:

@@ -1,8 +1,11 @@
 """A project's several films. They differ in shape, shots, sound and words, and share their branding and marks."""
 
 from studio.errors import InputError
+from studio.scene.director import direct
 from studio.scene.film import Film
 from studio.scene.project import MOST_CUTS, Cut, Project
+from studio.scene.short_cut import SHORT, direct_short
+from studio.scene.staging import stage_for
 
 MAIN = ""
 """The name of the project's own film."""
@@ -32,10 +35,31 @@ def alone(project: Project, name: str) -> Project:
     return project.but(film=film_of(project, name), cuts=()) if project.cuts else project
 
 
-def with_cut(project: Project, name: str, film: Film) -> Project:
-    """The project with one more cut. A name that is taken gets a number."""
+def unused_name(project: Project, name: str) -> str:
+    """The name, with a number after it if another cut has it."""
     taken = {cut.name.casefold() for cut in project.cuts}
-    if len(taken) >= MOST_CUTS:
+    return next(each for each in (name, *(f"{name[:56]} {n}" for n in range(2, 99))) if each.casefold() not in taken)
+
+
+def with_cut(project: Project, name: str, film: Film) -> Project:
+    """The project with one more cut, which comes last."""
+    if len(project.cuts) >= MOST_CUTS:
         raise InputError(f"A project can hold {MOST_CUTS} cuts", "Delete one first")
-    name = next(each for each in (name, *(f"{name[:56]} {n}" for n in range(2, 99))) if each.casefold() not in taken)
-    return project.but(cuts=(*project.cuts, Cut(name=name, film=film)))
+    return project.but(cuts=(*project.cuts, Cut(name=unused_name(project, name), film=film)))
+
+
+def with_short(project: Project) -> Project:
+    """The project with the director's short film among its cuts, unless it has a cut of that name."""
+    if unused_name(project, SHORT) != SHORT or len(project.cuts) >= MOST_CUTS:
+        return project
+    solution = stage_for(project.event).solution
+    return with_cut(project, SHORT, direct_short(solution, project.film or direct(solution)))
+
+
+def chosen(project: Project, typed: str) -> Project:
+    """The project with only the cut that the user named, in any case of letters."""
+    project = with_short(project)
+    names = {cut.name.casefold(): cut.name for cut in project.cuts}
+    if (name := names.get(typed.strip().casefold())) is None:
+        raise InputError(f"There is no cut called {typed!r}", f"Choose from {', '.join(names.values())}")
+    return alone(project, name)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import get_args
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from studio.errors import InputError
 from studio.record import Record
@@ -13,6 +13,10 @@ from studio.scene.film import Film
 from studio.scene.footage_work import FootageWork
 
 MOST_CUTS = 20
+
+
+def fit_for_a_file(name: str) -> str:
+    return re.sub(r"[^\w-]+", "_", name).strip("_-")[:60]
 
 
 class Cut(Record):
@@ -32,13 +36,20 @@ class Project(Record):
     """What is open in the editor's Footage workspace. It may hold the exact place of a camera that is in no event."""
     cuts: tuple[Cut, ...] = Field(default=(), max_length=MOST_CUTS)
 
+    @field_validator("cuts")
+    @classmethod
+    def _have_their_own_names(cls, cuts: tuple[Cut, ...]) -> tuple[Cut, ...]:
+        if len({cut.name.casefold() for cut in cuts}) < len(cuts):
+            raise ValueError("two cuts have the same name")
+        return cuts
+
     @property
     def file_stem(self) -> str:
         """The stem for the names of outputs.
 
         The event's name may be someone else's text, so it cannot choose a folder.
         """
-        return re.sub(r"[^\w-]+", "_", self.event.name).strip("_-")[:60] or "fireball"
+        return fit_for_a_file(self.event.name) or "fireball"
 
 
 def with_options(

@@ -35,6 +35,7 @@ def _picture(name: str, alt: str) -> str:
 def kit_page(
     scene: Scene,
     stills: dict[str, tuple[str, str]],
+    other_cuts: dict[str, str],
     files: list[str],
     figure_formats: tuple[str, ...],
     failures: list[str],
@@ -47,6 +48,7 @@ def kit_page(
     cuts = {
         "film-no-text.mp4": (f'<video controls src="film-no-text.mp4#t=12">{track}</video>', say("Without text")),
         "film-vertical.mp4": ('<video controls src="film-vertical.mp4#t=12"></video>', say("Vertical")),
+        **{file: (f'<video controls src="{file}#t=2"></video>', name) for file, name in other_cuts.items()},
         "flight.gif": (_picture("flight.gif", stills["stills/flight.jpg"][0]), "GIF"),
     }
     figures = (

@@ -19,16 +19,19 @@ from studio.formats.whole_file import remove, require_writable, write_whole
 from studio.maps.services import service_at
 from studio.maps.shortfalls import FETCH_REMEDY
 from studio.render.renderer import Renderer
-from studio.scene.cut import cut_scene, still_state
+from studio.scene import cuts
+from studio.scene.cut import cut_scene, left_out, still_state
 from studio.scene.descriptions import alt_text, picture_caption
 from studio.scene.director import direct, why_not
 from studio.scene.edits import with_look
+from studio.scene.linking import links_in, require_linked, stamps
 from studio.scene.overlay import best_overlay
 from studio.scene.privacy import public_solution
-from studio.scene.project import Project
+from studio.scene.project import Project, fit_for_a_file
 from studio.scene.repertoire import KIT_SHOTS
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
+from studio.scene.story.narration import Narration
 from studio.scene.words import figures_of
 
 _DOCUMENTS = ("fact-sheet.txt", "key-figures.csv", "film.srt", "film.vtt", "path.kmz", "path.geojson", "model.glb")
@@ -52,20 +55,31 @@ def _wide_size(side: int) -> tuple[int, int]:
     return 2 * round(side * 8 / 9), side
 
 
+def _cut_files(project: Project) -> dict[str, str]:
+    """The name of each cut, by the name of its file. Files are numbered, as two names may differ only in marks."""
+    names = (cut.name for cut in cuts.with_short(project).cuts)
+    return {
+        f"cut-{number}-{fit_for_a_file(name).lower()}".rstrip("-") + ".mp4": name
+        for number, name in enumerate(names, 1)
+    }
+
+
 def _films_wanted(
     project: Project, grade: Grade, sound: Path | None
 ) -> dict[str, tuple[Project, str | None, Delivery]]:
     assert project.film is not None
-    bare, whole = (
-        project.but(film=with_look(project.film, text=False)),
-        Delivery(_wide_size(grade.film_side), grade.fps, sound=sound),
-    )
-    return {
-        "film.mp4": (project, None, whole),
-        "film-no-text.mp4": (bare, None, whole),
-        "film-vertical.mp4": (project, None, replace(whole, size=whole.size[::-1])),
-        "flight.gif": (project, "flight", Delivery(_wide_size(grade.gif_side), grade.gif_fps)),
+    every, main = cuts.with_short(project), cuts.alone(project, cuts.MAIN)
+    whole = Delivery(_wide_size(grade.film_side), grade.fps, sound=sound)
+    silent = main.but(film=project.film.but(sounds=(), narration=Narration()))
+    wanted: dict[str, tuple[Project, str | None, Delivery]] = {
+        "film.mp4": (main, None, whole),
+        "film-no-text.mp4": (main.but(film=with_look(project.film, text=False)), None, whole),
+        "film-vertical.mp4": (main, None, replace(whole, size=whole.size[::-1])),
+        "flight.gif": (silent, "flight", Delivery(_wide_size(grade.gif_side), grade.gif_fps)),
     }
+    for file, cut in zip(_cut_files(every), every.cuts, strict=True):
+        wanted[file] = (cuts.alone(every, cut.name), None, replace(whole, size=cut.film.size(grade.film_side)))
+    return wanted
 
 
 def _films(
@@ -77,7 +91,7 @@ def _films(
         note, path, scene = folder / f".{name}.made", folder / name, cut_scene(version, delivery.size, shot)[0]
         drawn = version.but(event=as_drawn(version.event, [scene]))
         recipe = hashlib.sha256(
-            ascii((drawn, delivery, sound and sound.is_file() and sound.stat().st_mtime)).encode()
+            ascii((drawn, delivery, stamps([*links_in(version), *([str(sound)] if sound else [])]))).encode()
         ).hexdigest()
         noted = note.read_text("utf-8", "replace").splitlines() if path.is_file() and note.is_file() else []
         if noted[:1] == [recipe]:
@@ -146,11 +160,13 @@ def write_kit(
 ) -> list[str]:
     """Write the kit, and give what the user should be told. The page comes last, so a kit that has one is whole."""
     require_writable(folder / "index.html")
+    require_linked(project)
     stage = stage_for(project.event)
     project = project.but(film=(film := project.film or direct(stage.solution)))
     scene = cut_scene(project, _wide_size(grade.film_side))[0]
     remove(folder / "index.html")
     told, stills = _films(project, folder, grade, sound, progress, jobs), _stills(project, folder, grade, progress)
+    told += left_out(project)
     told += ground_warnings(project.event, kit_scenes(project, grade), fetch_remedy)
     figures = figures_of(scene.stage)
     for done, name in enumerate(figures, 1):
@@ -169,9 +185,9 @@ def write_kit(
         write_whole(folder / name, f"{text}\n".encode(errors="replace"))
     files, own = [*_DOCUMENTS, *texts], folder / f"project{project_file.SUFFIX}"
     if scene.stage.privacy == "exact":
-        shareable, left_out = _shareable(project)
+        shareable, withheld = _shareable(project)
         project_file.save(shareable, own)
-        told += left_out
+        told += withheld
         files.append(own.name)
     else:
         told.append("The project is left out of the kit, since it holds the stations’ exact positions.")
@@ -183,6 +199,6 @@ def write_kit(
         if stale := [file.name for file in sorted((folder / part).iterdir()) if f"{part}/{file.name}" not in made]:
             told.append(f"These in {folder / part} are from before, and not part of this kit: {', '.join(stale)}.")
     failures = [check["message"] for check in solution["checks"] if check["status"] == "fail"]
-    page = kit_page(scene, stills, files, grade.figure_formats, failures, is_draft=grade == DRAFT)
+    page = kit_page(scene, stills, _cut_files(project), files, grade.figure_formats, failures, is_draft=grade == DRAFT)
     write_whole(folder / "index.html", page.encode(errors="replace"))
     return list(dict.fromkeys(told))
