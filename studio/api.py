@@ -21,6 +21,7 @@ from studio.fetching.plan import ground_warnings
 from studio.fetching.request import MapOptions
 from studio.formats import opening, project_file
 from studio.formats.account import Account
+from studio.formats.collected import write_collected
 from studio.formats.collection import gather
 from studio.formats.corrections import Correction, from_options
 from studio.options import FilmOptions, Options, PhysicsOptions, apply_options
@@ -28,7 +29,7 @@ from studio.reduction.checks import Check
 from studio.reduction.sightings import Method
 from studio.reduction.solution import Solution
 from studio.reduction.solve import solve
-from studio.scene.cut import cut_scene, still_state
+from studio.scene.cut import cut_scene, left_out, still_state
 from studio.scene.director import direct
 from studio.scene.film import Privacy
 from studio.scene.project import Project, with_options
@@ -161,6 +162,7 @@ def configure(
     terrain_credit: str | None = None,
     online: bool = False,
     bundled: bool = False,
+    cut: str | None = None,
 ) -> Project:
     """Give a copy of the project with the command line's options applied. What is not given stays as it is.
 
@@ -185,6 +187,7 @@ def configure(
     if dark_flight is False and physics.implies_dark_flight:
         raise InputError("`winds`, `stones_kg` and `ground_msl_m` are for dark flight", "Leave out `dark_flight=False`")
     film = FilmOptions(
+        cut=cut,
         template=_path(template),
         shots=shots,
         place=_typed(*place) if isinstance(place, tuple) else place,
@@ -250,6 +253,16 @@ def save(project: Project, output: File) -> Path:
     return Path(output)
 
 
+@checked
+def collect(project: Project, output: File) -> Path:
+    """Write one zip that holds the project and the files that it links to. `load` opens it on any machine."""
+    with _warning_afterwards() as told:
+        told += write_collected(
+            project.but(film=project.film or direct(stage_for(project.event).solution)), Path(output)
+        )
+    return Path(output)
+
+
 def reduce(project: Project, *, method: Method | None = None, exclude: Iterable[str] = ()) -> Solution:
     """Solve the path and the orbit. The result's `to_dict()` is what `reduce --json` prints, less `input`."""
     return solve(with_options(project, method=method, exclude=exclude).event)
@@ -299,6 +312,7 @@ def render(
             write_still(renderer, scene, still_state(scene, at), path, size)
     else:
         told = write_film(scene, path, Delivery(size, fps, start, end, format), progress, jobs=jobs)
+        told += [] if shot else left_out(project)
     for text in (*told, *ground_warnings(project.event, [scene], _FETCH_REMEDY)):
         logging.getLogger("studio").warning(text)
     return path

@@ -25,15 +25,15 @@ from studio.cli.progress import note, printable, progress_bar, progress_bars, wa
 from studio.errors import InputError
 from studio.fetching.plan import ground_warnings
 from studio.formats import project_file
+from studio.formats.collected import write_collected
 from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
-from studio.options import apply_options
+from studio.options import FilmOptions, Options, apply_options
 from studio.reduction.solution import Solution
-from studio.scene.cut import checked_size, cut_scene, still_state
+from studio.scene.cut import checked_size, cut_scene, left_out, still_state
 from studio.scene.director import direct
-from studio.scene.edits import with_audience
 from studio.scene.film import Film
-from studio.scene.project import Project
+from studio.scene.project import Project, fit_for_a_file
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
@@ -46,7 +46,8 @@ def _solve(project: Project) -> Solution:
 
 
 def _output(options: Namespace, project: Project, suffix: str) -> Path:
-    return options.output or EXPORTS / "".join([project.file_stem, f"-{options.shot}" if options.shot else "", suffix])
+    parts = (project.file_stem, fit_for_a_file(options.cut or ""), options.shot)
+    return options.output or EXPORTS / ("-".join(filter(None, parts)) + suffix)
 
 
 def _warn(solution: Solution, more: Iterable[str] = ()) -> None:
@@ -121,7 +122,10 @@ def render(options: Namespace) -> None:
         cluster(options.scheduler, note) if options.scheduler else nullcontext() as pool,
     ):
         told = write_film(scene, path, delivery, progress, pool, options.jobs)
-    _warn(scene.stage.solution, [*told, *ground_warnings(project.event, [scene])])
+    _warn(
+        scene.stage.solution,
+        [*([] if options.shot else left_out(project)), *told, *ground_warnings(project.event, [scene])],
+    )
     print(path)
 
 
@@ -158,7 +162,7 @@ def kit(options: Namespace) -> None:
     project = open_project(options, partial(kit_scenes, grade=grade))
     solution = _solve(project)
     if options.clock is None:
-        project = project.but(film=with_audience(project.film or direct(solution), clock="local"))
+        project = apply_options(project, Options(film=FilmOptions(clock="local")))
     for failed in (check for check in solution.analysis.checks if check.status == "fail"):
         print(f"FAILED CHECK: {failed.message}", file=sys.stderr, flush=True)
     folder = options.output or EXPORTS / f"{project.file_stem}-kit"
@@ -166,6 +170,16 @@ def kit(options: Namespace) -> None:
         told = write_kit(project, folder, grade, options.sound, progress, jobs=None)
     _warn(solution, told)
     print(folder / "index.html")
+
+
+def collect(options: Namespace) -> None:
+    project = open_project(options)
+    path = options.output or EXPORTS / f"{project.file_stem}.zip"
+    with progress_bar(path.name) as progress:
+        told = write_collected(project.but(film=project.film or direct(_solve(project))), path, progress)
+    for text in told:
+        warning(text)
+    print(path)
 
 
 def demo(options: Namespace) -> None:

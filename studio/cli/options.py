@@ -43,6 +43,7 @@ def project_options(options: Namespace) -> Options:
         ground_msl_m=options.ground,
     )
     film = FilmOptions(
+        cut=getattr(options, "cut", None),
         template=options.template,
         shots=[name.strip() for name in options.shots.split(",")] if options.shots else None,
         place=options.place,

@@ -80,6 +80,10 @@ def _add_film(command: ArgumentParser) -> None:
     group.add_argument("--keep-flashes", action="store_true", help="do not soften flares that flash too often")
 
 
+def _add_cut(command: ArgumentParser) -> None:
+    command.add_argument("--cut", metavar="NAME", help="one of the project's cuts, or short: 15 s, upright, for phones")
+
+
 def _add_shape(command: ArgumentParser) -> None:
     command.add_argument("--aspect", type=_aspect, metavar="W:H", help="a shape, 1080 pixels on its short side")
     command.add_argument("--dome", action="store_true", help="a fulldome fisheye master (default size: 4096x4096)")
@@ -159,6 +163,7 @@ def parse(arguments: list[str]) -> Namespace:
     _add_output(render, "FILM.mp4", "the film to write: .mp4, .webm, .mov, .gif, or a folder for png")
     _add_size(render, film=True)
     _add_shape(render)
+    _add_cut(render)
     render.add_argument(
         "--format", choices=("h264", "h265", "webm", "prores", "gif", "png"), help="default: by the name"
     )
@@ -176,6 +181,7 @@ def parse(arguments: list[str]) -> Namespace:
     _add_output(still, "STILL.png", "the picture to write: .png, .jpg or .tif")
     _add_size(still, film=False)
     _add_shape(still)
+    _add_cut(still)
     still.add_argument("--supersample", type=int, metavar="N", help="1 to 4 (default: 2 above Full HD, and else 1)")
     still.add_argument("--dpi", type=float, default=300, metavar="N", help="its print resolution (default: 300)")
     still.add_argument("--shot", metavar="NAME", help=f"the best moment of this shot: {_SHOTS}")
@@ -189,8 +195,13 @@ def parse(arguments: list[str]) -> Namespace:
 
     export = add("export", "write a map, a 3D model, subtitles or the facts")
     _add_event(export)
+    _add_cut(export)
     kinds = ".kmz, .geojson, .glb, .gltf, .srt, .vtt, .txt or .csv"
     export.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=f"by its ending: {kinds}")
+
+    collect = add("collect", "write one zip that holds a project and all its media, and that opens anywhere")
+    _add_event(collect)
+    _add_output(collect, "NAME.zip", "the zip to write")
 
     batch = add("batch", "reduce every event of a night or a table, each with a project and a still, and list them")
     batch.add_argument("event", nargs="+", type=Path, metavar="FOLDER", help="folders, zips or files")

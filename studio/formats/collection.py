@@ -14,6 +14,7 @@ from typing import Any
 
 from studio.astro.earth import to_geodetic
 from studio.errors import InputError
+from studio.formats.collected import unpacked
 from studio.formats.corrections import Correction, as_options
 from studio.formats.entry import Entry, name_by_time
 from studio.formats.ledger import Ledger
@@ -276,6 +277,7 @@ def collect(
     """Read all that can be read, if anything. Projects found in a folder count only if it holds nothing else."""
     if not paths:
         raise InputError("No files were given", KNOWN)
+    paths = [unpacked(path) for path in paths]
     first = Path(os.path.realpath(paths[0]))
     is_container = os.path.isdir(first) or first.suffix.lower() == ".zip"  # noqa: PTH112 (Path raises on a long name)
     name = (first.name if os.path.isdir(first) else first.stem) if is_container else first.parent.name  # noqa: PTH112

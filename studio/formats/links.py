@@ -37,13 +37,19 @@ def _maps_relinked(maps: Maps, change: Callable[[str], str]) -> Maps:
     return maps.but(revision="", **paths)
 
 
-def _all_relinked(project: Project, change: Callable[[str], str]) -> Project:
+def relinked(project: Project, change: Callable[[str], str]) -> Project:
+    """The project with every link changed: those to media, to footage and to maps on this computer."""
     event = project.event.but(sightings=tuple(_relinked(sighting, change) for sighting in project.event.sightings))
     event = event.but(maps=_maps_relinked(event.maps, change))
     if work := project.footage_work:
         recording = work.recording.but(path=change(work.recording.path))
         work = work.but(recording=recording, waiting=tuple(map(change, work.waiting)))
     return with_links(project.but(event=event, footage_work=work), change)
+
+
+def _kept_local(path: str) -> str:
+    """Even a look at a network path contacts its host, so such a link counts as missing until the user locates it."""
+    return "network/" + path.replace("\\", "/").lstrip("/") if is_network_path(path) else path
 
 
 def link_from(sighting: Sighting, file: Path) -> Sighting:
@@ -58,9 +64,11 @@ def link_to(sighting: Sighting, file: Path) -> Sighting:
 
 def links_from(project: Project, file: Path) -> Project:
     """The project with every link as `file` should hold it."""
-    return _all_relinked(project, partial(_relative, file=file))
+    return relinked(project, partial(_relative, file=file))
 
 
 def links_to(project: Project, file: Path) -> Project:
     """The project with every link as it was meant, when read from `file`."""
-    return _all_relinked(project, partial(_absolute, file=file))
+    if not is_network_path(str(file.absolute())):
+        project = with_links(project, _kept_local)
+    return relinked(project, partial(_absolute, file=file))
