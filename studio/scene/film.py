@@ -9,10 +9,10 @@ from studio.scene.layer_table import AMONG_PLANETS, EVERYWHERE, LAYER_TABLE
 from studio.scene.shot_table import EVENT_SHOTS, SHOT_TABLE, Setting
 from studio.scene.story.basics import Colour, Fraction, Size, Timing
 from studio.scene.story.house_style import Card, HouseStyle
-from studio.scene.story.marks import Mark
+from studio.scene.story.marks import Mark, MarkCue
 from studio.scene.story.media import Inset, Media
 from studio.scene.story.narration import Narration, Speech
-from studio.scene.story.sound import Sound
+from studio.scene.story.sound import Mixing, Sound
 from studio.scene.story.wording import Wording
 
 Easing = Literal["smooth", "linear", "ease_in", "ease_out", "hold"]
@@ -101,6 +101,7 @@ class Shot(Record):
     """What fills the frame of a photograph's, a clip's or a figure's shot."""
     card: Card | None = None
     insets: tuple[Inset, ...] = Field(default=(), max_length=MOST_INSETS)
+    mark_cues: tuple[MarkCue, ...] = Field(default=(), max_length=MOST_MARKS)
     speech: Speech = Speech()
 
     @model_validator(mode="after")
@@ -226,6 +227,7 @@ class Film(Record):
     look: Look = Look()
     companions: tuple[Companion, ...] = Field(default=(), max_length=MOST_COMPANIONS)
     sounds: tuple[Sound, ...] = Field(default=(), max_length=MOST_SOUNDS)
+    mixing: Mixing = Mixing()
     narration: Narration = Narration()
 
     @property

@@ -27,6 +27,7 @@ def direct_short(solution: Solution, model: Film) -> Film:
         aspect=(9, 16),
         shots=(_flight(solution, _LENGTH_S - sum(shot.length_s for shot in rest)), *rest),
         look=model.look.but(type_size=_TYPE_SIZE, labels=tuple(edit.but(offset=None) for edit in model.look.labels)),
+        mixing=model.mixing,
         companions=model.companions,
         sounds=tuple(sound.but(start_s=0) for sound in model.sounds if sound.role == "music")[:1],
     )

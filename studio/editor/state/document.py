@@ -132,8 +132,8 @@ class Document(QObject):
         self.stage = self._scene = self.problem = self._held = None
         self.cut, self.selection = cuts.MAIN, Selection()
         self.history.clear()
-        if modified:
-            self.history.resetClean()
+        # Clearing a history that is empty would leave it marked as it was.
+        self.history.resetClean() if modified else self.history.setClean()
         self._solve()
         self.opened.emit()
         self.selected.emit()
