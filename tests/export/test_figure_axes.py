@@ -3,7 +3,7 @@
 import pytest
 from events import body, seen
 
-from studio.export.figures.drawing import _plot
+from studio.render.figures.drawing import _plot
 from studio.scene.film import Look
 from studio.scene.staging import stage_for
 

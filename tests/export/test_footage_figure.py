@@ -8,8 +8,8 @@ from filmed import with_links
 
 import studio
 from studio.export.documents import report
-from studio.export.figures.drawing import figure_bytes, figure_pixels
 from studio.formats import project_file
+from studio.render.figures.drawing import figure_bytes, figure_pixels
 from studio.render.footage.station_pictures import FootageError, pictures_of
 from studio.scene.director import direct
 from studio.scene.edits import with_audience

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 import pytest
 from events import AWKWARD, body, seen, write_event
 
-from studio.export.figures.drawing import figure_pixels
+from studio.render.figures.drawing import figure_pixels
 from studio.scene.film import Look
 from studio.scene.staging import stage_for
 from studio.scene.words import FIGURE_TITLES, rounded

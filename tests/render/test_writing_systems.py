@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 import studio
 from studio.assets import asset_path
-from studio.export.figures.drawing import figure_bytes, figure_pixels
+from studio.render.figures.drawing import figure_bytes, figure_pixels
 from studio.render.type.sprites import Style, text_sprite, text_width, wrap
 from studio.scene.cut import cut_scene, still_time_s
 

@@ -96,7 +96,7 @@ class _Previewer:
             return
         size = tuple(request["size"])
         if "figure" in request:
-            from studio.export.figures.drawing import figure_pixels
+            from studio.render.figures.drawing import figure_pixels
 
             look, row = self._scene.film.look, request.get("row")
             if request.get("unveiled"):  # it is for the person checking, and goes into no file

@@ -6,10 +6,10 @@ from html import escape
 from pathlib import Path
 
 from studio.errors import InputError
-from studio.export.figures.drawing import FORMATS, figure_bytes
 from studio.formats.summary import method_words, summary_rows, verdict
 from studio.formats.whole_file import require_writable, write_whole
 from studio.reduction.checks import Check
+from studio.render.figures.drawing import FORMATS, figure_bytes
 from studio.scene.film import Audience, Look
 from studio.scene.overlay import why_no_overlay
 from studio.scene.project import Project

@@ -16,8 +16,8 @@ from matplotlib.font_manager import FontEntry, fontManager
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
-from studio.export.figures import footage, geometry, motion
-from studio.export.figures.plot import FAINT, INK, PAPER, Plot
+from studio.render.figures import footage, geometry, motion
+from studio.render.figures.plot import FAINT, INK, PAPER, Plot
 from studio.render.type.inter import Face, face_path, face_weight, lacking_letters
 from studio.render.type.system_fonts import SystemFont, fallback_for, warn_of_undrawable
 from studio.scene.film import Look
@@ -94,7 +94,7 @@ def _outline_shaped_text(figure: Figure) -> None:
 
 
 @contextmanager
-def _plot(
+def plotted(
     name: str,
     stage: Stage,
     look: Look,
@@ -127,7 +127,7 @@ def _plot(
 
 
 def figure_bytes(name: str, stage: Stage, look: Look, kind: str) -> bytes:
-    with _plot(name, stage, look, _INCHES, 200, titled=True) as plot:
+    with plotted(name, stage, look, _INCHES, 200, titled=True) as plot:
         if kind == "pdf":
             _outline_shaped_text(plot.figure)
         plot.figure.savefig(data := io.BytesIO(), format=kind)
@@ -141,7 +141,7 @@ def figure_pixels(
 
     Over footage, `row` chooses the frame of that row of the sighting, in place of the stack.
     """
-    with _plot(name, stage, look, (size[0] / dpi, size[1] / dpi), dpi, titled=False, row=row) as plot:
+    with plotted(name, stage, look, (size[0] / dpi, size[1] / dpi), dpi, titled=False, row=row) as plot:
         canvas = FigureCanvasAgg(plot.figure)
         canvas.draw()
         points = [

@@ -7,8 +7,8 @@ from studio.astro.catalogues import asteroids, stars
 from studio.astro.ephemeris import planet_orbit, planet_state
 from studio.astro.kepler import Orbit
 from studio.astro.vectors import Array, from_angles, norm, unit
-from studio.export.figures.plot import FAINT, FIT, INK, Plot
 from studio.reduction.solution import Version
+from studio.render.figures.plot import FAINT, FIT, INK, Plot
 
 _AROUND = np.linspace(0, 2 * np.pi, 181)
 _PLANETS = {"Earth": "#6cb8ff", "Mars": "#ee8a6c", "Jupiter": "#e6c8a0"}

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.ticker import FixedLocator
 
 from studio.astro.vectors import Array
-from studio.export.figures.plot import FAINT, FIT, INK, Plot
 from studio.reduction import flight
+from studio.render.figures.plot import FAINT, FIT, INK, Plot
 
 _TIME = "Seconds after first light"
 _SPEEDS_A_STATION = 14

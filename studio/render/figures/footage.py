@@ -8,8 +8,8 @@ from matplotlib.patheffects import withStroke
 
 from studio.astro.catalogues import star_names
 from studio.astro.vectors import Array, unit
-from studio.export.figures.plot import FAINT, FIT, INK, PAPER, Plot
 from studio.reduction.sightings import SeenStar
+from studio.render.figures.plot import FAINT, FIT, INK, PAPER, Plot
 from studio.render.footage.station_pictures import FootageError, pictures_of
 from studio.scene.overlay import Overlay, miss_words
 
