@@ -39,15 +39,6 @@ def insert_shot(film: Film, index: int, shot: Shot) -> Film:
     return film.but(shots=(*film.shots[:index], shot, *film.shots[index:]))
 
 
-def delete_shot(film: Film, index: int) -> Film:
-    return film.but(shots=_spliced(film.shots, index))
-
-
-def move_shot(film: Film, index: int, to: int) -> Film:
-    others = _spliced(film.shots, index)
-    return film.but(shots=(*others[:to], film.shots[index], *others[to:]))
-
-
 def _lasting(film: Film, index: int, duration_s: float) -> Film:
     """Change a shot's length before trimming, and leave its trims as they are."""
     trimmed_s = sum(film.shots[index].trim_s)
@@ -98,6 +89,21 @@ def with_shown_span(film: Film, index: int, first: float, last: float) -> Film:
     ends = (first - rate * shot.trim_s[0], last + rate * shot.trim_s[1])
     span = tuple(min(max(end, EVENT_SPAN[0]), EVENT_SPAN[1]) for end in ends)
     return with_shot(film, index, event_span=span, hold=0.0)
+
+
+def with_speed(film: Film, index: int, shown: tuple[float, float], rate: float) -> Film:
+    """Play the part of the flight that a shot shows at so many flights a second, and change its length to suit.
+
+    A rate below 0 plays it backward, and 0 freezes it. A frozen shot has no part to keep, so it keeps its length.
+    """
+    shot, (first, last) = film.shots[index], shown
+    if rate == 0 or first == last:
+        middle = (max(min(shown), 0) + min(max(shown), 1)) / 2 if min(shown) < 1 or first == last else 0.5
+        half = rate * shot.duration_s / 2
+        return with_shown_span(film, index, middle - half, middle + half)
+    if (last - first) * rate < 0:
+        film = with_shown_span(film, index, last, first)
+    return retime(film, index, abs((last - first) / rate))
 
 
 def set_keyframe(film: Film, index: int, at: float, pose: Pose) -> tuple[Film, int]:
@@ -185,16 +191,24 @@ def with_footage(film: Film, station: str | None) -> Film:
     return with_look(with_layer(film, "footage", visible=True), footage_station=station)
 
 
+def _general(shot: Shot) -> Shot:
+    """A shot without its insets and typed speech. One that was silenced stays silent."""
+    return shot.but(insets=(), speech=shot.speech.but(text=None) if shot.speech.text else shot.speech)
+
+
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
-    """A film for another event: its shots and branding, without what was said of the first event's own places."""
+    """A film for another event: its shots, cards, branding and music, without what belongs to the first event alone."""
     stations = {sighting.id for sighting in event.sightings}
     lacking = {
         kind for kind, recipe in RECIPES.items() if (recipe.needs_orbit and not has_orbit) or not recipe.suits(event)
     }
     lacking |= set(FROM_SIGHTINGS if event.published else ())
-    shots = tuple(shot for shot in film.shots if shot.kind not in lacking) or film.shots
+    general = [_general(shot) for shot in film.shots if shot.kind not in ("photo", "clip")]
+    shots = [shot for shot in general if shot.kind not in lacking] or general or [RECIPES["flight"].shot]
     return with_look(
-        film.but(shots=shots, companions=()),
+        film.but(shots=shots, companions=(), sounds=[sound for sound in film.sounds if sound.role == "music"]),
+        marks=(),
+        wording=film.look.wording.for_another_event(),
         stations=tuple(style for style in film.look.stations if style.id in stations),
         labels=tuple(edit for edit in film.look.labels if not edit.key.startswith(("path:", "station:"))),
     )
@@ -205,7 +219,13 @@ def with_audience(film: Film, **changes: object) -> Film:
 
 
 def watched_from(shot: Shot, subject: str) -> Shot:
-    return shot.but(keyframes=(Keyframe(at=0, pose=Pose(subject=subject)),))
+    """A witness's shot from another place. Its keyframes depart from the gaze at the fireball, so they still hold."""
+    whole_sky = "whole_sky" + "".join(subject.partition(":")[1:])
+
+    def moved(key: Keyframe) -> Keyframe:
+        return key.but(pose=key.pose.but(subject=whole_sky if key.pose.subject.startswith("whole_sky") else subject))
+
+    return shot.but(keyframes=tuple(map(moved, shot.keyframes)))
 
 
 def with_companion(film: Film, companion: Companion) -> Film:

@@ -1,5 +1,6 @@
-"""The one thing that the inspector shows and that Delete removes."""
+"""What the inspector shows and that Delete removes."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,6 +9,7 @@ from studio.scene.film import Film
 Kind = Literal[
     "film",
     "shot",
+    "shots",
     "keyframe",
     "caption",
     "layer",
@@ -31,6 +33,18 @@ class Selection:
     shot: int = 0
     place: int = 0
     """The index of a keyframe, a caption or an inset within its shot, or of a mark or a sound within the film."""
+    several: tuple[int, ...] = ()
+    """The indices of the shots, where more than one is selected."""
+
+    @classmethod
+    def of_shots(cls, indices: Iterable[int]) -> "Selection":
+        chosen = tuple(sorted(indices))
+        return cls("shots", several=chosen) if chosen[1:] else cls("shot", shot=chosen[0]) if chosen else cls()
+
+    @property
+    def shots(self) -> tuple[int, ...]:
+        """The indices of the selected shots, in order."""
+        return (self.shot,) if self.kind == "shot" else self.several
 
     @classmethod
     def of_subject(cls, subject: str) -> "Selection":
@@ -54,6 +68,8 @@ class Selection:
         return aims.get(self.key) if self.kind == "layer" else None
 
     def exists_in(self, film: Film) -> bool:
+        if self.several:
+            return self.several[-1] < len(film.shots)
         if self.kind in ("mark", "sound"):
             return self.place < len(film.look.marks if self.kind == "mark" else film.sounds)
         if self.kind not in ("shot", "speech", "keyframe", "caption", "inset"):

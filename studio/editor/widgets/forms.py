@@ -56,6 +56,10 @@ class Form(QWidget):
         for refresher in self._refreshers:
             refresher()
 
+    def watch(self, refresher: Callable[[], object]) -> None:
+        """Call something whenever the page is brought up to date."""
+        self._refreshers.append(refresher)
+
     def add(
         self,
         name: str,
