@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QTabBar
 from studio.editor.panels.stations import KEYS
 from studio.scene.navigation import pickable
 
+CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 LEFT, RIGHT, PLAIN = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.KeyboardModifier.NoModifier
 
 
@@ -48,13 +49,23 @@ class User:
         until(lambda: window.preview.is_current or window.banners.error.isVisible() or not self.document.stage)
         return self
 
-    def _mouse(self, action, widget, point, button=LEFT):
+    def _mouse(self, action, widget, point, button=LEFT, held=PLAIN):
         at = widget.mapTo(widget.window(), QPointF(widget.rect().center() if point is None else point)).toPoint()
         handle = widget.window().windowHandle()
-        QTest.mouseMove(handle, at) if action is None else action(handle, button, PLAIN, at)
+        QTest.mouseMove(handle, at) if action is None else action(handle, button, held, at)
 
-    def click(self, widget, point=None):
-        self._mouse(QTest.mouseClick, widget, point)
+    def click(self, widget, point=None, held=PLAIN):
+        self._mouse(QTest.mouseClick, widget, point, held=held)
+
+    def right_click(self, widget, point):
+        """Give the menu that comes up."""
+        self._mouse(QTest.mouseClick, widget, point, RIGHT)
+        return until(QApplication.activePopupWidget, 5)
+
+    def pick(self, menu, text):
+        action = next(action for action in menu.actions() if text in action.text().replace("&", ""))
+        self.click(menu, menu.actionGeometry(action).center())
+        pause(20)
 
     def double_click(self, widget, point=None):
         self._mouse(QTest.mouseDClick, widget, point)
@@ -140,9 +151,14 @@ class User:
         return self.settle()
 
     def on_timeline(self, kind, shot, place=0):
-        return next(
-            i.box for i in self.window.timeline.places.items() if (i.kind, i.shot, i.place) == (kind, shot, place)
-        )
+        """The box of a shot, keyframe, cue or bar, which is first scrolled into view."""
+        timeline = self.window.timeline
+
+        def item():
+            return next(i for i in timeline.places.items() if (i.kind, i.shot, i.place) == (kind, shot, place))
+
+        timeline.reveal(item())
+        return item().box
 
     def in_picture(self, subject):
         state, viewport = self.playhead.state_now(), self.window.viewport

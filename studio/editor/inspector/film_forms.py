@@ -9,11 +9,14 @@ from studio.editor.state.selection import Selection
 from studio.editor.state.text_edits import reword_caption, shown_text
 from studio.editor.widgets.basics import NumberBox
 from studio.editor.widgets.forms import Form
+from studio.editor.widgets.town_box import town_row
 from studio.scene import camera_shot, edits
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
 from studio.scene.overlay import overlays
 from studio.scene.pacing import USUAL_HOLD, Pacing
 from studio.scene.repertoire import RECIPES
+
+_SPEED_TIP = "Less than 100 is slow motion, and 0 a freeze. A slower shot lasts longer, and shows the same flight."
 
 
 def film_form(document: Document, commands: FilmCommands) -> Form:
@@ -132,8 +135,10 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
     if shot().setting == "flat":
         return form
     if shot().setting == "ground":
-        form.line(
+        town_row(
+            form,
             "Seen from",
+            document,
             lambda: document.scene.values(shot()).get("witness", "") if document.scene else "",
             lambda text: commands.move_witness(index, text),
             "A town, or a latitude and longitude such as 51.45, -2.59",
@@ -170,16 +175,14 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
         return (shown(1) - shown(0)) * scale / shot().duration_s
 
     def pace(percent: float) -> None:
-        """Change the pace, about the middle of the part of the flight that the shot shows."""
-        middle = (max(shown(0), 0) + min(shown(1), 1)) / 2 if shown(0) < 1 else 0.5
-        half = percent / 100 * shot().duration_s / scale / 2
-        span(middle - half, middle + half)
+        film = edits.with_speed(document.film, index, (shown(0), shown(1)), percent / 100 / scale)
+        document.edit_film("Change a shot’s speed", film, form.gesture)
 
     low, high = (limit * scale for limit in EVENT_SPAN)
     boxes = [NumberBox(low, high, 2 if on_earth else 0, unit, 0.1 if on_earth else 5) for _ in range(2)]
     if on_earth:
         speeds = NumberBox(-5000, 5000, 0, " % of real time", 10)
-        form.number("Speed", speeds, lambda: 100 * rate(), pace, "Less than 100 is slow motion, and 0 a freeze")
+        form.number("Speed", speeds, lambda: 100 * rate(), pace, _SPEED_TIP)
     form.number("From", boxes[0], lambda: shown(0) * scale, lambda value: span(value / scale, shown(1)), tip)
     form.number("To", boxes[1], lambda: shown(1) * scale, lambda value: span(shown(0), value / scale), tip)
     if on_earth and shot().setting != "footage":
@@ -187,7 +190,7 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
             "Hold on the flare",
             lambda: shot().hold > 0,
             lambda on: change("Change the hold", hold=USUAL_HOLD * on),
-            "Time slows about a measured flare or a stated peak. Setting the speed or the times switches this off.",
+            "Time slows about a measured flare or a stated peak. Setting the times switches this off.",
         )
 
     def explain() -> str:
@@ -201,6 +204,25 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
     form.hint(explain)
     form.buttons({"Freeze here": freeze, "Whole event": lambda: span(0, 1)})
     form.buttons({"Reset this shot": lambda: commands.reset_shot(index)})
+    return form
+
+
+def shots_form(document: Document, commands: FilmCommands) -> Form:
+    """The page for several shots at once."""
+
+    def shots() -> list[Shot]:
+        return [document.film.shots[index] for index in commands.shots.in_hand]
+
+    def transition() -> str | None:
+        return ways.pop() if len(ways := {shot.transition for shot in shots()}) == 1 else None
+
+    form = Form(f"{len(shots())} shots")
+    form.hint(
+        lambda: f"Together they last {sum(shot.duration_s for shot in shots()):.1f} s. Drag one to move them all."
+    )
+    form.choice("Each begins with", vocabulary.TRANSITIONS, transition, commands.shots.begin_with)
+    form.buttons({"Duplicate": commands.shots.duplicate, "Delete": commands.delete})
+    form.enable(["Delete"], lambda: commands.can_delete)
     return form
 
 
