@@ -34,7 +34,11 @@ COMMANDS: dict[str, Command] = {
     "undo": ("&Undo", "undo", "Ctrl+Z", "Undo"),
     "redo": ("&Redo", "redo", "Ctrl+Shift+Z; Ctrl+Y", "Redo"),
     "copy_frame": ("&Copy Frame", "content-copy", "Ctrl+Shift+C", "Copy this frame to the clipboard"),
-    "duplicate": ("D&uplicate Shot", "content-duplicate", "Ctrl+D", "Duplicate the shot"),
+    "split": ("S&plit at the Playhead", "arrow-split-vertical", "S", "Cut the shot in two at the playhead"),
+    "duplicate": ("D&uplicate Shot", "content-duplicate", "Ctrl+D", "Duplicate the selected shots"),
+    "select_all": ("Select &All Shots", "", "Ctrl+A", "Select every shot of the film"),
+    "hard_cut": ("Begin with a C&ut", "content-cut", "", "Begin each selected shot with a cut"),
+    "dissolve": ("Begin with a &Dissolve", "gradient-horizontal", "", "Begin each selected shot with a dissolve"),
     "delete": ("&Delete", "trash-can-outline", "Del; Backspace", "Delete what is selected"),
     "add_shot": ("Add &Shot…", "movie-open-plus-outline", "Ctrl+N", "Add a shot from the gallery"),
     "earlier": ("Move Shot &Earlier", "", "Ctrl+Left", "Swap the shot with the one before"),
@@ -75,8 +79,8 @@ _MENUS = {
         "open open_folder events reading published footage | save save_as template | "
         "export still kit document report | close quit"
     ),
-    "&Edit": "undo redo | duplicate delete | copy_frame",
-    "Fi&lm": "add_shot earlier later | keyframe | add_caption logo reset_labels | ground",
+    "&Edit": "undo redo | split duplicate delete select_all | copy_frame",
+    "Fi&lm": "add_shot earlier later | hard_cut dissolve | keyframe | add_caption logo reset_labels | ground",
     "&Insert": "",
     "&Sound": "",
     "&Play": "play loop | back forward second_back second_forward | to_start to_end",
@@ -104,11 +108,16 @@ def make_actions(
     return {name: make(name, *about) for name, about in every.items()}
 
 
+def fill_menu(menu: QMenu, actions: dict[str, QAction], plan: str) -> None:
+    """The plan names the commands in order, with '|' for a separator."""
+    for name in plan.split():
+        menu.addSeparator() if name == "|" else menu.addAction(actions[name])
+
+
 def make_menus(window: QMainWindow, actions: dict[str, QAction], tools: Sequence[Tool]) -> dict[str, QMenu]:
     menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in _MENUS}
     for menu, plan in zip(menus.values(), _MENUS.values(), strict=True):
-        for name in plan.split():
-            menu.addSeparator() if name == "|" else menu.addAction(actions[name])
+        fill_menu(menu, actions, plan)
     for tool in tools:
         menus[tool.MENU].addSeparator()
         menus[tool.MENU].addActions([actions[name] for name in tool.COMMANDS])

@@ -67,7 +67,7 @@ class Window(QMainWindow):
         self.viewport = Viewport(document, playhead, self.preview)
         self.pointer = Pointer(self.viewport)
         self.tools = Toolbox(self, document, playhead, self.commands, self.pointer)
-        self.timeline = Timeline(document, playhead, self.preview, self.tools.all)
+        self.timeline = Timeline(document, playhead, self.preview, self.commands.shots, self.tools.all)
         self.side_exports = SideExports(self, document, lambda: self.files.account)
         self.exports = [kind(self, document, playhead) for kind in (FilmDialog, StillDialog, KitDialog)]
         self.film_export, self.still_export, self.kit_export = self.exports
@@ -120,11 +120,15 @@ class Window(QMainWindow):
             "undo": lambda: self._history.undo(),
             "redo": lambda: self._history.redo(),
             "copy_frame": lambda: self.preview.still(self.document.film.size(), self._copy),
-            "duplicate": commands.duplicate_shot,
+            "duplicate": commands.shots.duplicate,
+            "split": commands.shots.split,
+            "select_all": commands.shots.select_all,
+            "hard_cut": partial(commands.shots.begin_with, "cut"),
+            "dissolve": partial(commands.shots.begin_with, "dissolve"),
             "delete": lambda: self.footage.page.picture.delete_point() if self._in_footage else self.tools.delete(),
             "add_shot": lambda: Gallery(self, self.document, self.preview, self.tools.add_shot).open(),
-            "earlier": partial(commands.nudge_shot, -1),
-            "later": partial(commands.nudge_shot, 1),
+            "earlier": partial(commands.shots.nudge, -1),
+            "later": partial(commands.shots.nudge, 1),
             "keyframe": commands.set_keyframe,
             "add_caption": lambda: self.pointer.type_over(commands.add_caption(), cancelled=self.document.history.undo),
             "logo": commands.choose_logo,
@@ -154,7 +158,9 @@ class Window(QMainWindow):
         self.inspector = Inspector(document, playhead, self.preview, self.commands, self.tools.all)
         self.checks = ChecksPanel(document, playhead, self.preview, self.commands, self.side_exports)
         self.figures = FiguresPanel(document, playhead, self.preview, self.commands, self.side_exports)
-        self.transport = TimelinePanel(document, playhead, self.timeline, self.action)
+        menus, recent = make_menus(self, self.action, self.tools.all), QMenu("Open &Recent", self)
+        chooser = getattr(self.tools.cuts, "chooser", None)
+        self.transport = TimelinePanel(document, playhead, self.timeline, self.action, menus, chooser)
         self._desk = QMainWindow()
         self._desk.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._desk.setCentralWidget(self.viewport)
@@ -174,7 +180,6 @@ class Window(QMainWindow):
         for part in (*self.banners.in_order, self.pages):
             column.addWidget(part, int(part is self.pages))
 
-        menus, recent = make_menus(self, self.action, self.tools.all), QMenu("Open &Recent", self)
         recent.aboutToShow.connect(lambda: self._list_recent(recent))
         menus["File"].insertMenu(menus["File"].actions()[2], recent)
         menus["View"].insertActions(
@@ -246,6 +251,9 @@ class Window(QMainWindow):
         self.footage.reminded.connect(lambda text: self.banners.offer_footage(text, self.footage.enter))
         self.files.filmed.connect(self.footage.open)
         document.restationed.connect(self._show_page)
+        self.timeline.restacked.connect(
+            lambda: self.docks.fit_timeline(self.timeline.full_height - self.timeline.height())
+        )
         self.inspector.entered.connect(self.viewport.setFocus)
         self.playhead.dropped_view.connect(
             lambda: self.statusBar().showMessage("Back to the film’s camera. To keep a view, press K first.", 8000)

@@ -3,9 +3,11 @@
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 _LAYOUT, _LAYOUT_VERSION = "window/layout", 1
+_MOST_FOR_TIMELINE = 0.42
+"""The share of the window's height beyond which the timeline scrolls instead of growing."""
 
 
 class Docks:
@@ -45,6 +47,17 @@ class Docks:
         desk.resizeDocks([docks["Layers"], docks["Inspector"]], [200, 300], Qt.Orientation.Horizontal)
         desk.resizeDocks([docks["Timeline"]], [1], Qt.Orientation.Vertical)
         self._tidy()
+
+    def fit_timeline(self, lacking_px: int) -> None:
+        """Give the timeline the height that its tracks lack, as far as the picture can spare it."""
+        dock = self.docks["Timeline"]
+        height = min(dock.height() + lacking_px, round(self._desk.height() * _MOST_FOR_TIMELINE))
+        if height > dock.height() and not self._usual_height:
+            tabs = self._desk.findChild(QTabBar) if self._desk.tabifiedDockWidgets(dock) else None
+            height += tabs.sizeHint().height() if tabs else 0  # Qt sizes the dock together with its tabs
+            self._desk.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+            if layout := self._desk.layout():
+                layout.activate()
 
     def bring_up(self, name: str) -> None:
         self.docks[name].show()

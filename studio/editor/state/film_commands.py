@@ -10,6 +10,7 @@ from studio.editor.background import Background
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.selection import Selection
+from studio.editor.state.shot_commands import ShotCommands
 from studio.editor.widgets import choosers
 from studio.errors import StudioError
 from studio.formats import logo, opening, places
@@ -22,6 +23,8 @@ from studio.scene.repertoire import SUBJECTS
 from studio.scene.scene import space_of
 from studio.scene.staging import companion_of
 
+_BRIEFEST_CAPTION_S = 1.5
+
 
 class FilmCommands(QObject):
     told = Signal(str)
@@ -30,11 +33,8 @@ class FilmCommands(QObject):
     def __init__(self, window: QWidget, document: Document, playhead: Playhead) -> None:
         super().__init__(window)
         self._window, self._document, self._playhead = window, document, playhead
-        self.reader = Background(self)
-
-    def _shot_in_hand(self) -> int:
-        selection = self._document.selection
-        return selection.shot if selection.kind == "shot" else self._playhead.shot_index
+        self.reader, self.shots = Background(self), ShotCommands(document, playhead)
+        self.shots.failed.connect(self.failed)
 
     def insert(self, text: str, index: int, shot: Shot) -> None:
         if len(self._document.film.shots) >= MOST_SHOTS:
@@ -83,17 +83,6 @@ class FilmCommands(QObject):
     def clear_companions(self) -> None:
         self._document.edit_film("Clear the other orbits", self._document.film.but(companions=()))
 
-    def duplicate_shot(self) -> None:
-        index = self._shot_in_hand()
-        self.insert("Duplicate a shot", index + 1, self._document.film.shots[index])
-
-    def nudge_shot(self, by: int) -> None:
-        index = self._shot_in_hand()
-        if 0 <= index + by < len(self._document.film.shots):
-            self._document.edit_film("Move a shot", edits.move_shot(self._document.film, index, index + by))
-            self._document.select(Selection("shot", shot=index + by))
-            self._playhead.seek_in_shot(index + by, 0.5)
-
     def reset_shot(self, index: int) -> None:
         film = self._document.film
         self._document.edit_film(
@@ -106,11 +95,16 @@ class FilmCommands(QObject):
         return first + (last - first) * (self._playhead.progress if index == self._playhead.shot_index else 0.5)
 
     def add_caption(self) -> Selection:
+        """It starts at the playhead, which then moves on past its fade, so that the caption can be seen."""
         self._playhead.pause()
-        index, shot, here = self._playhead.shot_index, self._playhead.shot, self._playhead.progress
-        caption = Caption(heading="Your heading", y=min(0.3 + 0.12 * max(len(shot.captions) - 1, 0), 0.8))
-        if not caption.timing.fade_in_s < here * shot.length_s < shot.length_s - caption.timing.fade_out_s:
-            self._playhead.seek_in_shot(index, 0.5)  # it would be invisible here, in the middle of its fade
+        index, shot = self._playhead.shot_index, self._playhead.shot
+        into_s = self._document.film.locate(self._playhead.seconds)[1]
+        into_s = max(min(into_s, shot.duration_s - _BRIEFEST_CAPTION_S), 0)
+        timing = Caption().timing.but(start=shot.progress(into_s), end=shot.progress(shot.duration_s))
+        caption = Caption(
+            heading="Your heading", y=min(0.3 + 0.12 * max(len(shot.captions) - 1, 0), 0.8), timing=timing
+        )
+        self._playhead.seek_in_shot(index, shot.progress(into_s + min(timing.fade_in_s, shot.duration_s / 2)))
         self._document.edit_film("Add a caption", edits.add_caption(self._document.film, index, caption))
         self._document.select(Selection("caption", shot=index, place=len(shot.captions)))
         return self._document.selection
@@ -120,16 +114,17 @@ class FilmCommands(QObject):
         which, film = self._document.selection, self._document.film
         if which.kind == "keyframe":
             return len(film.shots[which.shot].keyframes) > 1
-        return len(film.shots) > 1 if which.kind == "shot" else which.kind in ("caption", "label", "logo")
+        return len(film.shots) > len(which.shots) if which.shots else which.kind in ("caption", "label", "logo")
 
     def delete(self) -> None:
         document, which, film = self._document, self._document.selection, self._document.film
         if not self.can_delete:
             return
+        if which.shots:
+            self.shots.delete()
+            return
         document.select(Selection())
-        if which.kind == "shot":
-            document.edit_film("Delete a shot", edits.delete_shot(film, which.shot))
-        elif which.kind == "keyframe":
+        if which.kind == "keyframe":
             document.edit_film("Delete a keyframe", edits.delete_keyframe(film, which.shot, which.place))
         elif which.kind == "caption":
             document.edit_film("Delete a caption", edits.delete_caption(film, which.shot, which.place))
@@ -162,6 +157,7 @@ class FilmCommands(QObject):
         playhead, scene = self._playhead, self._document.scene
         playhead.pause()
         if scene is None or (now := playhead.camera_now()) is None:
+            self.told.emit("This shot has no camera, so it takes no keyframes.")
             return
         (rig, view), index, at = now, playhead.shot_index, playhead.progress
         subject = playhead.framed_subject or scene.subject_at(playhead.shot, at, view)

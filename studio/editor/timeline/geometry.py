@@ -1,36 +1,86 @@
 """Where things lie on the timeline, and which of them is under a point."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from PySide6.QtCore import QPointF, QRectF
 
-from studio.scene.film import Film, Layer, Timing
+from studio.editor.state.selection import Selection
+from studio.editor.state.tool import Bar, Part, Track
+from studio.scene.film import Film
 
-GUTTER = 76
-ROWS = {"ruler": (0, 22), "shots": (24, 54), "camera": (80, 18), "text": (100, 22), "layer": (124, 18)}
-"""Top and height."""
-HEIGHT = 144
-_GRIP = 6
+GUTTER, RULER = 76, 22
+_SHOTS, _CAMERA = (24, 54), (80, 18)
+"""The top and the height of the two rows that come before the tracks."""
+_GAP, _GRIP, _NARROWEST = 2, 6, 6
+_MOST_LANES = 12
 
-Part = Literal["body", "start", "end"]
+
+@dataclass(frozen=True)
+class Row:
+    """A track in its place. Bars that overlap lie in different lanes."""
+
+    track: Track
+    top: int
+    lanes: tuple[int, ...]
+    """The lane of each bar."""
+
+    @property
+    def height(self) -> int:
+        return (max(self.lanes, default=0) + 1) * self.track.height
+
+
+def _lanes(bars: Sequence[Bar]) -> Iterator[int]:
+    """Each bar takes the first lane that has room for it. The last lane takes all that are left over."""
+    taken: list[list[Bar]] = [[] for _ in range(_MOST_LANES)]
+    for bar in bars:
+        free = (
+            number
+            for number, lane in enumerate(taken[:-1])
+            if all(min(bar.end_s, other.end_s) - max(bar.start_s, other.start_s) < 1e-6 for other in lane)
+        )
+        taken[number := next(free, _MOST_LANES - 1)].append(bar)
+        yield number
+
+
+def stacked(tracks: Sequence[Track]) -> tuple[Row, ...]:
+    rows, top = [], sum(_CAMERA) + _GAP
+    for track in tracks:
+        rows.append(row := Row(track, top, tuple(_lanes(track.bars))))
+        top += row.height + _GAP
+    return tuple(rows)
 
 
 @dataclass(frozen=True)
 class Item:
-    kind: Literal["shot", "keyframe", "caption", "cue", "transition"]
+    kind: str
+    """It is 'shot', 'transition', 'keyframe', 'cue', or the kind of a bar's selection."""
     shot: int
     place: int
     box: QRectF
+    bar: Bar | None = None
+    colour: str = ""
+
+    @property
+    def selection(self) -> Selection:
+        if self.bar:
+            return self.bar.selection
+        return Selection("keyframe" if self.kind == "keyframe" else "shot", shot=self.shot, place=self.place)
+
+    def part_at(self, x: float) -> Part:
+        has_ends = self.kind == "shot" or (self.bar and self.bar.dragged)
+        grip = min(_GRIP, self.box.width() / 3) if has_ends else 0
+        return "start" if x < self.box.left() + grip else "end" if x > self.box.right() - grip else "body"
 
 
 @dataclass(frozen=True)
 class Geometry:
     film: Film
-    layer: Layer | None
+    rows: tuple[Row, ...]
     pixels_per_s: float
     scroll_px: float
+    down_px: float
+    """How far the rows are scrolled up under the ruler."""
 
     def x(self, seconds: float) -> float:
         return GUTTER + 8 + seconds * self.pixels_per_s - self.scroll_px
@@ -38,46 +88,46 @@ class Geometry:
     def seconds(self, x: float) -> float:
         return (x - self.x(0)) / self.pixels_per_s
 
-    def x_in_shot(self, index: int, progress: float) -> float:
-        shot = self.film.shots[index]
-        return self.x(self.film.start_s(index) + progress * shot.length_s - shot.trim_s[0])
+    def bands(self) -> list[tuple[str, float, float]]:
+        """The name, the top and the height of every row."""
+        tracks = ((row.track.name, row.top, row.height) for row in self.rows)
+        return [(name, top - self.down_px, h) for name, top, h in (("Shots", *_SHOTS), ("Camera", *_CAMERA), *tracks)]
 
-    def shot_box(self, index: int, row: str = "shots") -> QRectF:
-        top, height = ROWS[row]
-        return QRectF(
-            self.x(self.film.start_s(index)), top, self.film.shots[index].duration_s * self.pixels_per_s, height
-        )
+    def shot_box(self, index: int) -> QRectF:
+        width = self.film.shots[index].duration_s * self.pixels_per_s
+        return QRectF(self.x(self.film.start_s(index)), _SHOTS[0] - self.down_px, width, _SHOTS[1])
 
-    def _span(self, index: int, timing: Timing, row: str) -> QRectF:
-        left, right = self.x_in_shot(index, timing.start), self.x_in_shot(index, timing.end)
-        return QRectF(left, ROWS[row][0], max(right - left, 4), ROWS[row][1]).intersected(self.shot_box(index, row))
+    def _of_shot(self, index: int) -> Iterator[Item]:
+        shot, box = self.film.shots[index], self.shot_box(index)
+        yield Item("shot", index, 0, box)
+        if index and box.width() > 40:
+            yield Item("transition", index, 0, QRectF(box.left() + _GRIP + 1, box.top() + 4, 20, 18))
+        for place, key in enumerate(shot.keyframes if shot.setting != "flat" else ()):
+            x = box.left() + (key.at * shot.length_s - shot.trim_s[0]) * self.pixels_per_s
+            if box.left() - 0.5 <= x <= box.right() + 0.5:  # kept inside its shot, clear of the next shot's first
+                x = min(max(x, box.left() + 7), box.right() - 7)
+                yield Item("keyframe", index, place, QRectF(x - 7, _CAMERA[0] - self.down_px, 14, _CAMERA[1]))
+
+    def _of_row(self, row: Row) -> Iterator[Item]:
+        for bar, lane in zip(row.track.bars, row.lanes, strict=True):
+            width, height = max((bar.end_s - bar.start_s) * self.pixels_per_s, _NARROWEST), row.track.height
+            box, which = (
+                QRectF(self.x(bar.start_s), row.top + lane * height - self.down_px, width, height),
+                bar.selection,
+            )
+            if which.kind == "layer":
+                yield Item("cue", self.film.locate(bar.start_s)[0], 0, box, bar, row.track.colour)
+            else:
+                yield Item(which.kind, which.shot, which.place, box, bar, row.track.colour)
 
     def items(self) -> Iterator[Item]:
         """The items on the timeline, from back to front."""
-        for index, shot in enumerate(self.film.shots):
-            box = self.shot_box(index)
-            yield Item("shot", index, 0, box)
-            if index and box.width() > 40:
-                yield Item("transition", index, 0, QRectF(box.left() + _GRIP + 1, box.top() + 4, 20, 18))
-            for place, caption in enumerate(shot.captions):
-                span, lane = self._span(index, caption.timing, "text"), ROWS["text"][1] / len(shot.captions)
-                yield Item(
-                    "caption", index, place, QRectF(span.left(), ROWS["text"][0] + place * lane, span.width(), lane)
-                )
-            if self.layer and (timing := shot.timing(self.layer)):
-                yield Item("cue", index, 0, self._span(index, timing, "layer"))
-            for place, key in enumerate(shot.keyframes):
-                x = self.x_in_shot(index, key.at)
-                if box.left() - 0.5 <= x <= box.right() + 0.5:  # kept inside its shot, clear of the next shot's first
-                    x = min(max(x, box.left() + 7), box.right() - 7)
-                    yield Item("keyframe", index, place, QRectF(x - 7, ROWS["camera"][0], 14, ROWS["camera"][1]))
+        for index in range(len(self.film.shots)):
+            yield from self._of_shot(index)
+        for row in self.rows:
+            yield from self._of_row(row)
 
-    def hit(self, point: QPointF) -> tuple[Item, Part] | None:
-        item = next((item for item in reversed(list(self.items())) if item.box.contains(point)), None)
-        if item is None or point.x() < GUTTER:
+    def hit(self, point: QPointF) -> Item | None:
+        if point.x() < GUTTER or point.y() < RULER:
             return None
-        grip = 0 if item.kind in ("keyframe", "transition") else min(_GRIP, item.box.width() / 3)
-        return (
-            item,
-            "start" if point.x() < item.box.left() + grip else "end" if point.x() > item.box.right() - grip else "body",
-        )
+        return next((item for item in reversed(list(self.items())) if item.box.contains(point)), None)

@@ -1,27 +1,28 @@
-"""The tracks of the timeline: scrubbing, and dragging shots, keyframes, captions and fades."""
+"""The tracks of the timeline: their zoom and scroll, and what the mouse does on them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from html import escape
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from studio.editor.drawing.preview import Preview
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import FPS, Playhead
 from studio.editor.state.selection import Selection
-from studio.editor.state.text_edits import shown_text
+from studio.editor.state.shot_commands import ShotCommands
 from studio.editor.state.tool import Tool
 from studio.editor.timeline import painting
-from studio.editor.timeline.geometry import GUTTER, HEIGHT, ROWS, Geometry, Item, Part
-from studio.editor.vocabulary import LAYER_NAMES
-from studio.editor.widgets import theme
-from studio.scene import edits
-from studio.scene.film import Film, Timing
+from studio.editor.timeline.dragging import Drag
+from studio.editor.timeline.geometry import GUTTER, RULER, Geometry, Item, Row, stacked
+from studio.editor.timeline.own_tracks import caption_track, layer_track
 
 MOST_ZOOM = 30.0
+_LEAST_HEIGHT, _MARGIN = 156, 12
+_Keys = Qt.KeyboardModifier
 _TIPS = {
-    "shot": "Drag to reorder. Drag an edge to trim.",
+    "shot": "Drag to reorder. Drag an edge to trim. Ctrl-click or Shift-click to select several.",
     "keyframe": "Camera keyframe. Drag it to another time.",
     "caption": "Drag to change when the caption shows.",
     "cue": "Drag to change when the layer shows.",
@@ -29,34 +30,48 @@ _TIPS = {
 }
 
 
+def _tip(item: Item | None) -> str:
+    if item is None:
+        return "Drag to scrub. Scroll to zoom."
+    if item.kind in _TIPS or item.bar is None:
+        return _TIPS[item.kind]
+    how = "Drag it or its ends. Hold Alt to drag without snapping." if item.bar.dragged else "Click for its settings."
+    return f"<p>{escape(item.bar.text[:400])}</p><p>{how}</p>"
+
+
 class Timeline(QAbstractScrollArea):
     zoomed = Signal(float)
+    restacked = Signal()
+    """Its rows now need another height."""
+    menu_wanted = Signal(QPoint)
 
-    def __init__(self, document: Document, playhead: Playhead, preview: Preview, tools: Sequence[Tool]) -> None:
+    def __init__(
+        self, document: Document, playhead: Playhead, preview: Preview, shots: ShotCommands, tools: Sequence[Tool]
+    ) -> None:
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Timeline")
-        self._document, self._playhead, self._preview = document, playhead, preview
+        self._document, self._playhead, self._preview, self._shots = document, playhead, preview, shots
         self._tools = tools
-        self.zoom = 1.0
-        self._fitted_s = document.film.duration_s
-        self._drag: Callable[[QPointF], None] | None = None
-        self._pressed_x: float | None = None
-        self._drop: tuple[int, int] | None = None
-        self.setMinimumHeight(HEIGHT + 12)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.zoom, self._fitted_s = 1.0, document.film.duration_s
+        self.full_height = _LEAST_HEIGHT
+        self._rows: tuple[Row, ...] = ()
+        self._drag: Drag | None = None
+        self._scrubbing = False
+        self.setMinimumHeight(_LEAST_HEIGHT)
         self.viewport().setMouseTracking(True)
-        for signal in (document.selected, preview.thumbnails_drawn):
-            signal.connect(self.viewport().update)
-        document.changed.connect(self._refit)
+        self.verticalScrollBar().setSingleStep(20)
+        for signal in (document.changed, document.selected, *(tool.redrawn for tool in tools)):
+            signal.connect(self._restack)
+        document.selected.connect(self._reveal_selection)
+        preview.thumbnails_drawn.connect(self.viewport().update)
         playhead.moved.connect(self._follow)
 
     @property
     def places(self) -> Geometry:
-        selection = self._document.selection
-        layer = next((layer for layer in LAYER_NAMES if selection == Selection("layer", layer)), None)
-        pixels_per_s = self.zoom * max(self.viewport().width() - GUTTER - 48, 50) / self._fitted_s
-        return Geometry(self._document.film, layer, pixels_per_s, self.horizontalScrollBar().value())
+        pixels_per_s = self.zoom * max(self.width() - GUTTER - 48, 50) / self._fitted_s
+        across, down = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        return Geometry(self._document.film, self._rows, pixels_per_s, across, down)
 
     def set_zoom(self, zoom: float, about_x: float | None = None) -> None:
         """Set the zoom, of which 1 shows the whole film.
@@ -70,159 +85,143 @@ class Timeline(QAbstractScrollArea):
         bar.setValue(round(bar.value() + self.places.x(seconds) - x))
         self.zoomed.emit(self.zoom)
 
+    def _restack(self) -> None:
+        document = self._document
+        of_tools = [track for tool in self._tools if document.is_open for track in tool.tracks() if track.bars]
+        self._rows = stacked([caption_track(document), layer_track(document), *of_tools])
+        self._refit()
+
     def _refit(self) -> None:
-        if self._drag is None:  # the scale holds still under a drag
-            self._fitted_s = self._document.film.duration_s
-            room = self.viewport().width() - GUTTER - 48
+        if self._drag is None and self._rows:  # the scale and the height hold still under a drag
+            self._fitted_s, room = self._document.film.duration_s, self.width() - GUTTER - 48
             self.horizontalScrollBar().setRange(0, round(room * (self.zoom - 1)))
             self.horizontalScrollBar().setPageStep(room)
+            bottom = self._rows[-1].top + self._rows[-1].height
+            if (height := max(bottom + _MARGIN, _LEAST_HEIGHT)) != self.full_height:
+                self.full_height = height
+                self.restacked.emit()
+            self.verticalScrollBar().setRange(0, max(bottom - self.viewport().height(), 0))
+            self.verticalScrollBar().setPageStep(self.viewport().height())
         self.viewport().update()
+
+    def reveal(self, item: Item) -> None:
+        """Scroll up or down as little as brings an item into view."""
+        below, above = item.box.bottom() - self.viewport().height(), item.box.top() - RULER - 2
+        self.verticalScrollBar().setValue(self.verticalScrollBar().value() + round(min(max(below, 0), above)))
+
+    def _reveal_selection(self) -> None:
+        which = self._document.selection
+        if item := next((item for item in self.places.items() if item.selection == which), None):
+            self.reveal(item)
 
     def _follow(self) -> None:
         x, bar = self.places.x(self._playhead.seconds), self.horizontalScrollBar()
-        if self._drag is None and not GUTTER <= x <= self.viewport().width():
+        if not (self._drag or self._scrubbing or GUTTER <= x <= self.viewport().width()):
             bar.setValue(round(bar.value() + x - GUTTER - 40))
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._refit()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        QTimer.singleShot(0, self, self.restacked.emit)  # its height is known only once the window is laid out
+
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if event.angleDelta().x() or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            bar = self.horizontalScrollBar()
-            bar.setValue(bar.value() - (event.angleDelta().x() or event.angleDelta().y()))
+        turn, across, down = event.angleDelta(), self.horizontalScrollBar(), self.verticalScrollBar()
+        if turn.x() or event.modifiers() & _Keys.ShiftModifier:
+            across.setValue(across.value() - (turn.x() or turn.y()))
+        elif event.position().x() < GUTTER:
+            down.setValue(down.value() - turn.y() // 4)
         else:
-            self.set_zoom(self.zoom * 1.25 ** (event.angleDelta().y() / 120), event.position().x())
-
-    def _timing(self, film: Film, item: Item) -> Timing:
-        shot, layer = film.shots[item.shot], self.places.layer
-        return (
-            shot.captions[item.place].timing if item.kind == "caption" else (layer and shot.timing(layer)) or Timing()
-        )
-
-    def _selection(self, item: Item) -> Selection:
-        if item.kind == "keyframe" or item.kind == "caption":
-            return Selection(item.kind, shot=item.shot, place=item.place)
-        return self._document.selection if item.kind == "cue" else Selection("shot", shot=item.shot)
+            self.set_zoom(self.zoom * 1.25 ** (turn.y() / 120), event.position().x())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        places, film, width = self.places, self._document.film, self.viewport().width()
         with QPainter(self.viewport()) as painter:
-            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-            font = painter.font()
-            font.setPixelSize(11)
-            painter.setFont(font)
-            painting.paint_ruler(painter, places, width)
-            for item in (item for item in places.items() if item.box.right() > 0 and item.box.left() < width):
-                shot, chosen = film.shots[item.shot], self._selection(item)
-                selected = chosen == self._document.selection and item.kind != "cue"
-                if item.kind == "shot":
-                    painting.paint_shot(painter, item.box, shot, self._preview.thumbnail(shot), selected=selected)
-                elif item.kind == "transition":
-                    painting.paint_transition(painter, item.box, shot)
-                elif item.kind == "keyframe":
-                    painting.paint_keyframe(painter, item.box, selected=selected)
-                else:
-                    text = shown_text(self._document, chosen, "heading") if item.kind == "caption" else ""
-                    painting.paint_span(
-                        painter, item, self._timing(film, item), places.pixels_per_s, text, selected=selected
-                    )
-            if self._drop:
-                painter.fillRect(places.shot_box(self._drop[0]), QColor(12, 14, 18, 160))
-                gap = places.x(film.start_s(self._drop[1] + (self._drop[1] > self._drop[0])))
-                painter.fillRect(QRectF(gap - 2, ROWS["shots"][0] - 2, 4, ROWS["shots"][1] + 4), QColor(theme.INFO))
-            painting.paint_playhead(painter, places.x(self._playhead.seconds))
-            painting.paint_gutter(painter, places, self.viewport().height())
+            sheet = painting.Sheet(painter, self.places, self.viewport().size())
+            sheet.paint_rows(self._document, self._preview)
+            if self._drag and self._drag.gap is not None:
+                sheet.paint_drop(self._shots.in_hand, self._drag.gap)
+            sheet.paint_ruler()
+            if self._drag and self._drag.snapped_s is not None:
+                sheet.paint_snap(self._drag.snapped_s)
+            sheet.paint_playhead(self._playhead.seconds)
+            sheet.paint_gutter()
 
-    def _scrub(self, point: QPointF) -> None:
+    def _seek(self, point: QPointF) -> None:
         self._playhead.pause()
         self._playhead.seek(round(self.places.seconds(max(point.x(), GUTTER)) * FPS) / FPS)
+
+    def _scrub(self, point: QPointF) -> None:
+        self._seek(point)
         if self._document.selection.kind == "shot":  # so that the inspector is about the shot on show
             self._document.select(Selection("shot", shot=self._playhead.shot_index))
 
+    def _select(self, item: Item) -> None:
+        """A press on one of several selected shots keeps them all, so that they can be dragged together."""
+        if item.selection.kind != "shot" or item.shot not in self._document.selection.shots:
+            self._document.select(item.selection)
+
+    def _select_more(self, index: int, *, as_a_run: bool) -> None:
+        chosen = set(self._shots.in_hand if as_a_run else self._document.selection.shots)
+        run = range(min(index, *chosen, index), max(index, *chosen, index) + 1)
+        self._document.select(Selection.of_shots(run if as_a_run else chosen ^ {index}))
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        point, hit, left = (
-            event.position(),
-            self.places.hit(event.position()),
-            event.button() == Qt.MouseButton.LeftButton,
-        )
-        if hit is None:
-            if left and point.x() >= GUTTER:
-                self._drag = self._scrub
-                self._scrub(point)
+        point, places, keys = event.position(), self.places, event.modifiers()
+        if event.button() != Qt.MouseButton.LeftButton or point.x() < GUTTER:
             return
-        item, part = hit
-        self._document.select(self._selection(item))
-        shot = self._document.film.shots[item.shot]
-        if item.kind == "keyframe":
-            self._playhead.pause()
-            self._playhead.seek_in_shot(item.shot, shot.keyframes[item.place].at)
-        elif item.kind == "transition" and left:
-            other = "cut" if shot.transition == "dissolve" else "dissolve"
-            self._document.edit_film(
-                "Change a transition", edits.with_shot(self._document.film, item.shot, transition=other)
-            )
-            return
-        elif part == "body":
+        if (item := places.hit(point)) is None:
+            self._scrubbing = True
             self._scrub(point)
-        if left:
-            self._pressed_x, self._drag = point.x(), self._dragger(item, part, point.x())
+        elif item.selection.kind == "shot" and keys & (_Keys.ControlModifier | _Keys.ShiftModifier):
+            self._select_more(item.shot, as_a_run=bool(keys & _Keys.ShiftModifier))
+        elif item.kind == "transition":
+            self._select(item)
+            self._shots.begin_with("cut" if places.film.shots[item.shot].transition == "dissolve" else "dissolve")
+        else:
+            self._drag = Drag(self._document, self._playhead, places, item, point.x())
+            self._select(item)
+            if item.kind == "keyframe":
+                self._playhead.pause()
+                self._playhead.seek_in_shot(item.shot, places.film.shots[item.shot].keyframes[item.place].at)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
-        if self._drag is None:
-            hit = self.places.hit(point)
-            edge = hit is not None and hit[1] != "body"
+        if self._scrubbing:
+            self._scrub(point)
+        elif self._drag:
+            self._drag.to(point.x(), snaps=not event.modifiers() & _Keys.AltModifier)
+            self.viewport().update()
+        else:
+            item = self.places.hit(point)
+            edge = item is not None and item.part_at(point.x()) != "body"
             self.viewport().setCursor(Qt.CursorShape.SizeHorCursor if edge else Qt.CursorShape.ArrowCursor)
-            self.viewport().setToolTip(_TIPS[hit[0].kind] if hit else "Drag to scrub. Scroll to zoom.")
-        elif self._pressed_x is None or abs(point.x() - self._pressed_x) > 3:
-            self._pressed_x = None
-            self._drag(point)
+            self.viewport().setToolTip(_tip(item))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drop, self._drag, self._drop, self._pressed_x = self._drop, None, None, None
-        if drop and drop[0] != drop[1] and max(drop) < len(self._document.film.shots):
-            self._document.edit_film("Move a shot", edits.move_shot(self._document.film, *drop))
-            self._document.select(Selection("shot", shot=drop[1]))
-            self._playhead.seek_in_shot(drop[1], 0.5)
+        drag, self._drag, self._scrubbing = self._drag, None, False
+        if drag and drag.gap is not None:
+            self._shots.move(drag.gap - sum(index < drag.gap for index in self._shots.in_hand))
+        elif drag and not drag.has_moved and drag.part == "body":
+            self._click(drag.item, event.position())
         self._refit()
 
-    def _dragger(self, item: Item, part: Part, start_x: float) -> Callable[[QPointF], None]:
-        """Each step edits the film as it was at the press, so a drag back undoes itself."""
-        document, places, gesture = self._document, self.places, object()
-        film, index = places.film, item.shot
-        shot = film.shots[index]
+    def _click(self, item: Item, point: QPointF) -> None:
+        """Bring the item on show. A bar that is on show already leaves the playhead, and playback, alone."""
+        bar, now_s = item.bar, self._playhead.seconds
+        if item.kind == "shot":
+            self._document.select(item.selection)
+            self._seek(point)
+        elif bar and not bar.start_s + bar.fade_in_s <= now_s < bar.end_s - bar.fade_out_s:
+            self._seek(point)
 
-        def drag(point: QPointF) -> None:
-            by_s = round((point.x() - start_x) / places.pixels_per_s * FPS) / FPS
-            if item.kind == "shot" and part == "body":
-                others = (places.shot_box(other) for other in range(len(film.shots)) if other != index)
-                self._drop = (index, sum(box.center().x() < point.x() for box in others))
-                self.viewport().update()
-            elif item.kind == "shot":
-                trimmed = edits.trim_start(film, index, by_s) if part == "start" else edits.trim_end(film, index, -by_s)
-                document.edit_film("Trim a shot", trimmed, gesture)
-                self._playhead.seek_in_shot(index, float(part == "end"))
-            elif item.kind == "keyframe":
-                at = shot.progress((shot.keyframes[item.place].at * shot.length_s - shot.trim_s[0]) + by_s)
-                document.edit_film("Move a keyframe", edits.move_keyframe(film, index, item.place, at), gesture)
-                self._playhead.seek_in_shot(index, document.film.shots[index].keyframes[item.place].at)
-            else:
-                timing = _dragged(self._timing(film, item), part, by_s / shot.length_s)
-                if item.kind == "caption":
-                    document.edit_film(
-                        "Retime a caption", edits.with_caption(film, index, item.place, timing=timing), gesture
-                    )
-                elif places.layer:
-                    document.edit_film("Retime a layer", edits.with_cue(film, index, places.layer, timing), gesture)
-
-        return drag
-
-
-def _dragged(timing: Timing, part: Part, by: float) -> Timing:
-    if part == "start":
-        return edits.spanning(timing, start=timing.start + by)
-    if part == "end":
-        return edits.spanning(timing, end=timing.end + by)
-    by = min(max(by, -timing.start), 1 - timing.end)
-    return timing.but(start=max(timing.start + by, 0), end=min(timing.end + by, 1))
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self._drag or self._scrubbing:
+            return
+        point, places = QPointF(event.pos()), self.places
+        if event.reason() == QContextMenuEvent.Reason.Mouse and point.x() >= GUTTER:
+            item, index = places.hit(point), places.film.locate(places.seconds(point.x()))[0]
+            if index != self._playhead.shot_index:
+                self._seek(point)
+            self._select(item) if item else self._document.select(Selection("shot", shot=index))
+        self.menu_wanted.emit(event.globalPos())
