@@ -11,7 +11,7 @@ from babel.dates import format_date
 
 from studio.scene.film import Audience
 
-_LOCALES = {"en": "en_GB", "es": "es", "ca": "ca", "fr": "fr", "de": "de"}
+LOCALES = {"en": "en_GB", "es": "es", "ca": "ca", "fr": "fr", "de": "de"}
 _MARKS = {"en": ",.", "es": "\u202f,", "ca": "\u202f,", "fr": "\u202f,", "de": "\u202f,"}
 """Between thousands, and before decimals."""
 _KM_A_MILE = 1.609344
@@ -71,7 +71,7 @@ class Speaker:
         return self("local time") if self.local(time_utc).utcoffset() else "UTC"
 
     def date(self, time_utc: datetime, style: str = "long") -> str:
-        return format_date(self.local(time_utc).date(), style, _LOCALES[self.language])
+        return format_date(self.local(time_utc).date(), style, LOCALES[self.language])
 
     def country(self, english: str) -> str:
         if self.language == "en":
