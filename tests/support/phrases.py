@@ -9,6 +9,7 @@ from studio.render.layout.insets import CAPTIONS
 from studio.render.sky.solar_system import PLANET_MARKS
 from studio.scene import descriptions, notable, places, speaker, words
 from studio.scene.director import SHOTS
+from studio.scene.narration.topics import FIGURES
 from studio.scene.shots.fall import AT_SEA
 
 
@@ -27,6 +28,7 @@ def english():
         *MARKS_KM,
         *PLANET_MARKS,
         *CAPTIONS,
+        *FIGURES.values(),
         AT_SEA.text,
         *words.COUNTS,
         *words.REACHES_AU,

@@ -1,0 +1,113 @@
+"""The words for each shot of a film."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from studio.scene.director import lack_of
+from studio.scene.film import Film, Shot
+from studio.scene.narration.reading import aloud, sentences
+from studio.scene.narration.remarks import Remark, Remarks
+from studio.scene.narration.topics import TOPICS
+from studio.scene.scene import Scene
+from studio.scene.speaker import fill, unfill
+
+_BRIEF_BELOW_S, _BRIEF_ON_A_PHONE_BELOW_S = 6.0, 9.0
+_LIVE = "title date time speed hourly begin_height end_height duration length cameras origin witness constellation"
+"""The placeholders that an edit of the automatic words puts back, so that its figures still follow the solution."""
+
+
+class Line(NamedTuple):
+    """One sentence, with its figures in digits and in words."""
+
+    written: str
+    spoken: str
+
+
+def is_in_use(film: Film) -> bool:
+    narration = film.narration
+    return bool(narration.voice or narration.subtitles or any(shot.speech.text for shot in film.shots))
+
+
+def is_brief(film: Film, shot: Shot) -> bool:
+    below_s = _BRIEF_ON_A_PHONE_BELOW_S if film.look.type_size > 1 else _BRIEF_BELOW_S
+    return shot.duration_s < below_s if shot.speech.brief is None else shot.speech.brief
+
+
+def is_left_out(scene: Scene, shot: Shot) -> bool:
+    """Whether exports leave the shot out, so that nothing can be said over it."""
+    privacy = scene.stage.privacy
+    is_private = (shot.kind == "stations" and privacy == "hidden") or (shot.kind == "camera" and privacy != "exact")
+    return is_private or lack_of(shot, scene.stage.solution) is not None
+
+
+def _values(scene: Scene, shot: Shot) -> dict[str, str]:
+    return {"hourly": scene.words.numbers["hourly"]} | scene.values(shot)
+
+
+class _Narrator:
+    """It goes through a film once, and says nothing twice."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._event = scene, Remarks(scene)
+        self._said: set[str] = {""}
+        self._has_opened = False
+
+    def _take(self, remarks: list[Remark], most: int, *, brief: bool) -> list[str]:
+        texts: list[str] = []
+        for remark in remarks:
+            text = remark.brief if brief else remark.full
+            if len(texts) < most and text not in self._said and remark.full not in self._said:
+                texts.append(text)
+                self._said.update(remark)
+        return texts
+
+    def over(self, shot: Shot) -> str:
+        """The first shot of the event that is not silenced also says when and where, and what is in doubt."""
+        if (topic := TOPICS.get(shot.kind)) is None or is_left_out(self._scene, shot):
+            return ""
+        brief, opening, before = is_brief(self._scene.film, shot), [], (set(self._said), self._has_opened)
+        if not self._has_opened and shot.kind != "card":
+            self._has_opened, event = True, self._event
+            opening = self._take([event.opening, *event.warnings], 4, brief=brief)
+        most = 0 if opening and (brief or shot.kind == "approach") else 1 if brief else topic.most
+        remarks = topic.remarks(self._event, shot, _values(self._scene, shot))
+        text = " ".join([*opening, *self._take(remarks, most, brief=brief)])
+        if shot.speech.text is not None and not shot.speech.text.strip():
+            self._said, self._has_opened = before
+        return text
+
+
+@lru_cache(maxsize=4)
+def automatic_words(scene: Scene) -> tuple[str, ...]:
+    """What the solution gives to say over each shot, whether or not the user has other words for it."""
+    narrator = _Narrator(scene)
+    return tuple(narrator.over(shot) for shot in scene.film.shots)
+
+
+def written_words(scene: Scene, index: int) -> str:
+    shot = scene.film.shots[index]
+    if is_left_out(scene, shot):
+        return ""
+    return automatic_words(scene)[index] if shot.speech.text is None else fill(shot.speech.text, _values(scene, shot))
+
+
+def as_saved(scene: Scene, index: int, edited: str) -> str | None:
+    """A shot's `Speech.text`, once the user has edited its written words. Figures that they left alone stay live."""
+    shot, automatic = scene.film.shots[index], automatic_words(scene)[index]
+    if (edited := edited.strip()) == automatic:
+        return None
+    values = _values(scene, shot)
+    live = [name for name in _LIVE.split() if name in values and values[name] in automatic]
+    return unfill(edited, " ".join([*(f"{{{name}}}" for name in live), shot.speech.text or ""]), values)
+
+
+@lru_cache(maxsize=4)
+def script_of(scene: Scene) -> tuple[tuple[Line, ...], ...]:
+    """The sentences of each shot."""
+    language = scene.film.look.audience.language
+    return tuple(
+        tuple(
+            Line(sentence, aloud(sentence, language)) for sentence in sentences(written_words(scene, index), language)
+        )
+        for index in range(len(scene.film.shots))
+    )

@@ -1,0 +1,51 @@
+"""When each sentence of a script is spoken."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from studio.scene.narration.script import Line, script_of
+from studio.scene.scene import Scene
+
+LEAD_S, PAUSE_S, TAIL_S = 0.3, 0.35, 0.3
+"""The silences before a shot's first sentence, between two sentences, and after the last."""
+_LETTERS_A_SECOND = 15.0
+"""An unhurried presenter, who reads about 155 English words a minute."""
+Measure = Callable[[Line], float]
+"""Gives the seconds that a sentence takes."""
+
+
+class Utterance(NamedTuple):
+    shot: int
+    line: Line
+    start_s: float
+    end_s: float
+
+
+def estimated_s(line: Line) -> float:
+    return max(len(line.spoken) / _LETTERS_A_SECOND, 0.8)
+
+
+def shot_schedule(index: int, lines: tuple[Line, ...], from_s: float, measure: Measure) -> list[Utterance]:
+    found = []
+    for line in lines:
+        found.append(Utterance(index, line, from_s, from_s + measure(line)))
+        from_s = found[-1].end_s + PAUSE_S
+    return found
+
+
+def first_word_s(shot_start_s: float, earlier: list[Utterance]) -> float:
+    """A shot's words wait for any that have run on into it, so that two sentences never overlap."""
+    return max(shot_start_s + LEAD_S, earlier[-1].end_s + PAUSE_S if earlier else 0.0)
+
+
+def schedule(scene: Scene, measure: Measure = estimated_s) -> list[Utterance]:
+    found: list[Utterance] = []
+    for index, lines in enumerate(script_of(scene)):
+        found += shot_schedule(index, lines, first_word_s(scene.film.start_s(index), found), measure)
+    return found
+
+
+def overruns_s(scene: Scene, utterances: list[Utterance]) -> dict[int, float]:
+    """The shots whose words end after they do, and by how long."""
+    late = {each.shot: each.end_s - scene.film.start_s(each.shot + 1) for each in utterances}
+    return {index: seconds for index, seconds in late.items() if seconds > 1e-6}
