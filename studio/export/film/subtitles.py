@@ -1,13 +1,17 @@
-"""The film's captions as subtitles, for its text-free version."""
+"""Subtitles: the script of a narrated film, or else the captions, for the film's text-free version."""
 
 from html import escape
 from itertools import pairwise
 
+from studio.export.narration.speaking import require_room, speak, utterances
+from studio.scene.narration.cues import Cue, cues_of
 from studio.scene.scene import Scene
 
+_LETTERS_A_LINE, _LETTERS_A_NARROW_LINE = 42, 32
 
-def _cues(scene: Scene) -> list[tuple[float, float, list[str]]]:
-    """The start, the end and the lines of each cue. Captions that show together share a cue."""
+
+def _caption_cues(scene: Scene) -> list[Cue]:
+    """Captions that show together share a cue."""
     spans = []
     for index, shot in enumerate(scene.film.shots):
         for caption in shot.captions:
@@ -25,6 +29,17 @@ def _cues(scene: Scene) -> list[tuple[float, float, list[str]]]:
     return [cue for cue in cues if cue[2]]
 
 
+def _cues(scene: Scene) -> list[Cue]:
+    film = scene.film
+    if not (film.narration.voice or film.narration.subtitles):
+        return _caption_cues(scene)
+    speak(scene)
+    said = utterances(scene)
+    require_room(scene, said)
+    width = _LETTERS_A_NARROW_LINE if film.aspect_ratio < 1 else _LETTERS_A_LINE
+    return cues_of(said, film.look.audience.language, width, film.duration_s)
+
+
 def _stamp(seconds: float, mark: str) -> str:
     minutes, milliseconds = divmod(round(1000 * seconds), 60_000)
     return f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds // 1000:02}{mark}{milliseconds % 1000:03}"
@@ -36,7 +51,8 @@ def vtt(scene: Scene) -> bytes:
         for start, end, lines in _cues(scene)
     )
     # Players do not show a note, but it keeps the credits with a film that has no text of its own.
-    note = "NOTE\n" + escape("\n".join(" ".join(line.split()) for line in scene.credit_lines), quote=False)
+    notes = [*scene.credit_lines, *[scene.words.say("The voice is synthetic")] * bool(scene.film.narration.voice)]
+    note = "NOTE\n" + escape("\n".join(" ".join(line.split()) for line in notes), quote=False)
     return ("\n\n".join(["WEBVTT", *blocks, note]) + "\n").encode(errors="replace")
 
 
