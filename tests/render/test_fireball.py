@@ -6,16 +6,18 @@ from functools import cache
 
 import numpy as np
 import pytest
+from watching import scene_with, stated
 
 from studio.export.film.softening import _flickers
 from studio.reduction.published import Published
 from studio.reduction.sightings import Event
 from studio.render.event.fireball import draw_fireball
 from studio.render.event.shine import light_colour, lux_at_100_km
+from studio.render.event.site import draw_site
 from studio.render.ink import Ink
 from studio.render.opengl.canvas import Shapes
 from studio.scene.brilliance import Brilliance
-from studio.scene.cut import cut_scene
+from studio.scene.cut import cut_scene, still_state
 from studio.scene.edits import with_shot
 from studio.scene.fireball_colour import fireball_colour
 from studio.scene.project import Project
@@ -143,3 +145,12 @@ def test_a_flicker_far_below_the_peak_is_screened_too():
     steady = scene_of(-9)
     steady = Scene(steady.stage, with_shot(steady.film, 0, length_s=5), steady.subjects.aspect)
     assert _flickers(with_curve(steady, curve)) and not _flickers(steady)
+
+
+@pytest.mark.parametrize(("magnitude", "is_ringed"), [(0, True), (-14, False)])
+def test_a_faint_and_short_meteor_is_ringed_for_a_witness(magnitude, is_ringed):
+    ends = (51.0, -1.0, 95), (51.02, -1.02, 91)
+    event = stated(*ends, time_utc=NIGHT, speed_km_s=35, peak_absolute_magnitude=magnitude)
+    state = still_state(scene_with(event, ["witness"]))
+    draw_site(ink := Ink(state.camera, (1920, 1080)), state)
+    assert bool(len(ink.triangles().corners)) == is_ringed

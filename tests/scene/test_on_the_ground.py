@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from watching import TALL, WIDE, gaze_of, in_frame, scene_with, stated
 
+import studio
 from studio.astro import earth
 from studio.astro.vectors import norm, unit
 from studio.maps.choice import Maps
@@ -112,3 +113,13 @@ def test_the_fall_ends_on_the_search_area_with_its_masses_and_a_true_scale(winch
     layout = lay_out(state, size)
     assert {"label:path:fall0", "label:path:fall-1", "scale"} <= layout.boxes().keys()
     assert "Winchcombe" in {label.text for label in layout.labels}
+
+
+@pytest.mark.thorough
+def test_far_from_any_village_the_fall_closes_in_only_on_sharp_imagery(shared_data):
+    event, coarse = studio.load(shared_data / "dfn_2014").event, f"{shared_data}/earth/day/{{z}}/{{x}}/{{y}}.jpeg"
+    bundled, blurred, served = (
+        still_state(scene_with(event.but(dark_flight=True, maps=Maps(imagery=imagery)), ["fall"])).camera.distance
+        for imagery in (None, coarse, "http://127.0.0.1/{z}/{x}/{y}")
+    )
+    assert blurred == bundled > 3 * served

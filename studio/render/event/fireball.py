@@ -46,12 +46,6 @@ def _strength(state: State, body: Body, time_s: Array | float) -> Array:
     return _FAINTEST_STRENGTH + _VARYING_STRENGTH * np.exp(-np.maximum(below_peak_mag, 0) / _MAGNITUDES_TO_FADE)
 
 
-def head_strength(state: State, time_s: float | None = None) -> float:
-    """How strongly the head shines: 1 at the peak of the light curve, and 0 before and after the flight."""
-    main, now = bodies_of(state.stage, state.softening_s)[0], state.event_time_s if time_s is None else time_s
-    return float(_strength(state, main, now)) * shining(main, now)
-
-
 def times_flown(state: State) -> Array:
     """The times of the path so far, ending at the head."""
     return bodies_of(state.stage, state.softening_s)[0].times_until(state.event_time_s)

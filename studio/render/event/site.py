@@ -3,7 +3,8 @@
 import numpy as np
 
 from studio.astro.earth import horizon_axes_at
-from studio.astro.vectors import interpolate
+from studio.astro.vectors import interpolate, norm
+from studio.render.event.shine import magnitudes
 from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import WHITE, layer_colour
@@ -23,6 +24,8 @@ _DASHES = 16
 _COURSE_OPACITY, _COURSE_PX = 0.85, 2.4
 _DROP_OPACITY, _DROP_PX = np.array([0.4, 0.15]), 1.2
 _START_PX = 18
+_LOST_FROM_PX, _LOST_FROM_MAG = (170, 120), (-7, -5)
+_FINDER_ROOM_PX = 70
 
 
 def _draw_ring(ink: Ink, state: State, opacity: float) -> None:
@@ -48,7 +51,20 @@ def _unlit(state: State) -> float:
     return 1 - state.opacity["path"] * float(smoothstep(0, _LIT_BY, part))
 
 
+def _draw_finder_ring(ink: Ink, state: State) -> None:
+    """From the ground, a faint and short meteor is lost among the stars unless it is pointed out."""
+    points = state.stage.path.position_ecef_km
+    length_px = float(norm(np.diff(ink.camera.project(points[[0, -1]], ink.size)[0], axis=0))[0]) / ink.unit
+    is_lost = smoothstep(*_LOST_FROM_PX, length_px) * smoothstep(*_LOST_FROM_MAG, magnitudes(state.stage, 0).min())
+    if opacity := state.opacity["site"] * float(is_lost) * _COURSE_OPACITY:
+        diameter_px = (length_px + _FINDER_ROOM_PX) * state.look.layer("site").size
+        ink.ring(points[[0, -1]].mean(axis=0), layer_colour(state.look, "site"), opacity, diameter_px, _RING_LINE_PX)
+
+
 def draw_site(ink: Ink, state: State) -> None:
+    if state.shot.setting == "ground":
+        _draw_finder_ring(ink, state)
+        return
     if not (opacity := state.opacity["site"] * _unlit(state)):
         return
     reach_km = max(state.stage.path.length_km, float(state.stage.path.height_msl_km[0]))

@@ -18,9 +18,9 @@ from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
 _SMALL_PX, _LARGE_PX = 40.0, 200.0
-_NIGHTS = (0.52, 0.13)
+_NIGHTS = (0.8, 0.13)
 """The night side of a small mark is lifted more than that of a large one, so that it shows against the Sun."""
-_SMALL_GAINS = {"Earth": 1.55, "Mars": 1.35}
+_SMALL_GAINS = {"Earth": 1.75, "Mars": 1.35, "Venus": 1.3}
 _GAIN = 1.12
 """The dark worlds are brightened while their marks are small."""
 _CAPTION_BAND, _UNDER_A_CAPTION = (0.22, 0.14), 0.15

@@ -2,7 +2,13 @@
 
 import numpy as np
 
+from studio.astro.earth import to_geodetic
 from studio.astro.gazetteer import is_land, towns
+from studio.astro.vectors import Array
+from studio.maps.address import is_url
+from studio.maps.choice import Maps
+from studio.maps.source import Need
+from studio.maps.sources import source_for
 from studio.reduction.solution import Solution
 from studio.scene.camera import View
 from studio.scene.film import Caption, Cue, Keyframe, Pose, Shot, Timing
@@ -16,6 +22,7 @@ _SEARCH_DEG = 38
 _TURNS_DEG = range(-60, 61, 15)
 _VILLAGE_WITHIN_KM = 15
 _LEAST_RADIUS_KM = 1.5
+_SHARP_M = 50
 
 _SHOT = Shot(
     kind="fall",
@@ -53,11 +60,24 @@ def _fall(finder: Viewfinder, name: str, event_time_s: float) -> View:
     return finder.fit("earth", points, finder.side_on_deg, 24, (0.2, 0.27, 0.8, 0.76))
 
 
+def _has_sharp_imagery(maps: Maps, place_ecef_km: Array) -> bool:
+    """A server's tiles are taken on trust, since this view decides which of them are fetched."""
+    if maps.imagery and is_url(maps.imagery):
+        return True
+    if (source := source_for(maps, "imagery")) is None:
+        return False
+    lat_deg, lon_deg, _ = map(float, to_geodetic(place_ecef_km))
+    need = Need(lat_deg, lon_deg, _LEAST_RADIUS_KM, _SHARP_M)
+    sample = source.sample(np.full((2, 2), lon_deg), np.full((2, 2), lat_deg), [need], smooth=False)
+    return bool(sample.weight.all() and sample.resolution_m.max() <= 2 * _SHARP_M)
+
+
 def _is_a_blank(solution: Solution) -> bool:
-    """Whether a close view of the fall would show nothing to place it by: no land, or no village and no imagery."""
+    """Whether a close view of the fall would show nothing to place it by: no land, or no village and only a blur."""
     assert solution.analysis.fall is not None
     middle = solution.analysis.fall.area_ecef_km.mean(axis=0)
-    return not is_land(middle) or not (solution.event.maps.imagery or towns().within(middle, _VILLAGE_WITHIN_KM))
+    has_village = towns().within(middle, _VILLAGE_WITHIN_KM)
+    return not is_land(middle) or not (has_village or _has_sharp_imagery(solution.event.maps, middle))
 
 
 def _search_area(finder: Viewfinder, name: str, event_time_s: float) -> View:

@@ -23,8 +23,8 @@ _SHALLOW_DEG, _STEEP_DEG, _SHORT_DEG = 8, 16, 22
 _ROOM_ABOUT_A_SHORT_PATH, _LEAST_ROOM_KM = 0.7, 4.0
 """The radius of the room about a short path, as a share of its length and at the least."""
 _ROOM_ON_THE_GROUND_KM = 22.0
-_TRACK_FROM = (1.8, 2.4)
-"""The track of a short path appears as the camera draws back between these multiples of the path's height."""
+_TOWNS_FROM = (1.8, 2.4)
+"""The towns behind a short path appear as the camera draws back between these multiples of the path's height."""
 _BEST_MOMENT, _EARLIEST_BEST_PART = 0.6, 0.4
 _FADING_S = 0.5
 """A still is not taken so near the end of the shot, where its type is fading."""
@@ -73,17 +73,14 @@ def _flight(finder: Viewfinder, name: str, event_time_s: float) -> View:
     return finder.over_the_horizon(np.vstack([path, stage.ground_track[::12], room]), side_deg, _BOX)
 
 
-def _without_a_far_track(
+def _without_far_towns(
     finder: Viewfinder, camera: Camera, progress: float, time_s: float
 ) -> tuple[Camera, dict[Layer, float]]:
-    """Close to a short path, the curtain would hang out of the frame, across the distant ground behind.
-
-    The names of the towns there go too, or the meteor would seem to have flown over them.
-    """
+    """Close to a short path, the ground in view is far behind it, and the meteor would seem to fly over its towns."""
     if finder.stage.course != "short":
         return camera, {}
-    shown = float(smoothstep(*_TRACK_FROM, camera.distance / finder.stage.path.height_msl_km[0]))
-    return camera, {"ground_track": shown, "towns": shown}
+    shown = float(smoothstep(*_TOWNS_FROM, camera.distance / finder.stage.path.height_msl_km[0]))
+    return camera, {"towns": shown}
 
 
 def _best_moment_of(stage: Stage, shot: Shot) -> float:
@@ -109,7 +106,7 @@ RECIPE = Recipe(
     best_moment=_BEST_MOMENT,
     best_moment_of=_best_moment_of,
     kit_place=1,
-    travel=_without_a_far_track,
+    travel=_without_far_towns,
     subjects={
         "path": Subject(_path, title="The path", menu_place=1),
         "flight": Subject(_flight, title="The path, framed for its shape", menu_place=1),

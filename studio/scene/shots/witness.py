@@ -23,7 +23,10 @@ _SHOT = Shot(
     transition="dissolve",
     event_span=(-0.4, 1.5),
     keyframes=(Keyframe(at=0, pose=Pose(subject="witness")),),
-    cues=(*throughout("atmosphere", "stars", "labels", "horizon", "constellations", "path"), *fading("readouts")),
+    cues=(
+        *throughout("atmosphere", "stars", "labels", "horizon", "constellations", "path"),
+        *fading("readouts", "site"),
+    ),
     captions=(Caption(heading="As seen from {witness}", text="{sight}"),),
 )
 

@@ -59,7 +59,8 @@ void main() {
   vec3 eclipse = mix(COPPER * (0.55 + 0.45 * min(fromAxis / UMBRA, 1.0)), vec3(1.0),
                      0.65 * smoothstep(-0.06, 0.1, outside) + 0.35 * smoothstep(0.0, 1.0, outside));
   vec3 night = look.y * mix(EARTHSHINE, vec3(0.6 + 0.36 * facing), look.w);
-  vec3 albedo = mix(mapped(place), AIR, shadow.w * 0.8 * pow(1.0 - facing, 2.5));
+  float haze = 0.4 * (1.0 - smoothstep(14.0, 50.0, across.w));  // or a small Earth's dark sea would be a hole
+  vec3 albedo = mix(mapped(place), AIR, shadow.w * max(0.8 * pow(1.0 - facing, 2.5), haze));
   vec3 colour = albedo * tint.rgb * eclipse * sqrt(pow(day, 1.15) + night * night);
   float solid = max(max(look.w, onPaper), min(max(colour.r, max(colour.g, colour.b)), 1.0) * 0.8);
   vec4 ball = vec4(themed(colour), solid) * cover;
