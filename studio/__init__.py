@@ -10,7 +10,7 @@ import studio.render
 from studio.errors import StudioError, StudioWarning
 
 if TYPE_CHECKING:
-    from studio.api import check, collect, configure, fetch, kit, load, measure, meshes, reduce, render, save
+    from studio.api import check, collect, configure, fetch, kit, load, measure, meshes, narrate, reduce, render, save
 else:
     del studio.render, studio
 
@@ -26,6 +26,7 @@ __all__ = [
     "load",
     "measure",
     "meshes",
+    "narrate",
     "reduce",
     "render",
     "save",

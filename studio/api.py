@@ -21,7 +21,6 @@ from studio.fetching.plan import ground_warnings
 from studio.fetching.request import MapOptions
 from studio.formats import opening, project_file
 from studio.formats.account import Account
-from studio.formats.collected import write_collected
 from studio.formats.collection import gather
 from studio.formats.corrections import Correction, from_options
 from studio.options import FilmOptions, Options, PhysicsOptions, apply_options
@@ -247,6 +246,20 @@ def fetch(
 
 
 @checked
+def narrate(
+    project: Project, voice: File | None = None, *, progress: Callable[[str, int, int], None] | None = None
+) -> Project:
+    """Give the project with its script spoken by a synthetic voice, and its shots lengthened to fit.
+
+    `voice` is a folder, or a name on the model hub, from which it is downloaded unless it is here. `progress` is told
+    the name of a step, how much of it is done and its total, and may raise to cancel.
+    """
+    from studio.export.narration.narrating import narrated
+
+    return narrated(project, _text(voice), progress)
+
+
+@checked
 def save(project: Project, output: File) -> Path:
     """Write the project as `reduce -o` does, with the director's film if it has none. The name ends in .fireball."""
     project_file.save(project.but(film=project.film or direct(stage_for(project.event).solution)), Path(output))
@@ -256,10 +269,10 @@ def save(project: Project, output: File) -> Path:
 @checked
 def collect(project: Project, output: File) -> Path:
     """Write one zip that holds the project and the files that it links to. `load` opens it on any machine."""
+    from studio.export.collecting import collect_project
+
     with _warning_afterwards() as told:
-        told += write_collected(
-            project.but(film=project.film or direct(stage_for(project.event).solution)), Path(output)
-        )
+        told += collect_project(project, Path(output))
     return Path(output)
 
 
@@ -298,6 +311,7 @@ def render(
     `jobs` processes draw a film, or as many as is quickest if it is None.
     """
     from studio.export.film.writing import Delivery, write_film
+    from studio.export.narration.narrating import fitted_scene
     from studio.export.stills.writing import STILL_FORMATS, write_still
     from studio.render.renderer import Renderer
 
@@ -311,6 +325,7 @@ def render(
         with Renderer() as renderer:
             write_still(renderer, scene, still_state(scene, at), path, size)
     else:
+        scene = fitted_scene(scene) if shot else scene
         told = write_film(scene, path, Delivery(size, fps, start, end, format), progress, jobs=jobs)
         told += [] if shot else left_out(project)
     for text in (*told, *ground_warnings(project.event, [scene], _FETCH_REMEDY)):

@@ -25,7 +25,6 @@ from studio.cli.progress import note, printable, progress_bar, progress_bars, wa
 from studio.errors import InputError
 from studio.fetching.plan import ground_warnings
 from studio.formats import project_file
-from studio.formats.collected import write_collected
 from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
 from studio.options import FilmOptions, Options, apply_options
@@ -113,6 +112,7 @@ def render(options: Namespace) -> None:
 
     from studio.export.film.codecs import CODECS
     from studio.export.film.writing import Delivery, write_film
+    from studio.export.narration.narrating import fitted_scene
     from studio.export.workers import cluster
 
     path = _output(options, project, CODECS[options.format or "h264"].suffix)
@@ -121,7 +121,7 @@ def render(options: Namespace) -> None:
         progress_bar(path.name) as progress,
         cluster(options.scheduler, note) if options.scheduler else nullcontext() as pool,
     ):
-        told = write_film(scene, path, delivery, progress, pool, options.jobs)
+        told = write_film(fitted_scene(scene) if options.shot else scene, path, delivery, progress, pool, options.jobs)
     _warn(
         scene.stage.solution,
         [*([] if options.shot else left_out(project)), *told, *ground_warnings(project.event, [scene])],
@@ -146,11 +146,14 @@ def still(options: Namespace) -> None:
 
 def export(options: Namespace) -> None:
     from studio.export.documents.kinds import write_document
+    from studio.export.narration.presenter import write_script
 
+    if options.script and options.output.suffix.lower() != ".txt":
+        raise InputError("A script is plain text", "End its name in .txt", file=options.output)
     scenes_of = _whole_film if options.output.suffix.lower() in (".glb", ".gltf") else no_scenes
     project = open_project(options, scenes_of)
     scene = cut_scene(project)[0]
-    write_document(scene, options.output)
+    (write_script if options.script else write_document)(scene, options.output)
     _warn(scene.stage.solution, ground_warnings(project.event, scenes_of(project)))
     print(options.output)
 
@@ -173,10 +176,12 @@ def kit(options: Namespace) -> None:
 
 
 def collect(options: Namespace) -> None:
+    from studio.export.collecting import collect_project
+
     project = open_project(options)
     path = options.output or EXPORTS / f"{project.file_stem}.zip"
     with progress_bar(path.name) as progress:
-        told = write_collected(project.but(film=project.film or direct(_solve(project))), path, progress)
+        told = collect_project(project, path, progress)
     for text in told:
         warning(text)
     print(path)

@@ -94,6 +94,14 @@ def with_tiles(
         return fetcher.fetch_for(project, scenes_of, prepare)
 
 
+def _narrated(project: Project, voice: str) -> Project:
+    """This comes after every other option, since they all change what is said."""
+    from studio.export.narration.narrating import narrated
+
+    with progress_bars() as progress:
+        return narrated(project, voice or None, progress)
+
+
 def open_with_account(options: Namespace, scenes_of: ScenesOf = no_scenes) -> tuple[Project, Account]:
     collection = gather(options.event, fragment=options.fragment or 0, **how_to_read(options))
     as_read, account = opening.chosen_from(collection, options.time)
@@ -104,7 +112,9 @@ def open_with_account(options: Namespace, scenes_of: ScenesOf = no_scenes) -> tu
     def prepare(project: Project) -> Project:
         return first if project is as_read else apply_options(project, asked)
 
-    return with_tiles(as_read, options, scenes_of, prepare), account
+    project = with_tiles(as_read, options, scenes_of, prepare)
+    voice = getattr(options, "narrate", None)
+    return project if voice is None else _narrated(project, voice), account
 
 
 def open_project(options: Namespace, scenes_of: ScenesOf = no_scenes) -> Project:

@@ -84,6 +84,11 @@ def _add_cut(command: ArgumentParser) -> None:
     command.add_argument("--cut", metavar="NAME", help="one of the project's cuts, or short: 15 s, upright, for phones")
 
 
+def _add_narration(command: ArgumentParser) -> None:
+    about = "speak the script with a synthetic voice: a folder, or a name on the model hub, which is then downloaded"
+    command.add_argument("--narrate", nargs="?", const="", metavar="VOICE", help=about)
+
+
 def _add_shape(command: ArgumentParser) -> None:
     command.add_argument("--aspect", type=_aspect, metavar="W:H", help="a shape, 1080 pixels on its short side")
     command.add_argument("--dome", action="store_true", help="a fulldome fisheye master (default size: 4096x4096)")
@@ -196,12 +201,16 @@ def parse(arguments: list[str]) -> Namespace:
     export = add("export", "write a map, a 3D model, subtitles or the facts")
     _add_event(export)
     _add_cut(export)
+    export.add_argument("--script", action="store_true", help="write the script for a presenter, as .txt")
     kinds = ".kmz, .geojson, .glb, .gltf, .srt, .vtt, .txt or .csv"
     export.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=f"by its ending: {kinds}")
 
     collect = add("collect", "write one zip that holds a project and all its media, and that opens anywhere")
     _add_event(collect)
     _add_output(collect, "NAME.zip", "the zip to write")
+
+    for command in (reduce, render, kit, export, collect):
+        _add_narration(command)
 
     batch = add("batch", "reduce every event of a night or a table, each with a project and a still, and list them")
     batch.add_argument("event", nargs="+", type=Path, metavar="FOLDER", help="folders, zips or files")

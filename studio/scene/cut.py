@@ -91,7 +91,10 @@ def left_out(project: Project) -> list[str]:
     """A warning for each kind of shot that an export leaves out because the event has nothing to show in it."""
     solution = stage_for(project.event).solution
     lacks = {shot.kind: lack_of(shot, solution) for shot in (project.film.shots if project.film else ())}
-    return [f"The {kind} shot is left out. {lack}." for kind, lack in lacks.items() if lack]
+    remedies = {True: " Add --dark-flight, or switch it on in the shot’s settings.", False: ""}
+    return [
+        f"The {kind} shot is left out. {lack}.{remedies['switched' in lack]}" for kind, lack in lacks.items() if lack
+    ]
 
 
 def frame_numbers(scene: Scene, fps: float, start_s: float | None, end_s: float | None) -> range:

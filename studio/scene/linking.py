@@ -19,20 +19,21 @@ def _fields(part: Record) -> dict[str, object]:
     return {"film": part.film, "cuts": part.cuts} if isinstance(part, Project) else vars(part)
 
 
-def _paths(part: object) -> Iterator[str]:
+def _links(part: object) -> Iterator[Linked]:
     if isinstance(part, Linked):
-        yield part.path
+        yield part
     for inner in _fields(part).values() if isinstance(part, Record) else part if isinstance(part, tuple) else ():
-        yield from _paths(inner)
+        yield from _links(inner)
 
 
 def links_in(part: object) -> list[str]:
     """The files that a project, a film or any part of one links to, each once."""
-    return list(dict.fromkeys(_paths(part)))
+    return list(dict.fromkeys(link.path for link in _links(part)))
 
 
 def missing_in(part: object) -> list[str]:
-    return [path for path in links_in(part) if not os.path.isfile(path)]  # noqa: PTH113 (Path's raises on a long name)
+    needed = dict.fromkeys(link.path for link in _links(part) if link.IS_NEEDED)
+    return [path for path in needed if not os.path.isfile(path)]  # noqa: PTH113 (Path's raises on a long name)
 
 
 def require_linked(*parts: object) -> None:

@@ -51,7 +51,8 @@ def test_a_fall_shot_without_dark_flight_shows_no_fireball(winchcombe):
     assert not any(state.opacity.values()) and state.captions[0].heading == "Dark flight is not switched on"
     project = winchcombe.but(film=film)
     assert [shot.kind for shot in cut_scene(project)[0].film.shots] == ["approach", "summary"]
-    assert left_out(project) == ["The fall shot is left out. Dark flight is not switched on."]
+    (warning,) = left_out(project)
+    assert warning.startswith("The fall shot is left out. Dark flight is not switched on. Add --dark-flight")
     with pytest.raises(InputError, match=r"No shot of the film has anything to show\. Dark flight"):
         cut_scene(project.but(film=Film(shots=(SHOTS["fall"],))))
 

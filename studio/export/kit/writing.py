@@ -11,6 +11,7 @@ from studio.export.documents.kinds import write_document
 from studio.export.documents.report import write_figure
 from studio.export.film.writing import RESUMED, Delivery, write_film
 from studio.export.kit.page import kit_page
+from studio.export.narration.presenter import presenter_script
 from studio.export.stills.writing import write_still
 from studio.fetching.fetcher import fetchable
 from studio.fetching.plan import as_drawn, ground_warnings
@@ -179,6 +180,7 @@ def write_kit(
     texts = {
         "alt-text.txt": "\n\n".join(f"{name}\n{alt}" for name, (alt, _) in stills.items()),
         "credits.txt": "\n\n".join(scene.words.credit_lines),
+        "script.txt": presenter_script(scene).decode().removesuffix("\n"),
         "solution.json": json.dumps(solution, indent=2, allow_nan=False),
     }
     for name, text in texts.items():

@@ -1,6 +1,6 @@
 """The small pieces that the parts of a film share."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -26,3 +26,5 @@ class Linked(Record):
 
     path: str = Field(min_length=1, max_length=4096, pattern=r"^[^\x00]+$")
     """It is absolute in memory, and relative to the project in a file."""
+    IS_NEEDED: ClassVar[bool] = True
+    """Whether the film lacks something without the file. If it does not, the file is never called missing."""

@@ -13,7 +13,7 @@ from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.tool import Command, Tool
 from studio.editor.widgets import choosers
-from studio.formats.collected import write_collected
+from studio.export.collecting import collect_project
 from studio.scene.linking import missing_in, with_links
 
 
@@ -87,4 +87,4 @@ class LinkTool(Tool):
 
         project = self.document.whole
         self.told.emit("Collecting…")
-        self.reader.run(lambda: write_collected(project, path), done, self.failed.emit)
+        self.reader.run(lambda: collect_project(project, path), done, self.failed.emit)
