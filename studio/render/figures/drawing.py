@@ -18,8 +18,10 @@ from matplotlib.text import Text
 
 from studio.render.figures import footage, geometry, motion
 from studio.render.figures.plot import FAINT, INK, PAPER, Plot
-from studio.render.type.inter import Face, face_path, face_weight, lacking_letters
-from studio.render.type.system_fonts import SystemFont, fallback_for, warn_of_undrawable
+from studio.render.type.house_font import FontFile, house_font
+from studio.render.type.inter import Face, face_path, lacking_letters
+from studio.render.type.shaping import fallback_of
+from studio.render.type.system_fonts import SystemFont, warn_of_undrawable
 from studio.scene.film import Look
 from studio.scene.speaker import ENGLISH
 from studio.scene.stage import Stage
@@ -64,18 +66,18 @@ def _style() -> Any:
 
 
 @cache
-def _family(font: SystemFont) -> str:
+def _family(font: SystemFont | FontFile) -> str:
     """A name under which matplotlib finds this very face, whatever its saved list of fonts holds."""
-    name = f"{font.family} ({font.path}, {font.index})"
+    name = f"{font.path}, {font.index}"
     fontManager.ttflist.append(FontEntry(fname=font.path, index=font.index, name=name, size="scalable"))
     return name
 
 
-def _add_fallback_fonts(figure: Figure) -> None:
+def _add_fallback_fonts(figure: Figure, own: FontFile | None) -> None:
     undrawable = ""
     for text in figure.findobj(Text):
-        if letters := lacking_letters(text.get_text(), _FACE):
-            fallback = fallback_for(letters, face_weight(_FACE))
+        if lacking_letters(text.get_text(), _FACE):
+            fallback = fallback_of(text.get_text(), _FACE, own)
             text.set_fontfamily([*text.get_fontfamily(), *map(_family, fallback.fonts)])
             undrawable += fallback.undrawable
     warn_of_undrawable(undrawable)
@@ -104,7 +106,11 @@ def plotted(
     titled: bool,
     row: int | None = None,
 ) -> Iterator[Plot]:
-    with matplotlib.rc_context(_style()), warnings.catch_warnings():
+    own = house_font(look.house, _FACE)
+    with (
+        matplotlib.rc_context(_style() | ({"font.family": [_family(own), "Inter"]} if own else {})),
+        warnings.catch_warnings(),
+    ):
         # A missing glyph gets our own warning, which says what to install.
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"))
@@ -122,7 +128,7 @@ def plotted(
             _PAINTERS[name](plot)
         else:
             plot.nothing("This figure needs sightings, and a published solution has none.")
-        _add_fallback_fonts(plot.figure)
+        _add_fallback_fonts(plot.figure, own)
         yield plot
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from studio.astro.vectors import Array
 from studio.render.palette import layer_hex
+from studio.render.type.house_font import house_font
+from studio.render.type.inter import Face
 from studio.render.type.sprites import Style
 from studio.scene.camera import Space
 from studio.scene.film import Layer
@@ -36,5 +38,8 @@ class Labeller:
 
 
 def label_style(state: State, layer: Layer, size_px: float, colour: str | None = None, *, bold: bool = True) -> Style:
-    size = size_px * state.look.layer(layer).size
-    return Style("Inter-Medium" if bold else "Inter-Regular", size, colour or layer_hex(state.look, layer))
+    """A label's type, in the film's size of type and its house font."""
+    look = state.look
+    face: Face = "Inter-Medium" if bold else "Inter-Regular"
+    size = size_px * look.layer(layer).size * look.type_size
+    return Style(face, size, colour or layer_hex(look, layer), font=house_font(look.house, face))

@@ -13,6 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from studio.errors import InputError
 from studio.render.ink import rgb
+from studio.render.type.house_font import FontFile
 from studio.render.type.inter import Face, face_path, lacking_letters
 
 Box = tuple[float, float, float, float]
@@ -21,8 +22,8 @@ _LINE_HEIGHT, _BASELINE = 1.2, 0.965
 _MOST_LOGO_PIXELS = 4096 * 4096
 _WORD = re.compile(r"[\S\u00a0\u202f]+")
 """With any no-break spaces, such as French puts before a semicolon."""
-_NEVER_FIRST = "、。，．！？：；）」』】ー"
-"""Chinese and Japanese break between any two letters, but no line starts with one of these."""
+_NEVER_FIRST, _NEVER_LAST = "、。，．！？：；）」』】ーะาำๆฯ", "（「『【เแโใไ"
+"""Chinese, Japanese and Thai have no spaces, and break between any two letters but before or after these."""
 _LEFT_TO_RIGHT, _RIGHT_TO_LEFT = "\u200e", "\u200f"
 """Unseen marks, which set the direction of a line that starts with one."""
 
@@ -36,6 +37,9 @@ class Style:
     """Extra space between letters, in ems. A line that needs other fonts gets none, as it would part joined letters."""
     tabular: bool = False
     """Whether the digits have one width, so that a running number does not shuffle."""
+    font: FontFile | None = None
+    """The house font. `face` then draws only the letters that it lacks."""
+    has_shadow: bool = True
 
     @property
     def height(self) -> float:
@@ -73,35 +77,48 @@ def enclosing(boxes: list[Box]) -> Box:
 
 
 @lru_cache(maxsize=64)
-def _font(face: Face, size_px: float) -> ImageFont.FreeTypeFont:
+def _font(face: Face | FontFile, size_px: float) -> ImageFont.FreeTypeFont:
+    if isinstance(face, FontFile):
+        return ImageFont.truetype(face.path, max(size_px, 1), face.index)
     return ImageFont.truetype(face_path(face), max(size_px, 1))
 
 
 @lru_cache(maxsize=4096)
-def _advance(text: str, face: Face, size_px: float) -> float:
+def _advance(text: str, face: Face | FontFile, size_px: float) -> float:
     return _font(face, size_px).getlength(text)
 
 
 @lru_cache(maxsize=512)
-def _glyphs(text: str, face: Face, size_px: float, size: tuple[int, int], origin: tuple[float, int]) -> np.ndarray:
+def _glyphs(
+    text: str, face: Face | FontFile, size_px: float, size: tuple[int, int], origin: tuple[float, int]
+) -> np.ndarray:
     image = Image.new("L", size)
     ImageDraw.Draw(image).text(origin, text, 255, _font(face, size_px), anchor="ls")
     return np.asarray(image)
+
+
+def _digit_width(style: Style) -> float:
+    if style.font:
+        return max(_advance(digit, style.font, style.size_px) for digit in "0123456789")
+    return 0.96 * _advance("0", style.face, style.size_px)
 
 
 def _runs(text: str, style: Style) -> tuple[list[tuple[str, float]], float]:
     """The pieces of a line with their starts, and its width."""
     runs, x = [], 0.0
     for run in text if style.tracking or style.tabular else [text]:
-        natural = _advance(run, style.face, style.size_px)
-        advance = 0.96 * _advance("0", style.face, style.size_px) if style.tabular and run.isdigit() else natural
+        natural = _advance(run, style.font or style.face, style.size_px)
+        advance = _digit_width(style) if style.tabular and run.isdigit() else natural
         runs.append((run, x + (advance - natural) / 2))
         x += advance + style.tracking * style.size_px
     return runs, max(x - style.tracking * style.size_px, 0)
 
 
 def _needs_shaping(text: str, style: Style) -> bool:
-    return _RIGHT_TO_LEFT in text or bool(lacking_letters(text, style.face))
+    """A script that Inter lacks is shaped even in a house font, since Pillow cannot shape on every system."""
+    return _RIGHT_TO_LEFT in text or bool(
+        lacking_letters(text, style.face) or (style.font and style.font.lacking(text))
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -109,7 +126,7 @@ def text_width(text: str, style: Style) -> float:
     if _needs_shaping(text, style):
         from studio.render.type.shaping import shaped_width  # slow to load, and most films never need it
 
-        return shaped_width(text, style.face, style.size_px)
+        return shaped_width(text, style.face, style.size_px, style.font)
     return _runs(text, style)[1]
 
 
@@ -119,8 +136,13 @@ def _direction(text: str) -> str:
     return _LEFT_TO_RIGHT if first == "L" else _RIGHT_TO_LEFT
 
 
-def _clings(letter: str) -> bool:
-    return unicodedata.category(letter).startswith("M") or letter in _NEVER_FIRST
+def runs_leftward(line: str) -> bool:
+    """Whether a line that `wrap` gave is of a paragraph that is read from right to left."""
+    return not line.isascii() and _direction(line) == _RIGHT_TO_LEFT
+
+
+def _cling(before: str, after: str) -> bool:
+    return unicodedata.category(after).startswith("M") or after in _NEVER_FIRST or before in _NEVER_LAST
 
 
 def _broken(paragraph: str, style: Style, width: float) -> list[str]:
@@ -133,7 +155,7 @@ def _broken(paragraph: str, style: Style, width: float) -> list[str]:
         line = word
         while len(line) > 1 and text_width(line, style) > width:
             cut = max(1, int(len(line) * width / text_width(line, style)))
-            while cut > 1 and (text_width(line[:cut], style) > width or _clings(line[cut])):
+            while cut > 1 and (text_width(line[:cut], style) > width or _cling(line[cut - 1], line[cut])):
                 cut -= 1
             lines.append(line[:cut])
             line = line[cut:]
@@ -154,14 +176,23 @@ def _blank(width: float, style: Style, margin: int) -> np.ndarray:
     return np.zeros((int(style.height) + 2 * margin, int(width) + 2 * margin + 1), np.uint8)
 
 
-def _inter_cover(text: str, style: Style, margin: int) -> np.ndarray:
-    runs, width = _runs(text, style)
+def _overhang(text: str, style: Style) -> int:
+    """How far the letters of a house font reach beyond Inter's line."""
+    if style.font is None:
+        return 0
+    left, top, right, bottom = _font(style.font, style.size_px).getbbox(text, anchor="ls")
+    baseline, width = _BASELINE * style.size_px, _advance(text, style.font, style.size_px)
+    return int(min(max(0, -left, right - width, -top - baseline, baseline + bottom - style.height), 2 * style.size_px))
+
+
+def _plain_cover(text: str, style: Style, margin: int) -> np.ndarray:
+    (runs, width), face = _runs(text, style), style.font or style.face
     cover, baseline = _blank(width, style, margin), margin + round(_BASELINE * style.size_px)
     for run, x in runs:  # a running number reuses its digits, each drawn to the nearest third of a pixel
         left, thirds = divmod(round(3 * max(x, 0)), 3)
-        size = (int(_advance(run, style.face, style.size_px)) + 2 * margin, len(cover))
+        size = (int(_advance(run, face, style.size_px)) + 2 * margin, len(cover))
         part = cover[:, left : left + size[0]]
-        glyphs = _glyphs(run, style.face, style.size_px, size, (margin + thirds / 3, baseline))
+        glyphs = _glyphs(run, face, style.size_px, size, (margin + thirds / 3, baseline))
         np.maximum(part, glyphs[:, : part.shape[1]], out=part)
     return cover
 
@@ -170,7 +201,7 @@ def _shaped_cover(text: str, style: Style, margin: int) -> tuple[np.ndarray, int
     """The ink on Inter's baseline, and the margin, widened for letters that stand outside Inter's line."""
     from studio.render.type.shaping import shaped_line
 
-    line, width = shaped_line(text, style.face, style.size_px), text_width(text, style)
+    line, width = shaped_line(text, style.face, style.size_px, style.font), text_width(text, style)
     top, (rows, columns) = round(_BASELINE * style.size_px) + line.top, line.cover.shape
     margin += max(0, -top, -line.left, top + rows - int(style.height), line.left + columns - int(width))
     cover = _blank(width, style, margin)
@@ -187,10 +218,11 @@ def text_sprite(text: str, style: Style) -> Sprite:
     if _needs_shaping(text, style):
         cover, margin = _shaped_cover(text, style, margin)
     else:
-        cover = _inter_cover(text, style, margin)
+        margin += _overhang(text, style)
+        cover = _plain_cover(text, style, margin)
     box = (2 * round(blur * 1.1) + 1,) * 2
     shadow = cv2.min(cv2.convertScaleAbs(cv2.blur(cv2.blur(cover, box), box), alpha=3.4), 205)
-    alpha = cv2.add(cover, cv2.multiply(shadow, 255 - cover, scale=1 / 255))
+    alpha = cv2.add(cover, cv2.multiply(shadow, 255 - cover, scale=1 / 255)) if style.has_shadow else cover
     channels = [cv2.convertScaleAbs(cover, alpha=level) for level in rgb(style.colour)]
     return Sprite(cv2.merge([*channels, alpha]), margin, text_width(text, style), style.height)
 
