@@ -39,9 +39,13 @@ def frame_unit(size: tuple[int, int]) -> float:
     return min(size) / 1080
 
 
+def is_tall(size: tuple[int, int]) -> bool:
+    return size[0] < 0.8 * size[1]
+
+
 def type_unit(size: tuple[int, int]) -> float:
     """A tall frame is watched on a phone, so its type is larger."""
-    return frame_unit(size) * (1.22 if size[0] < 0.8 * size[1] else 1)
+    return frame_unit(size) * (1.22 if is_tall(size) else 1)
 
 
 @dataclass(frozen=True)

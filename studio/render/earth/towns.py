@@ -7,7 +7,7 @@ from studio.astro.gazetteer import Town, towns
 from studio.astro.vectors import Array, norm
 from studio.reduction.dark_flight import Fall
 from studio.render.earth.facing import facing
-from studio.render.palette import NOTICE
+from studio.render.palette import NOTICE, accent_hex
 from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.scene.easing import smoothstep
 from studio.scene.stage import Stage
@@ -65,7 +65,7 @@ def town_names(state: State, scale: float) -> list[LabelRequest]:
     for town, place, strength in zip(found, places, shown.tolist(), strict=True):
         special = town is stage.namesake
         style = (
-            label_style(state, "towns", _NAMESAKE_TYPE_PX * scale, NOTICE)
+            label_style(state, "towns", _NAMESAKE_TYPE_PX * scale, accent_hex(state.look, NOTICE))
             if special
             else city
             if town.population > _CITY_POPULATION
