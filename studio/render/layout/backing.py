@@ -9,10 +9,12 @@ from studio.astro import earth
 from studio.astro.vectors import Array, norm, unit
 from studio.render.earth.surroundings import skyline_of
 from studio.render.ink import Ink
-from studio.render.layout.panels import WIDE, caption_lines, credit_block
+from studio.render.layout.page import FOOT, WIDE, page_of
+from studio.render.layout.panels import caption_boxes
+from studio.render.layout.small_type import credit_block
 from studio.render.palette import BLACK
 from studio.render.sky.seeing import darkness
-from studio.render.type.sprites import Box, enclosing
+from studio.render.type.sprites import Box
 from studio.scene.camera import STANDING_KM, TO_UNIT_SPHERE, Camera
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
@@ -28,7 +30,7 @@ _FEATHER = (0.6, 0.2)
 _NEAR_AN_EDGE = 0.12
 _LIMB_GLOW_RAD = 0.03
 _FOOT_FROM, _HIGHER_BY_DAY, _FOOT_FEATHER = 0.94, 0.04, 0.17
-_HIGHER_IF_NARROW = 0.04
+_HIGHER_IF_NARROW, _LOWER_A_SIZE = 0.04, 0.2
 _DAY_SINE = (0.0, 0.2)
 _NEAR_KM = (9000, 4000)
 
@@ -97,32 +99,39 @@ def _over_ground(state: State, camera: Camera, box: Box, size: tuple[int, int]) 
 
 def _back_captions(ink: Ink, state: State) -> None:
     """Darken any ground that is behind a caption."""
-    for shown in state.captions:
-        if not shown.opacity or not (lines := caption_lines(shown.caption, shown.heading, shown.text, ink.size)):
-            continue
-        box = enclosing([line.box for line in lines])
+    for shown, box in caption_boxes(state, ink.size):
         opacity = _ON_GROUND * shown.opacity * (1 - state.opacity["figures"])
         if opacity := opacity and opacity * _over_ground(state, ink.camera, box, ink.size):
             pairs, strength, joined = _plate(box, ink.size)
             ink.flat_sheet(pairs, BLACK, opacity * strength, joined)
 
 
+def _lower_for_large_type(state: State) -> float:
+    """How much further down the frame the captions at its top reach, as a fraction of its height."""
+    return _LOWER_A_SIZE * max(state.look.type_size - 1, 0)
+
+
 def draw_day_band(ink: Ink, state: State) -> None:
     """Darken a daylit sky behind the captions. A plate would be a blot there, so it gets a full band."""
     if day := (1 - darkness(state)) * max((shown.opacity for shown in state.captions), default=0):
-        _band(ink, *_DAY_SKY_BAND, _ON_DAY_SKY * day)
+        lower = _lower_for_large_type(state)
+        _band(ink, _DAY_SKY_BAND[0] + lower, _DAY_SKY_BAND[1] + lower, _ON_DAY_SKY * day)
 
 
 def _back_the_foot(frame: np.ndarray, state: State, size: tuple[int, int]) -> None:
     """Darken the foot of the frame, up to the top of any credits. Sunlit ground needs more than a sky or the night."""
+    page = page_of(state, size)
+    raised = FOOT - page.foot / size[1] if page.is_for_phone else 0
     if state.camera.distance == STANDING_KM:
-        _darken(frame, *_STANDING_BAND, _ON_DAY_SKY)
+        _darken(frame, _STANDING_BAND[0] - raised, _STANDING_BAND[1] - raised, _ON_DAY_SKY)
         return
     sine = state.stage.sun_direction @ state.stage.axes[2] + state.stage.sun_lift
-    dark = _FOOT_FROM - _HIGHER_BY_DAY * float(smoothstep(*_DAY_SINE, sine))
-    dark -= _HIGHER_IF_NARROW * (size[0] < WIDE * size[1])  # there, the read-outs stand above the notes
+    dark = _FOOT_FROM - raised - _HIGHER_BY_DAY * float(smoothstep(*_DAY_SINE, sine))
+    dark -= _HIGHER_IF_NARROW * (not page.is_wide or page.is_enlarged)  # there, the read-outs stand above the notes
     if "credits" in state.cued:
-        dark += state.opacity["credits"] * min(credit_block(state, size)[0].y / size[1] - dark, 0)
+        dark += state.opacity["credits"] * min(
+            min((line.y for line in credit_block(state, page)), default=size[1]) / size[1] - dark, 0
+        )
     opacity = max(_UNDER_NOTES, _ON_GROUND * state.opacity["readouts"], _UNDER_CREDITS * state.opacity["credits"])
     _darken(frame, dark - _FOOT_FEATHER, dark, opacity * float(smoothstep(*_NEAR_KM, state.camera.distance)))
 
@@ -131,9 +140,8 @@ def back_the_panels(frame: np.ndarray, state: State) -> None:
     """Darken a drawn frame where its key figures, read-outs and credits are to go."""
     size = (frame.shape[1], frame.shape[0])
     wide = size[0] >= WIDE * size[1]
-    _darken(
-        frame, *(_BESIDE_FIGURES if wide else _OVER_FIGURES), _UNDER_FIGURES * state.opacity["figures"], across=wide
-    )
+    clear, dark = _BESIDE_FIGURES if wide else (height + _lower_for_large_type(state) for height in _OVER_FIGURES)
+    _darken(frame, clear, dark, _UNDER_FIGURES * state.opacity["figures"], across=wide)
     if state.camera.space == "earth" and state.look.text:
         _back_the_foot(frame, state, size)
 
@@ -142,4 +150,5 @@ def draw_backing(ink: Ink, state: State) -> None:
     if ink.camera.space == "earth":
         _back_captions(ink, state)
     elif captions := max((shown.opacity for shown in state.captions if shown.caption.y < 0.1), default=0):
-        _band(ink, 0.22, 0.14, 0.8 * captions)
+        lower = _lower_for_large_type(state)
+        _band(ink, 0.22 + lower, 0.14 + lower, 0.8 * captions)

@@ -6,9 +6,10 @@ import cv2
 import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
-from studio.render.ink import type_unit
-from studio.render.palette import SOFT_TEXT, layer_colour
-from studio.render.type.sprites import Placed, Sprite, Style, text_sprite
+from studio.render.layout.lines import narrowed
+from studio.render.layout.page import Page
+from studio.render.palette import layer_colour
+from studio.render.type.sprites import Placed, Sprite, text_sprite
 from studio.scene.easing import smoothstep
 from studio.scene.stage import Stage
 from studio.scene.state import State
@@ -58,18 +59,18 @@ def _chart(state: State, curve: Array, size: tuple[int, int], scale: float) -> S
     return Sprite(pixels, 0, *size)
 
 
-def chart_cards(state: State, size: tuple[int, int], top: float, *, side_by_side: bool) -> list[Placed]:
-    scale, say, opacity = type_unit(size) * state.look.layer("charts").size, state.say, state.opacity["charts"]
+def chart_cards(state: State, page: Page, top: float, *, side_by_side: bool) -> list[Placed]:
+    size, say, opacity = page.size, state.say, state.opacity["charts"]
+    scale = min(page.unit, 0.44 * size[0] / 330) * state.look.layer("charts").size
     card = (max(round(min(330 * scale, 0.44 * size[0])), 8), max(round(132 * scale), 8))
     light = say("Brightness") if state.stage.light.glow_is_measured else say("Brightness (illustrative)")
-    pieces, style = [], Style("Inter-SemiBold", 15 * scale, SOFT_TEXT, tracking=0.1)
+    pieces, style = [], page.style("Inter-SemiBold", 15 * scale, page.soft, tracking=0.1)
     for index, (title, curve) in enumerate(zip((light, say("Speed")), _curves(state.stage), strict=True)):
         x = round(_RIGHT * size[0] - card[0] - side_by_side * (1 - index) * (card[0] + 12 * scale))
         y = round(top + (not side_by_side) * index * (card[1] + 12 * scale))
         pieces.append(Placed(_chart(state, curve, card, scale), x, y, opacity, "charts"))
-        pieces.append(
-            Placed(text_sprite(title.upper(), style), round(x + 14 * scale), round(y + 11 * scale), opacity, "charts")
-        )
+        heading = text_sprite(title.upper(), narrowed(style, title.upper(), card[0] - 14 * scale))
+        pieces.append(Placed(heading, round(x + 14 * scale), round(y + 11 * scale), opacity, "charts"))
     return pieces
 
 
@@ -83,9 +84,10 @@ def _px_per_km(state: State, size: tuple[int, int]) -> float:
     return state.camera.focal * min(size) / max(float(state.camera.to_own(_measured_at(state))[2]), 1e-3)
 
 
-def scale_and_north(state: State, size: tuple[int, int], foot: float) -> list[Placed]:
+def scale_and_north(state: State, page: Page, foot: float) -> list[Placed]:
     """The bar holds across the view. Its round length is kept through the shot, and suits the end of a dive."""
-    scale, say, camera = type_unit(size) * state.look.layer("scale").size, state.say, state.camera
+    size, say, camera = page.size, state.say, state.camera
+    scale = page.unit * state.look.layer("scale").size
     scales = [_px_per_km(sample, size) for sample in state.samples or (state,)]
     usual = (scales[-1] if "dark_flight" in state.cued else np.median(scales)) / say.per_km
     length = _ROUND_LENGTHS[np.argmin(np.abs(np.log(_ROUND_LENGTHS * usual / (150 * scale))))]
@@ -106,7 +108,7 @@ def scale_and_north(state: State, size: tuple[int, int], foot: float) -> list[Pl
     aside = ahead[::-1] * [-1, 1]
     arrow = np.array([20, 37]) + np.array([15 * ahead, -12 * ahead + 8 * aside, -6 * ahead, -12 * ahead - 8 * aside])
     cv2.fillPoly(pixels, [np.round(arrow * scale * _FINE).astype(np.int32)], ink, cv2.LINE_AA, 4)
-    x, y, style = round(0.05 * size[0]), round(foot - box[1]), Style("Inter-Medium", 18 * scale, SOFT_TEXT)
+    x, y, style = round(0.05 * size[0]), round(foot - box[1]), page.style("Inter-Medium", 18 * scale, page.soft)
     north_word = text_sprite(say("N"), style)
     return [
         Placed(Sprite(pixels, 0, *box), x, y, opacity, "scale"),

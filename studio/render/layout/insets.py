@@ -7,8 +7,8 @@ import numpy as np
 
 from studio.render.footage.inset import SHAPE, Clip, clip_of, inset_station
 from studio.render.ink import frame_unit, rgb
-from studio.render.palette import SOFT_TEXT
-from studio.render.type.sprites import Placed, Sprite, Style, text_sprite, wrap
+from studio.render.layout.page import Page
+from studio.render.type.sprites import Placed, Sprite, text_sprite, wrap
 from studio.scene.state import State
 
 CAPTIONS = ("Footage from {place}", "Footage, built up, from {place}", "Photograph from {place}")
@@ -24,11 +24,11 @@ def _framed(clip: Clip, index: int, size: tuple[int, int], edge: int, colour: st
     return Sprite(pixels, 0, *size, is_picture=True)
 
 
-def footage_card(state: State, size: tuple[int, int], top: float) -> list[Placed]:
-    stage, opacity = state.stage, state.opacity["footage"]
+def footage_card(state: State, page: Page, top: float) -> list[Placed]:
+    size, stage, opacity = page.size, state.stage, state.opacity["footage"]
     if (fit := inset_station(stage, state.look)) is None:
         return []
-    unit, clip = frame_unit(size), clip_of(stage, fit)
+    unit, clip = frame_unit(size) * page.type_size, clip_of(stage, fit)
     width = max(round(min(400 * unit * state.look.layer("footage").size, 0.9 * size[0], 0.45 * size[1] * SHAPE)), 8)
     mark = next(mark for mark in stage.stations if mark.id == fit.id)
     colour = state.look.station(fit.id).colour or mark.colour
@@ -37,7 +37,7 @@ def footage_card(state: State, size: tuple[int, int], top: float) -> list[Placed
     )
     x, y = round(_RIGHT * size[0] - width), round(top)
     kind = CAPTIONS[2 if len(clip.pictures) == 1 else clip.is_built_up]
-    style = Style("Inter-Regular", 19 * unit, SOFT_TEXT)
+    style = page.style("Inter-Regular", 19 * unit, page.soft)
     lines = wrap(state.say(kind, place=mark.name), style, width)[:2]
     below = y + picture.height + 6 * unit
     words = [
