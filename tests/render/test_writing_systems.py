@@ -12,8 +12,10 @@ from PIL import Image, ImageDraw, ImageFont
 import studio
 from studio.assets import asset_path
 from studio.render.figures.drawing import figure_bytes, figure_pixels
+from studio.render.layout.panels import lay_out_panels
 from studio.render.type.sprites import Style, text_sprite, text_width, wrap
 from studio.scene.cut import cut_scene, still_time_s
+from studio.scene.film import Caption
 
 STYLE = Style("Inter-Regular", 40, "#ffffff")
 CAIRO, TOKYO = "مرصد القاهرة", "東京天文台"
@@ -184,3 +186,21 @@ def test_what_inter_has_loads_no_other_fonts():
     drawing = f"text_sprite('é 13° Москва', {STYLE!r})"
     code = f"import sys; from studio.render.type.sprites import *; {drawing}; print(*sys.modules)"
     assert "matplotlib" not in in_new_process(code).stdout.split()
+
+
+@pytest.mark.parametrize(
+    ("text", "edge"), [("שלום עולם גדול\nשלום", 2), ("مرصد القاهرة\nمرصد", 2), ("東京天文台\n東京", 0)]
+)
+def test_a_paragraph_is_flush_with_the_side_that_it_is_read_from(scene, text, edge):
+    shot = scene.film.shots[0].but(captions=(Caption(heading=text.split()[0], text=text),))
+    lines = [piece for piece in lay_out_panels(scene.shot_state(shot, 0.5), (640, 360)) if piece.key == "caption:0"]
+    assert len(lines) == 3
+    assert np.ptp([line.box[edge] for line in lines]) <= 1 < np.ptp([line.box[2 - edge] for line in lines])
+
+
+def test_a_thai_line_does_not_part_a_vowel_from_its_consonant():
+    text = "ลูกไฟเหนือประเทศไทยและทะเลอันดามัน"
+    for width in range(110, 260, 10):
+        lines = wrap(text, STYLE, width)
+        assert "".join(lines) == text
+        assert not any(line[0] in "ะา" or line[-1] in "เแไ" for line in lines)

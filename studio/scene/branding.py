@@ -1,0 +1,47 @@
+"""A film's house style, logo and closing card, apart from the film, so that another film can take them."""
+
+from studio.errors import InputError
+from studio.record import Record
+from studio.scene import edits
+from studio.scene.film import MOST_SHOTS, Film, Logo, Shot
+from studio.scene.story.house_style import HouseStyle
+
+
+class Branding(Record):
+    house: HouseStyle = HouseStyle()
+    logo: Logo | None = None
+    closing_card: Shot | None = None
+
+
+def card_place(film: Film, role: str) -> int | None:
+    """The index of the film's last card that has a role, 'title' or 'closing'."""
+    places = (index for index, shot in enumerate(film.shots) if shot.card and shot.card.role == role)
+    return max(places, default=None)
+
+
+def branding_of(film: Film) -> Branding:
+    place = card_place(film, "closing")
+    return Branding(
+        house=film.look.house, logo=film.look.logo, closing_card=None if place is None else film.shots[place]
+    )
+
+
+def with_branding(film: Film, branding: Branding) -> Film:
+    """The film in a house style. Its own logo and closing card stay only if that style has none."""
+    film = edits.with_look(film, house=branding.house, logo=branding.logo or film.look.logo)
+    if branding.closing_card is None:
+        return film
+    if (place := card_place(film, "closing")) is not None:
+        return edits.with_shot(film, place, **dict(branding.closing_card))
+    if len(film.shots) >= MOST_SHOTS:
+        raise InputError(f"A film can hold {MOST_SHOTS} shots, so the closing card has no room", "Delete a shot")
+    return edits.insert_shot(film, len(film.shots), branding.closing_card)
+
+
+def styled_like(film: Film, model: Film) -> Film:
+    """The film with the font, colours, logo and closing card of another, and nothing else of it."""
+    if (branding := branding_of(model)) == Branding():
+        raise InputError(
+            "That project has no house style", "Give one that has a font, colours, a logo or a closing card"
+        )
+    return with_branding(film, branding)
