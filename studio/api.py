@@ -162,6 +162,7 @@ def configure(
     online: bool = False,
     bundled: bool = False,
     cut: str | None = None,
+    style: File | None = None,
 ) -> Project:
     """Give a copy of the project with the command line's options applied. What is not given stays as it is.
 
@@ -187,6 +188,7 @@ def configure(
         raise InputError("`winds`, `stones_kg` and `ground_msl_m` are for dark flight", "Leave out `dark_flight=False`")
     film = FilmOptions(
         cut=cut,
+        style=_path(style),
         template=_path(template),
         shots=shots,
         place=_typed(*place) if isinstance(place, tuple) else place,

@@ -14,7 +14,7 @@ from studio.formats import opening, places
 from studio.formats.account import Account
 from studio.formats.winds import read_winds
 from studio.reduction.sightings import Event, Method
-from studio.scene import camera_shot, cuts, edits
+from studio.scene import branding, camera_shot, cuts, edits
 from studio.scene.director import direct, shot_for, why_not, with_shots
 from studio.scene.film import Film
 from studio.scene.overlay import overlays
@@ -63,6 +63,7 @@ class FilmOptions:
 
     cut: str | None = None
     template: Path | None = None
+    style: Path | None = None
     shots: Sequence[str] | None = None
     place: str | None = None
     """A town, or a latitude and a longitude, as typed."""
@@ -200,6 +201,8 @@ def _film(project: Project, options: FilmOptions) -> Film | None:
         )
     if options.shots:
         film = with_shots(film, list(options.shots), solution)
+    if options.style:
+        film = branding.styled_like(film, opening.load_template(options.style))
     if options.place:
         film = _with_witness(film, event, options.place)
     if options.camera:

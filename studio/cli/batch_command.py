@@ -49,10 +49,10 @@ def _treatment(options: Namespace) -> Treatment:
     """What is done to each event. A bad option is refused now, rather than once for each event."""
     asked = replace(project_options(options), exclude=())  # stations are left out before the events are formed
     with_physics(Event(name="", sightings=()), asked.physics)
-    if options.template:
-        opening.load_template(options.template)
+    for model in filter(None, (options.template, options.style)):
+        opening.load_template(model)
     given = {name: value for name, value in sorted(vars(options).items()) if name not in _NOT_OF_THE_PROJECT}
-    files = [read_bytes(path) for path in (options.template, options.winds, *options.compare) if path]
+    files = [read_bytes(path) for path in (options.template, options.style, options.winds, *options.compare) if path]
     geotiffs = [file_digest(Path(at)) for at in asked.maps.typed().values() if at and not is_template(at)]
     recipe = ascii([*((name, value) for name, value in given.items() if is_given(value)), files, *geotiffs])
     return Treatment(partial(apply_options, options=asked), recipe)

@@ -45,6 +45,7 @@ def project_options(options: Namespace) -> Options:
     film = FilmOptions(
         cut=getattr(options, "cut", None),
         template=options.template,
+        style=options.style,
         shots=[name.strip() for name in options.shots.split(",")] if options.shots else None,
         place=options.place,
         camera=options.camera,

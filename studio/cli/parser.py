@@ -113,6 +113,7 @@ def _add_treatment(command: ArgumentParser) -> None:
     command.add_argument("--method", choices=("joint", "paper"), help="the joint fit (default), or the paper's planes")
     command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
     command.add_argument("--template", type=Path, metavar="NAME.fireball", help="use that project's film and branding")
+    command.add_argument("--style", type=Path, metavar="NAME.fireball", help="use only that project's house style")
     command.add_argument("--title", metavar="TEXT", help="the film's title")
     add_reading_options(command)
     _add_film(command)

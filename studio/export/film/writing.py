@@ -31,6 +31,7 @@ from studio.reduction.sightings import Event
 from studio.render.dome import draw_dome
 from studio.render.footage.station_pictures import pictures_of
 from studio.render.renderer import Renderer
+from studio.render.type.house_font import check_fonts
 from studio.scene.cut import frame_numbers
 from studio.scene.film import Film
 from studio.scene.linking import require_linked
@@ -201,6 +202,7 @@ def write_film(
     numbers = frame_numbers(scene, fps, delivery.start_s, delivery.end_s)
     _require_possible(path, name, delivery)
     require_linked(scene.film)
+    check_fonts(scene.film.look.house)
     told = check_sound(scene, delivery, path)
     workers.require_jobs(jobs)
     _require_footage(scene, numbers[0] / fps, numbers[-1] / fps)
