@@ -7,9 +7,11 @@ from pydantic import Field
 from studio.record import Record
 from studio.scene.story.basics import Decibels, Linked
 
+Role = Literal["music", "voice"]
+
 
 class Sound(Linked):
-    role: Literal["music", "voice"] = "music"
+    role: Role = "music"
     start_s: float = Field(default=0.0, ge=0, le=1e6)
     """The time in the film at which it starts."""
     in_s: float = Field(default=0.0, ge=0, le=1e6)

@@ -1,0 +1,1 @@
+"""A film's sound: its music, voices and clips, read, levelled and mixed."""
