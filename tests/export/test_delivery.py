@@ -14,7 +14,7 @@ from PIL import Image
 
 import studio
 from studio.errors import OutputError
-from studio.export.film import parts
+from studio.export.film import joining, parts
 from studio.export.film import writing as films
 from studio.export.film.flashes import FlashScreen
 from studio.export.film.softening import softened
@@ -124,8 +124,8 @@ def test_an_interrupted_render_resumes(winchcombe, tmp_path, monkeypatch):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 def test_a_full_disk_is_named_and_the_old_film_kept(winchcombe, tmp_path, monkeypatch):
-    join = films.join_parts
-    monkeypatch.setattr(films, "join_parts", lambda *given: join(*given[:5], Path("/dev/full"), given[6]))
+    join = joining.join_parts
+    monkeypatch.setattr(joining, "join_parts", lambda *given: join(*given[:5], Path("/dev/full"), given[6]))
     (tmp_path / "a.webm").write_text("old")
     with pytest.raises(OutputError, match="No space left"):
         studio.render(winchcombe, tmp_path / "a.webm", size=(160, 90), end=0.2)

@@ -77,18 +77,30 @@ def require_sound(path: Path) -> None:
         raise InputError(cause, "Give a WAV, MP3, M4A, FLAC or Ogg file", file=path) from error
 
 
+def sound_as_it_is(path: Path, first_s: float, duration_s: float) -> list[str]:
+    """The arguments for a file that runs with the whole film's time, is padded with silence, and fades at the end."""
+    fade_s = min(1.0, duration_s / 4)
+    shaping = f"apad,atrim=start={first_s}:duration={duration_s},asetpts=PTS-STARTPTS"
+    return [*_sound_input(path), "-af", f"{shaping},afade=out:st={duration_s - fade_s}:d={fade_s}"]
+
+
+def mixed_sound(name: str, rate_hz: int) -> list[str]:
+    """The arguments for a file of bare stereo samples that lies beside the parts."""
+    return ["-f", "f32le", "-ar", str(rate_hz), "-ch_layout", "stereo", "-i", name]
+
+
 def join_parts(
     parts: list[Path],
     numbers: range,
     fps: float,
     codec: Codec,
-    sound: Path | None,
+    sound: Sequence[str],
     draft: Path,
     name: Path,
     credits: str = "",
 ) -> None:
-    """Sound runs with the whole film's time, is padded with silence, and fades out at the end."""
-    folder, duration_s = parts[0].parent, len(numbers) / fps
+    """`sound` holds the arguments that bring in the sound, if there is any."""
+    folder = parts[0].parent
     starts = [int(part.stem) for part in parts] + [numbers.stop]
     lines = (
         f"file {part.name}\nduration {count / fps:.6f}\n" for part, count in zip(parts, np.diff(starts), strict=True)
@@ -97,10 +109,7 @@ def join_parts(
     # ffmpeg reads the list's path as a URL, which # or ? would cut short, so it runs in the folder and is given none.
     arguments = ["-f", "concat", "-i", "parts.txt"]
     if sound:
-        fade_s = min(1.0, duration_s / 4)
-        shaping = f"apad,atrim=start={numbers.start / fps}:duration={duration_s},asetpts=PTS-STARTPTS"
-        shaping += f",afade=out:st={duration_s - fade_s}:d={fade_s}"
-        arguments += [*_sound_input(sound), "-map", "0:v", "-map", "1:a:0", "-af", shaping, *codec.sound]
+        arguments += [*sound, "-map", "0:v", "-map", "1:a:0", *codec.sound]
     if codec.suffix == ".gif":  # in two passes, since one would hold every frame in memory
         palette = ["-vf", "palettegen=reserve_transparent=0", "-f", "image2pipe", "-c:v", "bmp", "palette.bmp"]
         _run([*arguments, *palette], name, folder)
