@@ -1,6 +1,8 @@
 """Where in the film the viewport is, and where the user has moved the camera."""
 
-from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
+from time import perf_counter
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from studio.editor import messages
 from studio.editor.state.document import Document
@@ -28,7 +30,8 @@ class Playhead(QObject):
         self.framed_subject: str | None = None
         self.inspection = Inspection()
         self._free_space = ""
-        self._clock, self._started_at_s = QElapsedTimer(), 0.0
+        self._film_began_s: float | None = None
+        """While it plays, this is what the clock read at the film's time 0."""
         self._ticks = QTimer(self, interval=1000 // FPS, timerType=Qt.TimerType.PreciseTimer)
         self._ticks.timeout.connect(self._tick)
         document.opened.connect(self._rewind)
@@ -49,6 +52,14 @@ class Playhead(QObject):
     @property
     def progress(self) -> float:
         return self.shot.progress(self._document.film.locate(self.seconds)[1])
+
+    def seconds_at(self, clock_s: float) -> float | None:
+        """Where it will be at a reading of `perf_counter`, if the film does not end first. None if it is paused.
+
+        Any thread may ask.
+        """
+        began_s = self._film_began_s
+        return None if began_s is None else clock_s - began_s
 
     def camera_now(self) -> tuple[Rig, View] | None:
         scene = self._document.scene
@@ -74,8 +85,7 @@ class Playhead(QObject):
         if self.free_view:
             self.dropped_view.emit()
         self.free_view = self.framed_subject = None
-        self._started_at_s = self.seconds
-        self._clock.restart()
+        self._film_began_s = perf_counter() - self.seconds if self.is_playing else None
         self.moved.emit()
 
     def seek_in_shot(self, index: int, progress: float) -> None:
@@ -113,9 +123,11 @@ class Playhead(QObject):
 
     def _tick(self) -> None:
         """Time comes from the clock, so a slow machine drops frames and never slows the film."""
-        now_s, duration_s = self._started_at_s + self._clock.elapsed() / 1000, self._document.film.duration_s
+        clock_s, duration_s = perf_counter(), self._document.film.duration_s
+        now_s = self.seconds_at(clock_s) or 0.0
         if now_s < duration_s or self.loops:
             self.seconds = now_s % duration_s
+            self._film_began_s = clock_s - self.seconds
             self.moved.emit()
         else:
             self._ticks.stop()
