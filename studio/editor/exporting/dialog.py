@@ -1,6 +1,7 @@
 """Exporting a film, a still or a kit, in a process of its own, while editing goes on."""
 
 import os
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QElapsedTimer, Qt, QUrl, Signal
@@ -23,10 +24,17 @@ from studio.editor.widgets.basics import button, label, row
 from studio.scene.project import Project
 
 
+def cut_ending(cut: str) -> str:
+    """What a cut adds to a file's name. The cut's own name may be someone else's text, so it cannot choose a folder."""
+    words = re.sub(r"\W+", "-", cut).strip("-").lower()
+    return f"-{words or 'cut'}" if cut else ""
+
+
 class ExportDialog(QDialog):
     """A kind of export adds its rows to `form`, and says what it asks for."""
 
     told = Signal(str)
+    music_wanted = Signal()
     _replied = Signal(object)
     folder_ending = "-frames"
     cancelled_words = "Cancelled. Nothing was written."
@@ -37,6 +45,9 @@ class ExportDialog(QDialog):
         self._link: messages.Link | None = None
         self._outcome: str | None = None
         self._clock, self._first = QElapsedTimer(), ("", 0)
+        self._written = Path()
+        self._suggested, self._named_for = "", ""
+        """The name that was last offered, without its ending, and the cut that was in hand then."""
         self.setMinimumWidth(500)
         self._settings, self.file = QWidget(), QLineEdit()
         self.form = QFormLayout(self._settings)
@@ -45,8 +56,8 @@ class ExportDialog(QDialog):
         self.form.addRow("Save as", row(self.file, button("Browse…", self._browse)))
         self.status, self.bar = label("", "hint"), QProgressBar(textVisible=False)
         self.status.setMinimumHeight(36)
-        self.reveal = button("Open folder", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._result().parent)))
-        self.watch = button("View", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._result())))
+        self.reveal = button("Open folder", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._written.parent)))
+        self.watch = button("View", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(self._written)))
         self.cancel, self.start = button("Close", self._cancel_or_close), button("Export", self._confirm, primary=True)
         self.start.setDefault(True)
         layout = QVBoxLayout(self)
@@ -59,7 +70,9 @@ class ExportDialog(QDialog):
             layout.addWidget(part)
 
         self._replied.connect(self._take_reply, Qt.ConnectionType.QueuedConnection)
-        document.opened.connect(self.file.clear)
+        document.opened.connect(self._forget)
+        document.changed.connect(self._follow_film)
+        self._reset()
         self._show_running()
 
     def _add_rows(self) -> None:
@@ -78,6 +91,16 @@ class ExportDialog(QDialog):
     def _prepare(self) -> None:
         """Bring the dialog up to date, just before it is shown."""
 
+    def _reset(self) -> None:
+        """Put every setting back as it is at first."""
+
+    def _show_film(self) -> None:
+        """Bring up to date whatever the dialog says of the film, which may be edited while it is open."""
+
+    def _cut(self) -> str:
+        """The name of the cut that is exported."""
+        return self._document.cut
+
     def _result(self) -> Path:
         return self._path()
 
@@ -88,18 +111,39 @@ class ExportDialog(QDialog):
     def present(self) -> None:
         self._playhead.pause()
         if not self.is_running:
-            document = self._document
             self._prepare()
-            if not self.file.text():
-                stem = (
-                    document.path.with_suffix("")
-                    if document.path
-                    else choosers.output_folder() / document.project.file_stem
-                )
-                self.file.setText(f"{stem}{self._suffixes()[0] or self.folder_ending}")
+            self._show_film()
+            self._suggest_name()
             self._show_running()
         self.show()
         self.activateWindow()
+
+    def _suggest_name(self) -> None:
+        """A name that the user gave is kept for the cut that it was given for, so that another cannot replace it."""
+        document, ending = self._document, self._suffixes()[0] or self.folder_ending
+        is_the_users = self.file.text() not in ("", self._suggested + ending)
+        if is_the_users and self._named_for == self._cut():
+            return
+        stem = document.path.with_suffix("") if document.path else choosers.output_folder() / document.project.file_stem
+        folder = self._path().parent if is_the_users else stem.parent
+        self._suggested, self._named_for = str(folder / (stem.name + cut_ending(self._cut()))), self._cut()
+        self.file.setText(self._suggested + ending)
+
+    def _follow_film(self) -> None:
+        if self.isVisible() and not self.is_running:
+            if self._named_for != self._cut():
+                self._prepare()
+                self._suggest_name()
+                self._show_running()
+            self._show_film()
+
+    def _forget(self) -> None:
+        """Nothing that was chosen for one project is carried into the next. An export that is running goes on."""
+        self.hide()
+        self.file.clear()
+        said = self.status.text()
+        self._reset()
+        self.status.setText(said if self.is_running else "")
 
     def stop(self) -> None:
         """Cancel, and wait for the draft to be cleared away."""
@@ -133,7 +177,7 @@ class ExportDialog(QDialog):
     def _export(self) -> None:
         request = {"project": self._exported().model_dump_json(), "path": str(self._path()), **self._request()}
         request["allowed_maps"] = sorted(self._document.allowed_maps)
-        self._first = ("", 0)
+        self._first, self._written = ("", 0), self._result()
         self._outcome, self._link = None, messages.Link("export", lambda reply: self._replied.emit([reply]))
         self._link.send(request)
         self.bar.setRange(0, 0)
@@ -152,6 +196,10 @@ class ExportDialog(QDialog):
         (reply,) = wrapped
         if reply is None:
             outcome, self._link = self._outcome or "The export stopped unexpectedly. Earlier files are unharmed.", None
+            if not self.file.text() and self._document.is_open:  # another project was opened meanwhile
+                self._prepare()
+                self._suggest_name()
+            self._show_film()
             self._show_running(written=outcome.startswith("Saved"))
             self.status.setText(outcome)
             self.told.emit(outcome.replace("\n", ". "))

@@ -2,28 +2,19 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox
 
 from studio.editor import messages
 from studio.editor.exporting.dialog import ExportDialog
-from studio.editor.widgets import choosers
-from studio.editor.widgets.basics import button, label, row
+from studio.editor.exporting.sound_row import SoundRow
+from studio.editor.widgets.basics import label, row
 from studio.export.film.codecs import CODECS
 from studio.scene.cut import LARGEST_SIDE, SMALLEST_SIDE
+from studio.scene.cuts import MAIN
 from studio.scene.project import Project
 
 _RATES = (24, 25, 30, 50, 60)
 _DOME_SIDE = 4096
-
-
-def _sound_row(dialog: ExportDialog) -> QLineEdit:
-    def choose() -> None:
-        kinds = "Sound (*.wav *.mp3 *.m4a *.flac *.ogg *.opus *.aiff);;All files (*)"
-        choosers.choose_to_open(dialog, "Choose a sound track", kinds, lambda paths: sound.setText(str(paths[0])))
-
-    sound = QLineEdit(placeholderText="None", clearButtonEnabled=True)
-    dialog.form.addRow("Sound", row(sound, button("Choose…", choose)))
-    return sound
 
 
 class _SizedDialog(ExportDialog):
@@ -44,6 +35,10 @@ class _SizedDialog(ExportDialog):
 
     def _about(self) -> str:
         raise NotImplementedError
+
+    def _reset(self) -> None:
+        self.dome.setChecked(False)
+        self.preset.setCurrentIndex(0)
 
     def _prepare(self) -> None:
         chosen, film = max(self.preset.currentIndex(), 0), self._document.film
@@ -101,12 +96,20 @@ class FilmDialog(_SizedDialog):
         for name, codec in CODECS.items():
             self.format.addItem(codec.about.partition(",")[0].partition(";")[0], name)
         self.rate.addItems([f"{rate} a second" for rate in _RATES])
-        self.rate.setCurrentIndex(_RATES.index(30))
         self.part.addItems(["The whole film", "The shot at the playhead"])
         for name, box in (("Format", self.format), ("Frames", self.rate), ("What", self.part)):
             self.form.addRow(name, box)
-        self.sound = _sound_row(self)
+        self.sound = SoundRow(self.music_wanted.emit)
+        self.form.addRow("Sound", self.sound)
         self.format.activated.connect(self._take_format)
+
+    def _reset(self) -> None:
+        super()._reset()
+        for box, index in ((self.format, 0), (self.rate, _RATES.index(30)), (self.part, 0)):
+            box.setCurrentIndex(index)
+
+    def _show_film(self) -> None:
+        self.sound.describe(self._document.film, is_carried=bool(CODECS[self.format.currentData()].sound))
 
     def _take_format(self) -> None:
         stem = self.file.text()
@@ -114,6 +117,7 @@ class FilmDialog(_SizedDialog):
             stem = stem.removesuffix(ending)
         self.file.setText(stem + (self._suffixes()[0] or self.folder_ending))
         self._describe()
+        self._show_film()
 
     def _about(self) -> str:
         return CODECS[self.format.currentData()].about
@@ -125,7 +129,7 @@ class FilmDialog(_SizedDialog):
         film, index = self._document.film, self._playhead.shot_index
         start, end = (film.start_s(index + n) if self.part.currentIndex() else None for n in (0, 1))
         timing = {"fps": _RATES[self.rate.currentIndex()], "start": start, "end": end}
-        return super()._request() | timing | {"format": self.format.currentData(), "sound": self.sound.text().strip()}
+        return super()._request() | timing | {"format": self.format.currentData()}
 
 
 class KitDialog(ExportDialog):
@@ -137,7 +141,17 @@ class KitDialog(ExportDialog):
         self.failures, self.draft = label("", "warning"), QCheckBox("Draft: small and quick")
         self.form.addRow(self.failures)
         self.form.addRow(self.draft)
-        self.sound = _sound_row(self)
+        self.sound = SoundRow(self.music_wanted.emit)
+        self.form.addRow("Sound", self.sound)
+
+    def _reset(self) -> None:
+        self.draft.setChecked(False)
+
+    def _show_film(self) -> None:
+        self.sound.describe(self._document.film)
+
+    def _cut(self) -> str:
+        return MAIN
 
     def _prepare(self) -> None:
         checks = self._document.stage.solution.analysis.checks if self._document.stage else []
@@ -158,4 +172,4 @@ class KitDialog(ExportDialog):
         return self._path() / "index.html"
 
     def _request(self) -> messages.Message:
-        return {"kit": "draft" if self.draft.isChecked() else "full", "sound": self.sound.text().strip()}
+        return {"kit": "draft" if self.draft.isChecked() else "full"}

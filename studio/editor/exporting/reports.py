@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from studio.editor import messages
+from studio.editor.exporting.dialog import cut_ending
 from studio.editor.state.document import Document
 from studio.editor.widgets import choosers
 from studio.export.documents.account_page import account_section
@@ -47,7 +48,8 @@ class SideExports(QObject):
             link.send({**request, "project": self._document.as_cut.model_dump_json(), "path": str(path)})
             self.told.emit(f"Writing {path.name}…")
 
-        suggestion = choosers.output_folder() / f"{self._document.project.file_stem}-{ending}"
+        stem = self._document.project.file_stem + cut_ending(self._document.cut)
+        suggestion = choosers.output_folder() / f"{stem}-{ending}"
         choosers.choose_to_save(self._window, title, kinds, suggestion, start)
 
     def _take_reply(self, wrapped: list[messages.Message | None]) -> None:
