@@ -13,14 +13,14 @@ class Branding(Record):
     closing_card: Shot | None = None
 
 
-def card_place(film: Film, role: str) -> int | None:
-    """The index of the film's last card that has a role, 'title' or 'closing'."""
-    places = (index for index, shot in enumerate(film.shots) if shot.card and shot.card.role == role)
+def closing_place(film: Film) -> int | None:
+    """The index of the film's closing card, if it has one."""
+    places = (index for index, shot in enumerate(film.shots) if shot.card and shot.card.role == "closing")
     return max(places, default=None)
 
 
 def branding_of(film: Film) -> Branding:
-    place = card_place(film, "closing")
+    place = closing_place(film)
     return Branding(
         house=film.look.house, logo=film.look.logo, closing_card=None if place is None else film.shots[place]
     )
@@ -31,17 +31,21 @@ def with_branding(film: Film, branding: Branding) -> Film:
     film = edits.with_look(film, house=branding.house, logo=branding.logo or film.look.logo)
     if branding.closing_card is None:
         return film
-    if (place := card_place(film, "closing")) is not None:
+    if (place := closing_place(film)) is not None:
         return edits.with_shot(film, place, **dict(branding.closing_card))
     if len(film.shots) >= MOST_SHOTS:
         raise InputError(f"A film can hold {MOST_SHOTS} shots, so the closing card has no room", "Delete a shot")
     return edits.insert_shot(film, len(film.shots), branding.closing_card)
 
 
-def styled_like(film: Film, model: Film) -> Film:
-    """The film with the font, colours, logo and closing card of another, and nothing else of it."""
+def required_branding(model: Film) -> Branding:
     if (branding := branding_of(model)) == Branding():
         raise InputError(
             "That project has no house style", "Give one that has a font, colours, a logo or a closing card"
         )
-    return with_branding(film, branding)
+    return branding
+
+
+def styled_like(film: Film, model: Film) -> Film:
+    """The film with the font, colours, logo and closing card of another, and nothing else of it."""
+    return with_branding(film, required_branding(model))

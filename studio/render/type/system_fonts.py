@@ -15,7 +15,7 @@ from matplotlib.font_manager import findSystemFonts
 from matplotlib.ft2font import FaceFlags, FT2Font, StyleFlags
 
 _EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "BOPOMOFO", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH")
-_NORMAL_WIDTH = 5
+_NORMAL_WIDTH, _MOST_NAMED = 5, 12
 _warned: set[str] = set()
 
 
@@ -58,16 +58,20 @@ def fallback_for(letters: str, weight: int) -> Fallback:
 
 def warn_of_undrawable(letters: str) -> None:
     """Each letter is named once in a run, however many frames and figures hold it."""
-    new = [letter for letter in dict.fromkeys(letters) if letter not in _warned]
-    if not new:
-        return
-    _warned.update(new)
-    named = ", ".join(f"{letter if letter.isprintable() else ''} U+{ord(letter):04X}".lstrip() for letter in new)
-    packages = " ".join(sorted({_debian_package(letter) for letter in new} - {""}))
-    logging.getLogger("studio").warning(
-        "No installed font has %s, so a box is drawn instead. Install a font that does%s, and start again.",
-        named,
-        f" (on Debian or Ubuntu, try: sudo apt-get install {packages})" if packages else "",
+    if new := "".join(letter for letter in dict.fromkeys(letters) if letter not in _warned):
+        _warned.update(new)
+        logging.getLogger("studio").warning("%s", undrawable_warning(new))
+
+
+def undrawable_warning(letters: str) -> str:
+    named = [f"{letter if letter.isprintable() else ''} U+{ord(letter):04X}".lstrip() for letter in letters]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED:] = [f"and {len(named) - _MOST_NAMED} more"]
+    packages = " ".join(sorted({_debian_package(letter) for letter in letters} - {""}))
+    hint = f" (on Debian or Ubuntu, try: sudo apt-get install {packages})" if packages else ""
+    return (
+        f"No installed font has {', '.join(named)}, so a box is drawn instead. "
+        f"Install a font that does{hint}, and start again."
     )
 
 
@@ -113,8 +117,8 @@ def _best_font(letters: list[str], script: str, weight: int) -> SystemFont:
 def _look_up(letters: str) -> None:
     """Fonts are opened one at a time, as a machine may have more of them than a process may have open files."""
     found = {letter: set[SystemFont]() for letter in letters if letter not in _fonts_with}
-    for path in _font_files() if found else ():
-        for font, face in _faces(path):
+    for path in installed_files() if found else ():
+        for font, face in faces_in(path):
             for letter, fonts in found.items():
                 if face.get_char_index(ord(letter)):
                     fonts.add(font)
@@ -122,14 +126,14 @@ def _look_up(letters: str) -> None:
 
 
 @cache
-def _font_files() -> list[str]:
+def installed_files() -> list[str]:
     """The font files are listed afresh: matplotlib's saved list would never show a font that was installed after our
     warning.
     """
     return [*findSystemFonts(), str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))]
 
 
-def _faces(path: str) -> Iterator[tuple[SystemFont, FT2Font]]:
+def faces_in(path: str) -> Iterator[tuple[SystemFont, FT2Font]]:
     """A file's outline faces. Colour emoji are not outlines, and a last-resort font has only boxes."""
     try:
         first = FT2Font(path)

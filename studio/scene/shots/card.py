@@ -22,6 +22,7 @@ CLOSING_CARD = flat_shot(
     card=Card(role="closing", has_credits=True),
     captions=(_CENTRED.but(heading="{signature}", text="{contact}", y=0.41, style="caption", size=1.35),),
 )
+CARD_BETWEEN = TITLE_CARD.but(card=Card(has_logo=False), captions=(_CENTRED.but(heading="Your heading", y=0.48),))
 
 RECIPE = flat_recipe(
     shot=TITLE_CARD,
