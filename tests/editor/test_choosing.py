@@ -5,6 +5,10 @@ from dialects import write_rms
 from events import body, seen
 from PySide6.QtCore import QPointF
 
+import studio
+from studio.editor.opening.event_size import size_of
+from studio.formats.collection import collect
+
 
 def column(table, heading):
     model = table.model()
@@ -16,7 +20,8 @@ def test_a_tables_events_are_searched_sorted_opened_and_retyped(new_user, shared
     events = user.dialog()
     header = events.table.horizontalHeader()
     energy = QPointF(header.sectionViewportPosition(events.table.model().headings.index("Energy (kt)")) + 30, 10)
-    assert len(column(events.table, "Near")) == 1009 and not events.open_button.isEnabled()
+    assert len(column(events.table, "Near")) == 1009 and events.open_button.isEnabled()
+    assert column(events.table, "Near")[0] == "Chelyabinsk, Russia" and column(events.table, "Notes")[-1]
     for _ in range(2):
         user.click(header.viewport(), energy)
     assert column(events.table, "Energy (kt)")[:2] == ["440", "49"]
@@ -50,3 +55,18 @@ def test_rms_folders_open_with_what_was_skipped_and_a_position_is_typed_in_any_w
         user.double_click(*user.cell("CAM1", "lon_deg"))
         user.write(text)
         assert user.document.project.event.choice("CAM1").site.lon_deg == -2.5
+
+
+def test_a_night_leads_with_its_brightest_event_and_shows_how_long_each_lasted(new_user, shared_data):
+    table = new_user().drop(shared_data / "uk_night").dialog().table
+    magnitudes = [float(text) for text in column(table, "Magnitude") if text]
+    assert len(magnitudes) > 5 and magnitudes == sorted(magnitudes)
+    assert all(0 < float(text) < 20 for text in column(table, "Duration (s)"))
+
+
+@pytest.mark.thorough
+def test_a_lists_rough_brightness_and_duration_are_near_the_solved_ones(shared_data):
+    for entry in collect([shared_data / "uk_night"]).entries[:8]:
+        (magnitude, duration_s), solved = size_of(entry), studio.reduce(entry.project()).to_dict()
+        assert magnitude == pytest.approx(solved["flight"]["peak_absolute_magnitude"], abs=1)
+        assert duration_s == pytest.approx(solved["trajectory"]["duration_s"], rel=0.4)

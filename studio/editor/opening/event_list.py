@@ -1,6 +1,7 @@
 """The events of a night or a table, to search, sort and choose from."""
 
 from collections.abc import Callable
+from math import inf
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from studio.astro.gazetteer import towns
 from studio.astro.vectors import from_angles
+from studio.editor.opening.event_size import size_of
 from studio.editor.widgets import theme
 from studio.editor.widgets.basics import button, label, row
 from studio.errors import InputError
@@ -29,14 +31,20 @@ from studio.scene.project import Project
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _NUMBERS = {
+    "Magnitude": ("magnitude", "{:+.1f}"),
+    "Energy (kt)": ("energy_kt", "{:g}"),
+    "Duration (s)": ("duration_s", "{:.1f}"),
+    "Speed (km/s)": ("speed_km_s", "{:.1f}"),
+    "Height (km)": ("height_km", "{:.0f}"),
     "Latitude": ("lat_deg", "{:.1f}°"),
     "Longitude": ("lon_deg", "{:.1f}°"),
-    "Height (km)": ("height_km", "{:.0f}"),
-    "Speed (km/s)": ("speed_km_s", "{:.1f}"),
-    "Energy (kt)": ("energy_kt", "{:g}"),
-    "Magnitude": ("magnitude", "{:+.1f}"),
 }
-_WIDTHS = {"Time (UTC)": 165, "Near": 230, "Shower": 75, "Cameras": 85}
+_WIDTHS = {"Time (UTC)": 165, "Near": 230, "Shower": 75, "Cameras": 85, "Latitude": 80, "Longitude": 90}
+_TIPS = {
+    "Magnitude": "Its peak brightness, as if seen from 100 km. Lower is brighter, and Venus is about −4. "
+    "From camera files it is rough until the event is solved.",
+    "Duration (s)": "How long it shone. From camera files, this is the longest that one camera saw it.",
+}
 _NEAR_KM, _SIZE = 400, QSize(1240, 660)
 Listing = dict[str, tuple[Any, str]]
 """One event's row: under each heading, the value to sort by and the text to show."""
@@ -48,7 +56,8 @@ def listings(entries: list[Entry]) -> list[Listing]:
     for entry, town in zip(entries, towns().best_known_near(places, _NEAR_KM), strict=True):
         near = f"{town.name}, {town.country}" if town and entry.lat_deg is not None else ""
         note = entry.content.cause if isinstance(entry.content, InputError) else " ".join(entry.stations)
-        numbers = ((heading, getattr(entry, field), form) for heading, (field, form) in _NUMBERS.items())
+        values = vars(entry) | dict(zip(("magnitude", "duration_s"), size_of(entry), strict=True))
+        numbers = ((heading, values[field], form) for heading, (field, form) in _NUMBERS.items())
         found.append(
             {
                 "Time (UTC)": (entry.time_utc, f"{entry.time_utc:%Y-%m-%d %H:%M:%S}" if entry.time_utc else ""),
@@ -62,6 +71,13 @@ def listings(entries: list[Entry]) -> list[Listing]:
     return found
 
 
+def _appeal(entry: Entry, listing: Listing) -> tuple[bool, float, float, float]:
+    """The events that can be filmed sort first, and among them the most powerful, the brightest and the longest."""
+    energy_kt, magnitude, duration_s = (listing[heading][0] for heading in ("Energy (kt)", "Magnitude", "Duration (s)"))
+    faintness = inf if magnitude is None else magnitude
+    return isinstance(entry.content, InputError), -(energy_kt or 0), faintness, -(duration_s or 0)
+
+
 class _Model(QAbstractTableModel):
     """It sorts and filters by itself, since a proxy would call into Python for every comparison."""
 
@@ -70,7 +86,7 @@ class _Model(QAbstractTableModel):
         self.entries, self._rows = entries, rows
         self.headings = [heading for heading in rows[0] if any(listing[heading][1] for listing in rows)]
         self._words = [" ".join(text for _, text in listing.values()).casefold() for listing in rows]
-        self._order = self.shown = list(range(len(rows)))
+        self._order = self.shown = sorted(range(len(rows)), key=lambda n: _appeal(entries[n], rows[n]))
         self._wanted: tuple[list[str], bool] = ([], False)
 
     def search(self, text: str, *, filmable_only: bool) -> None:
@@ -90,6 +106,8 @@ class _Model(QAbstractTableModel):
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Sort the events by a column. Blank cells come last in either order."""
+        if column < 0:  # no heading has been clicked yet
+            return
         cells = [listing[self.headings[column]] for listing in self._rows]
         filled = [number for number, (_, text) in enumerate(cells) if text]
         filled.sort(key=lambda number: cells[number][0], reverse=order == Qt.SortOrder.DescendingOrder)
@@ -103,7 +121,10 @@ class _Model(QAbstractTableModel):
         return len(self.headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        return self.headings[section] if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole else None
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        heading = self.headings[section]
+        return heading if role == Role.DisplayRole else _TIPS.get(heading) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         number = self.shown[index.row()]
@@ -145,6 +166,7 @@ class EventList(QDialog):
             extras.append(button("Open all as one event", lambda: self._take(whole)))
         column = QVBoxLayout(self)
         column.addWidget(label(f"{len(rows):,} events", "heading"))
+        column.addWidget(label("The brightest that can be filmed come first. Click a heading to sort by it.", "hint"))
         column.addWidget(row(self.search, self.filmable))
         column.addWidget(self.table, 1)
         column.addWidget(self.status)
@@ -171,7 +193,7 @@ class EventList(QDialog):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setHighlightSections(False)
         header.setStretchLastSection(True)
-        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         for section, heading in enumerate(self._model.headings):
             header.resizeSection(section, _WIDTHS.get(heading, 105))
         table.setSortingEnabled(True)
