@@ -12,7 +12,7 @@ from typing import Any
 from PySide6.QtCore import QMessageLogContext, QSettings, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from studio.editor.opening.recovery import state_folder
+from studio.cache import state_folder
 from studio.editor.widgets import theme
 from studio.editor.window import Window
 from studio.errors import OutputError

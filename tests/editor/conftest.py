@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication
 from screen import xvfb
 from user import User
 
+from studio.cache import state_folder
 from studio.editor import messages
 from studio.editor.app import prepare
-from studio.editor.opening.recovery import state_folder
 from studio.editor.window import Window
 
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from PIL import Image
 from PySide6.QtWidgets import QApplication
@@ -5,6 +7,7 @@ from user import until
 
 import studio
 from studio.editor.opening import recovery
+from studio.editor.widgets import choosers
 
 
 def retitle(user, title):
@@ -122,3 +125,36 @@ def test_a_running_editors_autosave_is_not_offered_to_another(user):
     retitle(user, "Still open")
     until(user.window.files.autosave.copy.path.exists)
     assert recovery.orphan() is None
+
+
+def test_a_discarded_solution_leaves_no_unsaved_mark_and_no_empty_project(new_user, cameras, tmp_path):
+    user = new_user()
+    user.press(user.window.start_page, "Type values")
+    form = user.dialog()
+    typed = {"time_utc": "2021-02-28 21:54:16", "speed_km_s": "14", "azimuth_deg": "270", "slope_deg": "42"}
+    for key, text in (typed | {"begin_lat_deg": "51.6", "begin_lon_deg": "-3", "begin_height_km": "90"}).items():
+        form.fields[key].setText(text)
+    user.answer("Use these values")
+    assert user.window.isWindowModified()
+    user.keys("Ctrl+W")
+    user.answer("Discard")
+    assert not user.window.isWindowModified()
+    user.window.files.save_as()
+    user.name_file(tmp_path / "empty.fireball")
+    assert not (tmp_path / "empty.fireball").exists()
+    user.drop(cameras)
+    assert not QApplication.activeModalWidget() and not user.settle().window.isWindowModified()
+
+
+def test_the_first_save_and_export_go_to_the_users_documents(user, tmp_path, monkeypatch):
+    for name in ("HOME", "XDG_CONFIG_HOME"):
+        monkeypatch.setenv(name, str(tmp_path))
+    assert choosers.output_folder() == tmp_path
+    (tmp_path / "Documents").mkdir()
+    user.keys("Ctrl+E")
+    assert Path(user.window.film_export.file.text()).parent == tmp_path / "Documents"
+    user.window.film_export.hide()
+    user.front(user.window)
+    user.keys("Ctrl+S")
+    user.name_file("first")
+    assert user.document.path == tmp_path / "Documents" / "first.fireball"

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from urllib.parse import quote, unquote
 
-from studio.editor.opening.recovery import state_folder
+from studio.cache import state_folder
 from studio.errors import StudioError
 from studio.formats import plate_file
 from studio.reduction.footage.calibration import Calibration

@@ -270,6 +270,9 @@ class Files(QObject):
         )
 
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        if not self._document.is_open and self._document.footage_work is None:
+            self.failed.emit("No project is open, so nothing was saved.")
+            return
         if path.suffix.lower() != project_file.SUFFIX:  # a dot in the name passed for an ending
             path = path.with_name(path.name + project_file.SUFFIX)
             if path.exists() and path != self._document.path:

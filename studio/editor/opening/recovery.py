@@ -1,16 +1,15 @@
 """A copy of unsaved work, kept where the next start can find it after a crash."""
 
 import json
-import os
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from platformdirs import user_state_path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from studio.cache import state_folder
 from studio.editor.background import Background
 from studio.editor.state.document import Document
 from studio.formats import project_file
@@ -19,10 +18,6 @@ from studio.scene.project import Project
 
 AUTOSAVE_MS = 3000
 """The longest that an edit waits, however busy the user is."""
-
-
-def state_folder() -> Path:
-    return Path(os.environ.get("FIREBALL_STUDIO_STATE") or user_state_path("fireball-studio", appauthor=False))
 
 
 @dataclass(frozen=True)
