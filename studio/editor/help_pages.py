@@ -14,6 +14,9 @@ _MOUSE = {
     "Click": "Select a station, the path, a planet or any text",
     "Drag or double-click text": "Move it, or change its words",
     "Drag a shot, or its edge": "Reorder it, or trim it",
+    "Ctrl-click or Shift-click shots": "Select several, to move, duplicate or delete together",
+    "Drag a bar, or its end": "Retime it. It snaps to cuts and the playhead, unless you hold Alt",
+    "Right-click the timeline": "See what can be done there",
 }
 
 

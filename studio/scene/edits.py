@@ -3,6 +3,8 @@
 from typing import TypeVar
 
 from studio.reduction.sightings import Event
+from studio.reduction.solution import Solution
+from studio.scene.director import shot_for
 from studio.scene.film import (
     EVENT_SPAN,
     FROM_SIGHTINGS,
@@ -22,6 +24,7 @@ from studio.scene.film import (
     Timing,
 )
 from studio.scene.repertoire import RECIPES
+from studio.scene.shots.fall import AT_SEA
 
 Item = TypeVar("Item")
 _SAME_MOMENT_S = 0.1
@@ -192,8 +195,10 @@ def with_footage(film: Film, station: str | None) -> Film:
 
 
 def _general(shot: Shot) -> Shot:
-    """A shot without its insets and typed speech. One that was silenced stays silent."""
-    return shot.but(insets=(), speech=shot.speech.but(text=None) if shot.speech.text else shot.speech)
+    """A shot without its insets, marks and typed speech. One that was silenced stays silent."""
+    speech = shot.speech.but(text=None) if shot.speech.text else shot.speech
+    captions = RECIPES["fall"].shot.captions if shot.captions == (AT_SEA,) else shot.captions
+    return shot.but(insets=(), mark_cues=(), speech=speech, captions=captions)
 
 
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
@@ -212,6 +217,16 @@ def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
         stations=tuple(style for style in film.look.stations if style.id in stations),
         labels=tuple(edit for edit in film.look.labels if not edit.key.startswith(("path:", "station:"))),
     )
+
+
+def with_falls_fitted(film: Film, solution: Solution) -> Film:
+    """Suit the fall shots to where the stones landed, on land or at sea, in whatever the user has not changed."""
+    usual, fitted = RECIPES["fall"].shot, shot_for("fall", solution)
+    for index, shot in enumerate(film.shots):
+        untouched = [name for name in ("captions", "cues") if getattr(shot, name) == getattr(usual, name)]
+        if shot.kind == "fall":
+            film = with_shot(film, index, **{name: getattr(fitted, name) for name in untouched})
+    return film
 
 
 def with_audience(film: Film, **changes: object) -> Film:

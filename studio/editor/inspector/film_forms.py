@@ -4,13 +4,15 @@ from collections.abc import Callable
 
 from studio.editor import vocabulary
 from studio.editor.state.document import Document
+from studio.editor.state.fall_offer import wants_dark_flight
 from studio.editor.state.film_commands import FilmCommands
 from studio.editor.state.selection import Selection
 from studio.editor.state.text_edits import reword_caption, shown_text
-from studio.editor.widgets.basics import NumberBox
+from studio.editor.widgets.basics import NumberBox, label
 from studio.editor.widgets.forms import Form
 from studio.editor.widgets.town_box import town_row
 from studio.scene import camera_shot, edits
+from studio.scene.director import lack_of
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing
 from studio.scene.overlay import overlays
 from studio.scene.pacing import USUAL_HOLD, Pacing
@@ -131,6 +133,10 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
         document.edit_film(text, edits.with_shot(document.film, index, **changes), form.gesture)
 
     form = Form(f"{vocabulary.SHOTS[shot().kind][0]} shot")
+    if lack := document.stage and lack_of(shot(), document.stage.solution):
+        form.rows.addRow(label(f"{lack}. Exports leave this shot out.", "warning"))
+        if wants_dark_flight(document, shot().kind):
+            form.buttons({"Switch dark flight on": commands.fall.switch_on})
     length_rows(form, document, index)
     if shot().setting == "flat":
         return form

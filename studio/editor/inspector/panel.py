@@ -48,6 +48,8 @@ class Inspector(QScrollArea):
         match which.kind:
             case "shot":
                 return film_forms.shot_form(document, commands, which.shot)
+            case "shots":
+                return film_forms.shots_form(document, commands)
             case "keyframe":
                 return film_forms.keyframe_form(document, commands, which)
             case "caption":

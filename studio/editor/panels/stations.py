@@ -154,6 +154,7 @@ class StationsPanel(QTableView):
     def __init__(self, document: Document) -> None:
         super().__init__(showGrid=False, wordWrap=False)
         self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
         self.setAccessibleName("Stations")
         self._document, self._model = document, _Model(document)
         self.setModel(self._model)

@@ -1,5 +1,6 @@
 """What the menus, keys and buttons do to the film."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from studio.astro.ephemeris import PLANETS
 from studio.editor.background import Background
 from studio.editor.state.document import Document
+from studio.editor.state.fall_offer import FallOffer, wants_dark_flight
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.selection import Selection
 from studio.editor.state.shot_commands import ShotCommands
@@ -15,7 +17,7 @@ from studio.editor.widgets import choosers
 from studio.errors import StudioError
 from studio.formats import logo, opening, places
 from studio.formats.winds import read_winds
-from studio.scene import camera_shot, edits
+from studio.scene import arranging, camera_shot, edits
 from studio.scene.camera import Space
 from studio.scene.director import SHOTS, shot_for
 from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Logo, Pose, Shot, ShotKind
@@ -34,18 +36,37 @@ class FilmCommands(QObject):
         super().__init__(window)
         self._window, self._document, self._playhead = window, document, playhead
         self.reader, self.shots = Background(self), ShotCommands(document, playhead)
+        self.fall = FallOffer(window, document, self.reader, self.failed.emit)
         self.shots.failed.connect(self.failed)
 
-    def insert(self, text: str, index: int, shot: Shot) -> None:
-        if len(self._document.film.shots) >= MOST_SHOTS:
+    def _has_room(self) -> bool:
+        if is_full := len(self._document.film.shots) >= MOST_SHOTS:
             self.failed.emit(f"A film can hold {MOST_SHOTS} shots. Delete one first.")
-            return
-        self._document.edit_film(text, edits.insert_shot(self._document.film, index, shot))
+        return not is_full
+
+    def _take_up(self, index: int) -> None:
         self._document.select(Selection("shot", shot=index))
         self._playhead.seek_in_shot(index, 0.5)
 
+    def insert(self, text: str, index: int, shot: Shot) -> None:
+        if self._has_room():
+            self._document.edit_film(text, edits.insert_shot(self._document.film, index, shot))
+            self._take_up(index)
+
     def add_shot(self, kind: ShotKind) -> None:
-        self.insert("Add a shot", self._playhead.shot_index + 1, self._fresh(kind).but(transition="dissolve"))
+        index, shot = self._playhead.shot_index + 1, self._fresh(kind).but(transition="dissolve")
+
+        def with_dark_flight() -> None:
+            self.fall.switch_on(
+                "Add a shot",
+                lambda film: edits.insert_shot(film, index, shot),
+                lambda: self._take_up(min(index, len(self._document.film.shots) - 1)),
+            )
+
+        if not wants_dark_flight(self._document, kind):
+            self.insert("Add a shot", index, shot)
+        elif self._has_room():
+            self.fall.ask({"Switch it on and add the shot": with_dark_flight})
 
     def _fresh(self, kind: ShotKind) -> Shot:
         return shot_for(kind, self._document.stage.solution) if self._document.stage else SHOTS[kind]
@@ -265,11 +286,23 @@ class FilmCommands(QObject):
         )
 
     def apply_template(self, path: Path) -> None:
-        def apply(film: Film) -> None:
-            document = self._document
-            has_orbit = document.stage is None or document.stage.orbit is not None
-            document.select(Selection())
-            document.edit_film("Apply a template", edits.as_template(film, document.project.event, has_orbit=has_orbit))
-            self.told.emit(f"This event now has the film and branding of {path.name}.")
+        self.reader.run(lambda: opening.load_template(path), partial(self._take_template, path.name), self.failed.emit)
 
-        self.reader.run(lambda: opening.load_template(path), apply, self.failed.emit)
+    def _take_template(self, name: str, template: Film) -> None:
+        document, stage, text = self._document, self._document.stage, "Apply a template"
+        film = edits.as_template(template, document.project.event, has_orbit=stage is None or stage.orbit is not None)
+        falls = [index for index, shot in enumerate(film.shots) if wants_dark_flight(document, shot.kind)]
+
+        def tell() -> None:
+            document.select(Selection())
+            self.told.emit(f"This event now has the film and branding of {name}.")
+
+        def without_falls() -> None:
+            kept = arranging.delete_shots(film, falls) if len(falls) < len(film.shots) else film
+            document.edit_film(text, edits.with_falls_fitted(kept, stage.solution) if stage else kept)
+            tell()
+
+        def with_falls() -> None:
+            self.fall.switch_on(text, lambda _: film, tell, without_falls)
+
+        self.fall.ask({"Switch it on": with_falls, "Leave the fall out": without_falls}) if falls else without_falls()

@@ -30,7 +30,7 @@ class Bar:
     end_s: float
     text: str
     dragged: Callable[[Part, float], Film] | None = None
-    """Gives the film with the bar, or one of its ends, moved by so many seconds from where it is now."""
+    """Gives the film with the bar, or one of its ends, moved by so many seconds from where it was at the press."""
     fade_in_s: float = 0.0
     fade_out_s: float = 0.0
     paint: Callable[[QPainter, QRectF], None] | None = None

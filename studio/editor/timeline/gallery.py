@@ -2,54 +2,101 @@
 
 from collections.abc import Callable
 from functools import partial
+from textwrap import wrap
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QPixmap
+from PySide6.QtWidgets import QDialog, QGridLayout, QToolButton, QWidget
 
 from studio.editor import vocabulary
 from studio.editor.drawing.preview import Preview
 from studio.editor.state.document import Document
+from studio.editor.state.fall_offer import wants_dark_flight
 from studio.editor.widgets import theme
-from studio.editor.widgets.basics import card, label
+from studio.editor.widgets.basics import button, card, label, row
 from studio.scene.director import SHOTS, why_not
-from studio.scene.film import ShotKind
+from studio.scene.film import SHOT_KINDS, ShotKind
 
-_PICTURE = QSize(240, 135)
-_COLUMNS = 4
+_PICTURE, _CARD_WIDTH = QSize(176, 99), 204
+_COLUMNS, _LETTERS_A_LINE = 6, 27
+_GROUPS = {
+    "OF THE EVENT": SHOT_KINDS,
+    "CARDS, PICTURES AND CHARTS": tuple(kind for kind in SHOTS if kind not in SHOT_KINDS),
+}
+_ICONS = {"photo": "image-outline", "clip": "video-outline"}
+"""These shots have nothing to draw until the user has chosen a file."""
+_ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (0, -1),
+    Qt.Key.Key_Right: (0, 1),
+    Qt.Key.Key_Up: (-1, 0),
+    Qt.Key.Key_Down: (1, 0),
+}
 
 
 class Gallery(QDialog):
     def __init__(self, parent: QWidget, document: Document, preview: Preview, add: Callable[[ShotKind], None]) -> None:
         super().__init__(parent)
-        self._preview, self._add = preview, add
+        self._document, self._preview, self._add = document, preview, add
         self.setWindowTitle("Add a shot")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         grid = QGridLayout(self)
-        grid.setSpacing(10)
-        grid.addWidget(label("The new shot goes after the one at the playhead.", "hint"), 0, 0, 1, _COLUMNS)
+        grid.setSpacing(8)
         self.cards: dict[ShotKind, QToolButton] = {}
-        for number, (kind, (name, about)) in enumerate(vocabulary.SHOTS.items()):
-            self.cards[kind] = card(
-                f"{name}\n{about}", theme.icon("movie-open-outline", theme.FAINT), _PICTURE, partial(self._choose, kind)
-            )
-            self.cards[kind].setFixedWidth(_PICTURE.width() + 58)
-            grid.addWidget(self.cards[kind], 1 + number // _COLUMNS, number % _COLUMNS)
-            if document.stage and (lacking := why_not(kind, document.stage.solution)):
-                self.cards[kind].setEnabled(False)
-                self.cards[kind].setText(
-                    f"{name}\n{lacking.partition(':')[0].removeprefix('This event ').capitalize()}"
-                )
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.rejected.connect(self.reject)
-        grid.addWidget(buttons, grid.rowCount(), 0, 1, _COLUMNS)
+        self._cells: dict[QObject, tuple[int, int]] = {}
+        self._undrawn = set(_ICONS)
+        for heading, kinds in _GROUPS.items():
+            grid.addWidget(label(heading, "section"), grid.rowCount(), 0, 1, _COLUMNS)
+            top = grid.rowCount()
+            for number, kind in enumerate(kinds):
+                self.cards[kind] = made = self._card(kind)
+                self._cells[made] = cell = (top + number // _COLUMNS, number % _COLUMNS)
+                grid.addWidget(made, *cell)
+        hint = label(
+            "The new shot goes after the one at the playhead. Arrows choose, and Enter adds.", "hint", wraps=False
+        )
+        grid.addWidget(row(hint, None, button("Cancel", self.reject)), grid.rowCount(), 0, 1, _COLUMNS)
         preview.thumbnails_drawn.connect(self._show_pictures)
         self._show_pictures()
+        next(made for made in self.cards.values() if made.isEnabled()).setFocus()
+
+    def _card(self, kind: ShotKind) -> QToolButton:
+        (name, about), stage = vocabulary.SHOTS[kind], self._document.stage
+        lacking = why_not(kind, stage.solution) if stage else None
+        is_offered = not lacking or wants_dark_flight(self._document, kind)
+        if lacking:
+            self._undrawn.add(kind)
+            reason = lacking.partition(":")[0].partition(". ")[0].removeprefix("This event ").capitalize()
+            about = "Where stones may lie. Needs dark flight" if is_offered else reason
+        first, second, *_ = (*wrap(about, _LETTERS_A_LINE, max_lines=2, placeholder="…"), " ")
+        picture = theme.icon(_ICONS.get(kind, "movie-open-outline"), theme.FAINT)
+        made = card(f"{name}\n{first}\n{second}", picture, _PICTURE, partial(self._choose, kind))
+        made.setFixedWidth(_CARD_WIDTH)
+        made.setEnabled(is_offered)
+        made.setToolTip(f"{lacking}." if lacking else "")
+        made.installEventFilter(self)
+        return made
 
     def _show_pictures(self) -> None:
-        for kind, button in self.cards.items():
-            if button.isEnabled() and (image := self._preview.thumbnail(SHOTS[kind])):
-                button.setIcon(QPixmap.fromImage(image))
+        for kind, made in self.cards.items():
+            if kind not in self._undrawn and (image := self._preview.thumbnail(SHOTS[kind])):
+                made.setIcon(QPixmap.fromImage(image))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ARROWS:
+            self._step(self._cells[watched], *_ARROWS[event.key()])
+            return True
+        return False
+
+    def _step(self, start: tuple[int, int], down: int, across: int) -> None:
+        """Sideways, the focus goes in reading order. Up or down, it goes to the nearest card of the next row."""
+        cells = {self._cells[made]: made for made in self.cards.values() if made.isEnabled()}
+        if across:
+            ahead = sorted(cell for cell in cells if cell != start and (cell > start) == (across > 0))[::across]
+        else:
+            ahead = [cell for cell in cells if (cell[0] - start[0]) * down > 0]
+            ahead.sort(key=lambda cell: (abs(cell[0] - start[0]), abs(cell[1] - start[1])))
+        if ahead:
+            cells[ahead[0]].setFocus()
 
     def _choose(self, kind: ShotKind) -> None:
         self.accept()

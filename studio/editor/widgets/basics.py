@@ -5,10 +5,21 @@ from html import escape
 from typing import Any
 
 from PySide6.QtCore import QLocale, QSize, Qt
-from PySide6.QtGui import QIcon, QValidator, QWheelEvent
-from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QToolTip, QWidget
+from PySide6.QtGui import QIcon, QKeyEvent, QValidator, QWheelEvent
+from PySide6.QtWidgets import (
+    QDoubleSpinBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QToolButton,
+    QToolTip,
+    QWidget,
+)
 
 from studio.editor.widgets import theme
+from studio.editor.widgets.focus import ENTER_KEYS
 from studio.errors import StudioError
 
 
@@ -26,8 +37,26 @@ def button(text: str, call: Callable[[], object], *, primary: bool = False, tip:
     return widget
 
 
+def ask(parent: QWidget, title: str, text: str, choices: dict[str, Callable[[], object]]) -> None:
+    """Put a question with some answers besides Cancel. Enter gives the first."""
+    box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    answers = [box.addButton(name, QMessageBox.ButtonRole.AcceptRole) for name in choices]
+    for answer, call in zip(answers, choices.values(), strict=True):
+        answer.clicked.connect(lambda _=False, call=call: call())
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(answers[0])
+    box.open()
+
+
+class _Card(QToolButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.click() if event.key() in ENTER_KEYS else super().keyPressEvent(event)
+
+
 def card(text: str, picture: QIcon, size: QSize, call: Callable[[], object]) -> QToolButton:
-    widget = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+    widget = _Card(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
     widget.setText(text)
     widget.setIcon(picture)
     widget.setIconSize(size)
@@ -97,7 +126,7 @@ class CoordinateBox(NumberBox):
 
 
 class Banner(QFrame):
-    """A message across the top of the window, which stops no work."""
+    """A message with its remedies, which stops no work."""
 
     def __init__(self, colour: str, icon_name: str) -> None:
         super().__init__()

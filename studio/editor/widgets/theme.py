@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalett
 from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QWidget
 
 from studio.assets import asset_path
+from studio.editor.widgets.focus import follow_focus
 
 VOID, BASE, PANEL, RAISED, LINE = "#0c0e12", "#13161c", "#1b1f27", "#2a303c", "#394150"
 TEXT, SOFT, FAINT = "#e8ecf3", "#a7b1c2", "#6c7688"
@@ -38,7 +39,8 @@ QPushButton:focus {{ border-color: {SOFT}; }}
 *[role="hint"] {{ color: {SOFT}; }}
 *[role="warning"] {{ color: {WARNING}; }}
 QToolButton[role="card"] {{ background: {RAISED}; border: 2px solid transparent; border-radius: 8px; padding: 6px; }}
-QToolButton[role="card"]:hover, QToolButton[role="card"]:focus {{ border-color: {ACCENT}; }}
+QToolButton[role="card"]:hover {{ border-color: {SOFT}; }}
+QToolButton[role="card"]:focus {{ border-color: {INFO}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QDockWidget::title {{ background: {PANEL}; padding: 4px 8px; }}
 QTabBar::tab {{ background: {PANEL}; color: {SOFT}; padding: 5px 14px; border-bottom: 2px solid transparent; }}
@@ -94,4 +96,5 @@ def apply(application: QApplication) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(FAINT))
     application.setPalette(palette)
     application.setStyleSheet(_SHEET)
+    application.focusChanged.connect(follow_focus)
     application.setWindowIcon(icon("meteor", ACCENT))
