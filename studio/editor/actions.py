@@ -119,6 +119,10 @@ def make_menus(window: QMainWindow, actions: dict[str, QAction], tools: Sequence
     for menu, plan in zip(menus.values(), _MENUS.values(), strict=True):
         fill_menu(menu, actions, plan)
     for tool in tools:
-        menus[tool.MENU].addSeparator()
-        menus[tool.MENU].addActions([actions[name] for name in tool.COMMANDS])
+        menu, own = menus[tool.MENU], [actions[name] for name in tool.COMMANDS]
+        if tool.MENU == "File":
+            menu.insertActions(actions["template"], own)
+        else:
+            menu.addSeparator()
+            menu.addActions(own)
     return menus

@@ -1,14 +1,19 @@
-"""The messages across the top of the window."""
+"""The messages above the picture, or above the start page."""
 
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
 from studio.editor.opening import recovery
 from studio.editor.opening.event_list import show_notes
 from studio.editor.opening.files import Files
+from studio.editor.panels.comparison import Comparison
 from studio.editor.state.document import Document
+from studio.editor.state.station_change import StationWatch
 from studio.editor.widgets import theme
 from studio.editor.widgets.basics import Banner
+from studio.editor.widgets.shelf import Shelf
 
 Choices = dict[str, Callable[[], object]]
 
@@ -22,20 +27,37 @@ class Banners:
         self.unfinished = Banner(theme.INFO, "cctv")
         self.of_ground = Banner(theme.WARNING, "terrain")
         self.standing = Banner(theme.WARNING, "alert-outline")
-        self.in_order = (
+        self.warned, self.shifted = Banner(theme.WARNING, "alert-outline"), Banner(theme.INFO, "compare-horizontal")
+        self._stack, self._watch = QWidget(), StationWatch(document)
+        self._shelf: Shelf | None = None
+        column = QVBoxLayout(self._stack)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(1)
+        for banner in (
             self.recovered,
             self.error,
             self.unsolved,
             self.standing,
+            self.warned,
             self.doubted,
+            self.shifted,
             self.of_ground,
             self.noted,
             self.unfinished,
-        )
+        ):
+            column.addWidget(banner)
         self._failures: list[str] = []
-        document.opened.connect(self.noted.hide)
-        document.opened.connect(self.unfinished.hide)
-        files.noted.connect(self._show_notes)
+        for passing in (self.noted, self.unfinished, self.warned):
+            document.opened.connect(passing.hide)
+        files.noted.connect(lambda notes: self.note(notes, of_reading=True))
+        self._watch.changed.connect(self._show_change)
+
+    def move_to(self, shelf: Shelf) -> None:
+        """Go to the page that is on show."""
+        if self._shelf:
+            self._shelf.hold(None)
+        self._shelf = shelf
+        shelf.hold(self._stack)
 
     def refresh(self, *, in_footage: bool) -> None:
         self._show_verdict()
@@ -60,10 +82,22 @@ class Banners:
             choices: Choices = {"Show checks": partial(self._bring_up, "Checks"), "Dismiss": self.doubted.hide}
             self.doubted.say(failures[0] + more, choices) if failures else self.doubted.hide()
 
-    def _show_notes(self, notes: list[str]) -> None:
+    def _show_change(self) -> None:
+        if change := self._watch.change:
+            self.shifted.say(change.summary, {"Before and after": self._compare, "Dismiss": self.shifted.hide})
+        else:
+            self.shifted.hide()
+
+    def _compare(self) -> None:
+        window = self._stack.window()
+        dialog = window.findChild(Comparison) or Comparison(window, self._watch)
+        dialog.show()
+        dialog.activateWindow()
+
+    def note(self, notes: list[str], *, of_reading: bool = False) -> None:
         if notes:
             more: Choices = {f"Show all {len(notes)}": partial(show_notes, self.noted, notes)} if notes[1:] else {}
-            more |= {"How this was read": self._files.show_reading} if self._files.account else {}
+            more |= {"How this was read": self._files.show_reading} if of_reading and self._files.account else {}
             self.noted.say(notes[0], more | {"Dismiss": self.noted.hide})
         else:
             self.noted.hide()

@@ -10,11 +10,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QMainWindow,
     QMenu,
-    QMessageBox,
     QStackedWidget,
-    QToolBar,
-    QVBoxLayout,
-    QWidget,
 )
 
 from studio.editor import help_pages
@@ -41,13 +37,14 @@ from studio.editor.state.film_commands import FilmCommands
 from studio.editor.state.playhead import FPS, Playhead
 from studio.editor.state.selection import Selection
 from studio.editor.timeline.gallery import Gallery
-from studio.editor.timeline.panel import TimelinePanel, fill_toolbar
+from studio.editor.timeline.panel import TimelinePanel
 from studio.editor.timeline.tracks import Timeline
+from studio.editor.toolbar import Toolbar
 from studio.editor.tools.toolbox import Toolbox
 from studio.editor.viewport.picture import Viewport
 from studio.editor.viewport.pointer import Pointer
-from studio.editor.widgets import theme
-from studio.editor.widgets.basics import button, label, row
+from studio.editor.widgets.basics import ask, label
+from studio.editor.widgets.shelf import Shelf
 from studio.formats import logo
 from studio.scene.inspection import Inspection
 
@@ -159,26 +156,21 @@ class Window(QMainWindow):
         self.checks = ChecksPanel(document, playhead, self.preview, self.commands, self.side_exports)
         self.figures = FiguresPanel(document, playhead, self.preview, self.commands, self.side_exports)
         menus, recent = make_menus(self, self.action, self.tools.all), QMenu("Open &Recent", self)
-        chooser = getattr(self.tools.cuts, "chooser", None)
-        self.transport = TimelinePanel(document, playhead, self.timeline, self.action, menus, chooser)
+        self.transport = TimelinePanel(document, playhead, self.timeline, self.action, menus, self.tools.cuts.chooser)
         self._desk = QMainWindow()
         self._desk.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self._desk.setCentralWidget(self.viewport)
-        self._desk.addToolBar(self._toolbar())
+        self._picture_shelf = Shelf(self.viewport)
+        self._desk.setCentralWidget(self._picture_shelf)
+        self._desk.addToolBar(Toolbar(self.action, playhead, self._step_back))
         panels = {"Layers": self.layers, "Inspector": self.inspector, "Results": self.results, "Checks": self.checks}
         self.docks = Docks(
             self._desk, panels | {"Timeline": self.transport, "Stations": self.stations, "Figures": self.figures}
         )
         self.start_page, self.pages = StartPage(self.files, self.footage.choose), QStackedWidget()
-        self.pages.addWidget(self.start_page)
-        self.pages.addWidget(self._desk)
-        self.pages.addWidget(self.footage.page)
-        self.setCentralWidget(centre := QWidget())
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(1)
-        for part in (*self.banners.in_order, self.pages):
-            column.addWidget(part, int(part is self.pages))
+        self._start_shelf, self._footage_shelf = Shelf(self.start_page), Shelf(self.footage.page.picture)
+        for page in (self._start_shelf, self._desk, self.footage.page):
+            self.pages.addWidget(page)
+        self.setCentralWidget(self.pages)
 
         recent.aboutToShow.connect(lambda: self._list_recent(recent))
         menus["File"].insertMenu(menus["File"].actions()[2], recent)
@@ -195,25 +187,6 @@ class Window(QMainWindow):
             self.restoreGeometry(geometry)
         elif self.size() != _USUAL_SIZE:  # on a small screen, the title bar would push it off the bottom
             self.setWindowState(Qt.WindowState.WindowMaximized)
-
-    def _toolbar(self) -> QToolBar:
-        bar = QToolBar(movable=False)
-        bar.setObjectName("Toolbar")
-        fill_toolbar(bar, self.action, "open save footage | undo redo | frame safe_areas | ground+ >")
-        self.keep_view = button("Keep as keyframe (K)", self.commands.set_keyframe)
-        back = button("Back to the film (Esc)", self._step_back)
-        moved = label("This view is not in the film", wraps=False)
-        moved.setStyleSheet(f"color: {theme.INFO}")
-        for choice in (self.keep_view, back):
-            choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            choice.setStyleSheet("padding: 3px 10px")
-        self._free_view_notice = bar.addWidget(row(moved, self.keep_view, back))
-        fill_toolbar(bar, self.action, "> copy_frame still+ kit+ export+")
-        self.action["export"].setIcon(theme.icon("export-variant", theme.ON_ACCENT))
-        self.action["export"].setIconVisibleInMenu(False)
-        if export := bar.widgetForAction(self.action["export"]):
-            export.setProperty("primary", True)
-        return bar
 
     def _connect(self) -> None:
         document = self.document
@@ -259,7 +232,10 @@ class Window(QMainWindow):
             lambda: self.statusBar().showMessage("Back to the film’s camera. To keep a view, press K first.", 8000)
         )
         self.files.settling.connect(self.pointer.finish_typing)
-        self.playhead.moved.connect(self._show_transport)
+        self.tools.media.footage_chosen.connect(self.files.open)
+        self.tools.links.lacking.connect(self._show_missing)
+        self.tools.links.collected.connect(self.banners.note)
+        self.preview.warned.connect(self.banners.warned.say)
         document.opened.connect(self._show_page)
         document.selected.connect(self._show_inspector)
 
@@ -275,6 +251,10 @@ class Window(QMainWindow):
         self.statusBar().clearMessage()
         self.banners.error.say(message)
 
+    def _show_missing(self, text: str) -> None:
+        choices = {"Locate…": self.tools.links.locate, "Dismiss": self.banners.withdraw}
+        self.banners.offer(text, {**choices}) if text else self.banners.withdraw()
+
     def _copy(self, image: QImage) -> None:
         QApplication.clipboard().setImage(image)
         self.statusBar().showMessage(f"Copied this frame, {image.width()} × {image.height()}", 8000)
@@ -289,7 +269,8 @@ class Window(QMainWindow):
     def _show_page(self) -> None:
         self.banners.error.hide()
         self.statusBar().clearMessage()
-        self.pages.setCurrentWidget(self._desk if self.document.is_open else self.start_page)
+        self.pages.setCurrentWidget(self._desk if self.document.is_open else self._start_shelf)
+        self.banners.move_to(self._picture_shelf if self.document.is_open else self._start_shelf)
         (self.viewport if self.document.is_open else self.start_page).setFocus()
         self._refresh()
 
@@ -298,6 +279,7 @@ class Window(QMainWindow):
         self.statusBar().clearMessage()
         self.playhead.pause()
         self.pages.setCurrentWidget(self.footage.page)
+        self.banners.move_to(self._footage_shelf)
         self.footage.page.picture.setFocus()
         self._refresh()
 
@@ -305,16 +287,6 @@ class Window(QMainWindow):
         """Raise the inspector, except for a station picked in its table, where the user is watching the results."""
         if self.document.selection != Selection() and not self.stations.hasFocus():
             self.docks.docks["Inspector"].raise_()
-
-    def _show_transport(self) -> None:
-        play, words = self.action["play"], "&Pause" if self.playhead.is_playing else "&Play"
-        if play.text() != words:
-            play.setText(words)
-            play.setIcon(theme.icon(words[1:].lower()))
-        self._free_view_notice.setVisible(
-            self.playhead.free_view is not None or self.playhead.inspection != Inspection()
-        )
-        self.keep_view.setVisible(self.playhead.free_view is not None)
 
     def _refresh(self) -> None:
         document, history, in_footage = self.document, self._history, self._in_footage
@@ -343,8 +315,16 @@ class Window(QMainWindow):
         )
         self.setWindowModified(document.is_modified)
         self._activity.setText("Solving…" if document.is_open and document.solver.busy else "")
-        self._show_transport()
         self.banners.refresh(in_footage=in_footage)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab passes over the panels that are behind others."""
+        passed: list[QWidget | None] = []
+        while (moved := super().focusNextPrevChild(forward)) and self.docks.is_covered(now := self.focusWidget()):
+            if now in passed:
+                break
+            passed.append(now)
+        return moved
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -375,11 +355,7 @@ class Window(QMainWindow):
         if not any(dialog.is_running for dialog in self.exports):
             proceed()
             return
-        box = QMessageBox(QMessageBox.Icon.NoIcon, "Quit", "An export is still running. Stop it and quit?", parent=self)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.addButton("Stop and quit", QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: proceed())
-        box.addButton(QMessageBox.StandardButton.Cancel)
-        box.open()
+        ask(self, "Quit", "An export is still running. Stop it and quit?", {"Stop and quit": proceed})
 
     def leave(self) -> None:
         """Close without asking."""

@@ -1,10 +1,14 @@
 import pytest
 from events import body, seen, write_event
 from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QLabel, QMenu
+from user import pause
 
 import studio
+from studio.editor.panels.comparison import Comparison
+from studio.editor.state.station_change import change_between
 from studio.reduction.site_height import terrain_height
+from studio.scene.staging import stage_for
 
 
 @pytest.mark.thorough
@@ -79,3 +83,48 @@ def test_a_right_click_offers_the_terrains_height(user):
     menu.actions()[0].trigger()
     menu.close()
     assert user.settle().document.project.event.choice("CAM2").site.height_msl_m == offered.height_msl_m
+
+
+def test_switching_a_station_off_shows_what_changed(user):
+    window, before = user.window, user.document.stage.solution.to_dict()["trajectory"]
+    user.tab("Stations")
+    user.click(*user.cell("CAM1", "used"))
+    after = user.settle().document.stage.solution.to_dict()["trajectory"]
+    change, sigma = after["entry_speed_km_s"] - before["entry_speed_km_s"], after["entry_speed_km_s_sigma"]
+    assert window.banners.shifted.text.text().startswith("Without Shrewsbury, the radiant moved")
+    assert f"{change:+.2f} km/s" in window.banners.shifted.text.text()
+    user.press(window.banners.shifted, "Before and after")
+    texts = [part.text() for part in window.findChild(Comparison).findChildren(QLabel)]
+    assert {"Radiant", "Speed", "Beginning", "End", "Orbit"} < {*texts}
+    assert texts[texts.index("on entry") + 3] == f"{abs(change) / sigma:.1f} × error"
+    user.front(window)
+    user.keys("Ctrl+W")
+    user.answer("Discard")
+    assert window.banners.shifted.isHidden() and not window.findChild(Comparison)
+
+
+def test_only_a_change_beyond_the_errors_is_called_one():
+    usual, faster = (stage_for(seen(body(speed=speed), frames_per_s=5)) for speed in (20, 23))
+    assert change_between(usual, usual, "So").summary.endswith("All is within twice the errors.")
+    verdict = change_between(usual, faster, "So").summary.partition("Changed by more than twice the errors:")[2]
+    assert "speed" in verdict and "orbit" in verdict
+
+
+def test_banners_move_no_panel_and_hide_nothing(user):
+    window = user.window
+
+    def box(widget):
+        pause(30)
+        return widget.rect().translated(widget.mapTo(window, widget.rect().topLeft()))
+
+    panels = (window.layers, window.inspector, window.timeline, window.viewport)
+    before = [box(panel) for panel in panels]
+    window.report("A long message, which needs more than one line. " * 4)
+    window.banners.noted.say("A note")
+    assert [box(panel) for panel in panels[:3]] == before[:3]
+    for banner in (window.banners.error, window.banners.noted):
+        assert banner.isVisible() and not any(box(banner).intersects(box(panel)) for panel in panels)
+        assert banner.text.height() >= banner.text.heightForWidth(banner.text.width())
+    for banner in (window.banners.error, window.banners.noted):
+        user.press(banner, "Dismiss")
+    assert [box(panel) for panel in panels] == before

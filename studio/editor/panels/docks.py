@@ -59,6 +59,10 @@ class Docks:
             if layout := self._desk.layout():
                 layout.activate()
 
+    def is_covered(self, widget: QWidget | None) -> bool:
+        """Whether a widget is in a panel behind another's tab. Qt keeps such a panel shown, but out of sight."""
+        return widget is not None and any(dock.x() < 0 and dock.isAncestorOf(widget) for dock in self.docks.values())
+
     def bring_up(self, name: str) -> None:
         self.docks[name].show()
         self.docks[name].raise_()

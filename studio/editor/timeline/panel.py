@@ -67,7 +67,7 @@ class TimelinePanel(QWidget):
         timeline: Timeline,
         actions: dict[str, QAction],
         menus: dict[str, QMenu],
-        chooser: QWidget | None,
+        chooser: QWidget,
     ) -> None:
         """`chooser` is the control that chooses the cut."""
         super().__init__()
@@ -84,9 +84,8 @@ class TimelinePanel(QWidget):
         for name, picture in _MENU_ICONS.items():
             self.bar.addWidget(_menu_button(name, picture, menus[name]))
         fill_toolbar(self.bar, actions, "keyframe+ | split duplicate delete >")
-        if chooser:
-            chooser.setMaximumWidth(150)
-            self.bar.addWidget(chooser)
+        chooser.setMaximumWidth(150)
+        self.bar.addWidget(chooser)
         fill_toolbar(self.bar, actions, "zoom_out")
         self._slider = self.bar.addWidget(_zoom_slider(timeline))
         fill_toolbar(self.bar, actions, "zoom_in")
