@@ -13,7 +13,7 @@ from studio.editor.widgets import theme
 def is_ringed(widget):
     """Whether the focus colour is on the screen at the middle of a control's top edge."""
     window = widget.window()
-    seen = widget.visibleRegion().boundingRect()
+    seen = widget.rect()
     top = widget.mapTo(window, seen.topLeft())
     strip = window.grab(QRect(top.x() + seen.width() // 2, top.y() - 3, 1, 6)).toImage()
     return any(strip.pixelColor(0, y) == QColor(theme.INFO) for y in range(strip.height()))

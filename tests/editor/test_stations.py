@@ -92,7 +92,7 @@ def test_switching_a_station_off_shows_what_changed(user):
     after = user.settle().document.stage.solution.to_dict()["trajectory"]
     change, sigma = after["entry_speed_km_s"] - before["entry_speed_km_s"], after["entry_speed_km_s_sigma"]
     assert window.banners.shifted.text.text().startswith("Without Shrewsbury, the radiant moved")
-    assert f"{change:+.2f} km/s" in window.banners.shifted.text.text()
+    assert f"{change:+z.2f} km/s" in window.banners.shifted.text.text()
     user.press(window.banners.shifted, "Before and after")
     texts = [part.text() for part in window.findChild(Comparison).findChildren(QLabel)]
     assert {"Radiant", "Speed", "Beginning", "End", "Orbit"} < {*texts}

@@ -168,6 +168,7 @@ def test_a_tools_bars_are_stacked_dragged_and_snapped_and_the_window_still_fits(
     document.edit_film("Add", document.film.but(sounds=[Sound(path="/a.wav", start_s=1, length_s=4, muted=True)] * 8))
     second_px, before, at_s = timeline.places.pixels_per_s, document.film, user.scrub(14).playhead.seconds
     assert window.height() == 700 and window.viewport.height() > 250 and timeline.verticalScrollBar().maximum() > 0
+    assert window.transport.bar.widgetForAction(window.action["zoom_in"]).isVisible()
     user.drag(timeline.viewport(), user.on_timeline("sound", 0, 7).center(), (6.5 * second_px + 4, 0))
     assert document.selection == Selection("sound", place=7)
     assert document.film.sounds[7].start_s == pytest.approx(document.film.start_s(1))

@@ -227,6 +227,7 @@ def shots_form(document: Document, commands: FilmCommands) -> Form:
         lambda: f"Together they last {sum(shot.duration_s for shot in shots()):.1f} s. Drag one to move them all."
     )
     form.choice("Each begins with", vocabulary.TRANSITIONS, transition, commands.shots.begin_with)
+    form.controls["Each begins with"].setPlaceholderText("Mixed")
     form.buttons({"Duplicate": commands.shots.duplicate, "Delete": commands.delete})
     form.enable(["Delete"], lambda: commands.can_delete)
     return form

@@ -31,7 +31,7 @@ from studio.scene.project import Project
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _NUMBERS = {
-    "Magnitude": ("magnitude", "{:+.1f}"),
+    "Magnitude": ("magnitude", "{:+z.1f}"),
     "Energy (kt)": ("energy_kt", "{:g}"),
     "Duration (s)": ("duration_s", "{:.1f}"),
     "Speed (km/s)": ("speed_km_s", "{:.1f}"),

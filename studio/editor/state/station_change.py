@@ -81,7 +81,7 @@ def change_between(before: Stage, after: Stage, cause: str) -> Change:
     begin_km, end_km = norm(first.position_ecef_km[[0, -1]] - second.position_ecef_km[[0, -1]])
     moves = (
         f"the radiant moved {turn_deg:.2f}°, the beginning {_distance(begin_km)} and the end {_distance(end_km)}, "
-        f"and the speed changed by {second.entry_speed_km_s - first.entry_speed_km_s:+.2f} km/s"
+        f"and the speed changed by {second.entry_speed_km_s - first.entry_speed_km_s:+z.2f} km/s"
     )
     return Change(cause, tuple(shifts), moves, 1 if after.solution.has_worst_cases else 2)
 

@@ -1,11 +1,10 @@
 """Changing the words of a caption or a label, wherever they were typed."""
 
-from pathlib import Path
-
 from studio.editor import vocabulary
 from studio.editor.state.document import Document
 from studio.editor.state.selection import Selection
 from studio.scene import edits
+from studio.scene.shown_media import media_name
 from studio.scene.speaker import fill, unfill
 
 _HOUSE_WORDS = {
@@ -27,10 +26,8 @@ def shown_text(document: Document, caption: Selection, part: str) -> str:
 def shot_name(document: Document, index: int) -> str:
     """A shot is named by its file, its figure or its card's heading, and otherwise by its kind."""
     shot = document.film.shots[index]
-    if shot.media and (linked := shot.media.photo or shot.media.clip):
-        return Path(linked.path).name
-    if shot.media and shot.media.figure:
-        return shot.media.figure.replace("_", " ").capitalize()
+    if shot.media:
+        return media_name(shot.media)
     places = range(len(shot.captions) if shot.setting == "flat" else 0)
     headings = (shown_text(document, Selection("caption", shot=index, place=place), "heading") for place in places)
     return next(filter(None, headings), vocabulary.SHOTS[shot.kind][0])

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
-from textwrap import wrap
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QPixmap
-from PySide6.QtWidgets import QDialog, QGridLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QToolButton, QVBoxLayout, QWidget
 
 from studio.editor import vocabulary
 from studio.editor.drawing.preview import Preview
@@ -18,13 +17,12 @@ from studio.scene.director import SHOTS, why_not
 from studio.scene.film import SHOT_KINDS, ShotKind
 
 _PICTURE, _CARD_WIDTH = QSize(176, 99), 204
-_COLUMNS, _LETTERS_A_LINE = 6, 27
+_COLUMNS = 6
 _GROUPS = {
     "OF THE EVENT": SHOT_KINDS,
     "CARDS, PICTURES AND CHARTS": tuple(kind for kind in SHOTS if kind not in SHOT_KINDS),
 }
-_ICONS = {"photo": "image-outline", "clip": "video-outline"}
-"""These shots have nothing to draw until the user has chosen a file."""
+_ICONS = {"photo": "image-outline", "clip": "video-outline", "fall": "map-marker-path", "camera": "cctv"}
 _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Left: (0, -1),
     Qt.Key.Key_Right: (0, 1),
@@ -43,7 +41,7 @@ class Gallery(QDialog):
         grid.setSpacing(8)
         self.cards: dict[ShotKind, QToolButton] = {}
         self._cells: dict[QObject, tuple[int, int]] = {}
-        self._undrawn = set(_ICONS)
+        self._undrawn = {"photo", "clip"}  # they have no picture until a file is chosen
         for heading, kinds in _GROUPS.items():
             grid.addWidget(label(heading, "section"), grid.rowCount(), 0, 1, _COLUMNS)
             top = grid.rowCount()
@@ -67,10 +65,18 @@ class Gallery(QDialog):
             self._undrawn.add(kind)
             reason = lacking.partition(":")[0].partition(". ")[0].removeprefix("This event ").capitalize()
             about = "Where stones may lie. Needs dark flight" if is_offered else reason
-        first, second, *_ = (*wrap(about, _LETTERS_A_LINE, max_lines=2, placeholder="…"), " ")
         picture = theme.icon(_ICONS.get(kind, "movie-open-outline"), theme.FAINT)
-        made = card(f"{name}\n{first}\n{second}", picture, _PICTURE, partial(self._choose, kind))
+        made = card(f"{name}\n \n ", picture, _PICTURE, partial(self._choose, kind))
         made.setFixedWidth(_CARD_WIDTH)
+        made.setStyleSheet("QToolButton { font-weight: 600; }")
+        made.setAccessibleDescription(about)
+        words = label(about, "hint")  # it lies over the button's two blank lines, since a button has only one font
+        words.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
+        words.setFixedHeight(2 * self.fontMetrics().height() + 2)
+        column = QVBoxLayout(made)
+        column.setContentsMargins(8, 0, 8, 5)
+        column.addWidget(words, alignment=Qt.AlignmentFlag.AlignBottom)
+        made.setMinimumHeight(_PICTURE.height() + 3 * self.fontMetrics().height() + 21)
         made.setEnabled(is_offered)
         made.setToolTip(f"{lacking}." if lacking else "")
         made.installEventFilter(self)

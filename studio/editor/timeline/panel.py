@@ -73,6 +73,7 @@ class TimelinePanel(QWidget):
         super().__init__()
         self._document, self._playhead, self._actions, self._menus = document, playhead, actions, menus
         self.bar = QToolBar()
+        self.bar.setStyleSheet("QToolBar { spacing: 0; }")
         fill_toolbar(self.bar, actions, "to_start back play forward to_end loop")
         self.clock = label(wraps=False)
         font = self.clock.font()
@@ -83,8 +84,8 @@ class TimelinePanel(QWidget):
         fill_toolbar(self.bar, actions, "| add_shot+ add_caption+")
         for name, picture in _MENU_ICONS.items():
             self.bar.addWidget(_menu_button(name, picture, menus[name]))
-        fill_toolbar(self.bar, actions, "keyframe+ | split duplicate delete >")
-        chooser.setMaximumWidth(150)
+        fill_toolbar(self.bar, actions, "keyframe+ | split delete >")
+        chooser.setMaximumWidth(130)
         self.bar.addWidget(chooser)
         fill_toolbar(self.bar, actions, "zoom_out")
         self._slider = self.bar.addWidget(_zoom_slider(timeline))

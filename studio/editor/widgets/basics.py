@@ -130,7 +130,10 @@ class Banner(QFrame):
 
     def __init__(self, colour: str, icon_name: str) -> None:
         super().__init__()
-        self.setStyleSheet(f"Banner {{ background: {theme.RAISED}; border-left: 3px solid {colour}; }}")
+        self.setStyleSheet(
+            f"Banner {{ background: {theme.RAISED}; border-left: 3px solid {colour}; }}"
+            f"QPushButton {{ border-color: {theme.FAINT}; }}"
+        )
         self.text = label()
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.buttons: list[QPushButton] = []

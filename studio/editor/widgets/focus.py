@@ -66,7 +66,7 @@ class Ring(QWidget):
         return False
 
     def _take_key(self, event: QKeyEvent) -> bool:
-        own = (key for sort, keys in _OWN_KEYS.items() if isinstance(self.control, sort) for key in keys)
+        own = [key for sort, keys in _OWN_KEYS.items() if isinstance(self.control, sort) for key in keys]
         if event.type() == QEvent.Type.ShortcutOverride and event.key() in own:
             event.accept()
             return True
