@@ -27,7 +27,7 @@ class Banners:
         self.unfinished = Banner(theme.INFO, "cctv")
         self.of_ground = Banner(theme.WARNING, "terrain")
         self.standing = Banner(theme.WARNING, "alert-outline")
-        self.warned, self.shifted = Banner(theme.WARNING, "alert-outline"), Banner(theme.INFO, "compare-horizontal")
+        self.shifted = Banner(theme.INFO, "compare-horizontal")
         self._stack, self._watch = QWidget(), StationWatch(document)
         self._shelf: Shelf | None = None
         column = QVBoxLayout(self._stack)
@@ -38,7 +38,6 @@ class Banners:
             self.error,
             self.unsolved,
             self.standing,
-            self.warned,
             self.doubted,
             self.shifted,
             self.of_ground,
@@ -47,7 +46,7 @@ class Banners:
         ):
             column.addWidget(banner)
         self._failures: list[str] = []
-        for passing in (self.noted, self.unfinished, self.warned):
+        for passing in (self.noted, self.unfinished):
             document.opened.connect(passing.hide)
         files.noted.connect(lambda notes: self.note(notes, of_reading=True))
         self._watch.changed.connect(self._show_change)

@@ -236,7 +236,6 @@ class Window(QMainWindow):
         self.tools.media.footage_chosen.connect(self.files.open)
         self.tools.links.lacking.connect(self._show_missing)
         self.tools.links.collected.connect(self.banners.note)
-        self.preview.warned.connect(self.banners.warned.say)
         document.opened.connect(self._show_page)
         document.selected.connect(self._show_inspector)
 

@@ -53,7 +53,7 @@ def caption_track(document: Document) -> Track:
             return edits.with_caption(film, index, place, timing=timing)
 
         which = Selection("caption", shot=index, place=place)
-        text = shown_text(document, which, "heading") or shown_text(document, which, "text")
+        text = shown_text(document, which, "heading") or shown_text(document, which, "text") or "(empty)"
         return timed_bar(film, index, film.shots[index].captions[place].timing, which, text, retimed)
 
     bars = (bar(index, place) for index, shot in enumerate(film.shots) for place in range(len(shot.captions)))

@@ -66,6 +66,7 @@ class Timeline(QAbstractScrollArea):
         document.selected.connect(self._reveal_selection)
         preview.thumbnails_drawn.connect(self.viewport().update)
         playhead.moved.connect(self._follow)
+        document.opened.connect(lambda: setattr(self, "_drag", None))
 
     @property
     def places(self) -> Geometry:
