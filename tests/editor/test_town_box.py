@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication
 from user import until
 
 from studio.astro.earth import to_ecef_km
+from studio.editor.inspector.town_box import town_row
 from studio.editor.widgets.forms import Form
-from studio.editor.widgets.town_box import town_row
 from studio.formats import places
 
 EVENT = to_ecef_km(51.9, -2.2)

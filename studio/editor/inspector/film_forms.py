@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from studio.editor import vocabulary
+from studio.editor.inspector.town_box import town_row
 from studio.editor.state.document import Document
 from studio.editor.state.fall_offer import wants_dark_flight
 from studio.editor.state.film_commands import FilmCommands
@@ -10,7 +11,6 @@ from studio.editor.state.selection import Selection
 from studio.editor.state.text_edits import reword_caption, shown_text
 from studio.editor.widgets.basics import NumberBox, label
 from studio.editor.widgets.forms import Form
-from studio.editor.widgets.town_box import town_row
 from studio.scene import camera_shot, edits
 from studio.scene.director import lack_of
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Caption, Keyframe, Shot, Timing

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -52,7 +52,9 @@ class _TwoLines(QStyledItemDelegate):
 
 
 class TownSuggestions(QObject):
-    """Gives a line edit its list of towns. Choosing one types its exact text there, and ends the editing."""
+    """Gives a line edit its list of towns. Choosing one types its exact text there."""
+
+    chosen = Signal()
 
     def __init__(self, edit: QLineEdit, document: Document) -> None:
         super().__init__(edit)
@@ -62,7 +64,9 @@ class TownSuggestions(QObject):
         self._completer = QCompleter(self._rows, self)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._completer.setWidget(edit)
-        self.list = QListView(mouseTracking=True, accessibleName="Towns")
+        self.list = QListView()
+        self.list.setMouseTracking(True)
+        self.list.setAccessibleName("Towns")
         self._completer.setPopup(self.list)
         self.list.setItemDelegate(_TwoLines(self.list))
         self.list.setStyleSheet(f"QListView {{ border: 1px solid {theme.LINE}; }}")
@@ -92,7 +96,7 @@ class TownSuggestions(QObject):
         self.list.hide()
         self._edit.setText(places.exact_text(self.towns[index.row()]))
         self._edit.setModified(True)
-        self._edit.editingFinished.emit()
+        self.chosen.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _CHOOSING_KEYS:
@@ -107,4 +111,6 @@ def town_row(
 ) -> TownSuggestions:
     """Add a row for a town or a position. `change` is given a text for `studio.formats.places` to read."""
     form.line(name, read, change, tip)
-    return TownSuggestions(form.controls[name], document)
+    suggestions = TownSuggestions(edit := form.controls[name], document)
+    suggestions.chosen.connect(edit.editingFinished)
+    return suggestions
