@@ -7,6 +7,7 @@ import numpy as np
 from studio.scene.camera import Camera, View
 from studio.scene.easing import smoothstep
 from studio.scene.film import Caption, Cue, Keyframe, Layer, Pose, Shot, Timing
+from studio.scene.marks.framing import MARK_SUBJECTS
 from studio.scene.pacing import USUAL_HOLD, Pacing
 from studio.scene.recipe import EARTH_SCENERY, Recipe, fading, throughout
 from studio.scene.stage import Stage
@@ -111,5 +112,6 @@ RECIPE = Recipe(
         "path": Subject(_path, title="The path", menu_place=1),
         "flight": Subject(_flight, title="The path, framed for its shape", menu_place=1),
         "fireball": Subject(_fireball, moves=True, title="The fireball’s head", menu_place=2),
+        **MARK_SUBJECTS,
     },
 )

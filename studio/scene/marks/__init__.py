@@ -1,0 +1,1 @@
+"""Where the user’s marks lie, when they show, what they say, and how they are changed."""
