@@ -77,5 +77,6 @@ LAYER_TABLE = {
     "readouts": Listing("Read-outs", "Text", 2, EVERYWHERE, colour="#ffffff", is_text=True),
     "figures": Listing("Key figures", "Text", 5, EVERYWHERE, colour="#ffffff", is_text=True),
     "credits": Listing("Credits", "Text", 6, EVERYWHERE, colour="#b2bfd2", is_text=True),
+    "marks": Listing("Your marks", "Text", 0, ("earth", "journey", "ground"), "marks.shapes", "#ff6b81"),
 }
 """Projects save these keys, and list the layers' styles in this order. Add to the end, and rename nothing."""

@@ -2,10 +2,10 @@
 
 Each label takes one side of its point for a whole shot, chosen over sample moments, so it never jumps. In each
 frame it fades as it nears the frame's edge, a panel or a more important label, and is gone before it touches.
-Both steps depend on the state alone, so frames can be drawn in any order.
+Both steps depend on the state alone, so frames can be drawn in any order. The user's marks come before all these.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,39 +13,18 @@ import numpy as np
 from studio.astro.vectors import Array
 from studio.astro.vectors import unit as normalised
 from studio.render.ink import frame_unit, type_unit
+from studio.render.layout.label_boxes import EDGE_PX, FADE_PX, NOWHERE, SIDES, Label, beside, box_about, gaps, inset
 from studio.render.layout.label_sources import names_in
+from studio.render.layout.mark_labels import Stance, lay_out_marks, plan_marks
 from studio.render.type.label_request import LabelRequest
 from studio.render.type.sprites import Box, Placed, text_sprite, text_width
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
-_SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _MOST_OPTIONAL = 13
 _HOLD = 0.2
 # In pixels of a 1080-line frame.
-_FADE, _EDGE, _ELBOW_ROOM, _PATH_ROOM = 6.0, 14.0, 24.0, 7.0
-
-
-@dataclass(frozen=True)
-class Label:
-    placed: Placed
-    text: str
-    anchor_px: Array
-    dot: bool
-    colour: str
-
-
-def _gaps(box: Array, others: Array) -> Array:
-    """The distance between boxes, negative where they overlap. The last axis is left, top, right, bottom."""
-    return np.maximum(others[..., :2] - box[..., 2:], box[..., :2] - others[..., 2:]).max(axis=-1)
-
-
-def _inset(box: Array, size: tuple[int, int]) -> Array:
-    return np.minimum(box[..., :2], size - box[..., 2:]).min(axis=-1)
-
-
-def _box(centre: Array, half: Array) -> Array:
-    return np.concatenate([centre - half, centre + half], axis=-1)
+_ELBOW_ROOM, _PATH_ROOM = 24.0, 7.0
 
 
 def _half(name: LabelRequest) -> Array:
@@ -80,18 +59,23 @@ def _drawn_lines(state: State, size: tuple[int, int]) -> Array:
             [1.0] * len(stage.stations),
         )
     pixels, visible = state.camera.project(np.vstack(groups), size)
-    return np.where((visible * np.repeat(layers, [len(group) for group in groups]) > 0)[:, None], pixels, -1e9)
+    return np.where((visible * np.repeat(layers, [len(group) for group in groups]) > 0)[:, None], pixels, NOWHERE)
 
 
 @lru_cache(maxsize=16)
-def _plan(samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, ...]) -> dict[str, Array]:
-    """For each label that gets a place, the offset in pixels from its point to its centre."""
+def _plan(
+    samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, ...]
+) -> tuple[dict[str, Array], dict[int, Stance]]:
+    """For each label that gets a place, the offset in pixels from its point to its centre; and the marks' stances."""
     unit, seen = frame_unit(size), [_seen(sample, size, every=True) for sample in samples]
     pixels, opacity = np.array([s[1] for s in seen]), np.array([s[2] for s in seen])
-    lines = _box(np.array([_drawn_lines(sample, size) for sample in samples]), np.full(2, _PATH_ROOM * unit))
+    lines = box_about(np.array([_drawn_lines(sample, size) for sample in samples]), np.full(2, _PATH_ROOM * unit))
     needed = np.array([not name.optional and name.clearance > 0 for name in seen[0][0]])
-    marks = _box(np.where((opacity > 0)[..., None], pixels, -1e9)[:, needed], np.full(2, 7 * unit))
+    marks = box_about(np.where((opacity > 0)[..., None], pixels, NOWHERE)[:, needed], np.full(2, 7 * unit))
     taken = np.broadcast_to(np.array(panels).reshape(-1, 4), (len(samples), len(panels), 4))
+    lines, stances = np.concatenate([lines, marks], axis=1), dict[int, Stance]()
+    if samples[0].look.marks and samples[0].camera.space == "earth":
+        stances, taken, lines = plan_marks(samples, size, taken, lines)
     plan, optional_left = {}, _MOST_OPTIONAL
     for index, name in enumerate(seen[0][0]):
         shown, half = opacity[:, index] > 0, _half(name)
@@ -101,14 +85,14 @@ def _plan(samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, 
         if edit and edit.offset:
             offsets = np.array([edit.offset]) * unit
         else:
-            sides = np.zeros((1, 2)) if not name.clearance else _SIDES[:4] if name.optional else _SIDES
-            offsets = sides * (half + name.clearance * unit / np.maximum(np.hypot(*sides.T), 1)[:, None])
-        boxes = _box(pixels[:, index] + offsets[:, None], half)[:, :, None]
-        room = (_ELBOW_ROOM if name.optional else _FADE) * unit
-        blocked = (_gaps(boxes, taken).min(axis=2, initial=np.inf) < room) | (
-            _inset(boxes[:, :, 0], size) < _EDGE * unit + room
+            sides = np.zeros((1, 2)) if not name.clearance else SIDES[:4] if name.optional else SIDES
+            offsets = beside(sides, half, name.clearance * unit)
+        boxes = box_about(pixels[:, index] + offsets[:, None], half)[:, :, None]
+        room = (_ELBOW_ROOM if name.optional else FADE_PX) * unit
+        blocked = (gaps(boxes, taken).min(axis=2, initial=np.inf) < room) | (
+            inset(boxes[:, :, 0], size) < EDGE_PX * unit + room
         )
-        covered = (_gaps(boxes, np.concatenate([lines, marks], axis=1)) < 0).sum(axis=2)
+        covered = (gaps(boxes, lines) < 0).sum(axis=2)
         covering = covered / (covered + 2)
         costs = ((3 * blocked + covering) * shown).sum(axis=1)
         best = int(np.argmin(costs))
@@ -116,18 +100,23 @@ def _plan(samples: tuple[State, ...], size: tuple[int, int], panels: tuple[Box, 
             continue
         optional_left -= name.optional and optional_left > 0
         plan[name.key] = offsets[best]
-        taken = np.concatenate([taken, np.where(shown[:, None, None], boxes[best], -1e9)], axis=1)
-    return plan
+        taken = np.concatenate([taken, np.where(shown[:, None, None], boxes[best], NOWHERE)], axis=1)
+    return plan, stances
 
 
 def lay_out_labels(state: State, size: tuple[int, int], panels: tuple[Box, ...]) -> list[Label]:
-    unit, plan = frame_unit(size), _plan(state.samples or (state,), size, panels)
+    unit, (plan, stances) = frame_unit(size), _plan(state.samples or (state,), size, panels)
+    of_marks = lay_out_marks(state, size, np.reshape(panels, (-1, 4)), stances) if stances else []
+    first = (*panels, *(label.placed.box for label in of_marks))
     seen = [row for row in zip(*_seen(state, size), strict=True) if row[0].key in plan and row[2] > 0]
-    boxes = np.array([*panels, *(_box(pixel + plan[name.key], _half(name)) for name, pixel, _ in seen)]).reshape(-1, 4)
-    crowding = smoothstep(_FADE * unit, 0, _gaps(boxes[:, None], boxes))
-    room = smoothstep(0, _FADE * unit, _inset(boxes, size) - _EDGE * unit)
+    boxes = np.array([*first, *(box_about(pixel + plan[name.key], _half(name)) for name, pixel, _ in seen)]).reshape(
+        -1, 4
+    )
+    crowding = smoothstep(FADE_PX * unit, 0, gaps(boxes[:, None], boxes))
+    room = smoothstep(0, FADE_PX * unit, inset(boxes, size) - EDGE_PX * unit)
     holds, labels = np.ones(len(boxes)), []
-    for index, (name, pixel, opacity) in enumerate(seen, len(panels)):
+    holds[len(panels) : len(first)] = [min(label.placed.opacity / _HOLD, 1.0) for label in of_marks]
+    for index, (name, pixel, opacity) in enumerate(seen, len(first)):
         claim = float(opacity * room[index] * (1 - holds[:index] * crowding[index, :index]).prod())
         # A label holds its place in full before it starts to show, so two can never show in one place.
         holds[index] = min(claim / _HOLD, 1.0)
@@ -137,4 +126,4 @@ def lay_out_labels(state: State, size: tuple[int, int], panels: tuple[Box, ...])
                 text_sprite(name.text, name.style), left, top, (claim - _HOLD) / (1 - _HOLD), f"label:{name.key}"
             )
             labels.append(Label(placed, name.text, pixel, name.dot, name.style.colour))
-    return labels
+    return labels + of_marks
