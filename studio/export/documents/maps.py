@@ -1,4 +1,4 @@
-"""The path, the stations and any fall line, for Google Earth (KMZ) and for maps (GeoJSON)."""
+"""The path, the stations, any fall line and the user's marks, for Google Earth (KMZ) and for maps (GeoJSON)."""
 
 import io
 import json
@@ -13,9 +13,13 @@ import numpy as np
 from studio.astro import earth
 from studio.astro.vectors import Array
 from studio.export.documents.markup import child
+from studio.render.marks.plates import mark_hex
 from studio.scene.descriptions import fact_sheet
+from studio.scene.marks.geometry import follows_the_ground, outline_ecef_km
+from studio.scene.marks.wording import find_words, lines_of
 from studio.scene.readouts import fall_notes
 from studio.scene.scene import Scene
+from studio.scene.story.marks import Mark
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,7 @@ class Feature:
     colour: str
     in_the_air: bool = False
     note: str = ""
+    mass_kg: float | None = None
 
 
 def features(scene: Scene) -> list[Feature]:
@@ -54,7 +59,21 @@ def features(scene: Scene) -> list[Feature]:
         found.append(Feature("fall_line", say("Dark flight"), "LineString", fall.line_ecef_km, "#ffe066", note=note))
         for kg, point in zip(fall.masses_kg, fall.line_ecef_km, strict=True):
             found.append(Feature("fall_mass", say.mass(kg), "Point", point[None], "#ffe066", note=note))
-    return found
+    return found + [feature for mark in scene.film.look.marks for feature in _of_a_mark(mark, scene)]
+
+
+def _of_a_mark(mark: Mark, scene: Scene) -> list[Feature]:
+    look, words, points = scene.film.look, scene.words, outline_ecef_km(mark, scene.stage)
+    if not look.layer("marks").visible:
+        return []
+    colour, name = mark_hex(mark, look), ": ".join(lines_of(mark, words))
+    if mark.finds:
+        return [
+            Feature("find", find_words(find, words.say), "Point", point[None], colour, note=name, mass_kg=find.mass_kg)
+            for find, point in zip(mark.finds, points, strict=True)
+        ]
+    shape: Literal["Point", "LineString"] = "LineString" if mark.start else "Point"
+    return [Feature(mark.kind, name, shape, points, colour, in_the_air=not follows_the_ground(mark))]
 
 
 def _lon_lat_metres(feature: Feature, *, above_ellipsoid: bool) -> Array:
@@ -129,7 +148,8 @@ def geojson(scene: Scene) -> bytes:
     items = [
         {
             "type": "Feature",
-            "properties": {"kind": f.kind, "name": f.name, "note": f.note, "stroke": f.colour, **shared},
+            "properties": {"kind": f.kind, "name": f.name, "note": f.note, "stroke": f.colour, **shared}
+            | ({"mass_kg": f.mass_kg} if f.kind == "find" else {}),
             "geometry": _geometry(f),
         }
         for f in features(scene)
