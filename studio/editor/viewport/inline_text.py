@@ -24,7 +24,9 @@ class InlineText(QFrame):
             f"InlineText {{ background: {theme.BASE}; border: 1px solid {theme.ACCENT}; border-radius: 4px; }}"
             "QLineEdit { font-size: 19px; font-weight: 600; border: none; } QPlainTextEdit { border: none; }"
         )
-        self.heading = QLineEdit(heading, placeholderText="Heading", maxLength=200 if text is None else 500)
+        self.heading = QLineEdit(
+            heading, placeholderText="Label" if text is None else "Heading", maxLength=200 if text is None else 500
+        )
         self.text = QPlainTextEdit(text or "", placeholderText="Text", tabChangesFocus=True)
         self.text.setFixedHeight(62)
         layout = QVBoxLayout(self)

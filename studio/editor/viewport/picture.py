@@ -10,6 +10,7 @@ from studio.editor.drawing.preview import Preview, exact_size
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.selection import Kind, Selection
+from studio.editor.viewport.mark_guides import Draft, paint_draft, paint_selected
 from studio.editor.widgets import theme
 from studio.scene.navigation import pickable
 
@@ -26,6 +27,7 @@ class Viewport(QWidget):
         self.document, self.playhead, self.preview = document, playhead, preview
         self.shows_safe_areas = False
         self.hovered: Selection | None = None
+        self.draft: Draft | None = None
         self.setMinimumSize(320, 180)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         for signal in (preview.drawn, document.selected, document.changed):
@@ -69,6 +71,10 @@ class Viewport(QWidget):
                 selection = Selection(_IN_A_SHOT[kind], shot=film.locate(frame.seconds)[0], place=int(key))
             elif kind in ("label", "logo"):
                 selection = Selection("label", key) if key else Selection("logo")
+            elif kind == "mark":
+                selection = Selection("mark", place=int(key))
+            elif kind == "media_credit" and frame:
+                selection = Selection("shot", shot=film.locate(frame.seconds)[0])
             elif kind in _PANEL_LAYERS:
                 selection = Selection("layer", kind)
             else:
@@ -104,6 +110,7 @@ class Viewport(QWidget):
                 self._paint_safe_areas(painter)
             if frame and not self.playhead.is_playing:
                 self._paint_marks(painter)
+                self._paint_guides(painter)
 
     def _waiting_words(self) -> str:
         if self.document.problem:
@@ -117,6 +124,14 @@ class Viewport(QWidget):
             area = self.picture.adjusted(dx, dy, -dx, -dy)
             painter.drawRect(area)
             painter.drawText(area.adjusted(4, -16 * (1 - index), -4, 0), Qt.AlignmentFlag.AlignRight, name)
+
+    def _paint_guides(self, painter: QPainter) -> None:
+        selection = self.document.selection
+        state = self.playhead.state_now() if self.draft or selection.kind == "mark" else None
+        if state and self.draft:
+            paint_draft(painter, self.draft, state, self.picture)
+        elif state and selection.exists_in(self.document.film):
+            paint_selected(painter, state.look.marks[selection.place], state, self.picture)
 
     def _paint_marks(self, painter: QPainter) -> None:
         boxes, selection = self.type_boxes(), self.document.selection
