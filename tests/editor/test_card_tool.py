@@ -59,6 +59,7 @@ def test_cards_are_added_worded_and_undone(user):
     assert document.project == before
 
 
+@pytest.mark.thorough
 def test_aligning_a_caption_leaves_it_at_its_height(user):
     command(user, "title_card")
     user.document.select(which := Selection("caption"))
@@ -84,7 +85,8 @@ def test_a_font_is_chosen_from_a_file_or_the_installed_families(user, tmp_path):
     user.name_file(regular)
     until(lambda: house_of(user).font)
     assert house_of(user) == HouseStyle(font=Font(path=regular), bold_font=Font(path=bold))
-    assert (box := user.control("Font")).currentText() == "Blocks"
+    box = user.control("Font")
+    assert box.currentText() == "Blocks"
 
     until(lambda: box.findText("DejaVu Sans") > 0)
     box.activated.emit(box.findText("DejaVu Sans"))
@@ -125,6 +127,7 @@ def test_a_kept_style_starts_new_projects_but_leaves_saved_ones(user, cameras, t
     assert house_of(user) == HouseStyle()
 
 
+@pytest.mark.thorough
 def test_a_damaged_default_is_reported_and_changes_nothing(user):
     kept_path().write_text('{"format": "fireball-studio house style", "version": 1, "house": {"font": 3}}')
     before = user.document.project

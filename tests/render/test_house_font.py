@@ -117,6 +117,11 @@ def test_a_bad_font_is_inter_in_a_frame_and_an_error_in_the_check(tmp_path, faul
         check_fonts(house)
 
 
+def test_a_font_whose_glyphs_are_too_large_to_draw_is_refused(tmp_path):
+    with pytest.raises(InputError, match="damaged"):
+        check_fonts(HouseStyle(font=Font(path=write_font(tmp_path / "f.ttf", block_font(height=30_000)))))
+
+
 def test_a_missing_bold_leaves_headings_in_the_regular(house):
     assert stem_px(house.but(bold_font=Font(path="gone.ttf")), "Inter-SemiBold") == 20
 

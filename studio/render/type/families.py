@@ -29,6 +29,10 @@ def _nearest(faces: Iterable[SystemFont], weight: int) -> SystemFont:
     return min(faces, key=lambda face: (not face.is_plain, abs(face.weight - weight), face.index, face.path))
 
 
+def _linked(face: SystemFont) -> Font:
+    return Font(path=face.path, index=face.index)
+
+
 def _family(regular: SystemFont, others: list[SystemFont]) -> Family:
     heavier = [
         face
@@ -36,10 +40,7 @@ def _family(regular: SystemFont, others: list[SystemFont]) -> Family:
         if (face.family, face.is_plain) == (regular.family, regular.is_plain)
         and face.weight >= _LIGHTEST_BOLD > regular.weight
     ]
-    bold = _nearest(heavier, BOLD) if heavier else None
-    return Family(
-        regular.family, Font(path=regular.path, index=regular.index), bold and Font(path=bold.path, index=bold.index)
-    )
+    return Family(regular.family, _linked(regular), _linked(_nearest(heavier, BOLD)) if heavier else None)
 
 
 def _faces(paths: Iterable[str]) -> list[SystemFont]:

@@ -16,6 +16,7 @@ from studio.formats.whole_file import write_whole
 
 _SUFFIXES = {b"\0\1\0\0": ".ttf", b"true": ".ttf", b"OTTO": ".otf", b"ttcf": ".ttc"}
 _LARGEST_BYTES = 400_000_000
+_TRIAL_PX, _LARGEST_GLYPH_EM, _UNITS_A_PIXEL = 40, 20, 64
 _REMEDY = "Choose a TrueType or OpenType font (.ttf, .otf or .ttc) in the house style"
 
 
@@ -59,14 +60,22 @@ def _checked(data: bytes, path: Path, index: int, weight: int) -> bytes | None:
             tables.getTableData(tag)
         if not (face.scalable and face.get_charmap()) or FaceFlags.COLOR in face.face_flags:
             raise InputError("This font has no plain letters", _REMEDY, file=path)
-        for glyph in range(face.num_glyphs):
-            face.load_glyph(glyph, LoadFlags.NO_SCALE)  # type: ignore[arg-type]
-            face.clear()
+        _check_glyphs(face)
         return _at_weight(data, index, weight) if "fvar" in tables else None
     except InputError:
         raise
     except Exception as error:  # fontTools lets out whatever a damaged table happens to raise
         raise InputError("The font is damaged or cut off", _REMEDY, file=path) from error
+
+
+def _check_glyphs(face: FT2Font) -> None:
+    """Damage that FreeType lets by mostly shows as a glyph far too large to be drawn."""
+    face.set_size(_TRIAL_PX, 72)
+    for index in range(face.num_glyphs):
+        glyph = face.load_glyph(index, LoadFlags.NO_AUTOHINT | LoadFlags.NO_BITMAP)  # type: ignore[arg-type]
+        if max(map(abs, (*glyph.bbox, glyph.horiAdvance))) > _LARGEST_GLYPH_EM * _TRIAL_PX * _UNITS_A_PIXEL:
+            raise ValueError(f"glyph {index} is out of all proportion")
+        face.clear()
 
 
 def _at_weight(data: bytes, index: int, weight: int) -> bytes:

@@ -93,7 +93,10 @@ def _glyphs(
     text: str, face: Face | FontFile, size_px: float, size: tuple[int, int], origin: tuple[float, int]
 ) -> np.ndarray:
     image = Image.new("L", size)
-    ImageDraw.Draw(image).text(origin, text, 255, _font(face, size_px), anchor="ls")
+    try:
+        ImageDraw.Draw(image).text(origin, text, 255, _font(face, size_px), anchor="ls")
+    except OSError as error:  # damage to a house font that shows only at this size, or between these letters
+        raise InputError("The font is damaged", "Choose another in the house style") from error
     return np.asarray(image)
 
 

@@ -17,10 +17,10 @@ def move_last_row_under(form: Form, name: str) -> None:
     rows, anchor = form.rows, form.controls[name]
     anchor = anchor if anchor.parentWidget() is form else anchor.parentWidget()
     items = (rows.itemAt(rows.rowCount() - 1, role) for role in QFormLayout.ItemRole)
-    widgets = list(dict.fromkeys(item.widget() for item in items if item))
+    widgets = list(dict.fromkeys(widget for item in items if item and (widget := item.widget())))
     for widget in widgets:
         rows.removeWidget(widget)
-    rows.insertRow(rows.getWidgetPosition(anchor)[0] + 1, *widgets)  # type: ignore[index,call-overload]
+    rows.insertRow(rows.getWidgetPosition(anchor)[0] + 1, *widgets)  # type: ignore[index]
 
 
 def type_size_row(form: Form, document: Document) -> None:
