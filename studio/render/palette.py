@@ -18,7 +18,14 @@ _DARK_TEXT, _SPACE, _PAPER = "#10151f", "#03060c", "#ffffff"
 _OVER_A_SCENE = 7.0
 """The ground is seldom as dark as space, so type needs contrast to spare."""
 _FOR_A_RULE, _SOFTENING = 1.6, 0.2
-_FROM_THE_HOUSE = {"labels": "text", "readouts": "text", "figures": "text", "credits": "soft", "charts": "accent"}
+_FROM_THE_HOUSE = {
+    "labels": "text",
+    "readouts": "text",
+    "figures": "text",
+    "credits": "soft",
+    "charts": "accent",
+    "marks": "accent",
+}
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,7 @@ def test_the_house_colours_reach_a_scene_unless_a_layer_has_its_own(winchcombe_s
     film = edits.with_look(winchcombe_scene.film, house=HouseStyle(text_colour="#ffe9c0", accent_colour="#001040"))
     assert layer_hex(film.look, "readouts") == "#ffe9c0"
     assert contrast(layer_hex(film.look, "charts"), "#000000") > 7
+    assert layer_hex(film.look, "marks") == layer_hex(film.look, "charts")
     assert layer_hex(edits.with_layer(film, "readouts", colour="#123456").look, "readouts") == "#123456"
 
 

@@ -24,7 +24,7 @@ _HOUSE_WORDS = {"{signature}": "organisation", "{organisation}": "organisation",
 _PARTS = {"has_logo": "Show the logo", "has_rule": "Show the rule", "has_credits": "Show the credits"}
 _COLOURS = {
     "text_colour": ("Text", palette.TEXT, "Captions, labels and figures"),
-    "accent_colour": ("Accent", palette.ACCENT, "The rule on cards, the units of key figures, and the charts"),
+    "accent_colour": ("Accent", palette.ACCENT, "The rule on cards, the units of key figures, charts and marks"),
     "card_colour": ("Cards", palette.CARD, "The background of every card that has none of its own"),
 }
 _PARAGRAPH_PX = 58
