@@ -163,6 +163,8 @@ def configure(
     bundled: bool = False,
     cut: str | None = None,
     style: File | None = None,
+    pins: Sequence[str] = (),
+    finds: File | None = None,
 ) -> Project:
     """Give a copy of the project with the command line's options applied. What is not given stays as it is.
 
@@ -188,6 +190,8 @@ def configure(
         raise InputError("`winds`, `stones_kg` and `ground_msl_m` are for dark flight", "Leave out `dark_flight=False`")
     film = FilmOptions(
         cut=cut,
+        pins=pins,
+        finds=_path(finds),
         style=_path(style),
         template=_path(template),
         shots=shots,

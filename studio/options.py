@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from studio.errors import InputError
 from studio.fetching.request import MapOptions
-from studio.formats import opening, places
+from studio.formats import opening, places, typed_marks
 from studio.formats.account import Account
 from studio.formats.winds import read_winds
 from studio.reduction.sightings import Event, Method
@@ -64,6 +64,9 @@ class FilmOptions:
     cut: str | None = None
     template: Path | None = None
     style: Path | None = None
+    pins: Sequence[str] = ()
+    """Each is a place, and then perhaps = and a label, as typed."""
+    finds: Path | None = None
     shots: Sequence[str] | None = None
     place: str | None = None
     """A town, or a latitude and a longitude, as typed."""
@@ -94,13 +97,13 @@ class Options:
 
 
 def apply_options(project: Project, options: Options, account: Account | None = None) -> Project:
-    """The physics and the maps come before the film, which depends on them. A wind profile is added to `account`."""
+    """The physics and the maps come before the film, which depends on them. `account` hears of the tables read."""
     project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
     project = project.but(event=options.maps.applied_to(with_physics(project.event, options.physics, account)))
     if options.film.cut is not None:
         project = cuts.chosen(project, options.film.cut)
     restyled = tuple(cut.but(film=_restyled(cut.film, options.film)) for cut in project.cuts)
-    film = _film(project, options.film)
+    film = _film(project, options.film, account)
     return cuts.with_film(project.but(cuts=restyled), cuts.MAIN, film) if film else project.but(cuts=restyled)
 
 
@@ -188,7 +191,7 @@ def _restyled(film: Film, options: FilmOptions) -> Film:
     return edits.with_audience(edits.with_look(film, **look), **audience)
 
 
-def _film(project: Project, options: FilmOptions) -> Film | None:
+def _film(project: Project, options: FilmOptions, account: Account | None) -> Film | None:
     """The project's own film, unless an option changes it."""
     event = project.event
     if all(value is None or value in ("", (), []) for value in vars(options).values()):
@@ -212,4 +215,11 @@ def _film(project: Project, options: FilmOptions) -> Film | None:
     for other in options.compare:
         compared = other if isinstance(other, Project) else opening.load([other])
         film = edits.with_companion(film, companion_of(compared, film))
-    return _restyled(film, options)
+    film = _restyled(film, options)
+    for text in options.pins:
+        film = typed_marks.with_pin(film, text, stage_for(event))
+    if options.finds:
+        film, warnings = typed_marks.with_finds(film, options.finds, stage_for(event))
+        if account:
+            account.warnings += warnings
+    return film

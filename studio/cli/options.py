@@ -46,6 +46,8 @@ def project_options(options: Namespace) -> Options:
         cut=getattr(options, "cut", None),
         template=options.template,
         style=options.style,
+        pins=getattr(options, "pin", ()),
+        finds=getattr(options, "finds", None),
         shots=[name.strip() for name in options.shots.split(",")] if options.shots else None,
         place=options.place,
         camera=options.camera,

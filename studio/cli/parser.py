@@ -106,6 +106,10 @@ def _add_event(command: ArgumentParser, count: str = "+") -> None:
     command.add_argument(
         "--fragment", type=int, metavar="N", help="solve that fragment of GFE files, not the main body"
     )
+    command.add_argument(
+        "--pin", action="append", default=[], metavar="PLACE[=LABEL]", help="mark a town or a LAT,LON; repeatable"
+    )
+    command.add_argument("--finds", type=Path, metavar="FILE", help="mark the meteorites that a table lists")
     _add_treatment(command)
 
 
@@ -244,7 +248,7 @@ def _with_signed_values(arguments: list[str]) -> list[str]:
     for argument in arguments:
         if (
             joined
-            and joined[-1] in ("--lat", "--lon", "--elevation", "--fix", "--place", "--zone")
+            and joined[-1] in ("--lat", "--lon", "--elevation", "--fix", "--place", "--pin", "--zone")
             and re.match(r"-\.?\d", argument)
         ):
             joined[-1] += f"={argument}"

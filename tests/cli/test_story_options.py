@@ -1,0 +1,36 @@
+"""The options that add a user's own things to a film."""
+
+import pytest
+
+import studio
+from studio.scene import cuts, edits
+from studio.scene.director import direct
+from studio.scene.story.house_style import HouseStyle
+
+
+@pytest.fixture
+def saved(winchcombe, winchcombe_solution, tmp_path):
+    film = edits.with_look(direct(winchcombe_solution), house=HouseStyle(accent="#00c8a0"))
+    return studio.save(cuts.with_short(winchcombe.but(film=film)), tmp_path / "house.fireball")
+
+
+def test_marks_reach_every_cut(cli, saved, tmp_path):
+    (finds := tmp_path / "finds.csv").write_text("lat,lon,mass (g)\n51.95,-1.98,319\n51.94,-2.04,152\n,,\nx,y,3\n")
+    marks = ("--pin", "Winchcombe=The find", "--pin", "-1.5,30", "--finds", finds)
+    status, _, errors = cli("reduce", saved, *marks, "-o", saved)
+    project = studio.load(saved)
+    assert status == 0 and "finds.csv" in errors
+    assert len(project.film.look.marks) == 3 and project.film.look.marks[0].text == "The find"
+    assert project.cuts[0].film.look.marks == project.film.look.marks
+
+
+def test_a_style_is_taken_without_the_shots(winchcombe, saved):
+    film = studio.configure(winchcombe, shots=["orbit"], style=saved).film
+    assert film.look.house.accent == "#00c8a0" and len(film.shots) == 1
+
+
+def test_the_script_of_a_cut_is_written_for_a_presenter(cli, saved, tmp_path):
+    assert cli("export", saved, "--script", "--cut", "short", "-o", tmp_path / "a.txt")[0] == 0
+    assert "Script  ·  0:15.0" in (tmp_path / "a.txt").read_text("utf-8")
+    status, _, errors = cli("export", saved, "--script", "-o", tmp_path / "a.srt")
+    assert status == 2 and "End its name in .txt" in errors
