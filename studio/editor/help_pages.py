@@ -12,7 +12,7 @@ _MOUSE = {
     "Right-drag, or Shift and drag": "Slide the camera",
     "Scroll": "Zoom to the pointer, in the picture or the timeline",
     "Click": "Select a station, the path, a planet or any text",
-    "Drag or double-click text": "Move it, or change its words",
+    "Drag or double-click text": "Move it, or change its words. A label or a mark moves only once it is selected",
     "Drag a shot, or its edge": "Reorder it, or trim it",
     "Ctrl-click or Shift-click shots": "Select several, to move, duplicate or delete together",
     "Drag a bar, or its end": "Retime it. It snaps to cuts and the playhead, unless you hold Alt",

@@ -23,6 +23,7 @@ from studio.scene.film import (
     Shot,
     Timing,
 )
+from studio.scene.marks.edits import without_marks
 from studio.scene.repertoire import RECIPES
 from studio.scene.shots.fall import AT_SEA
 
@@ -195,15 +196,15 @@ def with_footage(film: Film, station: str | None) -> Film:
 
 
 def _general(shot: Shot) -> Shot:
-    """A shot without its insets, marks and typed speech. One that was silenced stays silent."""
+    """A shot without its insets and typed speech. One that was silenced stays silent."""
     speech = shot.speech.but(text=None) if shot.speech.text else shot.speech
     captions = RECIPES["fall"].shot.captions if shot.captions == (AT_SEA,) else shot.captions
-    return shot.but(insets=(), mark_cues=(), speech=speech, captions=captions)
+    return shot.but(insets=(), speech=speech, captions=captions)
 
 
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     """A film for another event: its shots, cards, branding and music, without what belongs to the first event alone."""
-    stations = {sighting.id for sighting in event.sightings}
+    film, stations = without_marks(film), {sighting.id for sighting in event.sightings}
     lacking = {
         kind for kind, recipe in RECIPES.items() if (recipe.needs_orbit and not has_orbit) or not recipe.suits(event)
     }
@@ -212,7 +213,6 @@ def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     shots = [shot for shot in general if shot.kind not in lacking] or general or [RECIPES["flight"].shot]
     return with_look(
         film.but(shots=shots, companions=(), sounds=[sound for sound in film.sounds if sound.role == "music"]),
-        marks=(),
         wording=film.look.wording.for_another_event(),
         stations=tuple(style for style in film.look.stations if style.id in stations),
         labels=tuple(edit for edit in film.look.labels if not edit.key.startswith(("path:", "station:"))),

@@ -5,8 +5,10 @@ from user import CTRL, SHIFT, pause, until
 from studio.editor.state.selection import Selection
 from studio.editor.state.text_edits import shot_name
 from studio.editor.state.tool import Bar, Track
+from studio.scene import edits
 from studio.scene.director import SHOTS
 from studio.scene.film import Caption
+from studio.scene.story.marks import GroundPoint, Mark
 from studio.scene.story.sound import Sound
 
 
@@ -197,3 +199,12 @@ def test_a_flat_shot_has_no_keyframes_and_a_witness_keeps_them_in_another_town(u
     keys = document.film.shots[1].keyframes
     assert [key.pose for key in keys] == [pose.but(subject="witness:51.4500,-2.5900:") for pose in poses]
     assert len(keys) == 2
+
+
+def test_a_selected_mark_is_framed_and_can_be_followed(user):
+    document, pin = user.document, Mark(kind="pin", text="The find", at=GroundPoint(lat_deg=51.9, lon_deg=-2))
+    document.edit_film("Add", edits.with_look(document.film, marks=(pin,)))
+    user.scrub(12)
+    document.select(Selection("mark"))
+    user.keys("F", "K")
+    assert "The find" in user.control("Follows").currentText()

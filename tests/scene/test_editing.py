@@ -20,7 +20,7 @@ from studio.scene.scene import Scene
 from studio.scene.speaker import unfill
 from studio.scene.staging import stage_for
 from studio.scene.story.house_style import HouseStyle
-from studio.scene.story.marks import Mark
+from studio.scene.story.marks import Mark, MarkCue
 from studio.scene.story.media import Clip, Inset, Media, Photo
 from studio.scene.story.narration import Speech
 from studio.scene.story.sound import Sound
@@ -113,7 +113,9 @@ def test_figures_that_survive_retyping_stay_live():
 
 
 def test_a_template_keeps_the_house_its_cards_and_music_but_not_the_first_events_story():
-    told = FILM.shots[1].but(speech=Speech(text="It fell on a driveway."), insets=(Inset(media=PHOTO.media),))
+    told = FILM.shots[1].but(
+        speech=Speech(text="It fell on a driveway."), insets=(Inset(media=PHOTO.media),), mark_cues=(MarkCue(mark=0),)
+    )
     music, house = Sound(path="/theme.wav"), HouseStyle(organisation="The museum")
     film = edits.with_look(
         Film(shots=(SHOTS["card"], PHOTO, told, CLIP), sounds=(Sound(path="/me.wav", role="voice"), music)),

@@ -58,7 +58,8 @@ class LayersPanel(QTreeWidget):
         self._shown_for = shot = self._playhead.shot
         with QSignalBlocker(self):
             for layer, row in self.rows.items():
-                here, on = shot.timing(layer) is not None, self._document.film.look.layer(layer).visible
+                here = shot.can_show(layer) if layer == "marks" else shot.timing(layer) is not None  # marks have no cue
+                on = self._document.film.look.layer(layer).visible
                 row.setCheckState(0, Qt.CheckState.Checked if on else Qt.CheckState.Unchecked)
                 row.setForeground(0, QColor(theme.TEXT if here else theme.FAINT))
                 row.setToolTip(

@@ -21,6 +21,7 @@ from studio.scene import arranging, camera_shot, edits
 from studio.scene.camera import Space
 from studio.scene.director import SHOTS, shot_for
 from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Logo, Pose, Shot, ShotKind
+from studio.scene.marks.framing import mark_subjects, subject_of
 from studio.scene.repertoire import SUBJECTS
 from studio.scene.scene import space_of
 from studio.scene.staging import companion_of
@@ -172,7 +173,8 @@ class FilmCommands(QObject):
         }
         if space == "sun":
             return named | {f"planet:{name}": name for name in PLANETS}
-        return named | {f"station:{mark.id}": mark.name for mark in (stage.stations if stage else ())}
+        stations = {f"station:{mark.id}": mark.name for mark in (stage.stations if stage else ())}
+        return named | stations | mark_subjects(self._document.film)
 
     def set_keyframe(self) -> None:
         playhead, scene = self._playhead, self._document.scene
@@ -209,9 +211,11 @@ class FilmCommands(QObject):
         playhead, scene = self._playhead, self._document.scene
         if scene is None:
             return
-        subject = self._document.selection.subject or ("orbit" if space_of(playhead.shot) == "sun" else "path")
+        which = self._document.selection
+        chosen = subject_of(scene.film.look.marks[which.place]) if which.kind == "mark" else which.subject
+        subject = chosen or ("orbit" if space_of(playhead.shot) == "sun" else "path")
         in_orbit = subject.startswith(("orbit", "meeting", "planet:"))
-        if playhead.shot.setting in ("ground", "footage", "sky") and not self._document.selection.subject:
+        if playhead.shot.setting in ("ground", "footage", "sky") and not chosen:
             subject = playhead.shot.keyframes[0].pose.subject
         elif (space := "sun" if in_orbit else "earth") != space_of(playhead.shot):
             suitable = [index for index, shot in enumerate(scene.film.shots) if space_of(shot) == space]
