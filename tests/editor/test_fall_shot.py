@@ -5,7 +5,9 @@ from events import body, seen, write_event
 
 import studio
 from studio.scene.director import SHOTS
+from studio.scene.edits import with_look
 from studio.scene.film import Film
+from studio.scene.story.marks import Mark
 
 
 @pytest.fixture
@@ -36,11 +38,13 @@ def test_adding_it_or_its_page_switches_dark_flight_on_in_one_step(faller):
 def test_a_template_asks_about_its_fall_shot(faller, tmp_path):
     user, template = faller, tmp_path / "house.fireball"
     studio.save(user.document.project.but(film=Film(shots=(SHOTS["flight"], SHOTS["fall"]))), template)
+    marks = (Mark(kind="pin", text="This event’s own"),)
+    user.document.edit_film("Add a pin", with_look(user.document.film, marks=marks))
     for answer, expected in (("Leave the fall out", (False, 0)), ("Switch it on", (True, 1))):
         user.window.commands.apply_template(template)
         user.answer(answer)
         assert state(user) == expected and user.document.film.shots[0] == SHOTS["flight"]
-    assert user.document.history.count() == 2
+    assert user.document.history.count() == 3 and user.document.film.look.marks == marks
 
 
 def test_an_event_that_drops_nothing_says_why_and_stays_as_it_was(new_user, tmp_path):

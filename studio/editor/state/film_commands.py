@@ -295,6 +295,7 @@ class FilmCommands(QObject):
     def _take_template(self, name: str, template: Film) -> None:
         document, stage, text = self._document, self._document.stage, "Apply a template"
         film = edits.as_template(template, document.project.event, has_orbit=stage is None or stage.orbit is not None)
+        film = edits.with_look(film, marks=document.film.look.marks)  # they are this event's own
         falls = [index for index, shot in enumerate(film.shots) if wants_dark_flight(document, shot.kind)]
 
         def tell() -> None:
