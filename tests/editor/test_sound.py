@@ -1,6 +1,7 @@
 """Music and voices in the window: adding, editing, hearing and exporting them."""
 
 from pathlib import Path
+from threading import Event
 from time import perf_counter
 
 import miniaudio
@@ -16,13 +17,14 @@ import studio
 from studio.editor.exporting.dialog import cut_ending
 from studio.editor.state import playhead as playheads
 from studio.editor.state.document import Document
-from studio.editor.tools.sound import edits, feed
+from studio.editor.tools.sound import edits, feed, playback
 from studio.editor.tools.sound.waveform import Waveform
 from studio.export.sound.recording import recording_of
 from studio.export.sound.samples import RATE_HZ
 from studio.export.sound.strand import Strand
 from studio.formats import project_file
 from studio.scene import cuts
+from studio.scene.story.narration import Narration
 from studio.scene.story.sound import Sound
 
 
@@ -135,6 +137,23 @@ def test_playback_is_the_mix_and_goes_on_without_a_missing_file(user, devices, s
     assert heard(user)[1] == sounds[1].but(path=str(moved))
     window.leave()
     assert [device.running for device in devices] == [False]
+
+
+def test_the_music_is_heard_while_the_narration_is_being_spoken(user, song, voice, monkeypatch):
+    spoken, may_finish, player = [], Event(), user.window.tools.sound.playback
+
+    def speak(scene, progress):
+        may_finish.wait(60)
+        spoken[:] = [Sound(path=str(voice), role="voice", start_s=5)]
+
+    monkeypatch.setattr(playback, "speak", speak)
+    monkeypatch.setattr(playback, "unspoken", lambda scene: [] if spoken else ["a line"])
+    monkeypatch.setattr(playback, "ready_sounds", lambda scene: tuple(spoken))
+    film = user.document.film.but(sounds=(Sound(path=str(song)),), narration=Narration(voice="en_GB-alba-medium"))
+    user.document.edit_film("Add", film)
+    assert until(lambda: player.mix).dips.min() == 1
+    may_finish.set()
+    assert heard(user) and player.mix.dips[700] == pytest.approx(10 ** (-12 / 20))
 
 
 def test_with_no_device_the_film_plays_on_and_says_so_once(user, song, monkeypatch):

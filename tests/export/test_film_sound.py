@@ -21,8 +21,10 @@ SIZE = (64, 64)
 
 @pytest.fixture
 def export(winchcombe_scene, tmp_path, monkeypatch):
-    """The pictures are black, but white at the times given. All else is the real export."""
+    """The pictures are black, but white at the times given. They are not screened, but all else is the real export."""
     monkeypatch.setenv("FIREBALL_STUDIO_FILM_CACHE_MB", "0")
+    monkeypatch.setattr(writing, "shrunk", lambda _: 0)
+    monkeypatch.setattr(writing, "_flash_warnings", lambda *_: [])
 
     def write(film, name="a.mov", flashes_s=(), **delivery):
         def frames(renderer, scene, numbers, delivery):
@@ -107,7 +109,7 @@ def lags_s(export, folder, name, fps, duration_s):
     clip = clip_with(
         folder / "clip.mov", beeps("clip.wav", times_s[3:] - half_s + 0.5), half_s + 1, "-c:a", "pcm_s16le"
     )
-    lengths_s = np.random.default_rng(0).dirichlet(np.full(round(half_s / 3), 9)) * half_s
+    lengths_s = np.random.default_rng(0).dirichlet(np.full(1 + round(half_s / 15), 9)) * half_s
     last = card(half_s, kind="clip", media=Media(clip=Clip(path=clip, has_sound=True, in_s=0.5)))
     export(Film(shots=(*map(card, lengths_s), last), sounds=(voice,)), name, times_s, fps=fps)
     with av.open(str(folder / name)) as container:

@@ -22,9 +22,11 @@ def ffmpeg(*arguments):
 
 def tone(seconds, hertz=440, level=0.5, rate=RATE_HZ, during=None):
     """`during` lists the spans of time in which it sounds, if not throughout."""
-    times = np.arange(round(seconds * rate)) / rate
-    is_on = np.any([(first <= times) & (times < last) for first, last in during or [(0, seconds)]], axis=0)
-    return level * np.sin(2 * np.pi * hertz * times) * is_on
+    samples = np.zeros(round(seconds * rate))
+    for first, last in during or [(0, seconds)]:
+        numbers = np.arange(round(first * rate), min(round(last * rate), len(samples)))
+        samples[numbers] = level * np.sin(2 * np.pi * hertz * numbers / rate)
+    return samples
 
 
 def hiss(seconds, level, rate=RATE_HZ, seed=0):

@@ -8,7 +8,6 @@ from studio.editor.state.document import Document
 from studio.editor.tools.sound import edits
 from studio.editor.tools.sound.shelf import Shelf
 from studio.editor.tools.sound.tracks import ROLES
-from studio.editor.vocabulary import clock
 from studio.editor.widgets.basics import NumberBox
 from studio.editor.widgets.forms import Form
 from studio.export.sound.mix import remark_on
@@ -57,7 +56,7 @@ class SoundPage(Form):
         self._number(
             "Starts at", "start_s", NumberBox(0, _LATEST_S, 2, " s"), "The time in the film at which it starts"
         )
-        self._number("Skips", "in_s", NumberBox(0, _LATEST_S, 2, " s"), "How much of the file’s start is left out")
+        self._number("Skip first", "in_s", NumberBox(0, _LATEST_S, 2, " s"), "How much of the file’s start is left out")
         self.number("Length", NumberBox(0, _LATEST_S, 2, " s"), self._length_s, self._set_length)
         self._number("Fade in", "fade_in_s", NumberBox(0, 60, 1, " s", 0.5))
         self._number("Fade out", "fade_out_s", NumberBox(0, 60, 1, " s", 0.5))
@@ -90,7 +89,9 @@ class SoundPage(Form):
         if (recording := self._shelf.recording(path)) is None:
             return f"Reading {name}…"
         remark = remark_on(Strand(self._sound, recording, self._document.film.duration_s))
-        return f"{name} lasts {clock(recording.duration_s)}. {remark or ''}".rstrip()
+        minutes, seconds = divmod(round(recording.duration_s), 60)
+        length = f"{minutes} min {seconds} s" if minutes else f"{recording.duration_s:.1f} s"
+        return f"{name} lasts {length}. {remark or ''}".rstrip()
 
     def _edit(self, what: str, sound: Sound) -> None:
         film = edits.with_sound(self._document.film, self._place, sound)

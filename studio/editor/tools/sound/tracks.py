@@ -13,9 +13,9 @@ from studio.scene.film import Film
 
 ROLES = {"music": "Music", "voice": "Voice"}
 _BAR_COLOURS = {"music": "#1f4360", "voice": "#5a3b22"}
-_WAVE_COLOURS = {"music": "#906cb8ff", "voice": "#90ffb070"}
-_MUTED_WAVE = "#606c7688"
-_HEIGHT = 26
+_WAVE_COLOURS = {"music": "#e06cb8ff", "voice": "#e0ffb070"}
+_MUTED_WAVE = "#a06c7688"
+_HEIGHT = 30
 _STUB = 0.12
 """A sound that is not heard keeps so much of the film's length as its bar, so that it can still be picked."""
 

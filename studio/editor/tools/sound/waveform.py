@@ -8,7 +8,7 @@ from studio.astro.vectors import Array
 from studio.export.sound.samples import HOP
 from studio.export.sound.strand import Strand
 
-_FULL_POWER = 0.3
+_FULL_POWER = 0.2
 """The K-weighted power that fills the bar. The stressed syllables of a levelled voice come near it."""
 _CURVE = 0.4
 """Heights go as this power of the power, which keeps quiet passages in sight."""
@@ -31,11 +31,11 @@ class Waveform:
         return np.maximum.reduceat(self._heights[: hops[-1] + 1], hops[:-1])
 
     def _image(self, first: float, last: float, width: int, height: int) -> QImage:
-        reach = np.maximum(self.heights(np.linspace(first, last, width + 1)) * height / 2, 0.5)
-        from_middle = np.abs(np.arange(height) - (height - 1) / 2)[:, None]
+        """It stands on the foot of the bar, and pales toward the top, where the file's name is."""
+        reach, rise = self.heights(np.linspace(first, last, width + 1)) * height, np.arange(height)[::-1, None]
         pixels = np.empty((height, width, 4), np.uint8)
         pixels[..., :3] = self._colour.red(), self._colour.green(), self._colour.blue()
-        pixels[..., 3] = (reach - from_middle + 0.5).clip(0, 1) * self._colour.alpha()
+        pixels[..., 3] = (reach - rise).clip(0, 1) * (1 - 0.8 * rise / height) * self._colour.alpha()
         return QImage(pixels.data, width, height, QImage.Format.Format_RGBA8888).copy()
 
     def paint(self, painter: QPainter, bar: QRectF) -> None:
