@@ -18,6 +18,7 @@ from studio.editor.exporting.dialog import cut_ending
 from studio.editor.state import playhead as playheads
 from studio.editor.state.document import Document
 from studio.editor.tools.sound import edits, feed, playback
+from studio.editor.tools.sound.feed import start_device
 from studio.editor.tools.sound.waveform import Waveform
 from studio.export.sound.recording import recording_of
 from studio.export.sound.samples import RATE_HZ
@@ -164,6 +165,7 @@ def test_with_no_device_the_film_plays_on_and_says_so_once(user, song, monkeypat
         raise miniaudio.MiniaudioError("failed to init device")
 
     monkeypatch.setattr(miniaudio, "PlaybackDevice", refuse)
+    monkeypatch.setattr(feed, "start_device", start_device)
     user.document.edit_film("Add", user.document.film.but(sounds=(Sound(path=str(song)),)))
     heard(user)
     user.window.tools.sound.told.connect(told.append)
@@ -229,7 +231,7 @@ def test_miniaudio_takes_the_feed_in_its_own_form(rig, monkeypatch):
     monkeypatch.setattr(source, "take", lambda *given: blocks.append(block := take(*given)) or block)
     playhead.play()
     next(stream := source.stream())
-    device = feed.start_device(stream)
+    device = start_device(stream)
     until(lambda: len(blocks) > 8, 20)
     assert device.running
     device.close()
