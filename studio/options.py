@@ -199,9 +199,8 @@ def _film(project: Project, options: FilmOptions, account: Account | None) -> Fi
     solution = stage_for(event).solution
     film = project.film or direct(solution)
     if options.template:
-        film = edits.as_template(
-            opening.load_template(options.template), event, has_orbit=solution.origin.orbit is not None
-        )
+        model, has_orbit = opening.load_template(options.template), solution.origin.orbit is not None
+        film = edits.with_look(edits.as_template(model, event, has_orbit=has_orbit), marks=film.look.marks)
     if options.shots:
         film = with_shots(film, list(options.shots), solution)
     if options.style:

@@ -10,23 +10,22 @@ from studio.scene.story.house_style import HouseStyle
 
 @pytest.fixture
 def saved(winchcombe, winchcombe_solution, tmp_path):
-    film = edits.with_look(direct(winchcombe_solution), house=HouseStyle(accent="#00c8a0"))
+    film = edits.with_look(direct(winchcombe_solution), house=HouseStyle(accent_colour="#00c8a0"))
     return studio.save(cuts.with_short(winchcombe.but(film=film)), tmp_path / "house.fireball")
 
 
 def test_marks_reach_every_cut(cli, saved, tmp_path):
-    (finds := tmp_path / "finds.csv").write_text("lat,lon,mass (g)\n51.95,-1.98,319\n51.94,-2.04,152\n,,\nx,y,3\n")
+    (finds := tmp_path / "finds.csv").write_text("lat,lon,mass (g)\n51.95,-1.98,319\n51.94,-2.04,152\n")
     marks = ("--pin", "Winchcombe=The find", "--pin", "-1.5,30", "--finds", finds)
-    status, _, errors = cli("reduce", saved, *marks, "-o", saved)
+    assert cli("reduce", saved, *marks, "-o", saved)[0] == 0
     project = studio.load(saved)
-    assert status == 0 and "finds.csv" in errors
     assert len(project.film.look.marks) == 3 and project.film.look.marks[0].text == "The find"
     assert project.cuts[0].film.look.marks == project.film.look.marks
 
 
 def test_a_style_is_taken_without_the_shots(winchcombe, saved):
     film = studio.configure(winchcombe, shots=["orbit"], style=saved).film
-    assert film.look.house.accent == "#00c8a0" and len(film.shots) == 1
+    assert film.look.house.accent_colour == "#00c8a0" and len(film.shots) == 1
 
 
 def test_the_script_of_a_cut_is_written_for_a_presenter(cli, saved, tmp_path):

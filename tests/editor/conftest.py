@@ -1,4 +1,5 @@
 import shutil
+from types import SimpleNamespace
 
 import pytest
 from events import body, seen, write_event
@@ -11,6 +12,7 @@ from user import User
 from studio.cache import state_folder
 from studio.editor import messages
 from studio.editor.app import prepare
+from studio.editor.tools.sound import feed
 from studio.editor.window import Window
 
 
@@ -29,6 +31,11 @@ def qapp(display, own_folders):
         yield application
     KeptLink.close()
     application.shutdown()  # before its display goes
+
+
+@pytest.fixture(autouse=True)
+def no_loudspeaker(monkeypatch):
+    monkeypatch.setattr(feed, "start_device", lambda source: SimpleNamespace(running=True, close=int))
 
 
 @pytest.fixture
