@@ -4,11 +4,11 @@ from studio.errors import InputError
 from studio.scene import edits
 from studio.scene.director import SHOTS
 from studio.scene.film import LONGEST_SHOT_S, MOST_INSETS, SHORTEST_SHOT_S, Film, Shot, Timing
-from studio.scene.shown_media import clip_time_s
+from studio.scene.shown_media import clip_time_s, inset_size
 from studio.scene.story.media import Inset, Media
 
-_PLACES = ((0.66, 0.08), (0.66, 0.48), (0.36, 0.48), (0.06, 0.48))
-_UNDER_A_LOGO, _STAGGER = 0.11, 0.04
+_SIDE, _TOP, _FOOT, _UNDER_A_LOGO = 0.05, 0.07, 0.88, 0.11
+_STAGGER = 0.06
 
 
 def media_shot(media: Media, length_s: float | None = None) -> Shot:
@@ -16,24 +16,32 @@ def media_shot(media: Media, length_s: float | None = None) -> Shot:
     return shot.but(media=media, length_s=min(max(length_s or shot.length_s, SHORTEST_SHOT_S), LONGEST_SHOT_S))
 
 
-def _free_place(film: Film, shot: Shot) -> tuple[float, float]:
-    """The first of the usual places that no inset has. Later insets are staggered, so that each can be seen."""
-    drop = _UNDER_A_LOGO * (film.look.logo is not None)
-    places = [(x - step, y + step + drop * (y < 0.3)) for step in (0, _STAGGER) for x, y in _PLACES]
-    taken = {(inset.x, inset.y) for inset in shot.insets}
-    return next((place for place in places if place not in taken), places[0])
+def _placed(inset: Inset, aspect: float | None, film: Film, shot: Shot) -> Inset:
+    """The inset in a corner away from the heading. Once those are taken, insets are staggered inward."""
+    frame = film.size()
+    width, height = (side / whole for side, whole in zip(inset_size(inset, aspect, frame), frame, strict=True))
+    top = _TOP + _UNDER_A_LOGO * (film.look.logo is not None or film.aspect_ratio < 1)
+    corners = (
+        (1 - _SIDE - width, top, -1, 1),
+        (1 - _SIDE - width, _FOOT - height, -1, -1),
+        (_SIDE, _FOOT - height, 1, -1),
+    )
+    turn, corner = divmod(len(shot.insets), len(corners))
+    x, y, rightward, downward = corners[corner]
+    x, y = (min(max(at + way * turn * _STAGGER, 0), 1) for at, way in ((x, rightward), (y, downward)))
+    return inset.but(x=round(x, 4), y=round(y, 4))
 
 
-def add_inset(film: Film, index: int, media: Media, length_s: float | None = None) -> Film:
+def add_inset(film: Film, index: int, media: Media, length_s: float | None = None, aspect: float | None = None) -> Film:
     """The inset shows from the start of the trimmed shot, to its end or for `length_s` if that is sooner."""
     shot = film.shots[index]
     if len(shot.insets) >= MOST_INSETS:
         raise InputError(f"A shot can hold {MOST_INSETS} insets", "Delete one first")
-    (x, y), usual = _free_place(film, shot), Inset(media=media).timing
+    usual = Inset(media=media).timing
     timing = usual.but(start=shot.progress(0), end=shot.progress(min(length_s or shot.duration_s, shot.duration_s)))
     fade_s = min(usual.fade_in_s, (timing.end - timing.start) * shot.length_s / 4)
-    inset = Inset(media=media, x=x, y=y, timing=timing.but(fade_in_s=fade_s, fade_out_s=fade_s))
-    return edits.with_shot(film, index, insets=(*shot.insets, inset))
+    inset = Inset(media=media, timing=timing.but(fade_in_s=fade_s, fade_out_s=fade_s))
+    return edits.with_shot(film, index, insets=(*shot.insets, _placed(inset, aspect, film, shot)))
 
 
 def with_inset(film: Film, index: int, place: int, **changes: object) -> Film:
@@ -87,17 +95,11 @@ def with_clip_points(film: Film, index: int, place: int | None, in_s: float, out
     return with_file(film, index, None, in_s=in_s)
 
 
-def with_moved_inset(film: Film, index: int, place: int, start_by_s: float, end_by_s: float) -> Film:
-    """Move the ends of an inset's time. Moving only the start of a clip trims it, as it would trim a shot."""
+def with_inset_timing(film: Film, index: int, place: int, timing: Timing) -> Film:
+    """Moving only the start of a clip trims it, as it would trim a shot, so its frames keep their times."""
     shot = film.shots[index]
-    timing, clip = shot.insets[place].timing, shot.insets[place].media.clip
-    start_by, end_by, least = start_by_s / shot.length_s, end_by_s / shot.length_s, SHORTEST_SHOT_S / shot.length_s
-    if start_by == end_by:
-        by = min(max(start_by, -timing.start), 1 - timing.end)
-        return with_inset(film, index, place, timing=timing.but(start=timing.start + by, end=min(timing.end + by, 1)))
-    moved = edits.spanning(timing, start=min(timing.start + start_by, max(timing.end - least, timing.start)))
-    moved = edits.spanning(moved, end=max(timing.end + end_by, min(timing.start + least, timing.end)))
-    film = with_inset(film, index, place, timing=moved)
-    if clip:
-        film = with_file(film, index, place, in_s=max(clip.in_s + (moved.start - timing.start) * shot.length_s, 0))
+    before, clip = shot.insets[place].timing, shot.insets[place].media.clip
+    film = with_inset(film, index, place, timing=timing)
+    if clip and timing.end == before.end:
+        return with_file(film, index, place, in_s=max(clip.in_s + (timing.start - before.start) * shot.length_s, 0))
     return film

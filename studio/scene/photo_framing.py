@@ -18,6 +18,11 @@ class Window(NamedTuple):
     height: float
 
 
+def photo_fit(fit: Fit, *, is_cut_out: bool) -> Fit:
+    """A picture with transparent parts, such as a diagram, is not cropped unless that is asked for."""
+    return "whole" if fit == "auto" and is_cut_out else fit
+
+
 def fills(fit: Fit, picture_aspect: float, frame_aspect: float) -> bool:
     kept = min(picture_aspect / frame_aspect, frame_aspect / picture_aspect)
     return fit == "fill" or (fit == "auto" and kept >= _LEAST_KEPT)

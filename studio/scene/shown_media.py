@@ -11,10 +11,10 @@ from studio.scene.story.media import Clip, Inset, Media
 from studio.scene.words import FIGURE_TITLES, figures_of
 
 FILM_FIGURES = {
-    "path": ("The path over the ground", "Where it flew, and how high"),
     "light": ("Light curve", "How bright it was, moment by moment"),
     "speed": ("Height against speed", "How its speed changed in the air"),
     "orbit": ("The orbit from above", "Its way round the Sun, among the planets"),
+    "path": ("The path over the ground", "Where it flew, and how high"),
     "braking": ("Deceleration and pressure", "How hard the air pushed against it"),
     "sky": ("Tracks and the radiant", "Each camera’s track points back to the same spot in the sky"),
     "lag": ("Lag", "How far it fell behind a body that never slowed"),
@@ -23,11 +23,29 @@ FILM_FIGURES = {
 }
 """Each figure's heading, and a line that explains it to the public. The plainest come first."""
 OVER_FOOTAGE = ("Over the footage", "The solved path, drawn on a camera’s own picture")
+_INSET_SIDE, _FIGURE_SIDE, _USUAL_ASPECT = 0.39, 0.58, 1.4
+"""The side of a square with an inset's area, as a share of the frame's short side."""
 
 
 def media_of(shot: Shot) -> list[Media]:
     """What fills the shot's frame, if anything does, and then its insets."""
     return [*([shot.media] if shot.media and shot.setting == "flat" else []), *(inset.media for inset in shot.insets)]
+
+
+def shows_a_picture(media: Media) -> bool:
+    """Whether it holds a camera's picture, which keeps its colours in the light theme."""
+    return media.figure not in FILM_FIGURES
+
+
+def is_a_picture(shot: Shot) -> bool:
+    return shot.setting == "flat" and shot.media is not None and shows_a_picture(shot.media)
+
+
+def inset_size(inset: Inset, aspect: float | None, frame: tuple[float, float]) -> tuple[int, int]:
+    """Insets of one size have one area, whatever their shapes. A figure's is larger, for the sake of its type."""
+    aspect, side = aspect or _USUAL_ASPECT, (_FIGURE_SIDE if inset.media.figure else _INSET_SIDE) * min(frame)
+    width = min(side * inset.size * aspect**0.5, frame[0], frame[1] * aspect)
+    return max(round(width), 1), max(round(width / aspect), 1)
 
 
 def figure_words(name: str) -> tuple[str, str]:

@@ -171,7 +171,7 @@ class Words:
             return say("Fireball {code}", code=name)
         on_land = is_land(stage.centre)
         near = towns().within(stage.centre, 30) or towns().within(stage.centre, 600 if on_land else 300)
-        if not near and self._is_faint:
+        if not near and self.is_faint:
             return say("A meteor")
         if not near:
             return say("A fireball") if on_land else say("A fireball over the ocean")
@@ -180,7 +180,7 @@ class Words:
         if say.language == "en" and (country.startswith("United") or country.endswith(("Islands", "Republic", "ines"))):
             country = f"the {country}"
         over = on_land or town.distance_km <= 30
-        if self._is_faint:
+        if self.is_faint:
             return (
                 say("Meteor over {country}", country=country) if over else say("Meteor near {country}", country=country)
             )
@@ -189,7 +189,7 @@ class Words:
         )
 
     @property
-    def _is_faint(self) -> bool:
+    def is_faint(self) -> bool:
         """Whether the meteor was well short of a fireball, even if its cameras were somewhat saturated."""
         given, light = self.stage.solution.event.published, self.stage.light
         magnitude = given.peak_absolute_magnitude if given else light.peak[0] if light.peak else None

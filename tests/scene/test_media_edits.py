@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from studio.errors import InputError
 from studio.scene import edits, media_edits
 from studio.scene.director import SHOTS
-from studio.scene.film import MOST_INSETS, Film
+from studio.scene.film import MOST_INSETS, Film, Timing
 from studio.scene.photo_framing import window_at, window_of
 from studio.scene.story.media import Clip, Framing, Media, Photo
 
@@ -44,14 +44,11 @@ def test_in_and_out_points_follow_trims_and_set_the_length():
     assert media_edits.clip_points_s(film, 1, None) == pytest.approx((1, 3.5)) and film.duration_s == 12.5
 
 
-@given(st.floats(-20, 20), st.sampled_from(["body", "start", "end"]))
-def test_an_inset_stays_in_its_shot_and_trimming_it_keeps_its_clip_in_step(by_s, part):
+@pytest.mark.parametrize("span, points_s", [((0.3, 0.7), (30, 34)), ((0.1, 0.4), (31, 34)), ((0, 0.2), (30, 32))])
+def test_moving_an_inset_moves_its_clip_and_trimming_it_does_not(span, points_s):
     film = media_edits.add_inset(FILM, 0, Media(clip=Clip(path="a.mp4", in_s=30)), 4)
-    film = media_edits.with_moved_inset(film, 0, 0, 3, 3)
-    moved = media_edits.with_moved_inset(film, 0, 0, by_s * (part != "end"), by_s * (part != "start"))
-    (in_s, out_s), timing = media_edits.clip_points_s(moved, 0, 0), moved.shots[0].insets[0].timing
-    assert out_s - in_s > 0.199 and out_s - in_s == pytest.approx(10 * (timing.end - timing.start))
-    assert (in_s, out_s)[part == "start"] == pytest.approx((30, 34)[part == "start"])
+    moved = media_edits.with_inset_timing(film, 0, 0, Timing(start=span[0], end=span[1]))
+    assert media_edits.clip_points_s(moved, 0, 0) == pytest.approx(points_s)
 
 
 def test_insets_take_different_places_up_to_the_limit():

@@ -59,7 +59,7 @@ def _formats(path: Path) -> list[str]:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[Image.Image]:
+def opened_picture(path: Path) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -81,7 +81,7 @@ def _details(source: Image.Image) -> Details:
 
 
 def read_details(path: Path) -> Details:
-    with _opened(path) as source:
+    with opened_picture(path) as source:
         return _details(source)
 
 
@@ -106,7 +106,7 @@ def _has_blank_tile(source: Image.Image) -> bool:
 
 
 def read_picture(path: Path, in_colour: bool) -> Picture:
-    with _opened(path) as source:
+    with opened_picture(path) as source:
         details, pixels = _details(source), _pixels(ImageOps.exif_transpose(source), in_colour)
         if _has_blank_tile(source):
             details = replace(

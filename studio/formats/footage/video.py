@@ -27,7 +27,7 @@ _AGAIN = "Copy or export it again; if it plays elsewhere, convert it to MP4"
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[Any, Any]]:
+def opened_video(path: Path) -> Iterator[tuple[Any, Any]]:
     try:
         # With no protocol allowed, FFmpeg can read this file's bytes and nothing that they point to.
         options = {"protocol_whitelist": "none"}
@@ -40,7 +40,7 @@ def _opened(path: Path) -> Iterator[tuple[Any, Any]]:
         raise InputError("It cannot be decoded: it is cut off, damaged, or not footage", _AGAIN, file=path) from error
 
 
-def _packets(container: Any, stream: Any) -> Iterator[Any]:
+def packets_of(container: Any, stream: Any) -> Iterator[Any]:
     """As far as they can be read, then None to empty the decoder."""
     with suppress(av.FFmpegError, IndexError):  # IndexError: damage made a new stream appear
         yield from (packet for packet in container.demux(stream) if packet.size)
@@ -84,12 +84,12 @@ class Video(Recording):
         yield from self._decode(None)
 
     def _decode(self, seek_to: int | None) -> Iterator[tuple[int, Any]]:
-        with _opened(self.path) as (container, stream):
+        with opened_video(self.path) as (container, stream):
             stream.thread_type, count = "AUTO", 0
             if seek_to is not None:
                 with suppress(av.FFmpegError):
                     container.seek(seek_to, stream=stream)
-            for packet in _packets(container, stream):
+            for packet in packets_of(container, stream):
                 try:
                     frames = stream.codec_context.decode(packet)
                 except av.FFmpegError:
@@ -123,11 +123,11 @@ def _colour(frame: Any, size: tuple[int, int]) -> np.ndarray:
     return np.ascontiguousarray(np.rot90(pixels, quarters))
 
 
-def _first_frame(path: Path) -> Any:
-    with _opened(path) as (container, stream):
+def first_frame(path: Path) -> Any:
+    with opened_video(path) as (container, stream):
         if max(stream.codec_context.width, stream.codec_context.height) > LARGEST_SIDE:
             raise InputError(f"The video is over {LARGEST_SIDE} pixels across", "Crop or bin it", file=path)
-        for packet in _packets(container, stream):
+        for packet in packets_of(container, stream):
             with suppress(av.FFmpegError):
                 for frame in stream.codec_context.decode(packet):
                     return frame
@@ -146,11 +146,11 @@ def _take_times(video: Video, tags: dict[str, str], fps: float | None) -> None:
 
 
 def open_video(path: Path, fps: float | None) -> Video:
-    frame = _first_frame(path)
+    frame = first_frame(path)
     if min(frame.width, frame.height) < SMALLEST_SIDE:
         raise InputError(f"The video is under {SMALLEST_SIDE} pixels across", "Give it at its full size", file=path)
-    with _opened(path) as (container, stream):
-        listed = [packet.pts for packet in _packets(container, stream) if packet and not packet.is_discard]
+    with opened_video(path) as (container, stream):
+        listed = [packet.pts for packet in packets_of(container, stream) if packet and not packet.is_discard]
         rate = float(stream.average_rate or stream.guessed_rate or 25)
         # AVI stamps packets in the order of decoding, so frames that were reordered can only be counted.
         stamped = None not in listed and not (container.format.name == "avi" and stream.codec_context.has_b_frames)

@@ -31,7 +31,7 @@ class Remarks:
     def opening(self) -> Remark:
         say, place = self.say, self.words.place_of(self.stage.last_known, country=True)
         values = self.values | {"place": say("about {place}", place=place) if place[0].isdigit() else place}
-        if self.words._is_faint:
+        if self.words.is_faint:
             full = say("On {date}, at {time}, a meteor crossed the sky {place}.", **values)
         elif self.stage.axes[2] @ self.stage.sun_direction > 0:
             full = say("On {date}, at {time}, a fireball crossed the daytime sky {place}.", **values)

@@ -1,6 +1,6 @@
 """Photographs, clips and figures in a film."""
 
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
@@ -62,6 +62,15 @@ class Media(Record):
     def kind(self) -> str:
         """The kind of shot that shows it."""
         return "photo" if self.photo else "clip" if self.clip else "figure"
+
+
+class Opened(NamedTuple):
+    """Media that are ready to join a film, with what was learned from their file."""
+
+    media: Media
+    length_s: float | None = None
+    """How long it plays, if it moves."""
+    aspect: float | None = None
 
 
 class Inset(Record):
