@@ -27,6 +27,8 @@ _FACES = np.array([
 ], float)  # fmt: skip
 """Right, down and forward of each, in the camera's own axes."""
 _OVERLAP = 1.02
+_LONGEST_FOCAL = 0.75 * FOCAL
+_DARK, _FEATHER = (0, 0, 0, 255), 0.04
 
 
 @lru_cache(maxsize=1)
@@ -81,7 +83,7 @@ def _looking_ahead(state: State, size: tuple[int, int], steady: Camera) -> State
         up, right = horizon_axes_at(camera.position)[2], steady.axes[0]
         forward = np.cos(_RAISED_RAD) * np.cross(up, right) + np.sin(_RAISED_RAD) * up
         camera = replace(camera, axes=np.array([right, np.cross(forward, right), forward]), focal=steady.focal)
-    camera = replace(camera, focal=float(np.clip(round(camera.focal, 1), 0.5, 0.75 * FOCAL)))
+    camera = replace(camera, focal=float(np.clip(round(camera.focal, 1), 0.5, _LONGEST_FOCAL)))
     return replace(state, camera=camera)
 
 
@@ -90,9 +92,26 @@ def _samples_ahead(samples: tuple[State, ...], size: tuple[int, int], steady: Ca
     return tuple(_looking_ahead(sample, size, steady) for sample in samples)
 
 
-def draw_dome(renderer: Renderer, state: State, side: int) -> np.ndarray:
-    face_px, height = max(round(0.7 * side), 16), max(round(0.42 * side), 64)
-    size = (round(height * 16 / 9), height)
+def _flat_dome(renderer: Renderer, state: State, size: tuple[int, int], side: int) -> np.ndarray:
+    """A picture hangs in the dark, like a screen. The ground of a card or a figure spreads over the whole dome."""
+    screen = renderer.draw(replace(state, look=state.look.but(theme="dark"), fading_out=None), size)
+    spreads = state.shot.media is None or state.shot.media.file is None
+    around = (*np.median(screen[[0, -1]], axis=(0, 1))[:3].tolist(), 255) if spreads else _DARK
+    if spreads:
+        edge = max(round(_FEATHER * size[1]), 1)
+        kept = np.pad(
+            np.ones((size[1] - 2 * edge, size[0] - 2 * edge, 1), "f4"), ((edge,), (edge,), (0,)), "linear_ramp"
+        )
+        screen = np.round(kept * screen + (1 - kept) * np.array(around, np.float32)).astype(np.uint8)
+    frame = cv2.remap(
+        screen, _screen_map(side, size, _LONGEST_FOCAL, False), None, cv2.INTER_LINEAR, borderValue=around
+    )
+    frame[~_rays(side).any(axis=-1)] = _DARK
+    return frame
+
+
+def _scene_dome(renderer: Renderer, state: State, size: tuple[int, int], side: int) -> np.ndarray:
+    face_px = max(round(0.7 * side), 16)
     steady = (state.samples or (state,))[len(state.samples) // 2].camera
     ahead = replace(_looking_ahead(state, size, steady), samples=_samples_ahead(state.samples, size, steady))
     camera, (needed, where), faces = ahead.camera, _cube_map(side, face_px), []
@@ -100,15 +119,22 @@ def draw_dome(renderer: Renderer, state: State, side: int) -> np.ndarray:
         face = replace(camera, axes=_FACES[index] @ camera.axes, focal=0.5 / _OVERLAP, is_round=False)
         draw = renderer.windows(replace(ahead, camera=face), (face_px, face_px), None, unit=0.3 * side / 1080)
         faces.append(draw((0, 0), (face_px, face_px)))
-    frame = cv2.remap(np.vstack(faces), where, None, cv2.INTER_LINEAR, borderValue=(0, 0, 0, 255))
+    frame = cv2.remap(np.vstack(faces), where, None, cv2.INTER_LINEAR, borderValue=_DARK)
     screen = np.zeros((size[1], size[0], 4), np.uint8)
     if covered := state.opacity["recording"]:
         screen = cv2.convertScaleAbs(footage_frame(ahead, size), alpha=covered)
     layout = lay_out(ahead, size)
-    for piece in (*footage_marks(ahead, size, layout.panels), *layout.pieces):
+    pieces = (*footage_marks(ahead, size, layout.panels), *layout.pieces)
+    for piece in sorted(pieces, key=lambda piece: not piece.key.startswith("inset:")):
         paint(screen, piece)
     screen = cv2.remap(screen, _screen_map(side, size, camera.focal, camera.is_round), None, cv2.INTER_LINEAR)
-    frame = cv2.add(cv2.multiply(frame, cv2.merge([255 - screen[..., 3]] * 4), scale=1 / 255), screen)
+    return cv2.add(cv2.multiply(frame, cv2.merge([255 - screen[..., 3]] * 4), scale=1 / 255), screen)
+
+
+def draw_dome(renderer: Renderer, state: State, side: int) -> np.ndarray:
+    height = max(round(0.42 * side), 64)
+    draw = _flat_dome if state.shot.setting == "flat" else _scene_dome
+    frame = draw(renderer, state, (round(height * 16 / 9), height), side)
     if state.fading_out:
         before, share = state.fading_out
         frame = cv2.addWeighted(draw_dome(renderer, before, side), share, frame, 1 - share, 0)

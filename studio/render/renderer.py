@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import groupby
 from typing import Self
 
 import cv2
@@ -21,14 +22,16 @@ from studio.render.ink import Ink, rgb
 from studio.render.layout.backing import back_the_panels, draw_backing, draw_day_band
 from studio.render.layout.card import fill_card
 from studio.render.layout.whole_frame import Layout, lay_out
+from studio.render.media.shading import back_the_type
 from studio.render.opengl.canvas import Canvas, Shapes
 from studio.render.painter import Painter
 from studio.render.palette import BLACK
 from studio.render.paper_theme import onto_paper
 from studio.render.sky.backdrop import backdrop_for
-from studio.render.type.sprites import paint
+from studio.render.type.sprites import Placed, paint
 from studio.scene.camera import Space
 from studio.scene.film import Layer
+from studio.scene.shown_media import is_a_picture
 from studio.scene.state import State
 
 _LEADER_FROM_PX = 30
@@ -67,13 +70,25 @@ class Renderer:
     def draw(self, state: State, size: tuple[int, int], layout: Layout | None = None) -> np.ndarray:
         """The frame as rows of RGBA, from the top. The alpha is opaque."""
         layout, before = layout or lay_out(state, size), self._fading_out(state, size)
-        return self._completed(self.canvas.draw(size, self._shapes(state, size, layout)), state, layout, before)
+        return self._completed(self._scenery(state, size, layout), state, layout, before)
+
+    def _scenery(self, state: State, size: tuple[int, int], layout: Layout) -> np.ndarray:
+        return (
+            _blank(size) if state.shot.setting == "flat" else self.canvas.draw(size, self._shapes(state, size, layout))
+        )
 
     def draw_each(self, states: Iterable[State], size: tuple[int, int]) -> Iterator[np.ndarray]:
         """The frames that `draw` gives, sooner: while the driver fills one, Python works on its neighbours.
 
         The states are of one scene. Draw nothing else until the last frame has come.
         """
+        for is_flat, run in groupby(states, lambda state: state.shot.setting == "flat"):
+            yield from (self._one_by_one if is_flat else self._overlapped)(run, size)
+
+    def _one_by_one(self, states: Iterable[State], size: tuple[int, int]) -> Iterator[np.ndarray]:
+        return (self.draw(state, size) for state in states)
+
+    def _overlapped(self, states: Iterable[State], size: tuple[int, int]) -> Iterator[np.ndarray]:
         started = None
         for state in states:
             layout = lay_out(state, size)
@@ -93,8 +108,7 @@ class Renderer:
         before = state.fading_out[0]
         if self._held is None or self._held[:2] != (before, size):
             layout = lay_out(before, size)
-            frame = self.canvas.draw(size, self._shapes(before, size, layout))
-            self._held = (before, size, self._completed(frame, before, layout, None))
+            self._held = (before, size, self._completed(self._scenery(before, size, layout), before, layout, None))
         return self._held[2]
 
     def _completed(self, frame: np.ndarray, state: State, layout: Layout, before: np.ndarray | None) -> np.ndarray:
@@ -115,6 +129,8 @@ class Renderer:
 
         With no layout, there is also no darkening behind type.
         """
+        if state.shot.setting == "flat":
+            return lambda corner, part: _blank(part)
         shapes = self._shapes(state, size, layout, supersample, unit)
 
         def draw(corner: tuple[int, int], part: tuple[int, int]) -> np.ndarray:
@@ -132,7 +148,7 @@ class Renderer:
         unit: float | None = None,
     ) -> Shapes:
         batches, ink = list[Batch](), Ink(state.camera, size, unit)
-        if state.opacity["recording"] == 1 or state.shot.setting == "flat":
+        if state.opacity["recording"] == 1:
             return Shapes(batches, ink.triangles())
         standing = state.opacity["horizon"] * (state.camera.space == "earth")
         if state.camera.space == "earth" and standing < 1:
@@ -152,17 +168,17 @@ class Renderer:
     def finish(self, frame: np.ndarray, state: State, layout: Layout) -> None:
         """Paint the type, and any footage under it. Pictures keep their own colours in either theme."""
         size = (frame.shape[1], frame.shape[0])
-        if state.shot.kind == "card":
-            fill_card(frame, state)
-        back_the_panels(frame, state)
         pictures = [piece for piece in layout.pieces if piece.sprite.is_picture]
         drawn = [
             *footage_marks(state, size, layout.panels),
             *(piece for piece in layout.pieces if not piece.sprite.is_picture),
         ]
+        if state.shot.setting == "flat":
+            _fill_flat(frame, state, layout.panels, drawn)
+        back_the_panels(frame, state)
         for piece in drawn if state.opacity["recording"] < 1 else ():
             paint(frame, piece)
-        if state.look.theme == "light":
+        if state.look.theme == "light" and not is_a_picture(state.shot):
             onto_paper(frame)
         if covered := state.opacity["recording"]:
             footage = footage_frame(state, size)
@@ -170,7 +186,36 @@ class Renderer:
                 paint(footage, piece)
             cv2.addWeighted(footage, covered, frame, 1 - covered, 0, dst=frame)
         for piece in pictures:
-            paint(frame, piece)
+            paint(frame, _under_the_type(piece, drawn) if piece.key.startswith("inset:") else piece)
+
+
+def _blank(size: tuple[int, int]) -> np.ndarray:
+    return np.zeros((size[1], size[0], 4), np.uint8)
+
+
+def _fill_flat(frame: np.ndarray, state: State, panels: list[Placed], drawn: list[Placed]) -> None:
+    """Paint what lies under the type of a shot that has no scene."""
+    if state.shot.kind == "card":
+        fill_card(frame, state)
+        return
+    from studio.render.media.full_frame import fill_with_media  # its decoders are slow to load
+
+    fill_with_media(frame, state, panels)
+    if state.shot.media and state.shot.media.file:
+        back_the_type(frame, state, drawn)
+
+
+def _under_the_type(inset: Placed, drawn: list[Placed]) -> Placed:
+    """An inset with any type that it covers painted over it, so that it hides no caption and no notice."""
+    (left, top, right, foot), sprite = inset.box, inset.sprite
+    covered = [p for p in drawn if p.box[0] < right and p.box[2] > left and p.box[1] < foot and p.box[3] > top]
+    if not covered:
+        return inset
+    pixels = sprite.pixels.copy()
+    inside = pixels[sprite.margin :, sprite.margin :][: int(sprite.height), : int(sprite.width)]
+    for piece in covered:
+        paint(inside, replace(piece, x=piece.x - left, y=piece.y - top))
+    return replace(inset, sprite=replace(sprite, pixels=pixels))
 
 
 def _draw_label_dots(ink: Ink, layout: Layout, supersample: int) -> None:

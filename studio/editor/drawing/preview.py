@@ -13,7 +13,9 @@ from studio.editor import messages
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.scene.film import Film, Shot
+from studio.scene.linking import stamps
 from studio.scene.project import Project
+from studio.scene.shown_media import media_of
 
 _MOST_PIXELS_MOVING, _MOST_PIXELS_STRUGGLING = 1280 * 720, 800 * 450
 _SLOW_FRAME_S, _SLOW_FRAMES = 0.05, 4
@@ -51,12 +53,23 @@ def exact_size(film: Film, width: float, height: float, most_pixels: int = _MOST
     return across * scale, down * scale
 
 
+def _files(shot: Shot) -> list[str]:
+    return [media.file.path for media in media_of(shot) if media.file]
+
+
+def _are_alike(one: Shot, other: Shot) -> bool:
+    """Whether one shot's thumbnail can stand in for the other's, until that is drawn."""
+    first, second = (
+        (shot.kind, _files(shot), [media.figure for media in media_of(shot)], shot.kind == "card" and shot.captions)
+        for shot in (one, other)
+    )
+    return first == second and one.card == other.card
+
+
 class Preview(QObject):
     drawn = Signal()
     thumbnails_drawn = Signal()
     failed = Signal(str)
-    warned = Signal(str)
-    """The picture was drawn, but something in it is amiss, such as a letter that no font has."""
     _replied = Signal(object)
 
     def __init__(self, document: Document, playhead: Playhead) -> None:
@@ -100,11 +113,11 @@ class Preview(QObject):
     def thumbnail(self, shot: Shot) -> QImage | None:
         """The last one drawn, for now. An up-to-date one follows when the viewport is at rest."""
         made_for, image = self._thumbnails.get(shot, (None, None))
-        if made_for != self._thumbnail_key() and shot not in self._wanted:
+        if made_for != self._thumbnail_key(shot) and shot not in self._wanted:
             self._wanted[shot] = None
             QTimer.singleShot(0, self, self._ask)
         return image or next(
-            (image for s, (_, image) in reversed(self._thumbnails.items()) if s.kind == shot.kind), None
+            (image for s, (_, image) in reversed(self._thumbnails.items()) if _are_alike(s, shot)), None
         )
 
     def still(self, size: tuple[int, int], deliver: Callable[[QImage], None]) -> None:
@@ -118,8 +131,8 @@ class Preview(QObject):
         self._queue.append((request, take))
         self._ask()
 
-    def _thumbnail_key(self) -> object:
-        return self._document.stage, self._document.film.look, self._document.film.aspect
+    def _thumbnail_key(self, shot: Shot) -> object:
+        return self._document.stage, self._document.film.look, self._document.film.aspect, stamps(_files(shot))
 
     def _size(self, most_pixels: int) -> tuple[int, int]:
         return exact_size(self._document.film, *self._room, most_pixels)
@@ -154,7 +167,8 @@ class Preview(QObject):
             size, self._asked_at_s = self._size(moving if self._moving.isActive() else _MOST_PIXELS), time.monotonic()
             self._send({"size": size, **self._playhead.frame_request()}, lambda reply: self._show(reply, seconds))
         elif self._wanted and self._document.stage and not (self._moving.isActive() or self._document.solver.busy):
-            shot, key = next(iter(self._wanted)), self._thumbnail_key()
+            shot = next(iter(self._wanted))
+            key = self._thumbnail_key(shot)
             request = {
                 "size": exact_size(self._document.film, 1e4, 1e4, _THUMBNAIL_PIXELS),
                 "shot": shot.model_dump_json(),

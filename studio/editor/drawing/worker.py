@@ -24,10 +24,11 @@ from studio.reduction.sightings import Event
 from studio.render.footage.station_pictures import FootageError, pictures_of
 from studio.render.layout.whole_frame import lay_out
 from studio.render.renderer import Renderer
-from studio.scene.cut import cut_scene
+from studio.scene.cut import cut_scene, left_out
 from studio.scene.director import BEST_MOMENT
 from studio.scene.film import Audience, Film, Shot
 from studio.scene.inspection import Inspection, inspected
+from studio.scene.key_figures import typed_warnings
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 from studio.scene.stage import Stage
@@ -87,7 +88,7 @@ class _Previewer:
                 self._stage = stage_for(Event.model_validate_json(request["event"]))
         if request.keys() & {"film", "event"}:
             film, stage = self._film, self._stage
-            self._scene = Scene(stage, film, film.aspect_ratio, self._title) if film and stage else None
+            self._scene = Scene(stage, film, film.aspect_ratio, self._title, is_draft=True) if film and stage else None
 
     def answer(self, request: messages.Message, out: IO[bytes]) -> None:
         self.update(request)
@@ -179,6 +180,9 @@ def _write(project: Project, path: Path, request: messages.Message, progress: _P
     else:
         delivery = Delivery(size, request["fps"], request["start"], request["end"], request["format"], sound, dome)
         told = write_film(scene, path, delivery, partial(progress, "Frame"), jobs=None)
+        told += left_out(project) if request["start"] is None else []
+        shows_figures = any(shot.timing("figures") for shot in scene.film.shots)
+        told += typed_warnings(scene.words.key_figures, scene.film.look.wording) if shows_figures else []
     return [*told, *ground_warnings(project.event, [scene], FETCH_REMEDY)]
 
 

@@ -3,7 +3,10 @@
 from xml.etree.ElementTree import Element, tostring
 
 from studio.export.documents.markup import child
+from studio.scene.descriptions import picture_caption
+from studio.scene.film import Shot
 from studio.scene.scene import Scene
+from studio.scene.shown_media import media_credits
 
 _NAMESPACES = {
     "avm": "http://www.communicatingastronomy.org/avm/1.0/",
@@ -16,7 +19,17 @@ _LONGEST = 4000
 """A JPEG holds 64 kB of XMP."""
 
 
-def xmp_packet(scene: Scene, caption: str) -> bytes:
+def _kind(scene: Scene, shot: Shot) -> str:
+    if shot.setting == "flat" and shot.media and shot.media.file:
+        return "Photographic"
+    return "Simulation" if scene.stage.solution.event.simulated else "Chart"
+
+
+def xmp_packet(scene: Scene, shot: Shot) -> bytes:
+    """The credits of the shot's own media come first, so that those of a long film cannot crowd them out."""
+    caption, credits = picture_caption(scene, shot), " ".join(scene.credit_lines)
+    own = " ".join(media_credits([shot], scene.words.say))
+    credits = credits if own in credits[:_LONGEST] else f"{own} {credits}"
     root, title = Element("x:xmpmeta", {"xmlns:x": "adobe:ns:meta/"}), scene.placeholders["title"][:_LONGEST]
     graph = child(root, "rdf:RDF", None, {"xmlns:rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#"})
     about = child(graph, "rdf:Description", None, {"rdf:about": ""} | {f"xmlns:{k}": v for k, v in _NAMESPACES.items()})
@@ -24,10 +37,10 @@ def xmp_packet(scene: Scene, caption: str) -> bytes:
         child(about, f"{tag}/rdf:Alt/rdf:li", text, {"xml:lang": "x-default"})
     plain = {
         "photoshop:Headline": title,
-        "photoshop:Credit": " ".join(scene.credit_lines)[:_LONGEST],
+        "photoshop:Credit": credits[:_LONGEST],
         "photoshop:DateCreated": f"{scene.stage.solution.time_utc:%Y-%m-%d}",
         "xmp:CreatorTool": "Fireball Studio",
-        "avm:Type": "Simulation" if scene.stage.solution.event.simulated else "Chart",
+        "avm:Type": _kind(scene, shot),
         "avm:MetadataVersion": "1.2",
         "avm:Subject.Category/rdf:Bag/rdf:li": _METEOROID,
     }

@@ -13,7 +13,8 @@ from studio.formats.whole_file import require_writable, whole_file
 from studio.render.dome import draw_dome
 from studio.render.large_still import draw_large
 from studio.render.renderer import Renderer
-from studio.scene.descriptions import picture_caption
+from studio.render.type.house_font import check_fonts
+from studio.scene.linking import require_linked
 from studio.scene.scene import Scene
 from studio.scene.state import State
 
@@ -51,6 +52,8 @@ def write_still(
 ) -> None:
     """Write a still. By default it has the film's own pixels up to Full HD, and is supersampled twice above that."""
     require_still(path, size, supersample, dpi, dome=dome)
+    require_linked(state.shot, state.look)
+    check_fonts(state.look.house)
     is_small = size[0] * size[1] <= _FILM_PIXELS
     supersample = supersample or (1 if is_small else 2)
     if dome:
@@ -61,7 +64,7 @@ def write_still(
         frame = draw_large(renderer, state, size, supersample, progress)
     if progress:
         progress(1, 1)
-    _save(frame, path, dpi, xmp_packet(scene, picture_caption(scene, state.shot)))
+    _save(frame, path, dpi, xmp_packet(scene, state.shot))
 
 
 def _save(frame: np.ndarray, path: Path, dpi: float, xmp: bytes) -> None:

@@ -1,11 +1,12 @@
 """All the type in a frame, placed but not yet painted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from studio.render.ink import frame_unit
 from studio.render.layout.label_placing import Label, lay_out_labels
 from studio.render.layout.panels import lay_out_panels
 from studio.render.type.sprites import Box, Placed, enclosing
+from studio.scene.shown_media import is_a_picture
 from studio.scene.state import State
 
 _CLEAR_PX = 10
@@ -32,7 +33,15 @@ def _boxes(pieces: list[Placed]) -> dict[str, Box]:
 
 
 def lay_out(state: State, size: tuple[int, int]) -> Layout:
+    if state.look.theme == "light" and is_a_picture(state.shot):  # it is not turned over, and nor is its type
+        state = replace(state, look=state.look.but(theme="dark"))
     panels = lay_out_panels(state, size)
+    if state.shot.insets or state.shot.media:
+        from studio.render.layout.media_pieces import media_pieces  # its decoders are slow to load
+
+        panels = media_pieces(state, size) + panels
+    if state.shot.setting == "flat":
+        return Layout(panels, [])
     room = _CLEAR_PX * frame_unit(size)
     claims = tuple(
         (left - room, top - room, right + room, foot + room) for left, top, right, foot in _boxes(panels).values()
