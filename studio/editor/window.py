@@ -46,7 +46,6 @@ from studio.editor.viewport.picture import Viewport
 from studio.editor.viewport.pointer import Pointer
 from studio.editor.widgets.basics import ask, label
 from studio.editor.widgets.shelf import Shelf
-from studio.formats import logo
 from studio.scene.inspection import Inspection
 
 _GEOMETRY = "window/geometry"
@@ -339,8 +338,6 @@ class Window(QMainWindow):
             self.footage.page.settings.use_plate(paths[0])
         elif document.is_open and not self._in_footage and paths and self.tools.take_drop(paths):
             pass
-        elif document.is_open and not self._in_footage and suffix in logo.SUFFIXES:
-            self.commands.set_logo(paths[0])
         elif paths and self._in_footage and (document.is_open or document.path) and are_cameras:
             self.files.add_stations(paths)
         elif paths:

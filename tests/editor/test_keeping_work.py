@@ -47,7 +47,7 @@ def test_failures_are_shown_and_the_work_stays(user, tmp_path):
     user.drop(tmp_path / "empty.ecsv").answer("Discard")
     until(lambda: "empty.ecsv: The file is empty" in window.banners.error.text.text())
     (tmp_path / "logo.png").write_text("not a picture")
-    user.drop(tmp_path / "logo.png")
+    user.drop(tmp_path / "logo.png").answer("The logo")
     until(lambda: "logo.png: It cannot be read" in window.banners.error.text.text())
 
     window.preview._link.process.kill()
@@ -92,7 +92,8 @@ def test_a_template_brings_film_and_branding_but_not_the_title(user, tmp_path, c
     Image.new("RGB", (40, 40), "red").save(tmp_path / "logo.png")
     retitle(user, "The first event")
     user.choose(user.control("Earth"), "Plain map")
-    user.drop(tmp_path / "logo.png").settle().scrub(12).keys("K", "Ctrl+D", "Ctrl+S")
+    user.drop(tmp_path / "logo.png").answer("The logo")
+    user.settle().scrub(12).keys("K", "Ctrl+D", "Ctrl+S")
     user.name_file(house_style)
     film = user.document.film
 

@@ -13,7 +13,7 @@ def test_a_witness_shot_in_german_is_turned_kept_and_exported(user, tmp_path):
     user.choose(user.control("Language"), "Deutsch")
     user.keys("Ctrl+N")
     gallery = user.dialog()
-    assert not gallery.cards["fall"].isEnabled()
+    assert not gallery.cards["camera"].isEnabled()
     user.click(gallery.cards["witness"])
     user.front(window).viewport.setFocus()
     user.fill(user.control("Seen from"), "birmingham")
