@@ -33,6 +33,7 @@ _NAMES = " ".join(
 )
 _ANYONES_NAMES = "name nombre nom id no number"
 _POSITIONS = "coordinates coords position gps latlon latlong latlng coordenadas coordenades coordonnees koordinaten"
+_SUM = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|suma|summe|gesamt)(?: mass| weight)?:?")
 _UNWEIGHED = ("?", "unknown", "tbd", "not weighed")
 _NO_PLACE, _TOTAL = "They give no position", "They are totals"
 
@@ -129,8 +130,9 @@ def _finds_in(table: Table, left_out: Counter[str]) -> Iterator[Find]:
     decimal_mark = "," if any(re.match(r"\W*\d+,\d", row.text(angles)) for row in rows) and not table.sheet else "."
     unit_kg = _column_kg(mass) if mass else None
     for row in rows:
-        if (place := _place(row, table.columns)) is None:
-            left_out[_TOTAL if re.search(r"\b(total|sum)", folded(text_of(row.cells))) else _NO_PLACE] += 1
+        is_total = any(_SUM.fullmatch(folded(cell)) for cell in row.cells)
+        if is_total or (place := _place(row, table.columns)) is None:
+            left_out[_TOTAL if is_total else _NO_PLACE] += 1
             continue
         mass_kg = row.read(mass, lambda text: _mass_kg(text, unit_kg, decimal_mark))
         yield Find(lat_deg=place[0], lon_deg=place[1], mass_kg=mass_kg, name=" ".join(row.text(name).split())[:60])

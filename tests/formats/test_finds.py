@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,7 +15,7 @@ W1,51.9451,-1.9765,319.5,Ada Example
 W2,51°56'24"N,2°03'00"W,0.152 kg,Ada Example
 W3,51.95,-2.06,,Bo Example
 W4,,,12,Bo Example
-Total,,,483.5,
+Total,155.8,-6.1,483.5,
 """
 
 
@@ -99,3 +101,9 @@ def test_camera_files_are_not_taken_for_finds_and_open_beside_them(tmp_path, sha
     assert not any(map(holds_finds, [cameras[0], sites, lines, tmp_path]))
     assert holds_finds(finds := written(tmp_path, TABLE.replace("Stone", "Name")))
     assert studio.load(*cameras, finds).event.sightings == studio.load(*cameras).event.sightings
+
+
+def test_the_manuals_table_is_read(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "marks.md").read_text(encoding="utf-8")
+    finds, _ = read_finds(written(tmp_path, page.split("```csv\n")[1].split("```")[0]))
+    assert [find.mass_kg for find in finds] == [0.32, 0.15, None]
