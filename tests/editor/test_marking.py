@@ -1,4 +1,5 @@
 import pytest
+from PIL import Image
 from PySide6.QtCore import QPointF
 
 from studio.editor.state.selection import Selection
@@ -7,6 +8,7 @@ from studio.scene.director import SHOTS
 from studio.scene.film import Caption
 from studio.scene.marks.picking import handles
 from studio.scene.story.marks import GroundPoint, PathPoint
+from studio.scene.story.media import Inset, Media, Photo
 
 
 def marks(user):
@@ -112,14 +114,17 @@ def test_arrows_distances_and_finds(user, tmp_path):
     assert "Ada" not in user.document.project.model_dump_json()
 
 
-def test_a_card_has_no_camera_and_its_centred_caption_moves_by_its_middle(user):
+def test_a_card_has_no_camera_but_its_centred_caption_and_its_inset_move(user, tmp_path):
+    Image.new("RGB", (300, 200), "#ff00ff").save(tmp_path / "stone.png")
+    inset = Inset(media=Media(photo=Photo(path=str(tmp_path / "stone.png"))), x=0.6, y=0.08)
     viewport, document = user.window.viewport, user.document
-    card = SHOTS["card"].but(captions=(Caption(heading="Thank you", align="centre", x=0.5, y=0.5),))
+    card = SHOTS["card"].but(captions=(Caption(heading="Thank you", align="centre", x=0.5, y=0.7),), insets=(inset,))
     document.edit_film("Add a card", edits.insert_shot(document.film, 0, card))
     user.playhead.seek_in_shot(0, 0.5)
     user.settle().drag(viewport, viewport.picture.topLeft() + QPointF(20, 20), (40, 40))
     assert user.playhead.free_view is None
-    box = viewport.type_boxes()[Selection("caption")]
-    user.drag(viewport, box.center(), (40, 30))
-    moved = user.settle().window.viewport.type_boxes()[Selection("caption")]
-    assert (moved.center() - box.center()).toTuple() == pytest.approx((40, 30), abs=1.5)
+    for thing in (Selection("caption"), Selection("inset")):
+        box = viewport.type_boxes()[thing]
+        user.drag(viewport, box.center(), (-40, 20))
+        moved = user.settle().window.viewport.type_boxes()[thing]
+        assert (moved.center() - box.center()).toTuple() == pytest.approx((-40, 20), abs=1.5)

@@ -17,7 +17,7 @@ from studio.scene.places import compass
 from studio.scene.speaker import ENGLISH
 
 _FEWEST_LETTERS = 2
-_ROW = QSize(330, 42)
+_ROW = QSize(345, 42)
 _DETAILS = Qt.ItemDataRole.UserRole
 _CHOOSING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab)
 _Index = QModelIndex | QPersistentModelIndex
@@ -68,6 +68,7 @@ class TownSuggestions(QObject):
         self.list.setMouseTracking(True)
         self.list.setAccessibleName("Towns")
         self._completer.setPopup(self.list)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setItemDelegate(_TwoLines(self.list))
         self.list.setStyleSheet(f"QListView {{ border: 1px solid {theme.LINE}; }}")
         self.list.installEventFilter(self)

@@ -20,7 +20,7 @@ from studio.scene.state import State
 from studio.scene.story.marks import Mark
 from studio.scene.words import words_for
 
-_TYPE_PX, _FIND_TYPE_PX, _FIND_GAP_PX = 27, 20, 17
+_TYPE_PX, _FIND_TYPE_PX, _FIND_GAP_PX = 27, 20, 19
 _SECOND_LINE = 0.8
 # In ems.
 _WIDEST, _PADDING, _CORNER, _BORDER = 16.0, (0.5, 0.24), 0.32, 0.06

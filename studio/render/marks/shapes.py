@@ -20,7 +20,7 @@ _PIN_EYE_PX, _PIN_TIP_PX = 10.5, 2.0
 _NOTE_LINE_PX, _NOTE_EYE_PX = 3.5, 7
 _ARROW_PX, _BARB_LENGTH_PX, _BARB_WIDTH_PX, _STAND_OFF_PX = 4.5, 26, 21, 7
 _RULE_PX, _TICK_PX, _DROP_PX, _DROP_OPACITY = 3, 20, 1.6, 0.7
-_FINDS_PX, _UNWEIGHED_PX, _FAR_FINDS = (7, 24), 10, 0.45
+_FINDS_PX, _UNWEIGHED_PX, _FAR_FINDS = (9, 26), 13, 0.6
 """Finds grow with the cube roots of their masses, as stones do. From far off they shrink to this share."""
 _MANY_FINDS = 100
 _STEPS = np.linspace(0, 1, 16)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 
 from studio.editor.inspector.film_forms import timing_rows
 from studio.editor.inspector.town_box import town_row
@@ -173,6 +173,7 @@ def list_page(document: Document, guide: Guide, adders: Mapping[str, Callable[[]
     form, listing = Form("Your marks"), QListWidget()
     listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     listing.setFixedHeight(150)
+    listing.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     listing.itemClicked.connect(choose)
     listing.itemActivated.connect(choose)
     form.hint(lambda: "Click one to go to it." if document.film.look.marks else "There are none yet.")
