@@ -31,7 +31,8 @@ def test_clicks_select_and_one_key_frames(user):
 def test_captions_labels_and_a_logo_are_dragged_and_retyped(user, tmp_path):
     viewport, document = user.window.viewport, user.document
     Image.new("RGB", (300, 200), "#ff00ff").save(tmp_path / "logo.jpg")
-    user.drop(tmp_path / "logo.jpg").settle().scrub(16.5)
+    user.drop(tmp_path / "logo.jpg").answer("The logo")
+    user.settle().scrub(16.5)
     caption, label = Selection("caption", shot=1), Selection("label", "path:begin")
     for thing, by in ((Selection("logo"), (-60, 40)), (caption, (0, 150)), (label, (90, -30))):
         before, edits = viewport.type_boxes()[thing], document.history.count()
