@@ -220,5 +220,5 @@ def _film(project: Project, options: FilmOptions, account: Account | None) -> Fi
     if options.finds:
         film, warnings = typed_marks.with_finds(film, options.finds, stage_for(event))
         if account:
-            account.warnings += warnings
+            account.warnings.extend(warnings)
     return film
