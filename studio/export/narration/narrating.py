@@ -77,7 +77,7 @@ def suitable_voice(film: Film) -> str:
     language, own = film.look.audience.language, film.narration.voice
     if own and voices.language_of(own) in (None, language):
         return own
-    here = [name for name in voices.installed() if voices.language_of(name) == language]
+    here = voices.installed(language)
     return here[0] if here and voices.USUAL_VOICES[language] not in here else voices.USUAL_VOICES[language]
 
 

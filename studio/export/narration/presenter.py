@@ -5,6 +5,7 @@ from pathlib import Path
 
 from studio.export.narration.speaking import utterances
 from studio.formats.whole_file import write_whole
+from studio.scene.narration.script import room_ends_s
 from studio.scene.narration.timing import LEAD_S, Utterance
 from studio.scene.scene import Scene
 
@@ -29,6 +30,7 @@ def _shot(scene: Scene, index: int, said: list[Utterance]) -> list[str]:
     heading = f"{say('Shot {number}', number=str(index + 1))}  ·  {clock(start_s)} – {clock(end_s)}  ·  "
     if not said:
         return [heading + say("No words")]
+    end_s = room_ends_s(scene.film, index)
     times = {"needed": said[-1].end_s - said[0].start_s, "available": max(end_s - start_s - LEAD_S, 0)}
     values = {name: say.digits(f"{seconds:.1f}") for name, seconds in times.items()}
     heading += say("about {needed} s of words, in {available} s", **values)

@@ -19,7 +19,7 @@ from studio.scene.story.sound import Sound
 _SETTINGS = ("--noise-scale", "0", "--noise-w-scale", "0", "--sentence-silence", "0.3")
 """Piper has no seed, but without its two kinds of noise it gives the same samples on every run."""
 _LONGEST_LINE_S = 3600.0
-_FIT = "Fit the shots to the words in Sound ▸ Script or with --narrate, or shorten the words"
+_FIT = "Fit the shots to the words in Sound ▸ Script and Narration or with --narrate, or shorten the words"
 _speaking = threading.Lock()
 """A second thread waits, and then finds most of its sentences already spoken."""
 
@@ -78,7 +78,9 @@ def _model_for(film: Film) -> Path:
     require_extra("piper")
     if (model := voices.model_of(name)) is None:
         how = f"--narrate {name}" if voices.HUB_NAME.fullmatch(name) else "--narrate and its folder"
-        raise InputError(f"The voice {name[:100]} is not on this computer", f"Get it in Sound ▸ Script, or with {how}")
+        raise InputError(
+            f"The voice {name[:100]} is not on this computer", f"Get it in Sound ▸ Script and Narration, or with {how}"
+        )
     return model
 
 

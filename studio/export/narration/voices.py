@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from babel import Locale
@@ -43,10 +44,6 @@ def model_of(name: str) -> Path | None:
     return model if _NAME.fullmatch(name) and model.is_file() and settings_of(model).is_file() else None
 
 
-def installed() -> list[str]:
-    return sorted(path.stem for path in voices_folder().glob("*.onnx") if model_of(path.stem))
-
-
 def _language_in(settings: Path) -> str:
     """Voices that do not use eSpeak are refused, since Piper would download more for some of them."""
     try:
@@ -66,6 +63,15 @@ def language_of(name: str) -> str | None:
     if model := model_of(name):
         return _language_in(settings_of(model))
     return found["language"] if (found := HUB_NAME.fullmatch(name)) else None
+
+
+def installed(language: str) -> list[str]:
+    """The usable voices of a language that are on this computer."""
+    found = []
+    for model in sorted(voices_folder().glob("*.onnx")):
+        with suppress(InputError):
+            found += [model.stem] * bool(model_of(model.stem) and language_of(model.stem) == language)
+    return found
 
 
 def require_language(name: str, language: str, what: str = "the film") -> None:

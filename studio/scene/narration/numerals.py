@@ -14,10 +14,13 @@ def _engine(language: str) -> Any:
     return RbnfEngine.for_language(language)
 
 
-def _mended_catalan(words: str, *, is_feminine: bool) -> str:
-    """The rules leave the hundreds singular before a smaller number, and masculine before any noun."""
-    words = re.sub(r"-cent\b", "-cents", words).replace("cent-", "cent ").replace("cents-", "cents ")
-    return words.replace("dos-cents", "dues-cents").replace("-cents", "-centes") if is_feminine else words
+def _mended(words: str, language: str, *, is_feminine: bool) -> str:
+    """The rules leave Catalan's hundreds singular before a smaller number, and most large numbers masculine."""
+    if language == "ca":
+        words = re.sub(r"-cent\b", "-cents", words).replace("cent-", "cent ").replace("cents-", "cents ")
+    if language == "ca" and is_feminine:
+        return re.sub(r"\bdos\b", "dues", words).replace("-cents", "-centes")
+    return words.replace("ientos", "ientas") if language == "es" and is_feminine else words
 
 
 def spelled(number: int, language: str, form: str = "numbering") -> str:
@@ -25,7 +28,7 @@ def spelled(number: int, language: str, form: str = "numbering") -> str:
     if language == "en" and form != "numbering-year":
         form = "ordinal-verbose" if form == "ordinal" else "cardinal-verbose"
     words = _engine(language).format_number(number, ruleset_names=[f"spellout-{form}"]).text.replace(",", "")
-    return _mended_catalan(words, is_feminine=form.endswith("feminine")) if language == "ca" else words
+    return _mended(words, language, is_feminine=form.endswith("feminine") and number < 1_000_000)
 
 
 def decimal(whole: int, decimals: str, language: str, form: str = "numbering") -> str:

@@ -70,10 +70,12 @@ def _is_feminine(noun: str, language: str) -> bool:
 
 def _with_unit(match: re.Match[str], whole: int, decimals: str, language: str) -> str:
     written = match["unit"]
-    name = _unit_name(_units(language)[written], float(f"{whole}.{decimals}"), language)
+    before, after = match.string[: match.start()][-20:], match.string[match.end() :]
+    is_adjective = language == "en" and re.search(r"\b[Aa]n? $", before) and re.match(r" [a-z]", after)  # a 3 kg stone
+    name = _unit_name(_units(language)[written], 1 if is_adjective else float(f"{whole}.{decimals}"), language)
     is_feminine = _is_feminine(name.split()[0], language)
     form = "cardinal-feminine" if is_feminine else "cardinal-masculine"
-    if language == "de" and _GERMAN_DATIVE.search(match.string[: match.start()][-20:]):
+    if language == "de" and _GERMAN_DATIVE.search(before):
         form = ("cardinal-r" if is_feminine else "cardinal-m") if whole == 1 else form
         name = name if (whole, decimals) == (1, "") else re.sub(r"^(\w*[Mm]eter|Tage|Monate|Jahre)\b", r"\1n", name)
     if language in ("es", "ca", "fr") and whole and not whole % 1_000_000 and not decimals:
@@ -85,6 +87,8 @@ def _bare(match: re.Match[str], whole: int, decimals: str, language: str) -> str
     """None is for a number whose words depend on grammar that is not known here."""
     after = match.string[match.end() : match.end() + 40]
     noun = found[1] if (found := re.match(r"\s(\w+)", after)) else ""
+    if re.match(r" \d", after) or re.search(r"\d $", match.string[: match.start()][-2:]):  # a telephone number
+        return None
     if language == "de" and re.match(r"\. \w", after):  # an ordinal
         return None
     if _is_feminine(noun, language) or noun in _MASCULINE:

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from studio.astro.gazetteer import is_land, towns
-from studio.scene.notable import DROPPERS, FATES
+from studio.scene.notable import DROPPERS, FATES, LIGHTS_MAG
 from studio.scene.scene import Scene
 from studio.scene.words import caveat
 
@@ -103,8 +103,12 @@ class Remarks:
         is_told = any(figure in support for figure in (f"{values['slope']}°", values["duration"]))
         if not support or is_told or values["headline"] == say("Meteorites may have fallen"):
             return Remark()
-        headline = as_sentence(values["headline"])
-        return Remark(headline if "−" in support else support, headline)
+        for light in map(say, LIGHTS_MAG if "−" in support else ()):
+            if values["headline"] == say("Brighter than {light}", light=light):
+                support = say("Seen from below, it outshone {light}.", light=light)
+            elif values["headline"] == say("Probably brighter than {light}", light=light):
+                support = say("Its energy suggests that, from below, it outshone {light}.", light=light)
+        return Remark(support, as_sentence(values["headline"]))
 
     @property
     def shower(self) -> Remark:

@@ -28,9 +28,23 @@ def is_in_use(film: Film) -> bool:
     return bool(narration.voice or narration.subtitles or any(shot.speech.text for shot in film.shots))
 
 
-def is_brief(film: Film, shot: Shot) -> bool:
+def is_continued(film: Film, index: int) -> bool:
+    """Whether the next shot is the silent rest of this one, as a split leaves it."""
+    shot, after = film.shots[index], film.shots[index + 1 : index + 2]
+    return any(s.speech.text == "" and s.trim_s[0] > 0 and (s.kind, s.media) == (shot.kind, shot.media) for s in after)
+
+
+def room_ends_s(film: Film, index: int) -> float:
+    """The time in the film by which a shot's words should be over."""
+    while is_continued(film, index):
+        index += 1
+    return film.start_s(index + 1)
+
+
+def is_brief(film: Film, index: int) -> bool:
+    shot, room_s = film.shots[index], room_ends_s(film, index) - film.start_s(index)
     below_s = _BRIEF_ON_A_PHONE_BELOW_S if film.look.type_size > 1 else _BRIEF_BELOW_S
-    return shot.duration_s < below_s if shot.speech.brief is None else shot.speech.brief
+    return room_s < below_s - 1e-6 if shot.speech.brief is None else shot.speech.brief
 
 
 def is_left_out(scene: Scene, shot: Shot) -> bool:
@@ -61,11 +75,12 @@ class _Narrator:
                 self._said.update(remark)
         return texts
 
-    def over(self, shot: Shot) -> str:
+    def over(self, index: int) -> str:
         """The first shot of the event that is not silenced also says when and where, and what is in doubt."""
+        shot = self._scene.film.shots[index]
         if (topic := TOPICS.get(shot.kind)) is None or is_left_out(self._scene, shot):
             return ""
-        brief, opening, before = is_brief(self._scene.film, shot), [], (set(self._said), self._has_opened)
+        brief, opening, before = is_brief(self._scene.film, index), [], (set(self._said), self._has_opened)
         if not self._has_opened and shot.kind != "card":
             self._has_opened, event = True, self._event
             opening = self._take([event.opening, *event.warnings], 4, brief=brief)
@@ -81,7 +96,7 @@ class _Narrator:
 def automatic_words(scene: Scene) -> tuple[str, ...]:
     """What the solution gives to say over each shot, whether or not the user has other words for it."""
     narrator = _Narrator(scene)
-    return tuple(narrator.over(shot) for shot in scene.film.shots)
+    return tuple(map(narrator.over, range(len(scene.film.shots))))
 
 
 def written_words(scene: Scene, index: int) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from studio.scene.narration.script import Line, script_of
+from studio.scene.narration.script import Line, room_ends_s, script_of
 from studio.scene.scene import Scene
 
 LEAD_S, PAUSE_S, TAIL_S = 0.3, 0.35, 0.3
@@ -47,5 +47,5 @@ def schedule(scene: Scene, measure: Measure = estimated_s) -> list[Utterance]:
 
 def overruns_s(scene: Scene, utterances: list[Utterance]) -> dict[int, float]:
     """The shots whose words end after they do, and by how long."""
-    late = {each.shot: each.end_s - scene.film.start_s(each.shot + 1) for each in utterances}
+    late = {each.shot: each.end_s - room_ends_s(scene.film, each.shot) for each in utterances}
     return {index: seconds for index, seconds in late.items() if seconds > 1e-6}

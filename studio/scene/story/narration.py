@@ -1,5 +1,7 @@
 """What is said over a film."""
 
+from typing import ClassVar
+
 from pydantic import Field
 
 from studio.record import Record
@@ -19,6 +21,8 @@ class Speech(Record):
 
 class Take(Linked):
     """One sentence as the voice spoke it, which lets a collected project be exported without that voice."""
+
+    IS_NEEDED: ClassVar[bool] = False
 
     key: str = Field(pattern=r"^[0-9a-f]{32}$")
     """The digest of the voice's name and the spoken words."""
