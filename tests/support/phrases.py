@@ -6,11 +6,13 @@ from pathlib import Path
 
 from studio.render.event.heights import MARKS_KM
 from studio.render.layout.insets import CAPTIONS
+from studio.render.media import figure_words
 from studio.render.sky.solar_system import PLANET_MARKS
 from studio.scene import descriptions, notable, places, speaker, words
 from studio.scene.director import SHOTS
 from studio.scene.narration.topics import FIGURES
 from studio.scene.shots.fall import AT_SEA
+from studio.scene.shown_media import FILM_FIGURES, OVER_FOOTAGE
 
 
 @cache
@@ -28,6 +30,9 @@ def english():
         *MARKS_KM,
         *PLANET_MARKS,
         *CAPTIONS,
+        *figure_words.PHRASES,
+        *OVER_FOOTAGE,
+        *(text for texts in FILM_FIGURES.values() for text in texts),
         *FIGURES.values(),
         AT_SEA.text,
         *words.COUNTS,
@@ -41,4 +46,5 @@ def english():
         *notable.LIGHTS_MAG,
         *speaker.AS_ONCE_SAVED.values(),
     }
+    found -= {"", "{figure}", "{about_figure}", "{organisation}", "{date}\n{place}"}
     return found - {"{title}", "{headline}", "{origin}", "{sight}", "{date}, {time}", "{date}, {time}\n{place}"}

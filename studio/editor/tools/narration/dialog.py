@@ -20,7 +20,8 @@ class ScriptDialog(QDialog):
         self.resize(880, 640)
         self._book = book
         self.passages: list[Passage] = []
-        self._page = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        self._page = QScrollArea(widgetResizable=True)
+        self._page.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.voice = VoiceRow(book, self._hand_over)
         self.total = label(wraps=False)

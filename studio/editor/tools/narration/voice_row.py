@@ -82,8 +82,8 @@ class VoiceRow(QWidget):
         obstacle = "" if is_spoken else self._obstacle()
         for widget in (self.choice, self.browse, self.remove):
             widget.setEnabled(not is_working)
-        for widget in (self.cancel, self.bar):
-            widget.setVisible(is_working)
+        self.cancel.setVisible(is_working)
+        self.bar.setVisible(is_working)
         self.remove.setVisible(bool(voice))
         self.speak.setText("Download and Speak" if asking and not is_spoken else "Speak")
         self.speak.setEnabled(bool(scene) and not (is_working or is_spoken or obstacle))
