@@ -77,7 +77,7 @@ def flat_clip(path, luma, blue, red, size=(64, 64), **tags):
 
     return first_pixels(write_clip(path, [frame], options={"qp": "1", "preset": "ultrafast"}, prepare=prepare))[
         8, 8, :3
-    ]
+    ].astype(int)
 
 
 @pytest.mark.parametrize("transfer, grey, white", [(18, 0.38, 0.75), (16, 0.38, 0.58)], ids=["HLG", "PQ"])
@@ -97,6 +97,14 @@ def test_wide_colour_is_converted_and_untagged_high_definition_is_taken_as_bt_70
     assert plain == pytest.approx(255 * np.array([red, green, blue]), abs=3)
     wide = flat_clip(tmp_path / "b.mkv", *signal, colorspace=1, color_primaries=9)
     assert wide[0] > plain[0] + 20 and wide[1] < plain[1] - 20
+
+
+def test_full_range_video_keeps_its_shadows_and_interlaced_video_has_no_combing(tmp_path):
+    assert flat_clip(tmp_path / "a.mkv", 0, 0, 0, color_range=2) == pytest.approx([16] * 3, abs=1)
+    assert flat_clip(tmp_path / "b.mkv", 0, 0, 0, color_range=1) == pytest.approx([0] * 3, abs=1)
+    combed = np.tile(np.uint8([200, 40])[:, None, None], (32, 64, 3))
+    path = write_clip(tmp_path / "c.mp4", [combed] * 2, options={"x264-params": "tff=1"})
+    assert first_pixels(path)[..., 0] == pytest.approx(200, abs=6)
 
 
 def test_sound_is_noticed_and_a_phones_own_video_opens(tmp_path, shared_data):

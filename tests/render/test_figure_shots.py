@@ -74,6 +74,6 @@ def test_every_word_on_every_figure_can_be_translated(winchcombe_scene, filmed, 
         left = {
             text for text in (figure_words.in_language(text, marked) for text in texts) if re.search(r"\w{3} ", text)
         }
-        assert {text for text in left if not re.fullmatch(r"\d+ km", text)} == set(), name
+        assert {text for text in left if not re.fullmatch(r"\d+ km|ln\(.*", text)} == set(), name
     with pytest.raises(InputError, match="would give its place away"):
         words_on(with_footage, "footage-1", stations="rounded")

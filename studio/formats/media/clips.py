@@ -9,6 +9,7 @@ from typing import Any
 import av
 import cv2
 import numpy as np
+from PIL import Image
 
 from studio.errors import InputError
 from studio.formats.footage.video import first_frame, opened_video, packets_of
@@ -17,8 +18,11 @@ from studio.formats.media.stamp import Stamp
 
 _EARLY_S = 0.002
 """A frame shows this much before its time, since many files round their stamps to a millisecond."""
-_MATRICES = {1: "ITU709", 4: "FCC", 5: "ITU601", 6: "ITU601", 7: "SMPTE240M", 9: "BT2020", 10: "BT2020"}
-"""By the codes of ITU-T H.273."""
+_BT709, _BT601, _FULL_RANGE = 1, 5, 2
+_MATRICES = {1: _BT709, 4: 4, 5: _BT601, 6: _BT601, 7: 7, 9: 9, 10: 9}
+"""FFmpeg's scaler's code for each of those of ITU-T H.273."""
+_SCALING = 0x4 | 0x2000 | 0x40000
+"""FFmpeg's flags for bicubic scaling, chroma at every pixel and exact rounding. Its quick way tints greys."""
 _TALLEST_STANDARD_PX = 576
 _MOST_STRETCH = 4
 _AGAIN = "Copy or export it again; if it plays elsewhere, convert it to MP4"
@@ -30,6 +34,8 @@ class ClipFacts:
     size: tuple[int, int]
     """Its size as it is shown: upright, and with square pixels."""
     quarter_turns: int
+    colour_codes: tuple[int, int]
+    """Its primaries and its transfer function."""
     time_s: np.ndarray
     """The time of each frame, after that of the first."""
     duration_s: float
@@ -65,11 +71,12 @@ def clip_facts(stamp: Stamp) -> ClipFacts:
         ticks = np.unique([frame.pts, *(tick for tick in shown if tick > frame.pts)]) if is_stamped else None
         time_s = np.arange(len(shown)) * step_s if ticks is None else (ticks - ticks[0]) * float(stream.time_base)
         stretch = float(np.clip(float(stream.sample_aspect_ratio or 1), 1 / _MOST_STRETCH, _MOST_STRETCH))
+        codes = (stream.codec_context.color_primaries, stream.codec_context.color_trc)
         has_sound = any(sound.codec_context is not None for sound in container.streams.audio)
     size, turns = (max(round(frame.width * stretch), 1), frame.height), round(frame.rotation / 90) % 4
     keys = np.unique([tick for tick, is_key, _ in listed if is_key and is_stamped and tick is not None])
     duration_s = float(time_s[-1] + (np.median(np.diff(time_s)) if len(time_s) > 1 else step_s))
-    return ClipFacts(stamp, size[::-1] if turns % 2 else size, turns, time_s, duration_s, has_sound, ticks, keys)
+    return ClipFacts(stamp, size[::-1] if turns % 2 else size, turns, codes, time_s, duration_s, has_sound, ticks, keys)
 
 
 def _decoded(facts: ClipFacts, from_tick: int | None) -> Generator[tuple[int, Any]]:
@@ -129,24 +136,26 @@ class Player:
             self._shown, self._next = self._next, next(self._frames, None)
         if self._shown is None:
             raise InputError("No frame of it can be decoded", _AGAIN, file=self.facts.stamp.path)
-        return _as_shown(self._shown[1], size, self.facts.quarter_turns)
+        return _as_shown(self._shown[1], size, self.facts)
 
 
-def _as_shown(frame: Any, size: tuple[int, int], quarter_turns: int) -> np.ndarray:
-    width, height = size[::-1] if quarter_turns % 2 else size
-    is_wide = colour.needs_converting(frame.color_primaries, frame.color_trc)
-    usual = "ITU709" if frame.height > _TALLEST_STANDARD_PX else "ITU601"  # as players assume of an untagged video
+def _as_shown(frame: Any, size: tuple[int, int], facts: ClipFacts) -> np.ndarray:
+    width, height = size[::-1] if facts.quarter_turns % 2 else size
+    usual = _BT709 if frame.height > _TALLEST_STANDARD_PX else _BT601  # as players assume of an untagged video
     pixels = frame.to_ndarray(
         width=width,
         height=frame.height if frame.interlaced_frame else height,
-        format="rgb48le" if is_wide else "rgba",
+        format="rgba",
         src_colorspace=_MATRICES.get(frame.colorspace, usual),
-        interpolation="BICUBIC",
+        dst_colorspace=_BT601,
+        src_color_range=frame.color_range,
+        dst_color_range=_FULL_RANGE,
+        interpolation=_SCALING,
     )
     if frame.interlaced_frame:  # one field alone has no combing
         pixels = cv2.resize(pixels[::2], (width, height), interpolation=cv2.INTER_AREA)
-    if is_wide:
-        pixels = cv2.cvtColor(colour.as_srgb(pixels, frame.color_primaries, frame.color_trc), cv2.COLOR_RGB2RGBA)
-    elif any(part.is_alpha for part in frame.format.components) or frame.format.has_palette:
+    if colour.needs_converting(*facts.colour_codes):
+        pixels = np.asarray(colour.as_srgb(Image.fromarray(pixels), *facts.colour_codes))
+    if any(part.is_alpha for part in frame.format.components) or frame.format.has_palette:
         pixels = cv2.cvtColor(pixels, cv2.COLOR_RGBA2mRGBA)
-    return np.ascontiguousarray(np.rot90(pixels, quarter_turns))
+    return np.ascontiguousarray(np.rot90(pixels, facts.quarter_turns))

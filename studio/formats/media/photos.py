@@ -56,9 +56,7 @@ def _in_srgb(image: Image.Image, info: dict) -> Image.Image:
             if converted := ImageCms.profileToProfile(opaque, own, ImageCms.createProfile("sRGB"), outputMode="RGB"):
                 return converted
     tags = info.get("nclx_profile") or {}
-    if colour.needs_converting(*(codes := (tags.get("color_primaries", 0), tags.get("transfer_characteristics", 0)))):
-        return Image.fromarray(colour.as_srgb(np.asarray(image.convert("RGB")), *codes))
-    return image.convert("RGB")
+    return colour.as_srgb(image.convert("RGB"), tags.get("color_primaries", 0), tags.get("transfer_characteristics", 0))
 
 
 def _credit(source: Image.Image) -> str:

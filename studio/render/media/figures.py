@@ -13,6 +13,7 @@ from studio.formats.media.stamp import Stamp, stamp_if_there
 from studio.render.figures.drawing import plotted
 from studio.render.figures.plot import Plot
 from studio.render.footage.station_pictures import pictures_of
+from studio.render.media.figure_layout import fit_for_film
 from studio.render.media.figure_words import in_language, with_decimal_mark
 from studio.render.media.placing import resized
 from studio.scene.film import Look
@@ -22,9 +23,6 @@ from studio.scene.stage import Stage
 from studio.scene.words import footage_figures
 
 _TYPE_PT, _LEAST_DPI = 10, 100
-_NARROW, _LEGEND_COLUMN_INCHES = 1.5, 2.3
-_GROUND, _BOLDER = "#06090f", 1.3
-_ZOOM_IF_WIDE, _ZOOM_IF_NARROW = 1.15, 0.85
 
 
 class _LocalDigits(Formatter):
@@ -55,40 +53,6 @@ def _reword(plot: Plot, say: Speaker) -> None:
                 axis.set_major_formatter(_LocalDigits(axis.get_major_formatter(), say))
 
 
-def _restyle(figure: Any) -> None:
-    """The ground is that of the film's sky, and lines are bold enough to outlast compression."""
-    figure.set_facecolor(_GROUND)
-    for axes in figure.axes:
-        axes.set_facecolor(_GROUND)
-        for line in () if axes.images else axes.lines:
-            line.set_linewidth(_BOLDER * line.get_linewidth())
-        if axes.name == "3d":  # its square leaves a wide picture half empty, and its labels overrun a narrow one
-            is_wide = figure.get_figwidth() >= _NARROW * figure.get_figheight()
-            axes.set_box_aspect(axes.get_box_aspect(), zoom=_ZOOM_IF_WIDE if is_wide else _ZOOM_IF_NARROW)
-            for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
-                axis.set_pane_color(_GROUND)
-            for artist in (*axes.lines, *axes.collections):
-                artist.set_clip_on(False)
-
-
-def _legend_to_the_foot(figure: Any) -> None:
-    """A legend beside the axes would leave them no room in a narrow picture."""
-    for legend in filter(None, (axes.get_legend() for axes in figure.axes)):
-        columns, texts = max(int(figure.get_figwidth() / _LEGEND_COLUMN_INCHES), 1), legend.get_texts()
-        names = [text.get_text() for text in texts]
-        moved = figure.legend(legend.legend_handles, names, loc="outside lower center", ncols=columns)
-        for old, new in zip(texts, moved.get_texts(), strict=True):
-            new.set_fontfamily(old.get_fontfamily())
-        legend.remove()
-
-
-def _stack(figure: Any) -> None:
-    """Two plots go one above the other in an upright picture."""
-    if len(figure.axes) == 2:
-        for axes, place in zip(figure.axes, figure.add_gridspec(2, 1), strict=True):
-            axes.set_subplotspec(place)
-
-
 @lru_cache(maxsize=8)
 def _drawn(
     name: str, stage: Stage, look: Look, size: tuple[int, int], type_px: float, footage: Stamp | None
@@ -99,12 +63,9 @@ def _drawn(
     with plotted(name, stage, look, inches, max(dpi, _LEAST_DPI), titled=False) as plot:
         figure = plot.figure
         _reword(plot, Speaker(look.audience))
-        _restyle(figure)
-        if size[0] < _NARROW * size[1]:
-            _legend_to_the_foot(figure)
-        if size[0] < size[1]:
-            _stack(figure)
-        (canvas := FigureCanvasAgg(figure)).draw()
+        canvas = FigureCanvasAgg(figure)
+        fit_for_film(figure)
+        canvas.draw()
         return resized(np.array(canvas.buffer_rgba()), size)
 
 

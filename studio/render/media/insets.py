@@ -37,8 +37,8 @@ def _mount(size: tuple[int, int], unit: float) -> tuple[np.ndarray, np.ndarray, 
     cover = np.clip(0.5 - outside, 0, 1)
     edge = _EDGE_OPACITY * (cover - np.clip(0.5 - outside - _EDGE * unit, 0, 1))
     shadow = _SHADOW_OPACITY * smoothstep(margin, -margin / 3, outside) * (1 - cover)
-    kept, added = np.dstack([cover - edge] * 4), np.dstack([edge, edge, edge, edge + shadow])
-    return np.round(255 * kept).astype(np.uint8), np.round(255 * added).astype(np.uint8), margin
+    kept, light, alpha = (cv2.convertScaleAbs(part, alpha=255) for part in (cover - edge, edge, edge + shadow))
+    return cv2.merge([kept] * 4), cv2.merge([light, light, light, alpha]), margin
 
 
 def _mounted(pixels: np.ndarray, unit: float) -> Sprite:

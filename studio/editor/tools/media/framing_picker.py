@@ -68,9 +68,10 @@ class FramingPicker(QWidget):
         return QRectF(picture.left() + left * across, picture.top() + top * down, width * across, height * down)
 
     def _tag(self, end: End) -> QRectF:
-        """The names are in opposite corners, so that both can be seen and picked when the boxes are the same."""
+        """The names are on opposite edges, so that both can be seen and picked when the boxes are the same."""
         box, tag = self.box(end), QRectF(0, 0, *_TAG)
-        tag.moveTopLeft(box.topLeft()) if end == "start" else tag.moveBottomRight(box.bottomRight())
+        tag.moveCenter(box.center())
+        tag.moveTop(box.top()) if end == "start" else tag.moveBottom(box.bottom())
         return tag
 
     def _corners(self, end: End) -> tuple[QPointF, ...]:
@@ -145,17 +146,17 @@ class FramingPicker(QWidget):
             painter.fillPath(outside, QColor(0, 0, 0, 130))
             for end in sorted(_COLOURS, key=lambda end: end == self.end):
                 self._paint_box(painter, end)
+            painter.setPen(QColor(theme.VOID))
+            for end, colour in _COLOURS.items():
+                painter.fillRect(self._tag(end), QColor(colour))
+                painter.drawText(self._tag(end), Qt.AlignmentFlag.AlignCenter, end.title())
             if self.hasFocus():
                 painter.setPen(QColor(theme.SOFT))
                 painter.drawRect(self.rect())
 
     def _paint_box(self, painter: QPainter, end: End) -> None:
-        colour = QColor(_COLOURS[end])
-        painter.setPen(QPen(colour, 2 if end == self.end else 1))
+        painter.setPen(QPen(QColor(_COLOURS[end]), 2 if end == self.end else 1))
         painter.drawRect(self.box(end))
-        painter.fillRect(self._tag(end), colour)
-        painter.setPen(QColor(theme.VOID))
-        painter.drawText(self._tag(end), Qt.AlignmentFlag.AlignCenter, end.title())
         for corner in self._corners(end) if end == self.end else ():
             painter.fillRect(QRectF(corner.x() - 3, corner.y() - 3, 6, 6), QColor(theme.TEXT))
 

@@ -82,6 +82,7 @@ class FigureRows(_Section):
         self.line("Unit", lambda: self._picked.unit, lambda text: self._type("unit", text[:LONGEST_VALUE]), tip)
         self.line("Words", lambda: self._picked.label, lambda text: self._type("label", text[:LONGEST_LABEL]), tip)
         add_typed_warning(self, document, self.rows.rowCount())
+        self.hint(self._explain)
         self.buttons({"Add a figure": self._add, "Reset figure": lambda: self._edit(FigureEdit(key=self._key))})
         self.watch(self._name_the_button)
         self.enable(["Value", "Unit", "Words"], lambda: self._key)
@@ -95,6 +96,14 @@ class FigureRows(_Section):
     @property
     def _picked(self) -> Figure:
         return next((figure for figure in self._figures if figure.key == self._key), Figure("", "", ""))
+
+    def _is_reworded(self, key: str) -> bool:
+        return bool(key) and self._wording.figure(key).but(hidden=False) != FigureEdit(key=key)
+
+    def _explain(self) -> str:
+        if self._is_reworded(self._key):
+            return "What you typed stays as it is, even if the solution or the language changes."
+        return "This figure follows the solution."
 
     def _has_room(self) -> bool:
         scene, own = self._document.scene, sum(edit.is_own for edit in self._wording.figures)
@@ -114,7 +123,7 @@ class FigureRows(_Section):
             item.setText(f"{figure.amount} · {figure.label}")
             item.setSizeHint(QSize(0, _ROW_PX))
             item.setCheckState(Qt.CheckState.Unchecked if is_hidden else Qt.CheckState.Checked)
-            item.setIcon(theme.icon("pencil", theme.WARNING) if figure.key in typed else QIcon())
+            item.setIcon(theme.icon("pencil", theme.WARNING) if self._is_reworded(figure.key) else QIcon())
             item.setForeground(
                 QColor(theme.WARNING if figure.key in typed else theme.FAINT if is_hidden else theme.TEXT)
             )
