@@ -22,12 +22,13 @@ def _restyle(figure: Any) -> None:
             line.set_linewidth(_BOLDER * line.get_linewidth())
 
 
-def _move_legends(figure: Any, *, to_the_foot: bool) -> None:
-    """Make each legend the figure's own, either under the plot or at its right."""
+def _move_legends(figure: Any, *, is_across: bool) -> None:
+    """Make each legend the figure's own, either across its width or at its right."""
     for legend in filter(None, (axes.get_legend() for axes in figure.axes)):
         names = [text.get_text() for text in legend.get_texts()]
         fitting = int(figure.get_figwidth() / (_SAMPLE_INCHES + _LETTER_INCHES * max(map(len, names), default=0)))
-        columns, place = (max(fitting, 1), "outside lower center") if to_the_foot else (1 + len(names) // 14, "right")
+        edge = "outside upper center" if figure.get_supxlabel() else "outside lower center"  # the two would collide
+        columns, place = (max(fitting, 1), edge) if is_across else (1 + len(names) // 14, "right")
         moved = figure.legend(legend.legend_handles, names, loc=place, ncols=columns)
         for old, new in zip(legend.get_texts(), moved.get_texts(), strict=True):
             new.set_fontfamily(old.get_fontfamily())
@@ -45,7 +46,7 @@ def _drawn_box(axes: Any) -> Bbox:
 def _fit_3d(figure: Any, axes: Any) -> None:
     """A 3D plot fills only a part of its square, so it is measured and enlarged. Its labels do not grow with it."""
     is_tall = figure.get_figwidth() < 1.2 * figure.get_figheight()
-    _move_legends(figure, to_the_foot=is_tall)
+    _move_legends(figure, is_across=is_tall)
     figure.set_layout_engine("none")
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color(_GROUND)
@@ -68,7 +69,7 @@ def fit_for_film(figure: Any) -> None:
     if figure.axes and figure.axes[0].name == "3d":
         _fit_3d(figure, figure.axes[0])
     elif aspect < _NARROW:
-        _move_legends(figure, to_the_foot=True)
+        _move_legends(figure, is_across=True)
     if aspect < 1 and len(figure.axes) == 2:
         for axes, place in zip(figure.axes, figure.add_gridspec(2, 1), strict=True):
             axes.set_subplotspec(place)
