@@ -35,6 +35,7 @@ def test_adding_it_or_its_page_switches_dark_flight_on_in_one_step(faller):
     assert state(user) == (True, 1) and "Switch dark flight on" not in user.window.inspector.form.controls
 
 
+@pytest.mark.thorough
 def test_a_template_asks_about_its_fall_shot(faller, tmp_path):
     user, template = faller, tmp_path / "house.fireball"
     studio.save(user.document.project.but(film=Film(shots=(SHOTS["flight"], SHOTS["fall"]))), template)
@@ -47,6 +48,7 @@ def test_a_template_asks_about_its_fall_shot(faller, tmp_path):
     assert user.document.history.count() == 3 and user.document.film.look.marks == marks
 
 
+@pytest.mark.thorough
 def test_an_event_that_drops_nothing_says_why_and_stays_as_it_was(new_user, tmp_path):
     event = seen(body(51.6, -3.0, speed=40, end=70), frames_per_s=25)
     user = new_user().drop(write_event(event, tmp_path / "night")).settle()
