@@ -5,10 +5,11 @@ from itertools import compress
 from studio.errors import InputError
 from studio.reduction.solution import Solution
 from studio.scene.director import direct, lack_of, why_not, with_shots
-from studio.scene.film import Film
+from studio.scene.film import Film, Shot
 from studio.scene.project import Project
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
+from studio.scene.shown_media import shows_a_picture
 from studio.scene.staging import stage_for
 from studio.scene.state import State
 from studio.scene.story.sound import Sound
@@ -59,6 +60,10 @@ def _one_shot(film: Film, name: str, solution: Solution) -> Film:
     return _keeping(film, [index == own for index in range(len(film.shots))])
 
 
+def _shows_footage(shot: Shot) -> bool:
+    return shot.kind == "camera" or bool(shot.media and shot.media.figure and shows_a_picture(shot.media))
+
+
 def cut_scene(
     project: Project, size: tuple[int, int] | None = None, shot: str | None = None
 ) -> tuple[Scene, tuple[int, int]]:
@@ -78,12 +83,12 @@ def cut_scene(
     if privacy == "hidden" and any(s.kind != "stations" for s in film.shots):
         film = _keeping(film, [s.kind != "stations" for s in film.shots])
     if privacy != "exact":
-        if all(s.kind == "camera" for s in film.shots):
+        if all(map(_shows_footage, film.shots)):
             raise InputError(
                 "The stations’ places are not to be shown, and a camera’s own picture would give its place away",
                 "Show the stations where they are, or choose another shot",
             )
-        film = _keeping(film, [s.kind != "camera" for s in film.shots])
+        film = _keeping(film, [not _shows_footage(s) for s in film.shots])
     return Scene(stage, film, width / height, project.title), (width, height)
 
 

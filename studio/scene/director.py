@@ -7,6 +7,7 @@ from studio.reduction.solution import Solution
 from studio.scene.film import FROM_SIGHTINGS, MOST_SHOTS, SHOT_KINDS, Caption, Film, Shot, ShotKind, Timing
 from studio.scene.overlay import best_overlay
 from studio.scene.repertoire import RECIPES
+from studio.scene.shown_media import figure_lack
 
 SHOTS: dict[ShotKind, Shot] = {kind: recipe.shot for kind, recipe in RECIPES.items()}
 USUAL_SHOTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "orbit", "summary")
@@ -25,6 +26,8 @@ def why_not(kind: ShotKind, solution: Solution) -> str | None:
 
 def lack_of(shot: Shot, solution: Solution) -> str | None:
     """Why a shot of a film has nothing to show for this event. A camera shot always has: a witness stands in."""
+    if shot.kind == "figure" and shot.media and shot.media.figure:
+        return figure_lack(shot.media.figure, solution)
     return None if shot.kind == "camera" else why_not(shot.kind, solution)
 
 

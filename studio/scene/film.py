@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from studio.maps.digests import digest
 from studio.record import Record
 from studio.scene.layer_table import AMONG_PLANETS, EVERYWHERE, LAYER_TABLE
 from studio.scene.shot_table import EVENT_SHOTS, SHOT_TABLE, Setting
@@ -159,10 +160,14 @@ class LabelEdit(Record):
 
 
 class Logo(Record):
-    png_base64: str = Field(max_length=8_000_000, repr=False)
+    png_base64: str = Field(max_length=8_000_000)
     x: Fraction = 0.88
     y: Fraction = 0.06
     height: float = Field(default=0.09, ge=0.01, le=1)
+
+    def __repr_args__(self) -> list[tuple[str, object]]:
+        """Exports tell what has changed by `repr`, so the picture is in it, though only as a digest."""
+        return [*(vars(self) | {"png_base64": digest([self.png_base64])}).items()]
 
 
 class Audience(Record):

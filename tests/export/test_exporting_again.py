@@ -1,7 +1,11 @@
 """A second export draws only what has changed, and is the film that a first export would be."""
 
+import base64
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 
 from studio.errors import InputError
 from studio.export.film import writing
@@ -10,9 +14,10 @@ from studio.export.film.spans import keys_of, spans_of
 from studio.scene import edits
 from studio.scene.cut import cut_scene, frame_numbers
 from studio.scene.director import SHOTS, direct
-from studio.scene.film import Caption, Film, Timing
+from studio.scene.film import Caption, Film, Logo, Timing
 from studio.scene.story.media import Media, Photo
 from studio.scene.story.sound import Sound
+from studio.scene.story.wording import Wording
 
 DELIVERY = Delivery((320, 180), fps=4)
 
@@ -20,6 +25,11 @@ DELIVERY = Delivery((320, 180), fps=4)
 @pytest.fixture
 def project(winchcombe, winchcombe_solution):
     return winchcombe.but(film=direct(winchcombe_solution))
+
+
+def png(colour):
+    Image.new("RGB", (8, 8), colour).save(data := io.BytesIO(), "PNG")
+    return base64.b64encode(data.getvalue()).decode()
 
 
 def keyed(project, delivery=DELIVERY):
@@ -43,17 +53,20 @@ def test_each_change_touches_only_its_own_parts(project, tmp_path):
     assert after(film.but(sounds=(Sound(path=str(tmp_path / "a.wav")),))) == []
     assert set(shots_drawn_again(project, project.but(title="Another"))) == {"approach", "summary"}
     assert after(edits.with_caption(film, 3, 0, heading="Whence")) == ["orbit", "summary"]  # which dissolves from it
+    assert after(edits.with_look(film, wording=Wording(own_credits="With thanks"))) == ["summary"]
+    branded = [project.but(film=edits.with_look(film, logo=Logo(png_base64=png(colour)))) for colour in ("red", "tan")]
+    assert len(shots_drawn_again(*branded)) == len(keyed(project)[1])
     assert after(edits.retime(film, 0, 9.5)) == ["approach", "approach"]
     assert len(after(edits.with_look(film, theme="light"))) == len(keyed(project)[1])
     assert not {*keyed(project)[1].values()} & {*keyed(project, Delivery((640, 360), fps=4))[1].values()}
 
 
 def test_a_file_that_is_written_again_changes_its_parts(project, tmp_path):
-    (path := tmp_path / "stone.jpg").write_bytes(b"one")
+    (path := tmp_path / "stone.png").write_bytes(base64.b64decode(png("red")))
     shot = SHOTS["photo"].but(media=Media(photo=Photo(path=str(path))))
     project = project.but(film=project.film.but(shots=(project.film.shots[0], shot)))
     before = keyed(project)[1]
-    path.write_bytes(b"other")
+    path.write_bytes(base64.b64decode(png("tan")) + b" ")
     assert [key == before[span] for span, key in keyed(project)[1].items()] == [True, True, False]
 
 

@@ -14,13 +14,14 @@ from studio.scene.film import Shot, Timing
 from studio.scene.linking import links_in, stamps
 from studio.scene.scene import DISSOLVE_S, Scene
 from studio.scene.story.narration import Speech
+from studio.scene.story.wording import Wording
 
 _FEWEST_FRAMES = 3
 """A shorter part would be encoded with no delay for reordering, and the gap in decoding times would lower the rate
 that an MP4 states."""
 _SHORTEST_APART_S = 1.0
 """Each part starts an encoder and a key frame, so less than this of a shot is not worth a part of its own."""
-_SET_APART = ("stage", "say", "camera", "showing", "samples", "shot", "captions", "credits", "cued")
+_SET_APART = ("stage", "say", "camera", "showing", "samples", "shot", "captions", "cued", "look", "credits", "figures")
 """The fields of a state that follow from the others, or that count only at times. Any other field is in the key."""
 
 
@@ -52,10 +53,13 @@ def _facts(scene: Scene, shot: Shot, *, with_words: bool = True) -> object:
     """All that a shot's frames depend on, beyond the event, the size and the time."""
     state, is_flat = scene.bare_state(shot, 0.5), shot.setting == "flat"
     drawn = shot.but(speech=Speech(), captions=shot.captions if with_words else ())
+    look = state.look.but(wording=Wording(), marks=state.look.marks if shot.can_show("marks") else ())
     return (
         drawn,
         [getattr(state, field.name) for field in fields(state) if field.name not in _SET_APART],
         sorted(state.cued),
+        look,
+        state.figures if "figures" in state.cued else (),
         [(shown.heading, shown.text) for shown in state.captions if with_words],
         state.credits if is_flat or "credits" in state.cued else (),
         scene.title if is_flat else None,

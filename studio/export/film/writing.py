@@ -30,10 +30,12 @@ from studio.maps.sources import Parcel, receive
 from studio.reduction.sightings import Event
 from studio.render.dome import draw_dome
 from studio.render.footage.station_pictures import pictures_of
+from studio.render.media.full_frame import require_readable
 from studio.render.renderer import Renderer
 from studio.render.type.house_font import check_fonts
 from studio.scene.cut import frame_numbers
-from studio.scene.film import Film
+from studio.scene.film import Film, Shot
+from studio.scene.key_figures import typed_warnings
 from studio.scene.linking import require_linked
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
@@ -176,9 +178,10 @@ def _flash_warnings(folder: Path, spans: list[range], fps: float) -> list[str]:
     return [f"Near {at_s:.1f} s the film flashes more than three times a second, which can cause seizures."]
 
 
-def _require_footage(scene: Scene, first_s: float, last_s: float) -> None:
-    """A camera shot's footage is looked for before any frame is drawn."""
-    for shot in scene.film.shots[scene.film.locate(first_s)[0] : scene.film.locate(last_s)[0] + 1]:
+def _require_pictures(scene: Scene, shots: Sequence[Shot]) -> None:
+    """Footage and media are tried before any frame is drawn."""
+    require_readable(shots)
+    for shot in shots:
         if shot.kind == "camera" and (state := scene.bare_state(shot, 0)).showing and "recording" in state.cued:
             pictures_of(state.showing.framing.overlay)
 
@@ -205,7 +208,10 @@ def write_film(
     check_fonts(scene.film.look.house)
     told = check_sound(scene, delivery, path)
     workers.require_jobs(jobs)
-    _require_footage(scene, numbers[0] / fps, numbers[-1] / fps)
+    first, last = (scene.film.locate(number / fps)[0] for number in (numbers[0], numbers[-1]))
+    _require_pictures(scene, shots := scene.film.shots[first : last + 1])
+    if any(shot.timing("figures") for shot in shots):
+        told += typed_warnings(scene.words.key_figures, scene.film.look.wording)
     with ExitStack() as stack:
         renderer = stack.enter_context(Renderer())
         scene = softened(scene, renderer)

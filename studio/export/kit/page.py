@@ -93,7 +93,7 @@ def kit_page(
             f'</div><h2>{say("Scientific figures")}</h2><div class="grid">{"".join(figures)}</div>',
             f'<h2>{say("Files")}</h2><ul class="files">{"".join(f"<li>{_link(name)}</li>" for name in files)}</ul>',
             f"<h2>{say('Credits')}</h2>",
-            *(f'<p class="soft">{escape(line)}</p>' for line in scene.words.credit_lines),
+            *(f'<p class="soft">{escape(line)}</p>' for line in scene.credit_lines),
             "</html>\n",
         ]
     )

@@ -179,7 +179,7 @@ def write_kit(
     solution = public_solution(scene)
     texts = {
         "alt-text.txt": "\n\n".join(f"{name}\n{alt}" for name, (alt, _) in stills.items()),
-        "credits.txt": "\n\n".join(scene.words.credit_lines),
+        "credits.txt": "\n\n".join(scene.credit_lines),
         "script.txt": presenter_script(scene).decode().removesuffix("\n"),
         "solution.json": json.dumps(solution, indent=2, allow_nan=False),
     }
