@@ -89,7 +89,10 @@ def test_parts_with_one_key_have_the_same_frames(project, renderer):
 def cards(winchcombe, monkeypatch, tmp_path):
     monkeypatch.setenv("FIREBALL_STUDIO_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("FIREBALL_STUDIO_FILM_CACHE_MB", "50")
-    shots = (SHOTS["card"].but(transition="cut", captions=(Caption(heading=words),)) for words in ("One", "{title}"))
+    shots = (
+        SHOTS["card"].but(length_s=5, transition="cut", captions=(Caption(heading=words),))
+        for words in ("One", "{title}")
+    )
     film = Film(shots=(SHOTS["orbit"].but(length_s=2), *shots))
     return winchcombe.but(film=film)
 
