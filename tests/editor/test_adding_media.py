@@ -16,7 +16,8 @@ def sketched(user, name):
 
 
 def reach(user, name):
-    user.window.inspector.ensureWidgetVisible(control := user.control(name))
+    control, inspector = user.control(name), user.window.inspector
+    inspector.ensureVisible(*control.mapTo(inspector.widget(), control.rect().center()).toTuple())
     return control
 
 

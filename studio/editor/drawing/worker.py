@@ -28,7 +28,6 @@ from studio.scene.cut import cut_scene, left_out
 from studio.scene.director import BEST_MOMENT
 from studio.scene.film import Audience, Film, Shot
 from studio.scene.inspection import Inspection, inspected
-from studio.scene.key_figures import typed_warnings
 from studio.scene.project import Project
 from studio.scene.scene import Scene
 from studio.scene.stage import Stage
@@ -152,13 +151,13 @@ def _with_tiles(project: Project, scenes_of: ScenesOf, request: messages.Message
 
 def _write(project: Project, path: Path, request: messages.Message, progress: _Progress) -> list[str]:
     """Write the export that was asked for, and give what the user should be told about it."""
-    sound, dome = Path(request["sound"]) if request.get("sound") else None, request.get("dome", False)
+    dome = request.get("dome", False)
     if "kit" in request:
         from studio.export.kit.writing import DRAFT, FULL, kit_scenes, write_kit
 
         grade = DRAFT if request["kit"] == "draft" else FULL
         project = _with_tiles(project, partial(kit_scenes, grade=grade), request, progress)
-        return write_kit(project, path, grade, sound, progress, jobs=None, fetch_remedy=FETCH_REMEDY)
+        return write_kit(project, path, grade, None, progress, jobs=None, fetch_remedy=FETCH_REMEDY)
     project = _with_tiles(project, lambda project: _scene(project, request)[:1], request, progress)
     (scene, size), stage, told = _scene(project, request), stage_for(project.event), []
     if request.keys() & {"report", "figure", "document"}:
@@ -178,11 +177,9 @@ def _write(project: Project, path: Path, request: messages.Message, progress: _P
                 renderer, scene, _state(scene, request), path, size, dome=dome, progress=partial(progress, "Tile")
             )
     else:
-        delivery = Delivery(size, request["fps"], request["start"], request["end"], request["format"], sound, dome)
+        delivery = Delivery(size, request["fps"], request["start"], request["end"], request["format"], dome=dome)
         told = write_film(scene, path, delivery, partial(progress, "Frame"), jobs=None)
         told += left_out(project) if request["start"] is None else []
-        shows_figures = any(shot.timing("figures") for shot in scene.film.shots)
-        told += typed_warnings(scene.words.key_figures, scene.film.look.wording) if shows_figures else []
     return [*told, *ground_warnings(project.event, [scene], FETCH_REMEDY)]
 
 
