@@ -217,6 +217,8 @@ class Window(QMainWindow):
             self.files.listed,
         ):
             signal.connect(self._refresh)
+        for dialog in self.exports:
+            dialog.music_wanted.connect(self.action["add_music"].trigger)
         self.footage.model.failed.connect(self.report)
         self.footage.model.history.indexChanged.connect(self._refresh)
         self.footage.entered.connect(self._show_footage)
