@@ -126,9 +126,12 @@ def test_playback_is_the_mix_and_goes_on_without_a_missing_file(user, devices, s
     user.keys("Space")
     assert not devices[0].ask(4800)[300:].any()
 
+    player, told = window.tools.sound.playback, []
+    player.told.connect(told.append)
+    player._remix()  # the file goes while a mix is being made, or has been made and not yet taken
     voice.rename(moved := tmp_path / "moved.wav")
     user.keys("Space")
-    until(lambda: "Playing without voice.wav" in window.statusBar().currentMessage())
+    until(lambda: "Playing without voice.wav, which cannot be read." in told)
     user.playhead.seek(9)
     assert level_db(devices[0].ask(24_000), 300, 0.1, 0.5) > -20 and bars(user)[1] == "Missing: voice.wav"
     user.keys("Space")

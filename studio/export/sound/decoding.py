@@ -1,7 +1,7 @@
 """Reading the sound of a sound file or a video, whatever its rate and its channels."""
 
-import os
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import av
@@ -11,6 +11,8 @@ from av.stream import Disposition
 
 from studio.errors import InputError
 from studio.export.sound.samples import PAGE, RATE_HZ, Samples, in_samples, pages_of, silence
+from studio.formats.footage.video import first_frame
+from studio.formats.media.stamp import stamp_if_there
 
 REMEDY = "Give a WAV, MP3, M4A, FLAC or Ogg file"
 # None of these formats leads the decoder to other files or to the network, as a playlist would.
@@ -30,19 +32,11 @@ class NoSoundError(InputError):
     """The file can be read, but has no sound track."""
 
 
-def _first_picture_s(container: InputContainer) -> float | None:
-    """The timestamp of a video's first frame. The cover of an album is not a video."""
-    moving = [
-        video
-        for video in container.streams.video
-        if video.codec_context and not video.disposition & Disposition.attached_pic
-    ]
-    for packet in container.demux(max(moving, key=lambda video: video.codec_context.width)) if moving else ():
-        try:
-            for frame in packet.decode():
-                return getattr(frame, "time", None)
-        except av.FFmpegError:
-            continue
+def _first_picture_s(path: Path, container: InputContainer) -> float | None:
+    """The timestamp of the frame at which a clip's pictures start. The cover of an album is not a video."""
+    if any(not video.disposition & Disposition.attached_pic for video in container.streams.video):
+        with suppress(InputError):  # its sound may be whole all the same
+            return first_frame(path).time
     return None
 
 
@@ -99,21 +93,17 @@ class Decoder:
         """Whether any of what has been read so far could not be decoded, and was given as silence."""
 
     def pages(self) -> Iterator[Samples]:
-        if not os.path.isfile(self._path):  # noqa: PTH113 (Path's raises on a long name)
+        if not stamp_if_there(self._path):
             raise InputError("There is no such file", REMEDY, file=self._path)
         try:
-            with self._open() as container:
+            with av.open(f"file:{self._path.absolute()}", options=_GUARDS, metadata_errors="ignore") as container:
                 if not container.streams.audio:
                     raise NoSoundError("It has no sound track", REMEDY, file=self._path)
-                origin_s = _first_picture_s(container)
-            with self._open() as container:
+                origin_s = _first_picture_s(self._path, container)
                 for page in _paged(_without_gaps(_converted(self._timed(container, origin_s)))):
                     yield np.nan_to_num(page).clip(-_LARGEST_VALUE, _LARGEST_VALUE)
         except (av.FFmpegError, OSError, ValueError, IndexError) as error:
             raise InputError("No sound can be read from it", REMEDY, file=self._path) from error
-
-    def _open(self) -> InputContainer:
-        return av.open(f"file:{self._path.absolute()}", options=_GUARDS, metadata_errors="ignore")
 
     def _frames(self, container: InputContainer) -> Iterator[av.AudioFrame | None]:
         """None stands for a stretch that is damaged."""

@@ -10,9 +10,10 @@ from studio.export.sound.arrangement import Arrangement
 from studio.export.sound.decoding import NoSoundError
 from studio.export.sound.gains import dip_share, factor, mastering_db
 from studio.export.sound.loudness import Meter, integrated_lufs, true_peaks
-from studio.export.sound.recording import Meanwhile, recording_of, stamp_of
+from studio.export.sound.recording import Meanwhile, recording_of
 from studio.export.sound.samples import HOP, Samples, in_samples, pages_of, silence
 from studio.export.sound.strand import SPEECH_LUFS, Strand
+from studio.formats.media.stamp import stamp_if_there
 
 _MOST_RAISED_DB = 12.0
 """A mix that is quieter than its levelled sounds by more than this was meant to be quiet."""
@@ -97,7 +98,7 @@ _latest: dict[object, Mix] = {}
 
 def mix_of(arrangement: Arrangement, meanwhile: Meanwhile = int) -> Mix:
     """The same object as last time, if neither the arrangement nor any of its files has changed."""
-    key = (arrangement, tuple(stamp_of(sound.path) for sound in arrangement.sounds + arrangement.clips))
+    key = (arrangement, tuple(stamp_if_there(sound.path) for sound in arrangement.sounds + arrangement.clips))
     if (mix := _latest.get(key)) is None:
         mix = Mix(arrangement, meanwhile)
         _latest.clear()

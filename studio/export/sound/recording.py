@@ -21,6 +21,7 @@ from studio.errors import InputError
 from studio.export.sound.decoding import REMEDY, Decoder
 from studio.export.sound.loudness import Meter, sample_peaks
 from studio.export.sound.samples import PAGE, RATE_HZ, Samples, silence
+from studio.formats.media.stamp import stamp_if_there
 from studio.formats.whole_file import whole_file, write_whole
 
 Meanwhile = Callable[[], object]
@@ -82,15 +83,6 @@ def _page_path(folder: Path, number: int) -> Path:
     return folder / f"{number:05}.f32"
 
 
-def stamp_of(path: str | Path) -> tuple[int, int] | None:
-    """A value that changes when a file does. It is None if the file is missing."""
-    try:
-        facts = os.stat(path)  # noqa: PTH116
-    except (OSError, ValueError):
-        return None
-    return facts.st_size, facts.st_mtime_ns
-
-
 @cache
 def _temporary_root() -> Path:
     root = Path(tempfile.mkdtemp())
@@ -121,7 +113,7 @@ def _survey(path: Path, folder: Path, meanwhile: Meanwhile) -> Recording:
 
 def recording_of(path: Path, meanwhile: Meanwhile = int) -> Recording:
     """The first call for a file reads the whole of it."""
-    key = ascii((str(path.absolute()), stamp_of(path), _RECIPE))
+    key = ascii((stamp_if_there(path.absolute()), _RECIPE))
     folder = _root() / hashlib.sha256(key.encode()).hexdigest()[:24]
     survey = folder / "survey.npz"
     with _locks.setdefault(folder, threading.Lock()):

@@ -48,7 +48,7 @@ class Playback(QObject):
         self._switch = Background(self)
         """The device is opened, held and closed on this one's thread, since that can take a while."""
         self._device: feed.Device | None = None
-        self._is_sounding = self._has_said_no_device = False
+        self._has_sound = self._is_sounding = self._has_said_no_device = self._must_look_again = False
         self._settling, self._idling = self._timer(_SETTLING_MS, self._remix), self._timer(_IDLE_MS, self._switch_off)
         document.opened.connect(self._silence)
         document.changed.connect(self.refresh)
@@ -65,13 +65,15 @@ class Playback(QObject):
 
     def refresh(self) -> None:
         """The old mix plays on until the new one is ready."""
-        if has_sound(self._document.film):
+        self._has_sound = has_sound(self._document.film)
+        if self._has_sound:
             self._settling.start()
         elif self.mix or not self.is_current:
             self._silence()
         self._follow_playhead()
 
     def _silence(self) -> None:
+        self._must_look_again = False
         self._settling.stop()
         self._cancelled.set()
         self._mixer.drop()
@@ -106,6 +108,8 @@ class Playback(QObject):
         if self._lacking != before:
             self._say_what_lacks()
         self.mixed.emit()
+        if self._must_look_again:
+            self._look_again()
 
     def _fail(self, message: str) -> None:
         self._take((None, None, []))
@@ -116,7 +120,7 @@ class Playback(QObject):
             self.told.emit(f"Playing without {', '.join(self._lacking)}, which cannot be read.")
 
     def _follow_playhead(self) -> None:
-        should_sound = self._playhead.is_playing and not (self.mix is None and self.is_current)
+        should_sound = self._playhead.is_playing and self._has_sound
         if should_sound == self._is_sounding:
             return
         self._is_sounding = should_sound
@@ -126,10 +130,15 @@ class Playback(QObject):
             if self.mix is None:
                 self.told.emit("The sound is being prepared, and will come in when it is ready.")
             self._say_what_lacks()
-            if self.is_current:  # a file may have been changed or put back by another program
-                self._settling.start()
+            self._look_again()
         else:
             self._idling.start()
+
+    def _look_again(self) -> None:
+        """Another program may have changed a file. A mix that is being made is let finish first."""
+        self._must_look_again = self._mixer.busy
+        if not self._must_look_again:
+            self._settling.start()
 
     def _open(self) -> None:
         if not (self._device and self._device.running):

@@ -9,7 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from studio.editor.background import Background
 from studio.errors import InputError, StudioError
-from studio.export.sound.recording import Meanwhile, Recording, recording_of, stamp_of
+from studio.export.sound.recording import Meanwhile, Recording, recording_of
+from studio.formats.media.stamp import Stamp, stamp_if_there
 
 
 def until_set(cancelled: Event) -> Meanwhile:
@@ -38,12 +39,12 @@ class Shelf(QObject):
         super().__init__(parent)
         self.reader, self._stopped = Background(self), Event()
         self.meanwhile = until_set(self._stopped)
-        self._stamps: dict[str, tuple[int, int] | None] = {}
+        self._stamps: dict[str, Stamp | None] = {}
         self._found: dict[str, Recording | InputError] = {}
 
     def hold(self, paths: Iterable[str]) -> None:
         """Keep just these files, and read those that are new or have changed."""
-        stamps = {path: stamp_of(path) for path in paths}
+        stamps = {path: stamp_if_there(path) for path in paths}
         if stamps == self._stamps:
             return
         self._found = {path: self._found[path] for path in self._found if stamps.get(path, 0) == self._stamps[path]}
