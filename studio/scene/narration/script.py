@@ -84,7 +84,8 @@ class _Narrator:
         if not self._has_opened and shot.kind != "card":
             self._has_opened, event = True, self._event
             opening = self._take([event.opening, *event.warnings], 4, brief=brief)
-        most = 0 if opening and (brief or shot.kind == "approach") else 1 if brief else topic.most
+        is_full = (opening and shot.kind == "approach") or (brief and len(opening) > 1)
+        most = 0 if is_full else 1 if brief else topic.most
         remarks = topic.remarks(self._event, shot, _values(self._scene, shot))
         text = " ".join([*opening, *self._take(remarks, most, brief=brief)])
         if shot.speech.text is not None and not shot.speech.text.strip():
