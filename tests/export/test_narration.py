@@ -167,6 +167,9 @@ def test_a_voice_is_downloaded_once_and_without_the_users_token(asked, monkeypat
     assert asked == []
     with pytest.raises(InputError, match="has no voice called en_GB-nobody-low"):
         narrated(plain(), "en_GB-nobody-low")
+    monkeypatch.setenv("HF_HUB_OFFLINE", "1")
+    with pytest.raises(OutputError, match=r"could not be downloaded from 127\.0\.0\.1"):
+        narrated(plain(), "en_GB-nobody-low")
     assert voices.installed("en") == [HUB_VOICE]
 
 

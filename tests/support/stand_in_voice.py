@@ -55,6 +55,7 @@ def stand_ins(monkeypatch, folder):
     monkeypatch.syspath_prepend(_PROGRAM)
     monkeypatch.setenv("PYTHONPATH", str(_PROGRAM), prepend=os.pathsep)
     monkeypatch.setenv("HF_ENDPOINT", f"http://127.0.0.1:{server.server_port}")
+    monkeypatch.delenv("HF_HUB_OFFLINE", raising=False)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     for module in (speaking, voices):
         monkeypatch.setattr(module, "cache_folder", lambda: folder / "cache")
