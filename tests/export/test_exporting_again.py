@@ -52,7 +52,7 @@ def test_each_change_touches_only_its_own_parts(project, tmp_path):
 
     assert after(film.but(sounds=(Sound(path=str(tmp_path / "a.wav")),))) == []
     assert set(shots_drawn_again(project, project.but(title="Another"))) == {"approach", "summary"}
-    assert after(edits.with_caption(film, 3, 0, heading="Whence")) == ["orbit", "summary"]  # which dissolves from it
+    assert after(edits.with_caption(film, 3, 0, heading="Whence")) == ["orbit", "summary", "summary"]  # its dissolve
     assert after(edits.with_look(film, wording=Wording(own_credits="With thanks"))) == ["summary"]
     branded = [project.but(film=edits.with_look(film, logo=Logo(png_base64=png(colour)))) for colour in ("red", "tan")]
     assert len(shots_drawn_again(*branded)) == len(keyed(project)[1])

@@ -19,7 +19,7 @@ from studio.scene.story.wording import Wording
 _FEWEST_FRAMES = 3
 """A shorter part would be encoded with no delay for reordering, and the gap in decoding times would lower the rate
 that an MP4 states."""
-_SHORTEST_APART_S = 1.0
+_SHORTEST_APART_S = 0.5
 """Each part starts an encoder and a key frame, so less than this of a shot is not worth a part of its own."""
 _SET_APART = ("stage", "say", "camera", "showing", "samples", "shot", "captions", "cued", "look", "credits", "figures")
 """The fields of a state that follow from the others, or that count only at times. Any other field is in the key."""
@@ -84,11 +84,11 @@ def _content(scene: Scene, span: range, delivery: Delivery) -> object:
     (first, into_s), last = moments[0], moments[-1][0]
     dissolves_in = first > 0 and film.shots[first].transition == "dissolve" and into_s < DISSOLVE_S
     shots, times = film.shots[first - dissolves_in : last + 1], [(i - first, round(s, 9)) for i, s in moments]
-    if len(shots) == 1 and shots[0].captions and not delivery.dome:
-        start, end = (shots[0].progress(moment[1]) for moment in (moments[0], moments[-1]))
-        if not any(_may_show(caption.timing, start, end) for caption in shots[0].captions):
-            return _facts(scene, shots[0], with_words=False), times, _placing(scene, span, delivery)
-    return [_facts(scene, shot) for shot in shots], times
+    start, end = (shots[-1].progress(moment[1]) for moment in (moments[0], moments[-1]))
+    shown = [_may_show(caption.timing, start, end) for caption in shots[-1].captions]
+    is_wordless = first == last and bool(shown) and not any(shown) and not delivery.dome
+    facts = [*(_facts(scene, shot) for shot in shots[:-1]), _facts(scene, shots[-1], with_words=not is_wordless)]
+    return facts, times, _placing(scene, span, delivery) if is_wordless else None
 
 
 def keys_of(scene: Scene, spans: list[range], delivery: Delivery, codec: str) -> dict[range, str]:

@@ -41,7 +41,7 @@ from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
 LARGEST_FILM_SIDE = 8192
-PART_FRAMES = 250
+PART_FRAMES = 300
 RESUMED = "frames were taken from a render that was interrupted."
 _CORES_A_PROCESS = 2
 """One process keeps two cores busy, with its drawing, its driver and its encoder."""
