@@ -88,7 +88,8 @@ def test_subtitles_begin_with_the_speech_and_keep_their_digits(spoken):
 
 
 def test_a_presenter_gets_times_and_both_forms_of_the_words():
-    assert b"too long" in presenter_script(scene_of(plain().film))
+    unfitted = presenter_script(scene_of(plain().film))
+    assert b"too long" in unfitted and b"outlast the film" in unfitted
     scene = scene_of(fitted_film(scene_of(plain().film.but(narration=Narration(subtitles=True)))))
     text = " ".join(presenter_script(scene).decode().split())
     assert "0:00.3 On the tenth of January, twenty twenty-two," in text and "[On 10 January 2022, at 23:" in text

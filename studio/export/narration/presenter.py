@@ -44,6 +44,9 @@ def presenter_script(scene: Scene) -> bytes:
         f"{scene.placeholders['title']}\n{say('Script')}  ·  {clock(scene.film.duration_s)}",
         textwrap.fill(say("Begin each sentence at its time. The text in brackets is not read."), _WIDTH),
     ]
+    if said and said[-1].end_s > scene.film.duration_s:
+        advice = say("The words outlast the film. Leave some out, or fit the shots to them in the editor.")
+        paragraphs.append(textwrap.fill(advice, _WIDTH))
     for index in range(len(scene.film.shots)):
         first, *rest = _shot(scene, index, [each for each in said if each.shot == index])
         paragraphs += [f"\n{first}", *rest]
