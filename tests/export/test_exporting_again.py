@@ -2,12 +2,16 @@
 
 import base64
 import io
+import shutil
+from pathlib import Path
 
+import matplotlib
 import numpy as np
 import pytest
 from PIL import Image
 
 from studio.errors import InputError
+from studio.export import workers
 from studio.export.film import writing
 from studio.export.film.delivery import Delivery
 from studio.export.film.spans import keys_of, spans_of
@@ -15,6 +19,7 @@ from studio.scene import edits
 from studio.scene.cut import cut_scene, frame_numbers
 from studio.scene.director import SHOTS, direct
 from studio.scene.film import Caption, Film, Logo, Timing
+from studio.scene.story.house_style import Font, HouseStyle
 from studio.scene.story.media import Media, Photo
 from studio.scene.story.sound import Sound
 from studio.scene.story.wording import Wording
@@ -53,7 +58,7 @@ def test_each_change_touches_only_its_own_parts(project, tmp_path):
     assert after(film.but(sounds=(Sound(path=str(tmp_path / "a.wav")),))) == []
     assert set(shots_drawn_again(project, project.but(title="Another"))) == {"approach", "summary"}
     assert after(edits.with_caption(film, 3, 0, heading="Whence")) == ["orbit", "summary", "summary"]  # its dissolve
-    assert after(edits.with_look(film, wording=Wording(own_credits="With thanks"))) == ["summary"]
+    assert after(edits.with_look(film, wording=Wording(own_credits="With thanks"))) == ["summary", "summary"]
     branded = [project.but(film=edits.with_look(film, logo=Logo(png_base64=png(colour)))) for colour in ("red", "tan")]
     assert len(shots_drawn_again(*branded)) == len(keyed(project)[1])
     assert after(edits.retime(film, 0, 9.5)) == ["approach", "approach"]
@@ -118,3 +123,48 @@ def test_missing_files_are_named_before_anything_is_drawn(cards, tmp_path):
     with pytest.raises(InputError, match=r"song\.mp3.*missing, and so is .*voice\.wav.*Locate"):
         export(cards.but(film=cards.film.but(sounds=sounds)), tmp_path / "a.mp4")
     assert not (tmp_path / "a.mp4").exists()
+
+
+def test_a_figure_leaves_room_for_a_caption_that_has_gone(project):
+    def keys(text):
+        caption = Caption(heading="Light", text=text, timing=Timing(end=0.4, fade_out_s=0.3))
+        shot = SHOTS["figure"].but(media=Media(figure="light"), captions=(caption,))
+        return {*keyed(project.but(film=Film(shots=(shot,))))[1].values()}
+
+    assert len(short := keys("One line")) == 2 and not short & keys("One line\nand two\nand three")
+
+
+def test_a_font_that_is_installed_after_the_warning_replaces_the_boxes(project, monkeypatch):
+    from studio.render.type import system_fonts
+
+    def keys(installed):
+        monkeypatch.setattr(system_fonts, "installed_files", lambda: installed)
+        monkeypatch.setattr(system_fonts, "_fonts_with", {})
+        system_fonts.fallback_for.cache_clear()
+        return list(keyed(project.but(title="نيزك"))[1].values())
+
+    usual = system_fonts.installed_files()
+    boxes, letters = keys([]), keys(usual)
+    assert boxes[0] != letters[0] and set(boxes) & set(letters)
+
+
+@pytest.mark.parametrize("damaged", ["part", "shrunk"])
+def test_a_kept_part_that_is_damaged_is_drawn_again(cards, tmp_path, damaged):
+    cards = cards.but(film=Film(shots=cards.film.shots[1:]))
+    first = export(cards, tmp_path / "a.mp4")[1]
+    file = next((tmp_path / "cache/drawn").glob(f"*/{damaged}"))
+    file.write_bytes(file.read_bytes()[:200])
+    assert export(cards, tmp_path / "b.mp4") == (20, first)
+    assert export(cards, tmp_path / "c.mp4") == (1, first)
+
+
+def test_a_worker_that_lacks_the_house_font_does_not_draw_in_another(cards, tmp_path):
+    font = Path(shutil.copy(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf"), tmp_path))
+    film = edits.with_look(Film(shots=cards.film.shots[1:]), house=HouseStyle(font=Font(path=str(font))))
+
+    def elsewhere(tasks):
+        font.unlink()
+        return enumerate(map(workers._attempt, tasks))
+
+    with pytest.raises(InputError, match=r"DejaVuSans\.ttf.*worker.*same path"):
+        writing.write_film(cut_scene(cards.but(film=film))[0], tmp_path / "a.mp4", DELIVERY, pool=elsewhere)

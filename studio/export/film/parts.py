@@ -5,7 +5,7 @@ import os
 import shutil
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -13,7 +13,8 @@ import numpy as np
 
 from studio.cache import cache_folder, limit_bytes, trim
 from studio.errors import OutputError
-from studio.formats.whole_file import whole_file
+from studio.formats.whole_file import whole_file, write_whole
+from studio.maps.digests import file_digest
 
 _KEPT_S = 7 * 86_400
 _LIMIT = ("FIREBALL_STUDIO_FILM_CACHE_MB", 2000)
@@ -72,7 +73,22 @@ def parts_folder(*recipe: object) -> Iterator[Path]:
 def _pairs(folder: Path, span: range, key: str) -> list[tuple[Path, Path]]:
     """Each file of a part, in a film's folder and in the store. The part comes last, since it marks its frames done."""
     files = (_shrunk_path(folder, span), part_path(folder, span))
-    return [(file, cache_folder() / "drawn" / key / file.suffix[1:]) for file in files]
+    return [(file, _seal_path(key).with_name(file.suffix[1:])) for file in files]
+
+
+def _seal_path(key: str) -> Path:
+    return cache_folder() / "drawn" / key / "seal"
+
+
+def _seal(files: Iterable[Path]) -> bytes:
+    """What a part's files held when they were kept. A damaged one would otherwise spoil every later export."""
+    return ascii([file_digest(file) for file in files]).encode()
+
+
+def _is_sound(key: str, files: Iterable[Path]) -> bool:
+    with suppress(OSError):
+        return _seal_path(key).read_bytes() == _seal(files)
+    return False
 
 
 def _share(source: Path, target: Path) -> None:
@@ -91,10 +107,16 @@ def _share(source: Path, target: Path) -> None:
 def take_kept(folder: Path, keys: dict[range, str]) -> None:
     """Put into a film's folder those of its parts that an earlier export drew."""
     for span, key in keys.items() if limit_bytes(*_LIMIT) else ():
-        if all(kept.exists() for _, kept in _pairs(folder, span, key)):
-            with suppress(OSError, OutputError):
-                for own, kept in _pairs(folder, span, key):
+        pairs = _pairs(folder, span, key)
+        with suppress(OSError, OutputError):
+            if _is_sound(key, (kept for _, kept in pairs)):
+                for own, kept in pairs:
                     _share(kept, own)
+            else:
+                for own, kept in pairs:
+                    if own.exists() and kept.exists() and own.samefile(kept):  # a render that stopped had taken it
+                        own.unlink()
+                    kept.unlink(missing_ok=True)
 
 
 def keep(folder: Path, keys: dict[range, str]) -> None:
@@ -102,6 +124,8 @@ def keep(folder: Path, keys: dict[range, str]) -> None:
     if most_bytes := limit_bytes(*_LIMIT):
         with suppress(OSError, OutputError):
             for span in (span for span in keys if is_finished(folder, span)):
-                for own, kept in _pairs(folder, span, keys[span]):
+                pairs = _pairs(folder, span, keys[span])
+                for own, kept in pairs:
                     _share(own, kept)
+                write_whole(_seal_path(keys[span]), _seal(own for own, _ in pairs))
     trim(cache_folder() / "drawn", most_bytes)

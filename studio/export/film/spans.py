@@ -1,18 +1,24 @@
 """Where a film is divided into parts, and a key for each that changes whenever its frames would."""
 
-import hashlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import fields
 from itertools import pairwise
 from math import ceil
+from pathlib import Path
 
 from studio.export.film.delivery import Delivery
 from studio.export.film.parts import program_mark
 from studio.fetching.plan import as_drawn
+from studio.maps.digests import digest
+from studio.reduction.sightings import Event
 from studio.render.layout.whole_frame import lay_out
+from studio.render.type.house_font import BOLD, REGULAR
+from studio.render.type.inter import lacking_letters
 from studio.scene.film import Shot, Timing
 from studio.scene.linking import links_in, stamps
 from studio.scene.scene import DISSOLVE_S, Scene
+from studio.scene.state import State
 from studio.scene.story.narration import Speech
 from studio.scene.story.wording import Wording
 
@@ -68,9 +74,17 @@ def _facts(scene: Scene, shot: Shot, *, with_words: bool = True) -> object:
 
 
 def _placing(scene: Scene, span: range, delivery: Delivery) -> object:
-    """Where the type lies in each frame. A caption keeps its room while it is not on show, and so can move the rest."""
-    layouts = (lay_out(scene.state_at(number / delivery.fps), delivery.size) for number in span)
-    return [[(piece.key, piece.box, piece.opacity) for piece in layout.pieces] for layout in layouts]
+    """Where the type lies in each frame. A caption keeps its room while it is not on show, and so can move the rest.
+
+    It can also move a figure, or hide the ring of a star on footage, and neither of those is a piece of the layout.
+    """
+
+    def places(state: State) -> object:
+        layout = lay_out(state, delivery.size)
+        unseen = layout.panels if state.shot.media or state.showing else []
+        return [(piece.key, piece.box, piece.opacity) for piece in (*layout.pieces, *unseen)]
+
+    return [places(scene.state_at(number / delivery.fps)) for number in span]
 
 
 def _may_show(timing: Timing, start: float, end: float) -> bool:
@@ -91,11 +105,31 @@ def _content(scene: Scene, span: range, delivery: Delivery) -> object:
     return facts, times, _placing(scene, span, delivery) if is_wordless else None
 
 
-def keys_of(scene: Scene, spans: list[range], delivery: Delivery, codec: str) -> dict[range, str]:
-    """A key holds no time in the film, so a part is found again after its shot has moved by whole frames."""
+def borrowed_fonts(content: object) -> object:
+    """The installed fonts that would draw any words in it. A user who is warned of boxes installs another."""
+    if not (letters := lacking_letters(repr(content), "Inter-Regular")):
+        return None
+    from studio.render.type.system_fonts import fallback_for  # it loads matplotlib
+
+    return [fallback_for(letters, weight) for weight in (REGULAR, BOLD)]
+
+
+def _footage_files(event: Event) -> Iterator[str]:
+    """A recording may be a folder, whose own time does not change when a picture in it is written over."""
+    for path in (sighting.footage.path for sighting in event.sightings if sighting.footage):
+        yield path
+        with suppress(OSError):
+            yield from sorted(map(str, Path(path).iterdir()))
+
+
+def keys_of(scene: Scene, spans: list[range], delivery: Delivery, tools: object) -> dict[range, str]:
+    """A key holds no time in the film, so a part is found again after its shot has moved by whole frames.
+
+    `tools` names what draws and encodes the frames.
+    """
     event = as_drawn(scene.stage.solution.event, [scene])
-    footage = stamps(sighting.footage.path for sighting in event.sightings if sighting.footage)
-    how = (scene.subjects.aspect, scene.softening_s, delivery.size, delivery.fps, delivery.dome, codec)
-    common = hashlib.sha256(ascii((event, footage, how, program_mark())).encode()).hexdigest()
-    contents = {span: ascii((common, _content(scene, span, delivery))) for span in spans}
-    return {span: hashlib.sha256(content.encode()).hexdigest()[:24] for span, content in contents.items()}
+    files = (stamps(_footage_files(event)), borrowed_fonts(event), program_mark())
+    how = (scene.subjects.aspect, scene.softening_s, delivery.size, delivery.fps, delivery.dome, tools)
+    common = digest([ascii((event, files, how))])
+    contents = {span: _content(scene, span, delivery) for span in spans}
+    return {span: digest([common, ascii((content, borrowed_fonts(content)))]) for span, content in contents.items()}

@@ -17,7 +17,7 @@ from studio.errors import InputError, OutputError, StudioError
 from studio.export import workers
 from studio.export.film.codecs import CODECS, codec_name
 from studio.export.film.delivery import Delivery
-from studio.export.film.encoder import encoding, meant_fps
+from studio.export.film.encoder import encoding, ffmpeg_path, meant_fps
 from studio.export.film.flashes import FlashScreen, shrunk
 from studio.export.film.joining import check_sound, join
 from studio.export.film.parts import is_finished, keep, keep_shrunk, part_path, parts_folder, shrunk_frames, take_kept
@@ -36,7 +36,7 @@ from studio.render.type.house_font import check_fonts
 from studio.scene.cut import frame_numbers
 from studio.scene.film import Film, Shot
 from studio.scene.key_figures import typed_warnings
-from studio.scene.linking import require_linked
+from studio.scene.linking import missing_in, require_linked
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
 
@@ -94,6 +94,10 @@ def _workplace_elsewhere(
 ) -> Iterator[_Workplace]:
     """A worker is sent only what a scene is made from, and need not share this machine's disk."""
     receive(parcel or {})
+    if missing := missing_in((film.shots, film.look)):
+        remedy = "Put the film’s pictures, videos and fonts on a disk that every worker has at the same path"
+        raise InputError("A worker cannot find it", remedy, file=Path(missing[0]))
+    check_fonts(film.look.house)
 
     def report(span: range, frames: int) -> None:
         """A part is done only once its files have arrived. A cluster's workers send nothing before then."""
@@ -217,14 +221,14 @@ def write_film(
         scene = softened(scene, renderer)
         told += ["The flares broke the three-flashes rule, so they are softened."] if scene.softening_s else []
         spans = spans_of(scene, numbers, fps, PART_FRAMES)
-        keys = keys_of(scene, spans, delivery, name)
+        keys = keys_of(scene, spans, delivery, (name, renderer.canvas.driver, ffmpeg_path()))
         folder = stack.enter_context(parts_folder(keys, path.absolute()))
-        resumed = sum(len(span) for span in spans if is_finished(folder, span))
-        told += [f"{resumed} {RESUMED}"] if resumed else []
+        begun = [span for span in spans if is_finished(folder, span)]
         if name != "png":  # loose frames would fill the cache
             take_kept(folder, keys)
             stack.callback(keep, folder, keys)
         done = {span: len(span) for span in spans if is_finished(folder, span)}
+        told += [f"{resumed} {RESUMED}"] if (resumed := sum(done.get(span, 0) for span in begun)) else []
 
         def report(span: range, frames: int) -> None:
             if progress and done.get(span) != frames:
