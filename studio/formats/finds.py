@@ -34,6 +34,8 @@ _NAMES = " ".join(
 _ANYONES_NAMES = "name nombre nom id no number"
 _POSITIONS = "coordinates coords position gps latlon latlong latlng coordenadas coordenades coordonnees koordinaten"
 _SUM = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|suma|summe|gesamt)(?: mass| weight)?:?")
+_NORTH_SOUTH = ("n north norte nord", "s south sur sud")
+_EAST_WEST = ("e east este ost", "w west oeste oest ouest")
 _UNWEIGHED = ("?", "unknown", "tbd", "not weighed")
 _NO_PLACE, _TOTAL = "They give no position", "They are totals"
 
@@ -100,11 +102,28 @@ def _position(text: str) -> tuple[float, float]:
     return typed.latitude_deg(parts[0]), typed.longitude_deg(parts[1])
 
 
-def _signed(row: Row, column: Column, degrees: float, negative: tuple[str, ...]) -> float:
-    """Under a heading such as 'Longitude (W)', a bare number counts that way."""
+def _counts_backward(column: Column, forward: str, backward: str) -> bool:
+    """Whether a heading counts south or west as positive, as 'Long (W)' does, and 'Long (W negative)' does not."""
+    title = re.sub(r"(?<=[a-z])-(?=[a-z])|\b(?:m|min)\W*s\b", " ", folded(column.title).replace("−", "-"))
+    words = re.findall(r"[a-z]+|[+-]", title)
+    sides = [word in backward.split() for word in words if word in f"{forward} {backward}".split()]
+    signs = [word[0] in "+p" for word in words if re.fullmatch(r"[+-]|plus|minus|pos(itiv\w*)?|neg(ativ\w*)?", word)]
+    if sides and signs:
+        return sides[-1] == signs[-1]
+    return all(sides) if sides else column.name.endswith(("w", "west", "oeste", "ouest"))
+
+
+def _signed(row: Row, column: Column, degrees: float, sides: tuple[str, str]) -> float:
+    """Under a heading such as 'Longitude (W)', a bare number counts that way. A minus may only repeat the heading."""
     is_bare = not re.search("[nsew]", row.text(column).lower().replace("deg", ""))
-    is_turned = any(word in column.qualifiers or column.name.endswith(word) for word in negative)
-    return -degrees if is_bare and is_turned else degrees
+    if not (is_bare and _counts_backward(column, *sides)):
+        return degrees
+    if degrees < 0:
+        raise row.error(
+            f"{row.text(column)[:40]!r} is ambiguous under the heading {column.title[:40]!r}",
+            "Head the columns Latitude and Longitude, and make south and west negative",
+        )
+    return -degrees
 
 
 def _place(row: Row, columns: list[Column]) -> tuple[float, float] | None:
@@ -116,7 +135,7 @@ def _place(row: Row, columns: list[Column]) -> tuple[float, float] | None:
         return None
     if lat_deg is None or lon_deg is None:
         raise row.error("The find has only one of its latitude and longitude", "Give both, or neither")
-    return _signed(row, lat, lat_deg, ("s", "south")), _signed(row, lon, lon_deg, ("w", "west", "oeste", "ouest"))
+    return _signed(row, lat, lat_deg, _NORTH_SOUTH), _signed(row, lon, lon_deg, _EAST_WEST)
 
 
 def _name_column(columns: list[Column]) -> Column | None:

@@ -51,6 +51,30 @@ def test_tables_as_people_write_them(tmp_path, text):
     assert (find.lat_deg, find.lon_deg, find.mass_kg, find.name) == (51.5, -2.25, pytest.approx(1.25), "")
 
 
+@pytest.mark.parametrize(
+    "heading, cells",
+    [
+        ("Latitude (N/S),Longitude (E/W)", "-33.5,-2.25"),
+        ("Latitude (N-S),Longitude (W-E)", "-33.5,-2.25"),
+        ("Latitude (south is negative),Longitude (west is negative)", "-33.5,-2.25"),
+        ("Latitude (+N -S),Longitude (E+ W-)", "-33.5,-2.25"),
+        ("Latitude (d m s),Longitude (d m s)", "-33 30 00,-2 15 00"),
+        ("Latitude (S),Longitude (W)", "33.5,2.25"),
+        ("Latitude (°S),LongW", "33.5,2.25"),
+        ("Latitude (south positive),Longitude (E- W+)", "33.5,2.25"),
+        ("Latitude (S),Longitude (W)", "33.5 S,2.25 W"),
+    ],
+)
+def test_a_heading_turns_numbers_only_if_it_counts_south_or_west(tmp_path, heading, cells):
+    (find,), _ = read_finds(written(tmp_path, f"{heading}\n{cells}\n"))
+    assert (find.lat_deg, find.lon_deg) == (-33.5, -2.25)
+
+
+def test_a_minus_under_a_westward_heading_is_not_guessed_at(tmp_path):
+    with pytest.raises(InputError, match="ambiguous under the heading"):
+        read_finds(written(tmp_path, "Latitude (N),Longitude (W)\n51.9,-1.9\n"))
+
+
 def test_every_sheet_of_a_workbook_is_read(tmp_path):
     book = Workbook()
     for sheet, lat_deg in ((book.active, 51.5), (book.create_sheet("Later"), 51.6)):
