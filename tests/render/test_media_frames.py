@@ -122,6 +122,13 @@ def test_an_inset_hides_no_notice(tmp_path, renderer, film_of, theme):
     assert frame[180, 320, 0] == 0 and frame[top:foot, left:right, 0].max() > 100
 
 
+@pytest.mark.parametrize("size, type_size", [((540, 960), 1.5), ((960, 540), 2), ((960, 540), 1)])
+def test_a_pictures_credit_hides_no_notice(tmp_path, film_of, size, type_size):
+    shot = media_shot(photo_of(tmp_path / "a.png", credit="© The trustees of a museum with a long name. " * 6))
+    boxes = lay_out(replace(film_of(shot, type_size=type_size).state_at(1), notices=("Made up",)), size).boxes()
+    assert boxes["notes"][3] <= boxes["media_credit"][1]
+
+
 def test_a_credit_is_on_the_picture_even_without_text_and_in_a_stills_metadata(tmp_path, renderer, film_of):
     plain = photo_of(tmp_path / "a.png")
     credited = plain.but(photo=plain.photo.but(credit="© <The> Museum"))

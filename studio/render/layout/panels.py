@@ -11,6 +11,7 @@ from itertools import combinations
 
 from studio.render.layout.captions import PLAIN, Ornaments, caption_lines
 from studio.render.layout.charts import chart_cards, scale_and_north
+from studio.render.layout.credit_tags import shot_credit
 from studio.render.layout.insets import footage_card
 from studio.render.layout.lines import NOTHING, box_of, moved, overlap
 from studio.render.layout.numbers import figure_table, readout_row
@@ -156,7 +157,7 @@ def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
     credits_top = min((piece.y for piece in foot if piece.key == "credits"), default=page.bottom)
     captions, others = _head(state, fitted, _floor(page, foot), logo, credits_top)
     head = [piece for block in captions + others for piece in block]
-    return head + foot + logo + map_credit(state, page) + _covered_by_apps(page)
+    return head + foot + shot_credit(state, page) + logo + map_credit(state, page) + _covered_by_apps(page)
 
 
 def caption_boxes(state: State, size: tuple[int, int]) -> list[tuple[ShownCaption, Box]]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
+from studio.render.layout.credit_tags import shot_credit
 from studio.render.layout.lines import balanced, moved, narrowed, set_lines
 from studio.render.layout.page import SIDE, Page
 from studio.render.palette import layer_hex
@@ -28,8 +29,9 @@ def map_credit(state: State, page: Page) -> list[Placed]:
 
 
 def lowest_foot(state: State, page: Page) -> float:
-    """The height on which the lowest row stands. Large type stands clear of a map's credit."""
-    return min([page.foot, *(line.y - 12 * page.unit for line in map_credit(state, page) if page.is_enlarged)])
+    """The height on which the lowest row stands. It is clear of a picture's credit, and large type of a map's."""
+    below = shot_credit(state, page) + (map_credit(state, page) if page.is_enlarged else [])
+    return min([page.foot, *(piece.y - 12 * page.unit for piece in below)])
 
 
 @lru_cache(maxsize=8)

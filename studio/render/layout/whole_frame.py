@@ -36,7 +36,7 @@ def lay_out(state: State, size: tuple[int, int]) -> Layout:
     if state.look.theme == "light" and is_a_picture(state.shot):  # it is not turned over, and nor is its type
         state = replace(state, look=state.look.but(theme="dark"))
     panels = lay_out_panels(state, size)
-    if state.shot.insets or state.shot.media:
+    if state.shot.insets:
         from studio.render.layout.media_pieces import media_pieces  # its decoders are slow to load
 
         panels = media_pieces(state, size) + panels
