@@ -96,7 +96,8 @@ class Scene:
         """A figure owns up to an assumed path, as the path itself does wherever it is cued."""
         say, event = self.words.say, self.stage.solution.event
         notices = [say("The voice is synthetic")] if self.film.narration.voice else []
-        if any(media.figure for media in media_of(shot)) and not event.simulated and not shot.timing("path"):
+        shows_path = shot.timing("path") and "path" not in self._hidden
+        if any(media.figure for media in media_of(shot)) and not event.simulated and not shows_path:
             notices.append(caveat(event, say))
         return tuple(filter(None, notices))
 

@@ -5,13 +5,15 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+import studio
 from studio.errors import InputError
 from studio.render.media import figure_words, figures
 from studio.scene.director import SHOTS
-from studio.scene.film import Audience, Film, Look
+from studio.scene.film import Audience, Film, LayerStyle, Look
 from studio.scene.media_edits import media_shot
 from studio.scene.scene import Scene
 from studio.scene.shown_media import FILM_FIGURES, offered_figures
+from studio.scene.staging import stage_for
 from studio.scene.story.media import Inset, Media
 from studio.scene.words import FIGURE_TITLES
 
@@ -59,10 +61,16 @@ def test_a_figure_that_the_event_lacks_stops_a_shot_and_is_left_out_as_an_inset(
     assert np.array_equal(*(renderer.draw(state_of(stage, card), (320, 180)) for card in cards))
 
 
+def test_a_figure_owns_up_to_an_assumed_path_wherever_the_path_itself_does_not(shared_data):
+    stage = stage_for(studio.load(shared_data / "solved" / "cneos.csv", time="2013-02-15T03:20:26").event)
+    figure, notice = Media(figure="path"), ("The ends of the path are assumed",)
+    flight = SHOTS["flight"].but(insets=(Inset(media=figure),))
+    assert state_of(stage, media_shot(figure)).notices == notice and not state_of(stage, flight).notices
+    assert state_of(stage, flight, layers=(LayerStyle(layer="path", visible=False),)).notices == notice
+
+
 @pytest.mark.thorough
 def test_every_word_on_every_figure_can_be_translated(winchcombe_scene, filmed, words_on):
-    from studio.scene.staging import stage_for
-
     def marked(phrase, **values):
         return "…"
 
