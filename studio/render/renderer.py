@@ -38,6 +38,8 @@ _LEADER_FROM_PX = 30
 """A label that is further than this from its point gets a line to it."""
 _LEADER_GAP_PX, _LEADER_PX, _LEADER_OPACITY = 3, 1.3, 0.8
 _DOT_PX, _DOT_EDGE_PX, _DOT_EDGE_OPACITY = 6, 10, 0.75
+_CUT_ROOM = 0.15
+"""The card that shows above and below its type through an inset, as a share of the line's height."""
 _WITH_THE_TYPE = (
     Painter(draw_day_band, {"earth": 70}),
     Painter(draw_backing, {"earth": 115, "sun": 1000, "sky": 1000}, over_land=True),
@@ -186,7 +188,7 @@ class Renderer:
                 paint(footage, piece)
             cv2.addWeighted(footage, covered, frame, 1 - covered, 0, dst=frame)
         for piece in pictures:
-            paint(frame, _under_the_type(piece, drawn) if piece.key.startswith("inset:") else piece)
+            paint(frame, _under_the_type(piece, drawn, state) if piece.key.startswith("inset:") else piece)
 
 
 def _blank(size: tuple[int, int]) -> np.ndarray:
@@ -205,8 +207,11 @@ def _fill_flat(frame: np.ndarray, state: State, panels: list[Placed], drawn: lis
         back_the_type(frame, state, drawn)
 
 
-def _under_the_type(inset: Placed, drawn: list[Placed]) -> Placed:
-    """An inset with any type that it covers painted over it, so that it hides no caption and no notice."""
+def _under_the_type(inset: Placed, drawn: list[Placed], state: State) -> Placed:
+    """An inset with any type that it covers painted over it, so that it hides no caption and no notice.
+
+    A card's type has no shadow, and reads only on the card's own ground. There the inset is cut away from it instead.
+    """
     (left, top, right, foot), sprite = inset.box, inset.sprite
     covered = [p for p in drawn if p.box[0] < right and p.box[2] > left and p.box[1] < foot and p.box[3] > top]
     if not covered:
@@ -214,8 +219,15 @@ def _under_the_type(inset: Placed, drawn: list[Placed]) -> Placed:
     pixels = sprite.pixels.copy()
     inside = pixels[sprite.margin :, sprite.margin :][: int(sprite.height), : int(sprite.width)]
     for piece in covered:
-        paint(inside, replace(piece, x=piece.x - left, y=piece.y - top))
+        own = replace(piece, x=piece.x - left, y=piece.y - top)
+        (_cut_away if state.shot.kind == "card" else paint)(inside, own)
     return replace(inset, sprite=replace(sprite, pixels=pixels))
+
+
+def _cut_away(pixels: np.ndarray, piece: Placed) -> None:
+    room = _CUT_ROOM * piece.sprite.height * np.array([-2, -1, 2, 1])
+    left, top, right, foot = np.maximum(piece.box + room, 0).round().astype(int)
+    pixels[top:foot, left:right] = pixels[top:foot, left:right] * (1 - piece.opacity)
 
 
 def _draw_label_dots(ink: Ink, layout: Layout, supersample: int) -> None:

@@ -122,6 +122,19 @@ def test_an_inset_hides_no_notice(tmp_path, renderer, film_of, theme):
     assert frame[180, 320, 0] == 0 and frame[top:foot, left:right, 0].max() > 100
 
 
+@pytest.mark.parametrize("theme", ["dark", "light"])
+def test_a_cards_notice_reads_as_well_over_a_pale_inset_as_on_the_card(tmp_path, renderer, film_of, theme):
+    pale = photo_of(tmp_path / "a.png", np.full((90, 160, 3), (255, 215, 150), np.uint8))
+    bare, covered = (
+        replace(film_of(SHOTS["card"].but(captions=(), insets=insets), theme=theme).state_at(1), notices=("Made up",))
+        for insets in ((), (Inset(media=pale, size=5, timing=Timing()),))
+    )
+    left, top, right, foot = map(int, lay_out(bare, (640, 360)).boxes()["notes"])
+    without, frame = (renderer.draw(state, (640, 360)) for state in (bare, covered))
+    assert np.array_equal(frame[top:foot, left:right], without[top:foot, left:right])
+    assert frame[top, left - 20, :3].tolist() == [255, 215, 150]
+
+
 @pytest.mark.parametrize("size, type_size", [((540, 960), 1.5), ((960, 540), 2), ((960, 540), 1)])
 def test_a_pictures_credit_hides_no_notice(tmp_path, film_of, size, type_size):
     shot = media_shot(photo_of(tmp_path / "a.png", credit="© The trustees of a museum with a long name. " * 6))
