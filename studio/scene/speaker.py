@@ -17,7 +17,8 @@ _MARKS = {"en": ",.", "es": "\u202f,", "ca": "\u202f,", "fr": "\u202f,", "de": "
 _KM_A_MILE = 1.609344
 AS_ONCE_SAVED = {"It came from the {direction} at {speed}.": "It came {whence} at {speed}."}
 """A caption of projects of format 1 and 2, and its wording in formats 3 to 6, which the languages keep."""
-_BEFORE_A_VOWEL = re.compile(r"\b([Dd])e (?=[AEIOUÀÁÂÈÉÊÍÎÒÓÔÚ])")
+_VALUE_STARTS = "\uffff"
+_BEFORE_A_VOWEL = re.compile(rf"\b([Dd])e {_VALUE_STARTS}(?=[AEIOUÀÁÂÈÉÊÍÎÒÓÔÚ])")
 
 
 @cache
@@ -49,8 +50,11 @@ class Speaker:
     def __call__(self, english: str, **values: str) -> str:
         """A text that the table lacks, such as the user's own, is kept as it is."""
         known = phrases(self.language).get(AS_ONCE_SAVED.get(english, english))
-        text = fill(known or english, values)
-        return _BEFORE_A_VOWEL.sub(r"\1’", text) if known and self.language in ("fr", "ca") else text
+        if not known or self.language not in ("fr", "ca"):
+            return fill(known or english, values)
+        # "De" is shortened only where a value starts, since a name or a credit must stay as it was written.
+        marked = fill(known, {key: _VALUE_STARTS + value for key, value in values.items()})
+        return _BEFORE_A_VOWEL.sub(r"\1’", marked).replace(_VALUE_STARTS, "")
 
     def digits(self, english: str) -> str:
         return english.translate(str.maketrans(",.", _MARKS[self.language]))

@@ -2,7 +2,7 @@
 
 from PIL import Image
 
-from studio.scene import edits
+from studio.scene.arranging import delete_shots
 from studio.scene.director import SHOTS
 from studio.scene.linking import links_in
 from studio.scene.story.media import Media, Photo
@@ -14,7 +14,7 @@ def test_a_cut_is_added_edited_renamed_and_undone(user):
     window.action["short_cut"].trigger()
     assert user.settle().window.preview.frame.size[0] < window.preview.frame.size[1]
     assert chooser.currentText() == "Short"
-    document.edit_film("Delete a shot", edits.delete_shot(document.film, 1))
+    document.edit_film("Delete a shot", delete_shots(document.film, [1]))
     name = user.control("Name")
     window.inspector.ensureWidgetVisible(name)
     user.fill(name, "Reel")

@@ -21,7 +21,7 @@ from studio.render.layout.whole_frame import lay_out
 from studio.scene.cut import cut_scene
 from studio.scene.descriptions import fact_sheet
 from studio.scene.director import SHOTS
-from studio.scene.film import Film
+from studio.scene.film import SHOT_KINDS, Film
 from studio.scene.project import Project
 from studio.scene.stage import OrbitTrack
 
@@ -154,7 +154,7 @@ def test_a_published_event_can_be_drawn_in_any_shot(renderer):
     event = dialects.read(
         dialects.gmn(GIVEN.but(begin_lat_deg=51.9, end_lat_deg=51.87, begin_lon_deg=-2.5, end_lon_deg=-2.5))
     )[0]
-    scene, size = cut_scene(Project(event=event, film=Film(shots=tuple(SHOTS.values()))), (160, 90))
+    scene, size = cut_scene(Project(event=event, film=Film(shots=tuple(map(SHOTS.get, SHOT_KINDS)))), (160, 90))
     for shot in scene.film.shots:
         assert renderer.draw(scene.shot_state(shot, 0.7), size)[..., :3].max() > 60, shot.kind
 

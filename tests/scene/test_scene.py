@@ -20,9 +20,9 @@ from studio.render.type.sprites import Style, wrap
 from studio.scene.cut import cut_scene
 from studio.scene.director import USUAL_SHOTS, direct, shot_for, why_not, with_shots
 from studio.scene.edits import watched_from, with_audience
-from studio.scene.film import SHOT_KINDS, Film, Pose
+from studio.scene.film import SHOT_KINDS, Audience, Film, Pose
 from studio.scene.project import Project
-from studio.scene.speaker import fill
+from studio.scene.speaker import Speaker, fill
 from studio.scene.staging import stage_for
 from studio.scene.words import SIMULATED
 
@@ -121,7 +121,7 @@ def test_a_witness_sees_it_in_real_time_where_a_camera_there_did(winchcombe, win
     began_deg = int(re.search(r"began (\d+)°", scene.state_at(4).captions[0].text)[1])
     assert began_deg == pytest.approx(cardiff.altitude_deg[0], abs=1.5)  # Another camera saw it first.
     assert any(key.startswith("label:compass") for key in lay_out(scene.state_at(shot.length_s), size).boxes())
-    with pytest.raises(InputError, match="below the horizon at cordoba"):
+    with pytest.raises(InputError, match="below the horizon at Córdoba"):
         places.witness("cordoba", winchcombe_scene.stage)
 
 
@@ -194,3 +194,9 @@ def test_a_line_never_breaks_at_a_no_break_space():
 def test_real_events_are_not_called_simulated(winchcombe_scene):
     assert not any(SIMULATED.lower() in line for line in winchcombe_scene.state_at(40).credits)
     assert any(SIMULATED.lower() in line for line in scene_of("demo").state_at(40).credits)
+
+
+def test_de_is_shortened_before_a_name_but_never_inside_one():
+    say = Speaker(Audience(language="fr"))
+    assert "Universidad de Alicante" in say("Photographs: {source}.", source="Universidad de Alicante")
+    assert "d’Orléans" in say("near {place}", place="Orléans")
