@@ -1,7 +1,7 @@
 """What the options do to a project. The command line and the Python interface both come through here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -100,11 +100,23 @@ def apply_options(project: Project, options: Options, account: Account | None = 
     """The physics and the maps come before the film, which depends on them. `account` hears of the tables read."""
     project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
     project = project.but(event=options.maps.applied_to(with_physics(project.event, options.physics, account)))
-    if options.film.cut is not None:
-        project = cuts.chosen(project, options.film.cut)
-    restyled = tuple(cut.but(film=_restyled(cut.film, options.film)) for cut in project.cuts)
-    film = _film(project, options.film, account)
+    project, asked = _chosen_cut(project, options.film)
+    restyled = tuple(cut.but(film=_restyled(cut.film, asked)) for cut in project.cuts)
+    film = _film(project, asked, account)
     return cuts.with_film(project.but(cuts=restyled), cuts.MAIN, film) if film else project.but(cuts=restyled)
+
+
+def _chosen_cut(project: Project, options: FilmOptions) -> tuple[Project, FilmOptions]:
+    """The project with only any cut that is asked for, and the options that are still to be applied.
+
+    The director's short cut is made from the main film, so that film takes a template or a style first.
+    """
+    if options.cut is None:
+        return project, options
+    if cuts.unused_name(project, name := options.cut.strip()) == name:
+        project = project.but(film=_film(project, FilmOptions(template=options.template, style=options.style), None))
+        options = replace(options, template=None, style=None)
+    return cuts.chosen(project, name), options
 
 
 def _given(options: object, *names: str) -> dict[str, Any]:

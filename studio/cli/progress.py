@@ -53,14 +53,16 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
 
 
 def _progress_lines(name: str) -> Callable[[int, int], None]:
-    first_frame_s, first = 0.0, 0
+    """A step may report the same count many times, or leap ahead by a whole part."""
+    first_frame_s, first, last = 0.0, 0, 0
 
     def report(done: int, total: int) -> None:
-        nonlocal first_frame_s, first
+        nonlocal first_frame_s, first, last
         if not first:  # which is not 1 if a render resumes
             first_frame_s, first = time.monotonic(), done
-        elif 10 * done // total > 10 * (done - 1) // total:
+        elif 10 * done // total > 10 * last // total:
             left_s = (time.monotonic() - first_frame_s) / (done - first) * (total - done)
             print(f"{name}: {100 * done // total}% ({done} of {total}), {left_s:.0f} s left", file=sys.stderr)
+        last = max(last, done)
 
     return report

@@ -43,5 +43,5 @@ def direct_short(solution: Solution, model: Film) -> Film:
         look=model.look.but(type_size=_TYPE_SIZE, labels=tuple(edit.but(offset=None) for edit in model.look.labels)),
         mixing=model.mixing,
         companions=model.companions,
-        sounds=tuple(sound.but(start_s=0) for sound in model.sounds if sound.role == "music")[:1],
+        sounds=tuple(sound.but(start_s=0) for sound in model.sounds if sound.role == "music" and not sound.muted)[:1],
     )

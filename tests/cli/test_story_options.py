@@ -3,9 +3,10 @@
 import pytest
 
 import studio
+from studio.cli.progress import progress_bar
 from studio.scene import cuts, edits
-from studio.scene.director import direct
-from studio.scene.story.house_style import HouseStyle
+from studio.scene.director import SHOTS, direct
+from studio.scene.story.house_style import Card, HouseStyle
 
 
 @pytest.fixture
@@ -33,3 +34,20 @@ def test_the_script_of_a_cut_is_written_for_a_presenter(cli, saved, tmp_path):
     assert "Script  ·  0:15.0" in (tmp_path / "a.txt").read_text("utf-8")
     status, _, errors = cli("export", saved, "--script", "-o", tmp_path / "a.srt")
     assert status == 2 and "End its name in .txt" in errors
+
+
+@pytest.mark.parametrize("option", ["template", "style"])
+def test_the_short_cut_stays_short_in_a_house_style(winchcombe, saved, option):
+    house = studio.load(saved)
+    card = SHOTS["card"].but(card=Card(role="closing"))
+    studio.save(house.but(film=house.film.but(shots=(*house.film.shots, card))), saved)
+    film = studio.configure(winchcombe, cut="short", **{option: saved}).film
+    assert (film.aspect, film.duration_s, film.shots[-1].kind) == ((9, 16), pytest.approx(15), "card")
+    assert film.look.house.accent_colour == "#00c8a0"
+
+
+def test_a_voice_that_dwells_on_a_sentence_gives_one_line_of_the_log_for_it(capsys):
+    with progress_bar("Speaking") as report:
+        for done in (0, 0, 1, 1, 2, 2, 2, 4):
+            report(done, 4)
+    assert [line.split()[1] for line in capsys.readouterr().err.splitlines()] == ["50%", "100%"]
