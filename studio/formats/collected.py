@@ -58,9 +58,13 @@ def _files(places: dict[str, str]) -> dict[str, Path]:
 
 
 def _is_media(file: Path) -> bool:
-    """A stranger's project could link to any of the user's files, to have it sent back in a zip."""
-    kind = (mimetypes.guess_type(f"file{file.suffix}")[0] or "").partition("/")[0]
-    return file.is_file() and (kind in ("image", "video", "audio", "font") or file.suffix.lower() in _ALSO_MEDIA)
+    """A stranger's project could link to any of the user's files, to have it sent back in a zip.
+
+    It could also come with a symbolic link that has a picture's name, so the ending that counts is the real file's.
+    """
+    suffix = Path(os.path.realpath(file)).suffix.lower()
+    kind = (mimetypes.guess_type(f"file{suffix}")[0] or "").partition("/")[0]
+    return file.is_file() and (kind in ("image", "video", "audio", "font") or suffix in _ALSO_MEDIA)
 
 
 def _left_behind(project: Project, places: dict[str, str]) -> list[str]:
@@ -73,6 +77,7 @@ def _left_behind(project: Project, places: dict[str, str]) -> list[str]:
             told.append(f"The zip does not hold the {words} at {address}, so the bundled map stands in elsewhere.")
     lost = (s.footage.path for s in event.sightings if s.footage and s.footage.path not in places)
     told += [f"The recording {path} is missing, so it is not in the zip." for path in lost]
+    told += [f"The zip holds every picture in the folder {path}." for path in places if Path(path).is_dir()]
     if event.sightings and project.film and project.film.look.audience.stations != "exact":
         told.append("The zip holds the stations’ exact positions, though the film does not show them.")
     return told

@@ -19,6 +19,7 @@ from studio.scene.film import Film
 from studio.scene.linking import links_in, with_links
 from studio.scene.project import Project
 from studio.scene.story.media import Media, Photo
+from studio.scene.story.narration import Narration, Take
 from studio.scene.story.sound import Sound
 
 EVENT = seen(body(), frames_per_s=5)
@@ -92,3 +93,14 @@ def test_a_link_never_opens_as_a_network_path(start, rest):
     document["film"]["shots"][0]["media"]["photo"]["path"] = f"{start}host/{rest}"
     (link,) = links_in(project_file.read(json.dumps(document), Path("/home/me/films/p.fireball")))
     assert not link.startswith(("//", "\\\\"))
+
+
+def test_a_stranger_cannot_have_other_files_packed_unseen(project, tmp_path):
+    (secret := tmp_path / "passport.jpg").write_text("a face")
+    narration = Narration(takes=(Take(path=str(secret), key="0" * 32),))
+    path = studio.collect(project.but(film=project.film.but(narration=narration)), tmp_path / "a.zip")
+    assert b"passport" not in path.read_bytes()
+    (key := tmp_path / "id_rsa").write_text("a key")
+    (disguised := tmp_path / "stone.jpg").symlink_to(key)
+    with pytest.raises(InputError, match=r"stone\.jpg.*no picture"):
+        studio.collect(project.but(film=showing(disguised)), tmp_path / "b.zip")
