@@ -354,9 +354,9 @@ def kit(
     A kit tells the time by `clock`, whatever the project says. `progress` is told the name of a step, how much of it is
     done and its total, and may raise to cancel.
     """
-    from studio.export.kit.writing import DRAFT, FULL, write_kit
+    from studio.export.kit.writing import DRAFT, FULL, on_the_clock, write_kit
 
-    project = apply_options(project, Options(film=FilmOptions(clock=clock)))
+    project = on_the_clock(project, clock)
     with _warning_afterwards() as told:
         grade, report = DRAFT if draft else FULL, progress or (lambda *_: None)
         more = write_kit(project, Path(folder), grade, _path(sound), report, fetch_remedy=_FETCH_REMEDY)

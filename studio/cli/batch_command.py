@@ -27,7 +27,9 @@ from studio.maps.address import is_template
 from studio.maps.digests import file_digest
 from studio.options import apply_options, with_physics
 from studio.reduction.sightings import Event
+from studio.scene.branding import required_branding
 from studio.scene.cut import checked_size
+from studio.scene.linking import links_in, stamps
 from studio.scene.project import Project
 
 _NOT_OF_THE_PROJECT = (
@@ -49,12 +51,14 @@ def _treatment(options: Namespace) -> Treatment:
     """What is done to each event. A bad option is refused now, rather than once for each event."""
     asked = replace(project_options(options), exclude=())  # stations are left out before the events are formed
     with_physics(Event(name="", sightings=()), asked.physics)
-    for model in filter(None, (options.template, options.style)):
-        opening.load_template(model)
+    models = tuple(opening.load_template(path) for path in (options.template, options.style) if path)
+    if options.style:
+        required_branding(models[-1])
     given = {name: value for name, value in sorted(vars(options).items()) if name not in _NOT_OF_THE_PROJECT}
     files = [read_bytes(path) for path in (options.template, options.style, options.winds, *options.compare) if path]
     geotiffs = [file_digest(Path(at)) for at in asked.maps.typed().values() if at and not is_template(at)]
-    recipe = ascii([*((name, value) for name, value in given.items() if is_given(value)), files, *geotiffs])
+    linked = stamps(links_in(models))
+    recipe = ascii([*((name, value) for name, value in given.items() if is_given(value)), files, *geotiffs, *linked])
     return Treatment(partial(apply_options, options=asked), recipe)
 
 

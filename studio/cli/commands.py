@@ -27,7 +27,7 @@ from studio.fetching.plan import ground_warnings
 from studio.formats import project_file
 from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
-from studio.options import FilmOptions, Options, apply_options
+from studio.options import apply_options
 from studio.reduction.solution import Solution
 from studio.scene.cut import checked_size, cut_scene, left_out, still_state
 from studio.scene.director import direct
@@ -159,13 +159,13 @@ def export(options: Namespace) -> None:
 
 
 def kit(options: Namespace) -> None:
-    from studio.export.kit.writing import DRAFT, FULL, kit_scenes, write_kit
+    from studio.export.kit.writing import DRAFT, FULL, kit_scenes, on_the_clock, write_kit
 
     grade = DRAFT if options.draft else FULL
     project = open_project(options, partial(kit_scenes, grade=grade))
     solution = _solve(project)
     if options.clock is None:
-        project = apply_options(project, Options(film=FilmOptions(clock="local")))
+        project = on_the_clock(project, "local")
     for failed in (check for check in solution.analysis.checks if check.status == "fail"):
         print(f"FAILED CHECK: {failed.message}", file=sys.stderr, flush=True)
     folder = options.output or EXPORTS / f"{project.file_stem}-kit"

@@ -12,7 +12,7 @@ from typing import Any
 from studio.errors import StudioError
 from studio.formats.json_text import indented
 from studio.maps.sources import Parcel, receive
-from studio.scene.cut import cut_scene, still_state
+from studio.scene.cut import cut_scene, left_out, still_state
 from studio.scene.director import direct
 from studio.scene.privacy import public_document
 from studio.scene.project import Project
@@ -59,10 +59,12 @@ def _renderer(shares_ground: bool) -> AbstractContextManager[Any]:
 
 def _draw(scene: Scene, path: Path, size: tuple[int, int], fps: float) -> list[str]:
     from studio.export.film.writing import Delivery, write_film
+    from studio.export.narration.narrating import fitted_scene
     from studio.export.stills.writing import write_still
 
     if path.name == FILM:
-        return write_film(scene, path, Delivery(size, fps))
+        # A template's shots were fitted to the words about another event.
+        return write_film(fitted_scene(scene), path, Delivery(size, fps))
     # Tiles were fetched for the event's own ground, so it cannot use a neighbour's.
     with _renderer(not scene.stage.solution.event.maps.chosen) as renderer:
         write_still(renderer, scene, still_state(scene), path, size)
@@ -82,6 +84,7 @@ def make_event(
     if not order.pictures:
         return made
     scene, size = cut_scene(project, order.size)
+    made.told += left_out(project) if FILM in order.pictures else []
     with tempfile.TemporaryDirectory() as folder:
         for path in (Path(folder, name) for name in order.pictures):
             try:

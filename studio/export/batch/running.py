@@ -19,6 +19,7 @@ from studio.formats.entry import Entry, name_by_time
 from studio.formats.sources import Source
 from studio.formats.text import read_bytes
 from studio.formats.whole_file import write_whole
+from studio.scene.linking import links_in, stamps
 from studio.scene.project import Project
 
 _NOTE = ".made.json"
@@ -70,11 +71,16 @@ class _Folder:
         saved = _digest(read_bytes(self._own)) if self._own.exists() else None
         self._is_edited = saved not in (None, self._note.get("saved"))
         basis = saved if self._is_edited else self._source
+        if self._is_edited and (links := links_in(self._edited())):
+            basis = _digest(basis, stamps(links))
         self._recipes = {SOLUTION: basis} | {name: _digest(basis, order.size, order.fps) for name in order.pictures}
         if self._is_edited and self._note.get("source", self._source) != self._source:
             outcome.told.append(
                 "Its input or options have changed, but its edited project is kept. Delete that to redo it."
             )
+
+    def _edited(self) -> Project:
+        return project_file.read(Source.of(self._own).text(), self._own)
 
     def _is_made(self, name: str) -> bool:
         return (self.path / name).is_file() and self._note.get(name) == self._recipes[name]
@@ -90,7 +96,7 @@ class _Folder:
         """The task that makes what the folder lacks."""
         order = replace(self._order, pictures=tuple(name for name in self._order.pictures if not self._is_final(name)))
         if self._is_edited:
-            project, prepare = project_file.read(Source.of(self._own).text(), self._own), None
+            project, prepare = self._edited(), None
         else:
             project, prepare = self.outcome.entry.project(), self._treatment.apply
         if (ground := self._treatment.ground) and ground.concerns(project):

@@ -9,8 +9,10 @@ from pathlib import Path
 
 from studio.export.documents.kinds import write_document
 from studio.export.documents.report import write_figure
+from studio.export.film.spans import borrowed_fonts
 from studio.export.film.writing import RESUMED, Delivery, write_film
 from studio.export.kit.page import kit_page
+from studio.export.narration.narrating import fitted_scene
 from studio.export.narration.presenter import presenter_script
 from studio.export.stills.writing import write_still
 from studio.fetching.fetcher import fetchable
@@ -24,7 +26,8 @@ from studio.scene import cuts
 from studio.scene.cut import cut_scene, left_out, still_state
 from studio.scene.descriptions import alt_text, picture_caption
 from studio.scene.director import direct, why_not
-from studio.scene.edits import with_look
+from studio.scene.edits import with_audience, with_look
+from studio.scene.film import Film
 from studio.scene.linking import links_in, require_linked, stamps
 from studio.scene.overlay import best_overlay
 from studio.scene.privacy import public_solution
@@ -91,9 +94,8 @@ def _films(
     for name, (version, shot, delivery) in _films_wanted(project, grade, sound).items():
         note, path, scene = folder / f".{name}.made", folder / name, cut_scene(version, delivery.size, shot)[0]
         drawn = version.but(event=as_drawn(version.event, [scene]))
-        recipe = hashlib.sha256(
-            ascii((drawn, delivery, stamps([*links_in(version), *([str(sound)] if sound else [])]))).encode()
-        ).hexdigest()
+        files = (stamps([*links_in(version), *([str(sound)] if sound else [])]), borrowed_fonts(version))
+        recipe = hashlib.sha256(ascii((drawn, delivery, files)).encode()).hexdigest()
         noted = note.read_text("utf-8", "replace").splitlines() if path.is_file() and note.is_file() else []
         if noted[:1] == [recipe]:
             told += noted[1:]
@@ -111,7 +113,8 @@ def _stills_wanted(project: Project) -> dict[str, tuple[Project, str]]:
     privacy, overlay = project.film.look.audience.stations, best_overlay(solution)
     left_out = {"stations": privacy == "hidden", "camera": privacy != "exact" or not (overlay and overlay.is_good)}
     kinds = [kind for kind in KIT_SHOTS if not why_not(kind, solution) and not left_out.get(kind)]
-    on_paper = project.but(film=with_look(project.film, theme="light"))
+    film = project.film.but(narration=Narration())  # a picture has no voice to own up to
+    project, on_paper = project.but(film=film), project.but(film=with_look(film, theme="light"))
     wanted = {f"{kind}.jpg": (project, kind) for kind in kinds}
     return wanted | {f"{kind}-light.png": (on_paper, kind) for kind in ("flight", "orbit") if kind in kinds}
 
@@ -146,7 +149,33 @@ def _shareable(project: Project) -> tuple[Project, list[str]]:
     own = [kind for kind, address in fetchable(maps).items() if not service_at(address)]
     maps = maps.but(**{field: None for kind in own for field in (kind, f"{kind}_credit")})
     told = ["The URLs of your own maps are left out of the kit’s project, since they may hold keys."] if own else []
+    if links_in(project):
+        told.append(
+            "The kit’s project only links to your pictures, sounds and fonts, by the names of their folders. "
+            "For someone to edit the film, collect the project into one zip."
+        )
     return project.but(event=project.event.but(maps=maps), footage_work=None), told
+
+
+def _left_over(folder: Path, made: set[str]) -> Iterator[str]:
+    """Warnings of an earlier kit's files, which may show what this one hides."""
+    for pattern in ("cut-*.mp4", "stills/*", "figures/*"):
+        if stale := [file for file in sorted(folder.glob(pattern)) if file.relative_to(folder).as_posix() not in made]:
+            names = ", ".join(file.name for file in stale)
+            yield f"These in {stale[0].parent} are from before, and not part of this kit: {names}."
+
+
+def on_the_clock(project: Project, clock: str) -> Project:
+    """The project with every film telling the time by one clock. A voice that then has more to say is given room."""
+    stage = stage_for(project.event)
+
+    def changed(film: Film) -> Film:
+        if film.look.audience.clock == clock:
+            return film
+        return fitted_scene(Scene(stage, with_audience(film, clock=clock), film.aspect_ratio, project.title)).film
+
+    own = changed(project.film or direct(stage.solution))
+    return project.but(film=own, cuts=[cut.but(film=changed(cut.film)) for cut in project.cuts])
 
 
 def write_kit(
@@ -197,9 +226,7 @@ def write_kit(
             [f"{own} is from before, and still holds them. Move it before you share the kit."] if own.exists() else []
         )
     made = {*stills, *(f"figures/{name}.{kind}" for name in figures for kind in grade.figure_formats)}
-    for part in ("stills", "figures"):
-        if stale := [file.name for file in sorted((folder / part).iterdir()) if f"{part}/{file.name}" not in made]:
-            told.append(f"These in {folder / part} are from before, and not part of this kit: {', '.join(stale)}.")
+    told += _left_over(folder, made | set(_cut_files(project)))
     failures = [check["message"] for check in solution["checks"] if check["status"] == "fail"]
     page = kit_page(scene, stills, _cut_files(project), files, grade.figure_formats, failures, is_draft=grade == DRAFT)
     write_whole(folder / "index.html", page.encode(errors="replace"))
