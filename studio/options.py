@@ -1,5 +1,6 @@
 """What the options do to a project. The command line and the Python interface both come through here."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -103,6 +104,8 @@ def apply_options(project: Project, options: Options, account: Account | None = 
     project, asked = _chosen_cut(project, options.film)
     restyled = tuple(cut.but(film=_restyled(cut.film, asked)) for cut in project.cuts)
     film = _film(project, asked, account)
+    if account and project.film and film:
+        account.warnings.extend(_losses(project.film, film))
     return cuts.with_film(project.but(cuts=restyled), cuts.MAIN, film) if film else project.but(cuts=restyled)
 
 
@@ -117,6 +120,17 @@ def _chosen_cut(project: Project, options: FilmOptions) -> tuple[Project, FilmOp
         project = project.but(film=_film(project, FilmOptions(template=options.template, style=options.style), None))
         options = replace(options, template=None, style=None)
     return cuts.chosen(project, name), options
+
+
+def _losses(before: Film, after: Film) -> list[str]:
+    """A warning if a list of shots or a template takes the place of what the user added to a film."""
+
+    def added(film: Film) -> Counter[str]:
+        own = (shot.kind for shot in film.shots if shot.setting == "flat")
+        return Counter([*own, *("inset" for shot in film.shots for _ in shot.insets), *("sound" for _ in film.sounds)])
+
+    lost = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in (added(before) - added(after)).items())
+    return [f"The options leave these out of the project’s film: {lost}."] if lost else []
 
 
 def _given(options: object, *names: str) -> dict[str, Any]:

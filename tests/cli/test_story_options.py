@@ -51,3 +51,10 @@ def test_a_voice_that_dwells_on_a_sentence_gives_one_line_of_the_log_for_it(caps
         for done in (0, 0, 1, 1, 2, 2, 2, 4):
             report(done, 4)
     assert [line.split()[1] for line in capsys.readouterr().err.splitlines()] == ["50%", "100%"]
+
+
+def test_options_that_drop_the_users_own_shots_say_so(cli, saved):
+    project = studio.load(saved)
+    studio.save(project.but(film=project.film.but(shots=(SHOTS["card"], *project.film.shots, SHOTS["card"]))), saved)
+    assert "leave these out" not in cli("reduce", saved, "--language", "fr")[2]
+    assert "leave these out of the project’s film: 2 cards." in cli("reduce", saved, "--shots", "orbit")[2]
