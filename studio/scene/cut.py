@@ -9,7 +9,7 @@ from studio.scene.film import Film, Shot
 from studio.scene.project import Project
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
-from studio.scene.shown_media import shows_a_picture
+from studio.scene.shown_media import shows_a_picture, why_no_figure
 from studio.scene.staging import stage_for
 from studio.scene.state import State
 from studio.scene.story.sound import Sound
@@ -93,13 +93,16 @@ def cut_scene(
 
 
 def left_out(project: Project) -> list[str]:
-    """A warning for each kind of shot that an export leaves out because the event has nothing to show in it."""
-    solution = stage_for(project.event).solution
-    lacks = {shot.kind: lack_of(shot, solution) for shot in (project.film.shots if project.film else ())}
+    """A warning for each kind of shot, and each inset, that an export leaves out because it has nothing to show."""
+    if (film := project.film) is None:
+        return []
+    stage = stage_for(project.event)
+    lacks = {shot.kind: lack for shot in film.shots if (lack := lack_of(shot, stage.solution))}
     remedies = {True: " Add --dark-flight, or switch it on in the shot’s settings.", False: ""}
-    return [
-        f"The {kind} shot is left out. {lack}.{remedies['switched' in lack]}" for kind, lack in lacks.items() if lack
-    ]
+    told = [f"The {kind} shot is left out. {lack}.{remedies['switched' in lack]}" for kind, lack in lacks.items()]
+    figures = dict.fromkeys(inset.media.figure for shot in film.shots for inset in shot.insets if inset.media.figure)
+    whys = (why_no_figure(name, stage.veiled(film.look.audience.stations)) for name in figures)
+    return told + [f"An inset is left out. {why}." for why in whys if why]
 
 
 def frame_numbers(scene: Scene, fps: float, start_s: float | None, end_s: float | None) -> range:

@@ -4,11 +4,12 @@ from studio.reduction.solution import Solution
 from studio.scene.branding import branding_of
 from studio.scene.director import shot_for, why_not
 from studio.scene.film import Caption, Film, Shot, Timing
+from studio.scene.story.marks import MarkCue
 from studio.scene.story.narration import Speech
 
 SHORT = "Short"
 """Its name among a project's cuts."""
-_LENGTH_S, _ORBIT_S, _SUMMARY_S, _CARD_S = 15.0, 3.5, 4.0, 2.0
+_LENGTH_S, _ORBIT_S, _PHOTO_S, _SUMMARY_S, _CARD_S = 15.0, 3.5, 3.0, 3.5, 2.5
 _TYPE_SIZE = 1.5
 _TITLE_UNTIL = 0.45
 _ZOOM, _RAISED = 0.84, 0.025
@@ -31,15 +32,26 @@ def _orbit(solution: Solution) -> Shot:
     return shot.but(length_s=_ORBIT_S, cues=tuple(cue for cue in shot.cues if cue.layer != "readouts"))
 
 
+def _shortened(shot: Shot, length_s: float) -> Shot:
+    return shot.but(length_s=length_s, trim_s=(0, 0), transition="dissolve", insets=(), speech=Speech())
+
+
 def direct_short(solution: Solution, model: Film) -> Film:
-    """Fifteen upright seconds, with the look, the music and any closing card of another film."""
+    """Fifteen upright seconds, with the look, the music and any closing card of another film.
+
+    That film's first photograph takes the place of the orbit, since the stone is the better news.
+    """
+    own = {shot.kind: shot for shot in reversed(model.shots)}
     rest = [] if why_not("orbit", solution) else [_orbit(solution)]
-    rest.append(shot_for("summary", solution).but(length_s=_SUMMARY_S))
+    rest = [_shortened(own["photo"], _PHOTO_S)] if "photo" in own else rest
+    under_figures = tuple(MarkCue(mark=mark.id) for mark in model.look.marks)
+    rest.append(shot_for("summary", solution).but(length_s=_SUMMARY_S, mark_cues=under_figures))
     if card := branding_of(model).closing_card:
-        rest.append(card.but(length_s=_CARD_S, trim_s=(0, 0), speech=Speech()))
+        rest.append(_shortened(card, _CARD_S))
+    flight = _flight(solution, _LENGTH_S - sum(shot.length_s for shot in rest))
     return Film(
         aspect=(9, 16),
-        shots=(_flight(solution, _LENGTH_S - sum(shot.length_s for shot in rest)), *rest),
+        shots=(flight.but(mark_cues=own.get("flight", flight).mark_cues), *rest),
         look=model.look.but(type_size=_TYPE_SIZE, labels=tuple(edit.but(offset=None) for edit in model.look.labels)),
         mixing=model.mixing,
         companions=model.companions,

@@ -1,6 +1,7 @@
 """Several cuts in one project, and the leaving out of shots that have nothing to show."""
 
 import pytest
+from watching import stated
 
 import studio
 from studio.errors import InputError
@@ -9,8 +10,12 @@ from studio.scene import cuts, edits
 from studio.scene.cut import cut_scene, left_out
 from studio.scene.director import SHOTS, direct
 from studio.scene.film import Film, Logo
+from studio.scene.project import Project
 from studio.scene.scene import Scene
+from studio.scene.shots.card import CLOSING_CARD
 from studio.scene.staging import stage_for
+from studio.scene.story.marks import MarkCue
+from studio.scene.story.media import Inset, Media, Photo
 from studio.scene.story.sound import Sound
 
 
@@ -67,3 +72,19 @@ def test_sounds_keep_to_their_pictures_when_a_shot_is_left_out(winchcombe):
 
     assert heard() == {"under": (0, 0, None), "across": (7.5, 1, 3), "after": (9, 0, 2)}
     assert heard(shot="summary") == {"under": (0, 18.5, None), "across": (0, 1, 3), "after": (1.5, 0, 2)}
+
+
+def test_the_short_cut_takes_the_first_photograph_and_keeps_hidden_marks_hidden(winchcombe):
+    film = studio.configure(winchcombe, pins=["Winchcombe"]).film
+    hidden = (MarkCue(mark=film.look.marks[0].id),)
+    photos = [SHOTS["photo"].but(media=Media(photo=Photo(path=name))) for name in ("stone.jpg", "crowd.jpg")]
+    film = film.but(shots=(SHOTS["flight"].but(mark_cues=hidden), *photos, CLOSING_CARD))
+    flight, photo, summary, card = (short := cuts.chosen(winchcombe.but(film=film), "short").film).shots
+    assert short.duration_s == pytest.approx(15) and card.captions == CLOSING_CARD.captions
+    assert photo.media == photos[0].media and flight.mark_cues == summary.mark_cues == hidden
+
+
+def test_an_inset_that_has_nothing_to_show_is_named():
+    flight = SHOTS["flight"].but(insets=(Inset(media=Media(figure="light")),))
+    (warning,) = left_out(Project(event=stated(), film=Film(shots=(flight,))))
+    assert warning.startswith("An inset is left out. This event has no sightings")

@@ -10,10 +10,9 @@ from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.selection import Selection
 from studio.editor.state.tool import Command, Tool
-from studio.editor.widgets.basics import NumberBox
 from studio.editor.widgets.forms import Form
 from studio.errors import StudioError
-from studio.scene import cuts, edits
+from studio.scene import cuts
 from studio.scene.film import Film
 from studio.scene.short_cut import SHORT, direct_short
 
@@ -69,7 +68,7 @@ class CutTool(Tool):
         self.document.take_up(name)
         self.playhead.seek(0)
 
-    def _add(self, name: str, film: Film) -> None:
+    def _add(self, name: str, film: Film, about: str = "You are editing the copy.") -> None:
         try:
             project = cuts.with_cut(self.document.project, name, film)
         except StudioError as error:
@@ -77,11 +76,14 @@ class CutTool(Tool):
             return
         self.document.edit("Add a cut", project)
         self._take_up(project.cuts[-1].name)
-        self.told.emit("You are editing the new cut. The list above the timeline goes back to the main film.")
+        self.told.emit(f"{about} The list above the timeline goes back to the main film, which is unchanged.")
 
     def _add_short(self) -> None:
         if stage := self.document.stage:
-            self._add(SHORT, direct_short(stage.solution, self.document.project.film or self.document.film))
+            film = direct_short(stage.solution, self.document.project.film or self.document.film)
+            self._add(
+                SHORT, film, "This cut has room for one photograph, and for no clips or voices unless you add them."
+            )
         else:
             self.told.emit("The director needs a solved path first.")
 
@@ -104,17 +106,7 @@ class CutTool(Tool):
         return which.kind == "film" and self.document.cut == cuts.MAIN
 
     def add_rows(self, form: Form, which: Selection) -> None:
-        if which.kind != "film":
-            return
-        document = self.document
-
-        def resize(percent: float) -> None:
-            film = edits.with_look(document.film, type_size=percent / 100)
-            document.edit_film("Resize the type", film, form.gesture)
-
-        form.section("This cut")
-        size = NumberBox(50, 200, 0, " %", 10)
-        form.number("Type size", size, lambda: 100 * document.film.look.type_size, resize, "150 % suits a phone")
-        if document.cut != cuts.MAIN:
-            form.line("Name", lambda: document.cut, self._rename)
+        if which.kind == "film" and self.document.cut != cuts.MAIN:
+            form.section("This cut")
+            form.line("Name", lambda: self.document.cut, self._rename)
             form.buttons({"Delete this cut": self._delete})
