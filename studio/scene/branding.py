@@ -13,6 +13,11 @@ class Branding(Record):
     closing_card: Shot | None = None
 
 
+def logo_of(png_base64: str, old: Logo | None) -> Logo:
+    """A logo in the place of an old one, or else in the top right corner of the type's margins."""
+    return old.but(png_base64=png_base64) if old else Logo(png_base64=png_base64, x=1, y=0.07, keeps_margins=True)
+
+
 def closing_place(film: Film) -> int | None:
     """The index of the film's closing card, if it has one."""
     places = (index for index, shot in enumerate(film.shots) if shot.card and shot.card.role == "closing")

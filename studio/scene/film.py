@@ -104,6 +104,7 @@ class Shot(Record):
     insets: tuple[Inset, ...] = Field(default=(), max_length=MOST_INSETS)
     mark_cues: tuple[MarkCue, ...] = Field(default=(), max_length=MOST_MARKS)
     speech: Speech = Speech()
+    has_corner_logo: bool = True
 
     @model_validator(mode="after")
     def _is_playable(self) -> Self:
@@ -164,6 +165,8 @@ class Logo(Record):
     x: Fraction = 0.88
     y: Fraction = 0.06
     height: float = Field(default=0.09, ge=0.01, le=1)
+    keeps_margins: bool = False
+    """Whether it stays within the margins of the type, in a frame of any shape."""
 
     def __repr_args__(self) -> list[tuple[str, object]]:
         """Exports tell what has changed by `repr`, so the picture is in it, though only as a digest."""

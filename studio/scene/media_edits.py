@@ -9,11 +9,20 @@ from studio.scene.story.media import Inset, Media
 
 _SIDE, _TOP, _FOOT, _UNDER_A_LOGO = 0.05, 0.07, 0.88, 0.11
 _STAGGER = 0.06
+_LOWER_THIRD, _LOWER_THIRD_IF_TALL, _CAPTION_STEP = 0.76, 0.68, 0.16
 
 
 def media_shot(media: Media, length_s: float | None = None) -> Shot:
     shot = SHOTS[media.kind]
     return shot.but(media=media, length_s=min(max(length_s or shot.length_s, SHORTEST_SHOT_S), LONGEST_SHOT_S))
+
+
+def new_caption_y(film: Film, shot: Shot) -> float:
+    """Where one more caption starts. On a picture that is the lower third, and later ones stack upward."""
+    if not (shot.media and shot.media.file):
+        return min(0.3 + 0.12 * max(len(shot.captions) - 1, 0), 0.8)
+    lowest = _LOWER_THIRD_IF_TALL if film.aspect_ratio < 1 else _LOWER_THIRD
+    return round(max(lowest - _CAPTION_STEP * len(shot.captions), _TOP), 2)
 
 
 def _placed(inset: Inset, aspect: float | None, film: Film, shot: Shot) -> Inset:

@@ -15,7 +15,7 @@ from studio.render.layout.credit_tags import shot_credit
 from studio.render.layout.insets import footage_card
 from studio.render.layout.lines import NOTHING, box_of, moved, overlap
 from studio.render.layout.numbers import figure_table, readout_row
-from studio.render.layout.page import Page, page_of
+from studio.render.layout.page import FOOT, SIDE, Page, page_of
 from studio.render.layout.small_type import credit_block, lowest_foot, map_credit, note_lines
 from studio.render.type.sprites import Box, Placed, picture_sprite
 from studio.scene.film import Caption
@@ -29,11 +29,14 @@ _NO_WORDS = ShownCaption(Caption(x=0.5, y=0.45, align="centre"), "", "", 1.0)
 
 def _logo(state: State, page: Page) -> list[Placed]:
     """The logo in its corner. A card shows it with its first caption instead."""
-    if (logo := state.look.logo) is None or not state.look.text or page.ground:
+    if (logo := state.look.logo) is None or not state.look.text or page.ground or not state.shot.has_corner_logo:
         return []
     size = page.size
     sprite = picture_sprite(logo.png_base64, (round(0.9 * size[0]), max(round(logo.height * min(size)), 1)))
     x, y = min(logo.x * size[0], 0.98 * size[0] - sprite.width), min(logo.y * size[1], page.bottom - sprite.height)
+    if logo.keeps_margins:
+        x = max(min(x, (1 - SIDE) * size[0] - sprite.width), SIDE * size[0])
+        y = max(min(y, page.foot - sprite.height), (1 - FOOT) * size[1])
     return [Placed(sprite, round(x), round(max(y, page.top) if page.top else y), 1.0, "logo")]
 
 

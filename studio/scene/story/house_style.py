@@ -37,6 +37,8 @@ class HouseStyle(Record):
     organisation: str = Field(default="", max_length=500)
     contact: str = Field(default="", max_length=2000)
     """A web address, or whatever else the closing card says under the organisation's name."""
+    logo_has_name: bool = False
+    """Whether the logo spells out the organisation's name, which a card that shows it then does not repeat."""
 
     def placeholders(self, title: str) -> dict[str, str]:
         """The house's words for captions. A film that names no organisation signs off with its title."""
