@@ -9,7 +9,7 @@ from studio.maps.source import Need
 from studio.maps.terrain import needs_about
 from studio.render.earth.globe import GLOBE_NEEDS
 from studio.render.earth.panorama import patches_about
-from studio.render.earth.region import SNAP_DEG, Region
+from studio.render.earth.region import Region
 from studio.render.earth.sheets import sheets_for
 from studio.render.earth.surroundings import skyline_of
 from studio.scene.scene import Scene
@@ -18,8 +18,8 @@ _LOOKS_A_SECOND = 6
 _MOST_LOOKS = 240
 
 
-def needs_of(scene: Scene, snap_deg: float = SNAP_DEG) -> dict[Kind, set[Need]]:
-    home, regions, skylines, from_above = Region.around(scene.stage.centre, snap_deg), set[Region](), set(), False
+def needs_of(scene: Scene) -> dict[Kind, set[Need]]:
+    home, regions, skylines, from_above = Region.around(scene.stage.centre), set[Region](), set(), False
     for shot in scene.film.shots:
         looks = np.linspace(0, shot.duration_s, min(2 + int(_LOOKS_A_SECOND * shot.duration_s), _MOST_LOOKS))
         for state in (scene.shot_state(shot, shot.progress(seconds)) for seconds in looks.tolist()):
@@ -34,5 +34,5 @@ def needs_of(scene: Scene, snap_deg: float = SNAP_DEG) -> dict[Kind, set[Need]]:
     needs["imagery"] |= set(GLOBE_NEEDS * from_above)
     needs["night_lights"] |= set(GLOBE_NEEDS * from_above)
     needs["terrain"] |= {need for skyline in skylines for need in needs_about(skyline.lat_deg, skyline.lon_deg)}
-    needs["terrain"] |= set(Region.around(scene.stage.centre).needs)  # the borders lie on it
+    needs["terrain"] |= set(home.needs)  # the borders lie on it
     return needs
