@@ -17,7 +17,7 @@ LAYER_COLOURS: dict[Layer, str] = {layer: listing.colour for layer, listing in L
 _DARK_TEXT, _SPACE, _PAPER = "#10151f", "#03060c", "#ffffff"
 _OVER_A_SCENE = 7.0
 """The ground is seldom as dark as space, so type needs contrast to spare."""
-_FOR_A_RULE, _SOFTENING = 1.6, 0.2
+_FOR_A_RULE, _SOFTENING, _DEEP = 1.6, 0.2, 15.0
 _FROM_THE_HOUSE = {
     "labels": "text",
     "readouts": "text",
@@ -75,6 +75,17 @@ def chosen_ground(look: Look, shot: Shot) -> str | None:
 def card_ground(look: Look, shot: Shot) -> str:
     """The colour that a card is seen to have."""
     return chosen_ground(look, shot) or (_PAPER if look.theme == "light" else CARD)
+
+
+def deep_ground(look: Look, usual: str = CARD) -> str:
+    """A ground for pale type and lines: the house's colour for cards, deepened, unless that is a pale one."""
+    own = look.house.card_colour
+    return _deepened(own) if own and look.theme == "dark" and takes_light_type(own) else usual
+
+
+@lru_cache(maxsize=4)
+def _deepened(colour: str) -> str:
+    return legible(colour, TEXT, _DEEP)
 
 
 def inks_of(look: Look, shot: Shot | None = None) -> Inks:

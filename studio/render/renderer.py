@@ -21,14 +21,14 @@ from studio.render.footage.marks import footage_marks
 from studio.render.ink import Ink, rgb
 from studio.render.layout.backing import back_the_panels, draw_backing, draw_day_band
 from studio.render.layout.card import fill_card
+from studio.render.layout.lines import overlap
 from studio.render.layout.whole_frame import Layout, lay_out
-from studio.render.media.shading import back_the_type
 from studio.render.opengl.canvas import Canvas, Shapes
 from studio.render.painter import Painter
 from studio.render.palette import BLACK
 from studio.render.paper_theme import onto_paper
 from studio.render.sky.backdrop import backdrop_for
-from studio.render.type.sprites import Placed, paint
+from studio.render.type.sprites import Box, Placed, paint
 from studio.scene.camera import Space
 from studio.scene.film import Layer
 from studio.scene.shown_media import is_a_picture
@@ -40,6 +40,7 @@ _LEADER_GAP_PX, _LEADER_PX, _LEADER_OPACITY = 3, 1.3, 0.8
 _DOT_PX, _DOT_EDGE_PX, _DOT_EDGE_OPACITY = 6, 10, 0.75
 _CUT_ROOM = 0.15
 """The card that shows above and below its type through an inset, as a share of the line's height."""
+_OVER_THE_LOGO = ("notes", "map_credit")
 _WITH_THE_TYPE = (
     Painter(draw_day_band, {"earth": 70}),
     Painter(draw_backing, {"earth": 115, "sun": 1000, "sky": 1000}, over_land=True),
@@ -176,7 +177,7 @@ class Renderer:
             *(piece for piece in layout.pieces if not piece.sprite.is_picture),
         ]
         if state.shot.setting == "flat":
-            _fill_flat(frame, state, layout.panels, drawn)
+            _fill_flat(frame, state, layout.panels)
         back_the_panels(frame, state)
         for piece in drawn if state.opacity["recording"] < 1 else ():
             paint(frame, piece)
@@ -188,14 +189,14 @@ class Renderer:
                 paint(footage, piece)
             cv2.addWeighted(footage, covered, frame, 1 - covered, 0, dst=frame)
         for piece in pictures:
-            paint(frame, _under_the_type(piece, drawn, state) if piece.key.startswith("inset:") else piece)
+            paint(frame, _under_the_type(piece, drawn, state))
 
 
 def _blank(size: tuple[int, int]) -> np.ndarray:
     return np.zeros((size[1], size[0], 4), np.uint8)
 
 
-def _fill_flat(frame: np.ndarray, state: State, panels: list[Placed], drawn: list[Placed]) -> None:
+def _fill_flat(frame: np.ndarray, state: State, panels: list[Placed]) -> None:
     """Paint what lies under the type of a shot that has no scene."""
     if state.shot.kind == "card":
         fill_card(frame, state)
@@ -203,25 +204,32 @@ def _fill_flat(frame: np.ndarray, state: State, panels: list[Placed], drawn: lis
     from studio.render.media.full_frame import fill_with_media  # its decoders are slow to load
 
     fill_with_media(frame, state, panels)
-    if state.shot.media and state.shot.media.file:
-        back_the_type(frame, state, drawn)
 
 
-def _under_the_type(inset: Placed, drawn: list[Placed], state: State) -> Placed:
-    """An inset with any type that it covers painted over it, so that it hides no caption and no notice.
+def _reach(piece: Placed) -> Box:
+    """Its box with the shadow or the plate around it."""
+    (left, top, right, foot), margin = piece.box, piece.sprite.margin
+    return left - margin, top - margin, right + margin, foot + margin
 
-    A card's type has no shadow, and reads only on the card's own ground. There the inset is cut away from it instead.
+
+def _under_the_type(picture: Placed, drawn: list[Placed], state: State) -> Placed:
+    """An inset that hides no type, or a logo that hides no notice and no credit that a licence requires.
+
+    Type is painted again over an inset. A card's type has no shadow, and reads only on the card's own ground, so there
+    the inset is cut away from it instead. So is a logo, which may be of the type's own colour.
     """
-    (left, top, right, foot), sprite = inset.box, inset.sprite
-    covered = [p for p in drawn if p.box[0] < right and p.box[2] > left and p.box[1] < foot and p.box[3] > top]
-    if not covered:
-        return inset
-    pixels = sprite.pixels.copy()
-    inside = pixels[sprite.margin :, sprite.margin :][: int(sprite.height), : int(sprite.width)]
+    is_logo, sprite = picture.key == "logo", picture.sprite
+    if not (is_logo or picture.key.startswith("inset:")):
+        return picture
+    on_top = [piece for piece in drawn if piece.key in _OVER_THE_LOGO] if is_logo else drawn
+    if not (covered := [piece for piece in on_top if overlap(_reach(piece), _reach(picture))]):
+        return picture
+    pixels, (left, top, _, _) = sprite.pixels.copy(), _reach(picture) if is_logo else picture.box
+    inside = pixels if is_logo else pixels[sprite.margin :, sprite.margin :][: int(sprite.height), : int(sprite.width)]
     for piece in covered:
         own = replace(piece, x=piece.x - left, y=piece.y - top)
-        (_cut_away if state.shot.kind == "card" else paint)(inside, own)
-    return replace(inset, sprite=replace(sprite, pixels=pixels))
+        (_cut_away if is_logo or state.shot.kind == "card" else paint)(inside, own)
+    return replace(picture, sprite=replace(sprite, pixels=pixels))
 
 
 def _cut_away(pixels: np.ndarray, piece: Placed) -> None:

@@ -14,6 +14,7 @@ from studio.scene.media_edits import media_shot
 from studio.scene.scene import Scene
 from studio.scene.shown_media import FILM_FIGURES, offered_figures
 from studio.scene.staging import stage_for
+from studio.scene.story.house_style import HouseStyle
 from studio.scene.story.media import Inset, Media
 from studio.scene.words import FIGURE_TITLES
 
@@ -42,6 +43,14 @@ def test_a_figure_speaks_the_films_language_and_hides_what_it_hides(winchcombe_s
     veiled = words_on(stage, "speed", (180, 320), language="de", stations="hidden")
     assert "#1" in veiled and not any("Cardiff" in text or "GBWL01" in text for text in veiled)
     assert any(re.fullmatch(r"α \d+,\d[,;] β 0,\d+", text) for text in veiled)
+
+
+def test_a_light_curve_has_plain_words_and_the_house_colours(winchcombe_scene, renderer, words_on):
+    stage, house = winchcombe_scene.stage, HouseStyle(card_colour="#10282e", accent_colour="#ff80ff")
+    assert {"Absolute magnitude · brighter →", "Cardiff (relative brightness)"} <= words_on(stage, "light")
+    frame = renderer.draw(state_of(stage, media_shot(Media(figure="light")), house=house), (640, 360))[..., :3]
+    assert frame[-1, -1].tobytes().hex() == "10282e"
+    assert (np.abs(frame - np.array([255, 128, 255])).max(axis=2) < 30).sum() > 200
 
 
 def test_a_figure_turns_over_with_the_light_theme(winchcombe_scene, renderer):

@@ -99,3 +99,14 @@ def test_two_thousand_finds_have_one_label_from_afar(winchcombe_scene):
     assert [label.text for label in labels if label.placed.key.startswith(("mark", "label:find"))] == [
         "2,000 finds, 2 kg in all"
     ]
+
+
+def test_a_label_gives_way_to_key_figures_that_fill_a_phones_frame(winchcombe_scene):
+    def labels(type_size, size):
+        film = edits.with_look(winchcombe_scene.film, type_size=type_size)
+        scene = Scene(winchcombe_scene.stage, film, 16 / 9)
+        return lay_out(
+            state_with(scene, Mark(kind="pin", at=TOWN, text="Found here"), shot=len(film.shots) - 1), size
+        ).boxes()
+
+    assert "mark:0" in labels(1, (640, 360)) and "mark:0" not in labels(1.5, (360, 640))

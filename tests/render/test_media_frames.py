@@ -13,7 +13,7 @@ from studio.render.layout.whole_frame import lay_out
 from studio.render.media.full_frame import require_readable
 from studio.scene.director import SHOTS
 from studio.scene.film import Caption, Film, Look, Timing
-from studio.scene.media_edits import media_shot
+from studio.scene.media_edits import media_shot, new_caption_y
 from studio.scene.scene import Scene
 from studio.scene.story.media import Clip, Framing, Inset, Media, Photo
 
@@ -71,9 +71,23 @@ def test_a_caption_reads_over_a_picture_of_its_own_colour(tmp_path, renderer, fi
     shot = media_shot(photo_of(tmp_path / "a.png", np.full((90, 160), level, np.uint8)))
     state = film_of(shot.but(captions=(Caption(heading="Found", colour=colour),))).state_at(2)
     frame, (_, top, right, foot) = renderer.draw(state, SIZE), lay_out(state, SIZE).boxes()["caption:0"]
-    behind = ((frame[int(top) : int(foot), int(right) + 8, 0] / 255 + 0.055) / 1.055) ** 2.4
+    behind = ((frame[int(top) : int(foot), int(right) + 2, 0] / 255 + 0.055) / 1.055) ** 2.4
     contrast = (level / 255 + 0.05) / (behind + 0.05)
-    assert np.maximum(contrast, 1 / contrast).min() > 4.5 and frame[-1, -1, 0] == level
+    assert np.maximum(contrast, 1 / contrast).min() > 4.5
+    assert (frame[:, int(right) + 8 :, 0] == level).all() and (frame[int(foot) + 8 :, :, 0] == level).all()
+
+
+@pytest.mark.parametrize("size, type_size", [((540, 960), 1.5), ((960, 540), 1)])
+def test_a_new_caption_is_a_lower_third_that_keeps_clear_of_the_edges_and_the_credit(
+    tmp_path, film_of, size, type_size
+):
+    shot = media_shot(photo_of(tmp_path / "a.png", credit="A museum"))
+    y = new_caption_y(Film(aspect=(size[0] // 60, size[1] // 60), shots=(shot,)), shot)
+    caption = Caption(heading="Found", text="on a driveway, the next morning, " * 3, y=y)
+    boxes = lay_out(film_of(shot.but(captions=(caption,)), type_size=type_size).state_at(2), size).boxes()
+    left, top, right, foot = boxes["caption:0"]
+    assert 0.5 * size[1] < top < foot < boxes["media_credit"][1] < boxes["media_credit"][3] < 0.95 * size[1]
+    assert 0.049 * size[0] < left < right < 0.95 * size[0]
 
 
 def test_a_clip_plays_from_its_in_point_and_trim_and_holds_its_last_frame(tmp_path, renderer, film_of):

@@ -36,6 +36,16 @@ def test_a_frame_has_one_line_and_the_credits_have_the_rest():
         assert words in scene.credit_lines[-1]
 
 
+def test_the_fall_counts_plain_minutes_and_its_labels_stand_on_plates():
+    scene = scene_with(FALL, ["fall"])
+    state = scene.shot_state(scene.film.shots[0], 0.92)
+    (elapsed,), labels = state.readouts, lay_out(state, (960, 540)).labels
+    assert float(elapsed.value) == pytest.approx((state.event_time_s - state.stage.path.duration_s) / 60, abs=0.05)
+    assert labels
+    for sprite in (label.placed.sprite for label in labels):
+        assert sprite.pixels[sprite.margin :, sprite.margin :, 3][: int(sprite.height), : int(sprite.width)].min() > 190
+
+
 def test_a_still_and_the_subtitles_say_it_all_without_a_summary():
     scene = scene_with(FALL, ["fall"])
     for text in (picture_caption(scene, scene.film.shots[0]), vtt(scene).decode()):

@@ -26,7 +26,8 @@ _FADE_AS_NEAR = (0.25, 0.4)
 _TOWN_TYPE_PX = 20
 _CITY_TYPE_PX = 23
 _NAMESAKE_TYPE_PX = 24
-_LABEL_GAP_PX = 9
+_LABEL_GAP_PX, _PLATE_GAP_PX = 9, 15
+_LARGER_IN_THE_FALL = 1.15
 
 
 def _villages(stage: Stage, fall: Fall) -> list[Town]:
@@ -58,6 +59,8 @@ def town_names(state: State, scale: float) -> list[LabelRequest]:
         shown[len(stage.towns) :] *= smoothstep(
             *_FADE_AS_NEAR, from_fall_km[len(stage.towns) :].max(initial=0) / distance_km
         )
+    in_the_fall = state.shot.kind == "fall"
+    scale *= _LARGER_IN_THE_FALL if in_the_fall else 1
     city, small = (
         label_style(state, "towns", _CITY_TYPE_PX * scale),
         label_style(state, "towns", _TOWN_TYPE_PX * scale, bold=False),
@@ -79,7 +82,7 @@ def town_names(state: State, scale: float) -> list[LabelRequest]:
                 style,
                 place,
                 strength,
-                _LABEL_GAP_PX,
+                _PLATE_GAP_PX if in_the_fall else _LABEL_GAP_PX,
                 optional=not needed,
                 dot=True,
             )

@@ -105,6 +105,7 @@ def plotted(
     *,
     titled: bool,
     row: int | None = None,
+    accent: str | None = None,
 ) -> Iterator[Plot]:
     own = house_font(look.house, _FACE)
     with (
@@ -113,7 +114,7 @@ def plotted(
     ):
         # A missing glyph gets our own warning, which says what to install.
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
-        plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"))
+        plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"), accent)
         titles = FIGURE_TITLES | figures_of(plot.stage)
         if titled:
             words = caveat(stage.solution.event, ENGLISH).lower()

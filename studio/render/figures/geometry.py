@@ -65,7 +65,7 @@ def path_over_the_ground(plot: Plot) -> None:
 
     axes = plot.axes("km east", "km north", projection="3d")
     path = local(stage.path.position_ecef_km)
-    axes.plot(*path, color=FIT, lw=2.5, label="Path")
+    axes.plot(*path, color=plot.accent or FIT, lw=2.5, label="Path")
     axes.plot(*path[:2], 0, color=INK, lw=1.2, label="Vertical projection")
     for x, y, z in path.T[::20]:
         axes.plot([x, x], [y, y], [0, z], color=INK, lw=0.5, alpha=0.5)
@@ -95,7 +95,7 @@ def orbit_from_above(plot: Plot) -> None:
     for name, colour in _PLANETS.items():
         axes.plot(*outline(planet_orbit(name, stage.tt_days)), color=colour, lw=0.8, label=name)
         axes.scatter(*planet_state(name, stage.tt_days)[0][:2], s=16, color=colour)
-    axes.plot(*outline(orbit), color=FIT, lw=2, label="Meteoroid")
+    axes.plot(*outline(orbit), color=plot.accent or FIT, lw=2, label="Meteoroid")
     if shower:
         axes.plot(*outline(shower.orbit), color="#ee8fc4", lw=1, ls=":", label=shower.name)
     if shower and shower.parent_orbit:

@@ -40,7 +40,7 @@ def lag(plot: Plot) -> None:
         assert fit.misses is not None and fit.time_s is not None
         lags.append(path.entry_speed_km_s * fit.time_s - fit.misses.distance_km)
         plot.points(axes, fit, fit.time_s, lags[-1])
-    axes.plot(path.time_s, path.entry_speed_km_s * path.time_s - path.distance_km, color=INK, lw=1, label="Solution")
+    axes.plot(path.time_s, path.entry_speed_km_s * path.time_s - path.distance_km, **plot.main_line("Solution"))
     _fit_vertical_axis(axes, lags)
     plot.legend(axes)
 
@@ -57,7 +57,7 @@ def light_curve(plot: Plot) -> None:
     clipped = [(s.time_s[s.saturated], s.magnitude[s.saturated]) for s in light.stations if s.saturated.any()]
     if clipped:
         axes.plot(*np.hstack(clipped), marker=10, ms=4, ls="", color=INK, label="Saturated: at least this bright")
-    axes.plot(plot.stage.path.time_s, light.magnitude, color=INK, lw=1, label="Merged")
+    axes.plot(plot.stage.path.time_s, light.magnitude, **plot.main_line("Merged"))
     axes.invert_yaxis()
     plot.legend(axes)
 
@@ -81,13 +81,13 @@ def height_and_speed(plot: Plot) -> None:
     axes.fill_betweenx(
         path.height_msl_km, path.speed_km_s - sigma, path.speed_km_s + sigma, color=INK, alpha=0.25, lw=0
     )
-    axes.plot(path.speed_km_s, path.height_msl_km, color=INK, lw=1, label="Solution")
+    axes.plot(path.speed_km_s, path.height_msl_km, **plot.main_line("Solution"))
     if body := analysis.body:
         ratio = flight.speed_ratio(body["alpha"], body["beta"], analysis.air.scale_heights(path.height_msl_km))
         axes.plot(
             ratio * path.entry_speed_km_s,
             path.height_msl_km,
-            color=FIT,
+            color=INK if plot.accent else FIT,
             ls="--",
             label=f"α {body['alpha']:.3g}, β {body['beta']:.2g}",
         )
@@ -95,15 +95,15 @@ def height_and_speed(plot: Plot) -> None:
 
 
 def braking(plot: Plot) -> None:
-    solution = plot.stage.solution
+    solution, colour = plot.stage.solution, plot.accent or FIT
     curves = {
         "Deceleration (km/s²)": lambda version: version.trajectory.deceleration_km_s2,
         "Dynamic pressure (MPa)": solution.analysis.dynamic_pressure_mpa,
     }
     for position, (name, measure) in enumerate(curves.items(), 121):
         axes, values, sigma = plot.axes(_TIME, name, position), measure(solution), solution.sigma(measure)
-        axes.fill_between(solution.trajectory.time_s, values - sigma, values + sigma, color=FIT, alpha=0.3, lw=0)
-        axes.plot(solution.trajectory.time_s, values, color=FIT)
+        axes.fill_between(solution.trajectory.time_s, values - sigma, values + sigma, color=colour, alpha=0.3, lw=0)
+        axes.plot(solution.trajectory.time_s, values, color=colour)
 
 
 def alpha_beta(plot: Plot) -> None:
@@ -131,7 +131,7 @@ def alpha_beta(plot: Plot) -> None:
         errors[1],
         errors[0],
         "o",
-        color=FIT,
+        color=plot.accent or FIT,
         ms=4,
         label=f"This body: {solution.analysis.verdict.fate or 'fate not known'}",
     )

@@ -11,6 +11,7 @@ from studio.scene.film import Look
 from studio.scene.stage import Stage, station_colour
 
 PAPER, INK, FAINT, FIT = "#13161c", "#e8ecf3", "#6c7688", "#ff9a4a"
+_BEHIND_THE_ACCENT = 0.6
 
 
 @dataclass
@@ -18,6 +19,8 @@ class Plot:
     stage: Stage
     look: Look
     figure: Any
+    accent: str | None = None
+    """The colour of the main line, in place of its usual one."""
     marks: list[tuple[Any, str, np.ndarray, Array, Array]] = field(default_factory=list)
 
     @property
@@ -45,9 +48,16 @@ class Plot:
         assert fit.inliers is not None
         indices = np.arange(len(x)) if indices is None else indices
         good = fit.inliers[indices]
-        axes.scatter(x[good], y[good], s=9, color=self.colour(fit), linewidths=0, label=self.name(fit) + note)
+        alpha = _BEHIND_THE_ACCENT if self.accent else None
+        axes.scatter(
+            x[good], y[good], s=9, color=self.colour(fit), alpha=alpha, linewidths=0, label=self.name(fit) + note
+        )
         axes.scatter(x[~good], y[~good], s=22, color=self.colour(fit), marker="x", linewidths=0.9)
         self.marks.append((axes, fit.id, fit.rays.rows[indices], x, y))
+
+    def main_line(self, label: str) -> dict[str, Any]:
+        """The style of a line through the stations' points. In the accent it is bolder, as a station may be alike."""
+        return {"color": self.accent or INK, "lw": 1.8 if self.accent else 1, "label": label}
 
     def legend(self, axes: Any) -> None:
         count = len(axes.get_legend_handles_labels()[1])

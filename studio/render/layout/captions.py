@@ -1,5 +1,6 @@
 """A caption: its heading over its text, and on a card its logo above and its rule between."""
 
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -17,6 +18,7 @@ from studio.render.layout.lines import (
     widest_line,
 )
 from studio.render.layout.page import SIDE, Page
+from studio.render.layout.picture_plates import CAPTION_ROOM
 from studio.render.palette import TEXT, as_painted
 from studio.render.type.inter import lacking_letters
 from studio.render.type.sprites import Box, Placed, Sprite, picture_sprite, runs_leftward
@@ -27,6 +29,8 @@ _LOGO_PX, _UNDER_LOGO_PX = (620, 190), 60
 _RULE_PX, _AROUND_RULE_PX = (96, 5), 30
 _OF_A_CARD = 0.74
 _TIGHT, _FOR_TALL_LETTERS = 0.92, 1.15
+_FOR_DENSE_LETTERS = 1.15
+_BESIDE_PX, _BESIDE_A_PLATE_PX, _PLATE_FROM_EDGE = 16, 60, 0.035
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,11 @@ def _colours(caption: Caption, page: Page) -> tuple[str, str]:
     return colour, colour
 
 
+def _is_dense(text: str) -> bool:
+    """Whether it has Chinese, Japanese or Korean letters, whose many strokes clog in small type."""
+    return not text.isascii() and any(unicodedata.east_asian_width(letter) == "W" for letter in text)
+
+
 def _width(caption: Caption, page: Page, unit: float, beside: tuple[Box, ...]) -> float:
     """The longest that a line may be. It stops short of any logo or card beside it."""
     (width, height), is_centred = page.size, caption.align == "centre"
@@ -57,7 +66,9 @@ def _width(caption: Caption, page: Page, unit: float, beside: tuple[Box, ...]) -
         share = (0.39 if caption.style == "title" else 0.62) * caption.size * page.type_size
         longest = width * (min(share, 0.9) if page.is_wide else 0.9)
     for left, top, _, bottom in beside:
-        room = (left - caption.x * width - 16 * unit) * (1 + is_centred)
+        room = (left - caption.x * width - (_BESIDE_A_PLATE_PX if page.has_plates else _BESIDE_PX) * unit) * (
+            1 + is_centred
+        )
         if top - 0.2 * height < caption.y * height < bottom and room > 0.25 * width:
             longest = min(longest, room)
     return longest
@@ -80,8 +91,9 @@ def _block(
     """The caption's pieces, with their corner at the frame's."""
     is_title, is_centred, colours = caption.style == "title", caption.align == "centre", _colours(caption, page)
     heading = page.style("InterDisplay-SemiBold", (84 if is_title else 46) * unit, colours[0])
-    body = page.style("Inter-Regular", (32 if is_title else 27) * unit, colours[1])
-    if page.is_enlarged or page.ground or is_centred:
+    body_px = (32 if is_title or page.has_plates else 27) * (_FOR_DENSE_LETTERS if _is_dense(text) else 1)
+    body = page.style("Inter-Regular", body_px * unit, colours[1])
+    if page.is_enlarged or page.ground or page.has_plates or is_centred:
         heading, body = keeping_words_whole(heading, head, width), keeping_words_whole(body, text, width)
         heading = in_two_lines(heading, head, width)
         head, text = balanced(head, heading, width), balanced(text, body, width)
@@ -117,7 +129,10 @@ def caption_lines(
 ) -> list[Placed]:
     """A caption, shrunk if it is very long, and kept inside the frame and above the height `floor`."""
     (width, height), unit = page.size, page.unit * caption.size
-    longest = _width(caption, page, unit, beside)
+    longest, edge = _width(caption, page, unit, beside), SIDE * width / 2 if page.is_for_phone else 0
+    if page.has_plates:
+        edge = _PLATE_FROM_EDGE * width + CAPTION_ROOM * page.unit
+        longest = min(longest, width - 2 * edge)
     tallest = min(0.5 * height * max(caption.size, 1), 0.9 * (floor - page.top))
     if page.ground:  # there is no picture to leave room for, only a line at the foot
         tallest = _OF_A_CARD * (floor - page.top)
@@ -131,5 +146,4 @@ def caption_lines(
     x, y = caption.x * width, caption.y * height
     if caption.align == "centre":
         x, y = x - right / 2, y - bottom / 2
-    edge = SIDE * width / 2 if page.is_for_phone else 0
     return moved(pieces, max(min(x, width - edge - right - 1), edge), max(min(y, floor - bottom - 1), page.top))

@@ -55,13 +55,16 @@ def widest_line(text: str, style: Style, width: float) -> float:
 
 
 @lru_cache(maxsize=64)
-def balanced(text: str, style: Style, width: float) -> str:
-    """The text in as few lines as fit, of like lengths, with no number parted from its unit."""
+def balanced(text: str, style: Style, width: float, step: float = 0.94) -> str:
+    """The text in as few lines as fit, of like lengths, with no number parted from its unit.
+
+    The width is narrowed by `step` at a time. A text of many lines needs a fine one.
+    """
     lines = list[str]()
     for paragraph in _BEFORE_A_UNIT.sub("\u00a0", text).splitlines():
         narrow, word, count = width, _widest_word(paragraph, style), len(wrap(paragraph, style, width))
-        while count > 1 and 0.94 * narrow > word and len(wrap(paragraph, style, 0.94 * narrow)) == count:
-            narrow *= 0.94
+        while count > 1 and step * narrow > word and len(wrap(paragraph, style, step * narrow)) == count:
+            narrow *= step
         lines += wrap(paragraph, style, narrow) or [""]
     return "\n".join(lines).replace("\u00a0", " ")
 

@@ -1,7 +1,7 @@
 """Where the labels of the user's marks go.
 
 They choose first, and keep one side for a whole shot as other labels do. But where another label would fade, these step
-aside: each shows for as long as its mark is in view.
+aside: each shows for as long as its mark is in view. One gives way only to the key figures.
 """
 
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ import numpy as np
 from studio.astro.vectors import Array, norm, unit
 from studio.render.ink import frame_unit, type_unit
 from studio.render.layout.label_boxes import EDGE_PX, FADE_PX, NOWHERE, SIDES, Label, beside, box_about, gaps, inset
+from studio.render.layout.page import page_of
 from studio.render.marks.plates import mark_hex, plate_of
 from studio.render.type.sprites import Placed, Sprite
 from studio.scene.marks.sketch import NOTE_RING_PX, PIN_HEAD_PX, Sketch, sketch_of
@@ -117,6 +118,13 @@ def _stepped_aside(centre: Array, half: Array, others: Array, size: tuple[int, i
     return tries[is_clear][np.argmin(norm(tries[is_clear] - centre))] if is_clear.any() else centre
 
 
+def _left_by_the_figures(box: Array, panels: Array, state: State, size: tuple[int, int]) -> float:
+    """A label fades as the key figures appear, if it has no room. On a phone they fill the frame, so it never has."""
+    figures = state.opacity["figures"]
+    is_crowded = figures and (page_of(state, size).is_for_phone or gaps(box, panels).min(initial=np.inf) < 0)
+    return 1 - figures if is_crowded else 1.0
+
+
 def lay_out_marks(state: State, size: tuple[int, int], panels: Array, plan: dict[int, Stance]) -> list[Label]:
     labels, taken, words = [], panels, words_for(state.stage, state.look.audience)
     for index, stance in plan.items():
@@ -126,9 +134,11 @@ def lay_out_marks(state: State, size: tuple[int, int], panels: Array, plan: dict
             continue
         perch, half = sketch.perch(stance.side), _half(plate)
         box = box_about(_stepped_aside(perch + stance.offset_px, half, taken, size), half)
+        if not (opacity := sketch.shown * _left_by_the_figures(box, panels, state, size)):
+            continue
         taken = np.vstack([taken, box])
         rim_px = {"pin": PIN_HEAD_PX / 2, "note": NOTE_RING_PX / 2}.get(mark.kind, 0) * sketch.scale * sketch.unit
         anchor = perch + rim_px * unit(np.clip(perch, box[:2], box[2:]) - perch)
-        placed = Placed(plate, box[0], box[1], sketch.shown, f"mark:{index}")
+        placed = Placed(plate, box[0], box[1], opacity, f"mark:{index}")
         labels.append(Label(placed, "\n".join(lines_of(mark, words)), anchor, False, mark_hex(mark, state.look)))
     return labels

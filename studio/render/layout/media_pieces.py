@@ -3,7 +3,7 @@
 from studio.render.layout.credit_tags import credit_tag
 from studio.render.layout.page import page_of
 from studio.render.media.insets import inset_sprite
-from studio.render.palette import TEXT
+from studio.render.palette import TEXT, deep_ground
 from studio.render.type.sprites import Placed
 from studio.scene.easing import presence
 from studio.scene.shown_media import credit_of, why_no_figure
@@ -25,7 +25,7 @@ def _inset(state: State, place: int, size: tuple[int, int]) -> list[Placed]:
     pieces = [Placed(picture, x, y, opacity, key)]
     if credit := credit_of(inset.media):
         gap, style = round(_TAG_GAP_PX * page.unit), page.style("Inter-Regular", _INSET_CREDIT_PX * page.unit, TEXT)
-        tag = credit_tag(credit, style, picture.width - 2 * gap)
+        tag = credit_tag(credit, style, picture.width - 2 * gap, deep_ground(state.look))
         pieces.append(
             Placed(tag, x + picture.width - gap - tag.width, y + picture.height - gap - tag.height, opacity, key)
         )

@@ -7,6 +7,7 @@ from studio.render.palette import Inks, card_ground, inks_of
 from studio.render.type.house_font import BOLD, FontFile, house_font
 from studio.render.type.inter import Face, face_weight
 from studio.render.type.sprites import Style
+from studio.scene.shown_media import is_a_picture
 from studio.scene.state import State
 
 WIDE = 1.4
@@ -29,6 +30,10 @@ class Page:
     """The colour of a card. Any other frame has None."""
     regular: FontFile | None
     bold: FontFile | None
+    has_plates: bool
+    """Whether the frame is a photograph's or a clip's, where type stands on plates."""
+    has_shadows: bool
+    """Whether type needs a shadow, which on a plain ground would only smudge it."""
 
     @property
     def unit(self) -> float:
@@ -58,19 +63,21 @@ class Page:
 
     def style(self, face: Face, size_px: float, colour: str, tracking: float = 0, *, tabular: bool = False) -> Style:
         font = self.bold if self.bold and face_weight(face) >= BOLD else self.regular
-        return Style(face, size_px, colour, tracking, tabular, font, has_shadow=self.ground is None)
+        return Style(face, size_px, colour, tracking, tabular, font, has_shadow=self.has_shadows)
 
 
 def page_of(state: State, size: tuple[int, int]) -> Page:
-    look = state.look
+    look, shot = state.look, state.shot
     return Page(
         size,
         look.type_size,
         look.type_size > 1,
         look.type_size > _PHONE_FROM and is_tall(size),
-        inks_of(look, state.shot),
+        inks_of(look, shot),
         look.theme,
-        card_ground(look, state.shot) if state.shot.kind == "card" else None,
+        card_ground(look, shot) if shot.kind == "card" else None,
         house_font(look.house, "Inter-Regular"),
         house_font(look.house, "Inter-SemiBold"),
+        bool(shot.setting == "flat" and shot.media and shot.media.file),
+        shot.setting != "flat" or (shot.kind == "figure" and bool(shot.insets or is_a_picture(shot))),
     )

@@ -16,6 +16,7 @@ from studio.render.layout.insets import footage_card
 from studio.render.layout.lines import NOTHING, box_of, moved, overlap
 from studio.render.layout.numbers import figure_table, readout_row
 from studio.render.layout.page import FOOT, SIDE, Page, page_of
+from studio.render.layout.picture_plates import on_plates
 from studio.render.layout.small_type import credit_block, lowest_foot, map_credit, note_lines
 from studio.render.type.sprites import Box, Placed, picture_sprite
 from studio.scene.film import Caption
@@ -59,6 +60,8 @@ def _foot(state: State, page: Page) -> list[Placed]:
 def _floor(page: Page, foot: list[Placed]) -> float:
     """The height that captions keep above. Those of usual size may be put anywhere in a scene."""
     gap = _GAP_PX * page.unit / page.type_size * (2 if page.ground else 1)
+    if page.has_plates:
+        return max(min([page.foot, *(piece.y - 2 * _GAP_PX * page.unit for piece in foot)]), 0.3 * page.size[1])
     tops = [piece.y - gap for piece in foot if page.is_enlarged or page.ground]
     return max(min([page.bottom, *tops]), 0.3 * page.size[1])
 
@@ -158,9 +161,10 @@ def lay_out_panels(state: State, size: tuple[int, int]) -> list[Placed]:
     logo, foot = _logo(state, page), _foot(state, page)
     fitted = _fitted(state.samples or (state,), page) if page.is_enlarged else page
     credits_top = min((piece.y for piece in foot if piece.key == "credits"), default=page.bottom)
-    captions, others = _head(state, fitted, _floor(page, foot), logo, credits_top)
+    credit = shot_credit(state, page)
+    captions, others = _head(state, fitted, _floor(page, foot + credit), logo, credits_top)
     head = [piece for block in captions + others for piece in block]
-    return head + foot + shot_credit(state, page) + logo + map_credit(state, page) + _covered_by_apps(page)
+    return on_plates(head + foot + logo, state, page) + credit + map_credit(state, page) + _covered_by_apps(page)
 
 
 def caption_boxes(state: State, size: tuple[int, int]) -> list[tuple[ShownCaption, Box]]:

@@ -12,7 +12,8 @@ from studio.scene.state import State
 from studio.scene.words import DOUBTFUL, caveat
 
 _CREDITS_PX, _CREDITS_HEIGHT = (18, 17, 16, 15, 14), 0.17
-_CARD_CREDITS_PX, _CARD_CREDITS_HEIGHT = (20, 19, *_CREDITS_PX), 0.22
+_CARD_CREDITS_PX, _CARD_CREDITS_HEIGHT = (23, 22, 21, 20, 19, *_CREDITS_PX), 0.22
+_CARD_CREDITS_FOOT, _CARD_LEADING, _FINE_STEP = 0.915, 1.2, 0.99
 _LESS_IF_ENLARGED = 0.8
 """Enlarged credits must leave room for the rest, which needs more too."""
 _MAP_CREDIT_PX, _MAP_CREDIT_AT = 15, 0.977
@@ -31,7 +32,7 @@ def map_credit(state: State, page: Page) -> list[Placed]:
 def lowest_foot(state: State, page: Page) -> float:
     """The height on which the lowest row stands. It is clear of a picture's credit, and large type of a map's."""
     below = shot_credit(state, page) + (map_credit(state, page) if page.is_enlarged else [])
-    return min([page.foot, *(piece.y - 12 * page.unit for piece in below)])
+    return min([page.foot, *(piece.y - (20 if page.has_plates else 12) * page.unit for piece in below)])
 
 
 @lru_cache(maxsize=8)
@@ -44,8 +45,9 @@ def _credit_block(text: str, colour: str, unit: float, page: Page, foot: float) 
     longest = (0.76 if on_card and page.is_wide else 1 - 2 * SIDE) * width
     for type_px in (*sizes_px, *(px for px in unenlarged_px if px < sizes_px[-1])):
         style = page.style("Inter-Regular", type_px * unit, colour)
-        broken = balanced(text, style, longest) if on_card else text
-        pieces = set_lines(broken, style, longest, "credits", leading=1.1, across=longest, centred=on_card)
+        broken = balanced(text, style, longest, _FINE_STEP) if on_card else text
+        leading = _CARD_LEADING if on_card else 1.1
+        pieces = set_lines(broken, style, longest, "credits", leading=leading, across=longest, centred=on_card)
         if not pieces:
             return ()
         if pieces[-1].box[3] <= share * height:
@@ -54,11 +56,20 @@ def _credit_block(text: str, colour: str, unit: float, page: Page, foot: float) 
     return tuple(moved(pieces, left, foot + 10 * unit - pieces[-1].box[3]))
 
 
+def _with_a_stop(credit: str) -> str:
+    return f"{credit}." if credit[-1].isalnum() else credit
+
+
 def credit_block(state: State, page: Page) -> tuple[Placed, ...]:
     colour = page.soft if page.ground else layer_hex(state.look, "credits")
     unit = page.unit * state.look.layer("credits").size
     foot = lowest_foot(state, page) - (10 * (unit - page.unit) if page.is_for_phone else 0)
-    return _credit_block("\n".join(state.credits), colour, unit, page, foot)
+    if not page.ground:
+        return _credit_block("\n".join(state.credits), colour, unit, page, foot)
+    # Centred lines of unlike lengths look ragged, so all but the user's own credits run on as one paragraph.
+    own = int(bool(state.look.wording.own_credits.strip()))
+    text = "\n".join([*state.credits[:own], " ".join(map(_with_a_stop, state.credits[own:]))])
+    return _credit_block(text, colour, unit, page, min(foot, _CARD_CREDITS_FOOT * page.size[1] - 10 * unit))
 
 
 def _notes(state: State, page: Page, foot: float) -> list[Placed]:

@@ -10,6 +10,7 @@ from studio.astro.vectors import norm
 from studio.render.ink import rgb
 from studio.render.palette import BLACK, SOFT_TEXT, TEXT, layer_hex
 from studio.render.type.label_request import LabelRequest, label_style
+from studio.render.type.plate import depth_within
 from studio.render.type.sprites import Placed, Sprite, Style, paint, text_sprite, wrap
 from studio.scene.easing import smoothstep
 from studio.scene.film import Look
@@ -37,8 +38,7 @@ def mark_hex(mark: Mark, look: Look) -> str:
 def _blank_plate(width: int, height: int, em_px: float, colour: str) -> np.ndarray:
     """A rounded box as premultiplied RGBA, with a margin of one pixel."""
     radius, border_px = _CORNER * em_px, _BORDER * em_px
-    x, y = (np.abs(np.arange(side + 2) - (side + 1) / 2) - side / 2 + radius for side in (width, height))
-    depth = radius - np.hypot(np.maximum(x, 0), np.maximum(y, 0)[:, None])
+    depth = depth_within((width, height), radius, 1)
     whole, inner = (np.clip(depth - inset + 0.5, 0, 1)[..., None] for inset in (0, border_px))
     fill, border = _FILL_OPACITY * np.r_[BLACK, 1], _BORDER_OPACITY * np.r_[rgb(colour), 1]
     return np.round(255 * (inner * fill + (whole - inner) * border)).astype(np.uint8)

@@ -7,17 +7,17 @@ import numpy as np
 from matplotlib.transforms import Bbox
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
-_GROUND, _BOLDER = "#06090f", 1.3
+_BOLDER = 1.3
 _NARROW = 1.5
 _SAMPLE_INCHES, _LETTER_INCHES, _GAP_INCHES = 0.6, 0.065, 0.12
 _FITTINGS = 3
 
 
-def _restyle(figure: Any) -> None:
-    """The ground is that of the film's sky, and lines are bold enough to outlast compression."""
-    figure.set_facecolor(_GROUND)
+def _restyle(figure: Any, ground: str) -> None:
+    """Give it the film's ground, and lines that are bold enough to outlast compression."""
+    figure.set_facecolor(ground)
     for axes in figure.axes:
-        axes.set_facecolor(_GROUND)
+        axes.set_facecolor(ground)
         for line in () if axes.images else axes.lines:
             line.set_linewidth(_BOLDER * line.get_linewidth())
 
@@ -49,7 +49,7 @@ def _fit_3d(figure: Any, axes: Any) -> None:
     _move_legends(figure, is_across=is_tall)
     figure.set_layout_engine("none")
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
-        axis.set_pane_color(_GROUND)
+        axis.set_pane_color(figure.get_facecolor())
     room = figure.bbox.frozen()
     for legend in (legend.get_window_extent() for legend in figure.legends):
         room = Bbox.from_extents(0, legend.y1 * is_tall, room.x1 if is_tall else legend.x0, room.y1)
@@ -62,9 +62,9 @@ def _fit_3d(figure: Any, axes: Any) -> None:
         axes.set_position(Bbox(corners / figure.bbox.size))
 
 
-def fit_for_film(figure: Any) -> None:
+def fit_for_film(figure: Any, ground: str) -> None:
     """In a narrow picture the legend goes under the plot, and in an upright one two plots go one above the other."""
-    _restyle(figure)
+    _restyle(figure, ground)
     aspect = figure.get_figwidth() / figure.get_figheight()
     if figure.axes and figure.axes[0].name == "3d":
         _fit_3d(figure, figure.axes[0])

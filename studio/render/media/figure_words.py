@@ -4,15 +4,22 @@ import re
 
 from studio.scene.speaker import Speaker
 
-PHRASES = (
+_PLAINER = {
+    "Absolute magnitude": "Absolute magnitude · brighter →",
+    "Magnitudes below the peak": "Magnitudes below the peak · brighter →",
+    "Merged": "Cameras combined",
+    "{station}, shape only": "{station} (relative brightness)",
+}
+"""What a film tells the public in place of the words for astronomers. An upright axis turns its arrow upward."""
+_KEPT = (
     "Seconds after first light", "Miss across (arcmin)", "Lag on the entry speed (km)", "Solution",
-    "Absolute magnitude", "Magnitudes below the peak", "Saturated: at least this bright", "Merged", "Speed (km/s)",
+    "Saturated: at least this bright", "Speed (km/s)",
     "Height above sea level (km)", "Deceleration (km/s²)", "Dynamic pressure (MPa)", "Possible: 50 g left if μ = 0",
     "Likely: 50 g left if μ = 2/3", "Degrees east of the radiant", "Degrees north", "Arcminutes east",
     "Arcminutes north", "Worst-case clones", "km east", "km north", "km above sea level", "Path",
     "Vertical projection", "au, toward the vernal equinox", "Meteoroid", "Earth", "Mars", "Jupiter", "Solved path",
     "Matched stars", "Measured points", "Close up, with heights above sea level",
-    "The meteor’s frames, stacked; contrast adjusted", "The photograph; contrast adjusted", "{station}, shape only",
+    "The meteor’s frames, stacked; contrast adjusted", "The photograph; contrast adjusted",
     "α {alpha}, β {beta}", "RA {ra}°, Dec {dec}°", "This body: likely dropper", "This body: possible dropper",
     "This body: no meteorite", "This body: fate not known",
     "Masses assume {density} kg/m³, shape factor {shape}, drag coefficient {drag}, μ {mu} and NRLMSIS air.",
@@ -21,8 +28,12 @@ PHRASES = (
     "Moment by moment, the median miss is {miss}.", "This station is not used, so its clock is not fitted.",
     "Any path from only two stations lies on both their tracks.", "All its points are excluded.",
 )  # fmt: skip
+PHRASES = (*_KEPT, *_PLAINER.values())
 """The phrases that every language must have. A placeholder stands for any words."""
-_PATTERNS = {re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+)", re.escape(phrase))): phrase for phrase in PHRASES}
+_PATTERNS = {
+    re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+)", re.escape(phrase))): _PLAINER.get(phrase, phrase)
+    for phrase in (*_KEPT, *_PLAINER)
+}
 
 
 def with_decimal_mark(text: str, say: Speaker) -> str:

@@ -16,6 +16,7 @@ from studio.render.footage.station_pictures import pictures_of
 from studio.render.media.figure_layout import fit_for_film
 from studio.render.media.figure_words import in_language, with_decimal_mark
 from studio.render.media.placing import resized
+from studio.render.palette import deep_ground, inks_of
 from studio.scene.film import Look
 from studio.scene.shown_media import why_no_figure
 from studio.scene.speaker import Speaker
@@ -23,6 +24,7 @@ from studio.scene.stage import Stage
 from studio.scene.words import footage_figures
 
 _TYPE_PT, _LEAST_DPI = 10, 100
+_NIGHT = "#06090f"
 
 
 class _LocalDigits(Formatter):
@@ -60,11 +62,12 @@ def _drawn(
     """The stamp of any footage is only a part of the cache's key."""
     dpi = 72 * type_px / _TYPE_PT
     inches = (size[0] / dpi, size[1] / dpi)
-    with plotted(name, stage, look, inches, max(dpi, _LEAST_DPI), titled=False) as plot:
+    accent = look.house.accent_colour and inks_of(look).accent
+    with plotted(name, stage, look, inches, max(dpi, _LEAST_DPI), titled=False, accent=accent) as plot:
         figure = plot.figure
         _reword(plot, Speaker(look.audience))
         canvas = FigureCanvasAgg(figure)
-        fit_for_film(figure)
+        fit_for_film(figure, deep_ground(look, _NIGHT))
         canvas.draw()
         return resized(np.array(canvas.buffer_rgba()), size)
 

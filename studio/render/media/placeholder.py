@@ -49,5 +49,5 @@ def _placeholder(name: str, cause: str, remedy: str, size: tuple[int, int], *, m
 
 def placeholder(error: StudioError | None, size: tuple[int, int], kind: str) -> np.ndarray:
     """Without an error, it is only the sign of its kind of shot."""
-    words = (PurePath(error.file or "").name, f"{error.cause}.", f"{error.remedy}.") if error else ("", "", "")
-    return _placeholder(*words, size, moves=kind == "clip")
+    name, cause, remedy = (error.file or "", f"{error.cause}.", f"{error.remedy}.") if error else ("", "", "")
+    return _placeholder(PurePath(name).name, cause, remedy.replace(" in the editor", ""), size, moves=kind == "clip")

@@ -1,12 +1,12 @@
 """The house font that stands in for each of Inter's faces."""
 
 import os
-import stat
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
 from studio.errors import InputError, StudioError
+from studio.formats.media.stamp import stamp_if_there
 from studio.render.type.inter import Face, face_weight
 from studio.scene.story.house_style import Font, HouseStyle
 
@@ -46,16 +46,12 @@ def check_fonts(house: HouseStyle) -> None:
 
 
 def _opened(font: Font, weight: int) -> FontFile | StudioError:
-    try:
-        status = Path(font.path).stat()
-    except (OSError, ValueError):
-        status = None
-    if status is None or not stat.S_ISREG(status.st_mode):
+    if (stamp := stamp_if_there(font.path)) is None:
         return InputError("The house font is missing", "Locate it, or choose another font", file=font.path)
-    file = _copy(font, weight, (status.st_mtime_ns, status.st_size))
+    file = _copy(font, weight, (stamp.modified_ns, stamp.size_bytes))
     if isinstance(file, FontFile) and not os.access(file.path, os.R_OK):  # the user has emptied the cache
         _copy.cache_clear()
-        return _copy(font, weight, (status.st_mtime_ns, status.st_size))
+        return _copy(font, weight, (stamp.modified_ns, stamp.size_bytes))
     return file
 
 

@@ -38,8 +38,17 @@ class Labeller:
 
 
 def label_style(state: State, layer: Layer, size_px: float, colour: str | None = None, *, bold: bool = True) -> Style:
-    """A label's type, in the film's size of type and its house font."""
+    """A label's type, in the film's size of type and its house font.
+
+    The shot of the fall comes close to town lights, so its labels stand on plates.
+    """
     look = state.look
     face: Face = "Inter-Medium" if bold else "Inter-Regular"
     size = size_px * look.layer(layer).size * look.type_size
-    return Style(face, size, colour or layer_hex(look, layer), font=house_font(look.house, face))
+    return Style(
+        face,
+        size,
+        colour or layer_hex(look, layer),
+        font=house_font(look.house, face),
+        has_plate=state.shot.kind == "fall",
+    )

@@ -15,10 +15,13 @@ from studio.errors import InputError
 from studio.render.ink import rgb
 from studio.render.type.house_font import FontFile
 from studio.render.type.inter import Face, face_path, lacking_letters
+from studio.render.type.plate import plate_cover
 
 Box = tuple[float, float, float, float]
 """Left, top, right and bottom, in pixels."""
 _LINE_HEIGHT, _BASELINE = 1.2, 0.965
+_PLATE_ROOM, _PLATE_CORNER, _PLATE_OPACITY = (0.26, 0.06), 0.28, 0.8
+"""The room beside and above the letters, and the corner, are in ems."""
 _MOST_LOGO_PIXELS = 4096 * 4096
 _WORD = re.compile(r"[\S\u00a0\u202f]+")
 """With any no-break spaces, such as French puts before a semicolon."""
@@ -40,6 +43,8 @@ class Style:
     font: FontFile | None = None
     """The house font. `face` then draws only the letters that it lacks."""
     has_shadow: bool = True
+    has_plate: bool = False
+    """Whether a dark plate takes the shadow's place, for a label over a ground as bright as itself."""
 
     @property
     def height(self) -> float:
@@ -212,6 +217,12 @@ def _shaped_cover(text: str, style: Style, margin: int) -> tuple[np.ndarray, int
     return cover, margin
 
 
+def _plate_under(cover: np.ndarray, margin: int, style: Style) -> np.ndarray:
+    left, top = (margin - min(round(ems * style.size_px), margin) for ems in _PLATE_ROOM)
+    plate = plate_cover((cover.shape[1] - 2 * left, len(cover) - 2 * top), _PLATE_CORNER * style.size_px)
+    return np.pad(np.round(255 * _PLATE_OPACITY * plate).astype(np.uint8), ((top, top), (left, left)))
+
+
 @lru_cache(maxsize=256)
 def text_sprite(text: str, style: Style) -> Sprite:
     """One line, over a soft shadow that keeps it legible on bright ground."""
@@ -225,6 +236,8 @@ def text_sprite(text: str, style: Style) -> Sprite:
         cover = _plain_cover(text, style, margin)
     box = (2 * round(blur * 1.1) + 1,) * 2
     shadow = cv2.min(cv2.convertScaleAbs(cv2.blur(cv2.blur(cover, box), box), alpha=3.4), 205)
+    if style.has_plate:
+        shadow = _plate_under(cover, margin, style)
     alpha = cv2.add(cover, cv2.multiply(shadow, 255 - cover, scale=1 / 255)) if style.has_shadow else cover
     channels = [cv2.convertScaleAbs(cover, alpha=level) for level in rgb(style.colour)]
     return Sprite(cv2.merge([*channels, alpha]), margin, text_width(text, style), style.height)

@@ -122,11 +122,11 @@ def _event_time_s(finder: Viewfinder, shot: Shot, progress: float) -> float:
 
 
 def _readouts(words: Words, time_s: float) -> tuple[Figure, ...]:
-    """The minutes and seconds of dark flight so far."""
-    minutes, seconds = divmod(round(max(time_s - words.stage.path.duration_s, 0)), 60)
+    """The minutes of dark flight so far."""
+    minutes = max(time_s - words.stage.path.duration_s, 0) / 60
     say, ending = words.say, words.stage.solution.analysis.ending
     since = say("Since the light went out") if ending and ending.went_out else say("Since it was last seen")
-    return (Figure(f"{minutes}:{seconds:02}", say("minutes"), since),)
+    return (Figure(say.digits(f"{minutes:.1f}"), say("minutes"), since),)
 
 
 RECIPE = Recipe(
