@@ -3,7 +3,9 @@
 from studio.errors import InputError
 from studio.record import Record
 from studio.scene import edits
+from studio.scene.director import SHOTS
 from studio.scene.film import MOST_SHOTS, Film, Logo, Shot
+from studio.scene.shots.card import TITLE_CARD
 from studio.scene.story.house_style import HouseStyle
 
 
@@ -22,6 +24,12 @@ def closing_place(film: Film) -> int | None:
     """The index of the film's closing card, if it has one."""
     places = (index for index, shot in enumerate(film.shots) if shot.card and shot.card.role == "closing")
     return max(places, default=None)
+
+
+def with_title_card(film: Film) -> Film:
+    """The film after a title card. Its first shot loses the director's caption, which says the same, unless edited."""
+    captions = tuple(caption for caption in film.shots[0].captions if caption not in SHOTS["approach"].captions)
+    return edits.insert_shot(edits.with_shot(film, 0, transition="dissolve", captions=captions), 0, TITLE_CARD)
 
 
 def branding_of(film: Film) -> Branding:

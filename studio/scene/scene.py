@@ -44,6 +44,12 @@ def _never_shown(look: Look) -> set[Layer]:
     return hidden | (set(_REVEALING) if look.audience.stations == "hidden" else set())
 
 
+def _said_by_the_logo(shot: Shot, look: Look) -> tuple[str, ...]:
+    """The headings and texts that a card leaves out, since its logo spells out the same name."""
+    is_said = look.house.logo_has_name and look.logo and shot.card and shot.card.has_logo
+    return ("{organisation}", "{signature}") if is_said else ()
+
+
 class Scene:
     def __init__(
         self,
@@ -187,11 +193,12 @@ class Scene:
             opacity |= {layer: opacity[layer] * factor for layer, factor in dimming.items()}
         if (showing := self._showing(shot, progress, camera)) is None:
             opacity |= {"recording": 0.0, "overlay": 0.0}
+        unsaid = _said_by_the_logo(shot, look)
         captions = tuple(
             ShownCaption(
                 c,
-                say(c.heading, **values),
-                say(c.text, **values).strip("\n"),
+                "" if c.heading in unsaid else say(c.heading, **values),
+                "" if c.text in unsaid else say(c.text, **values).strip("\n"),
                 presence(c.timing, progress, shot.length_s),
             )
             for c in (shot.captions if look.text else ())

@@ -14,11 +14,12 @@ from studio.render.layout.whole_frame import lay_out
 from studio.render.palette import inks_of, layer_hex
 from studio.render.paper_theme import before_paper, onto_paper
 from studio.scene import edits
-from studio.scene.branding import styled_like
+from studio.scene.branding import styled_like, with_title_card
 from studio.scene.film import Caption, Film, Logo, Look
 from studio.scene.scene import Scene
 from studio.scene.shots.card import CLOSING_CARD, TITLE_CARD
 from studio.scene.story.house_style import Card, Font, HouseStyle
+from studio.scene.story.wording import Wording
 
 SIZE = (640, 360)
 colours = st.binary(min_size=3, max_size=3).map(lambda levels: f"#{levels.hex()}")
@@ -105,6 +106,20 @@ def test_the_closing_card_names_the_organisation_or_else_the_film(state_of):
     (named,) = state_of(CLOSING_CARD, house=HouseStyle(organisation="A {title} museum", contact="a.example")).captions
     assert (named.heading, named.text) == ("A {title} museum", "a.example")
     assert state_of(CLOSING_CARD).captions[0].heading == "The Winchcombe fireball"
+
+
+def test_the_closing_credits_are_lines_of_like_lengths_within_the_safe_area(state_of):
+    pieces = lay_out(state_of(CLOSING_CARD, wording=Wording(own_credits="By us")), (960, 540)).pieces
+    own, *lines = (piece for piece in pieces if piece.key == "credits")
+    widths = [line.sprite.width for line in lines]
+    assert own.sprite.width < 50 and min(widths) > 0.85 * max(widths) and lines[-1].box[3] < 0.92 * 540
+
+
+def test_a_title_card_takes_over_the_directors_title_unless_that_was_edited(winchcombe_scene):
+    film = winchcombe_scene.film
+    edited = edits.with_caption(film, 0, 0, text="My own words")
+    assert film.shots[0].captions and not with_title_card(film).shots[1].captions
+    assert with_title_card(edited).shots[1].captions == edited.shots[0].captions
 
 
 def test_another_films_style_brings_nothing_else(winchcombe_scene):

@@ -10,6 +10,7 @@ from studio.editor.state.text_edits import reword_caption, shown_text
 from studio.editor.tools.cards.font_box import FontBox, FontShelf
 from studio.editor.tools.cards.house_edits import change_house
 from studio.editor.tools.cards.kept_style import KeptStyle
+from studio.editor.tools.cards.logo_rows import name_row
 from studio.editor.widgets.forms import Form
 from studio.render import palette
 from studio.scene import edits
@@ -91,6 +92,7 @@ def card_form(document: Document, index: int, buttons: Calls) -> Form:
     for field in _PARTS:
         part_row(field)
     form.enable([_PARTS["has_logo"]], lambda: document.film.look.logo)
+    name_row(form, document)
     form.buttons(buttons)
     length_rows(form, document, index)
     return form
@@ -120,6 +122,7 @@ def house_form(document: Document, shelf: FontShelf, kept: KeptStyle, buttons: C
     for field in ("organisation", "contact"):
         _house_words_row(form, document, field)
     form.buttons(buttons)
+    name_row(form, document)
     form.add("Font", box := FontBox(shelf), box.show_font, "The font of all type, in the film and in its figures")
     form.buttons({"Font file…": shelf.choose_file, "Bold file…": shelf.choose_bold_file})
     form.hint(lambda: _font_hint(document))

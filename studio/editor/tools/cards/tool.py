@@ -11,13 +11,12 @@ from studio.editor.state.film_commands import FilmCommands
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.selection import Selection
 from studio.editor.state.tool import Command, Tool
-from studio.editor.tools.cards import pages, type_rows
+from studio.editor.tools.cards import logo_rows, pages, type_rows
 from studio.editor.tools.cards.font_box import FontShelf
 from studio.editor.tools.cards.kept_style import KeptStyle
 from studio.editor.tools.cards.type_watch import TypeWatch
 from studio.editor.widgets.forms import Form
-from studio.scene import edits
-from studio.scene.branding import closing_place
+from studio.scene.branding import closing_place, with_title_card
 from studio.scene.film import MOST_SHOTS, ShotKind
 from studio.scene.shots.card import CARD_BETWEEN, CLOSING_CARD, TITLE_CARD
 
@@ -56,8 +55,7 @@ class CardTool(Tool):
             if len(film.shots) >= MOST_SHOTS:
                 self._commands.insert("Add a title card", 0, TITLE_CARD)  # which refuses, and says why
                 return
-            dissolving = edits.with_shot(film, 0, transition="dissolve")
-            self.document.edit_film("Add a title card", edits.insert_shot(dissolving, 0, TITLE_CARD))
+            self.document.edit_film("Add a title card", with_title_card(film))
         self._go_to(0)
 
     def add_closing_card(self) -> None:
@@ -108,6 +106,11 @@ class CardTool(Tool):
         return None
 
     def add_rows(self, form: Form, which: Selection) -> None:
+        if which.kind == "logo":
+            logo_rows.margins_row(form, self.document)
+        elif which.kind == "shot" and not self._is_card(which):
+            logo_rows.corner_row(form, self.document, which.shot)
+            type_rows.move_last_row_under(form, "Begins with")
         if which.kind in ("film", "logo"):
             form.buttons({"House style…": self.show_house_style})
         if which.kind == "film":
