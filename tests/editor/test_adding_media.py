@@ -130,6 +130,12 @@ def test_a_file_that_goes_missing_shows_a_placeholder_and_a_figure_can_be_change
     assert "stone.png" in until(lambda: (pause(10), user.window.inspector.form.controls.get("Problem"))[1]).text()
     assert np.median(user.settle().window.preview.frame.pixels) < 60 and preview.is_current
     assert document.film.shots[2].media.figure == "lag"
+    problem = user.control("Problem")
+    assert problem.height() >= problem.heightForWidth(problem.width()) and "editor" not in problem.text()
+    user.click(user.control("Locate…"))
+    user.name_file(moved := write_photo(tmp_path / "moved.png"))
+    assert document.film.shots[1].media.photo.path == str(moved)
+    assert "Problem" not in user.settle().window.inspector.form.controls
 
 
 def test_key_figures_and_credits_are_reworded_and_a_typed_value_is_pointed_out(user):

@@ -1,10 +1,10 @@
 """A whole video as a strip of frames, with handles at its in and out points."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
 from studio.editor.state.tool import Part
+from studio.editor.tools.media.sketch_view import SketchView
 from studio.editor.tools.media.sketches import Sketch
 from studio.editor.tools.media.slot import Slot
 from studio.editor.widgets import theme
@@ -15,12 +15,9 @@ from studio.scene.shown_media import clip_time_s
 _HEIGHT, _HANDLE = 52, 8
 
 
-class ClipStrip(QWidget):
+class ClipStrip(SketchView):
     def __init__(self, slot: Slot) -> None:
-        super().__init__(mouseTracking=True)
-        self.setFixedHeight(_HEIGHT)
-        self._slot = slot
-        self.sketch: Sketch | None = None
+        super().__init__(slot, _HEIGHT)
         self._held: tuple[Part, float, tuple[float, float], object] | None = None
         """The part that is dragged, where it was taken, the points as they were then, and the gesture."""
         slot.playhead.moved.connect(self.update)
@@ -75,24 +72,19 @@ class ClipStrip(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._held = None
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.VOID))
-            if self.sketch is None:
-                return
-            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-            self._paint_frames(painter, self.sketch)
-            left, right = map(self.x_of, self.points_s())
-            for start, end in ((0.0, left), (right, self.width())):
-                painter.fillRect(QRectF(start, 0, end - start, _HEIGHT), QColor(12, 14, 18, 190))
-            painter.setPen(QPen(QColor(theme.INFO), 2))
-            painter.drawRect(QRectF(left, 1, right - left, _HEIGHT - 2))
-            for x in (left - _HANDLE, right):
-                painter.fillRect(QRectF(x, 0, _HANDLE, _HEIGHT), QColor(theme.INFO))
-                painter.fillRect(QRectF(x + _HANDLE / 2 - 1, 0.3 * _HEIGHT, 2, 0.4 * _HEIGHT), QColor(theme.VOID))
-            if (time_s := self.playhead_s()) is not None:
-                painter.setPen(QPen(QColor(theme.ACCENT), 1.5))
-                painter.drawLine(QPointF(self.x_of(time_s), 0), QPointF(self.x_of(time_s), _HEIGHT))
+    def paint_sketch(self, painter: QPainter, sketch: Sketch) -> None:
+        self._paint_frames(painter, sketch)
+        left, right = map(self.x_of, self.points_s())
+        for start, end in ((0.0, left), (right, self.width())):
+            painter.fillRect(QRectF(start, 0, end - start, _HEIGHT), QColor(12, 14, 18, 190))
+        painter.setPen(QPen(QColor(theme.INFO), 2))
+        painter.drawRect(QRectF(left, 1, right - left, _HEIGHT - 2))
+        for x in (left - _HANDLE, right):
+            painter.fillRect(QRectF(x, 0, _HANDLE, _HEIGHT), QColor(theme.INFO))
+            painter.fillRect(QRectF(x + _HANDLE / 2 - 1, 0.3 * _HEIGHT, 2, 0.4 * _HEIGHT), QColor(theme.VOID))
+        if (time_s := self.playhead_s()) is not None:
+            painter.setPen(QPen(QColor(theme.ACCENT), 1.5))
+            painter.drawLine(QPointF(self.x_of(time_s), 0), QPointF(self.x_of(time_s), _HEIGHT))
 
     def _paint_frames(self, painter: QPainter, sketch: Sketch) -> None:
         width = (self.width() - 2 * _HANDLE) / len(sketch.pictures)

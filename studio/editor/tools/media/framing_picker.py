@@ -4,9 +4,9 @@ from typing import Literal
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPen
 
+from studio.editor.tools.media.sketch_view import SketchView
 from studio.editor.tools.media.sketches import Sketch
 from studio.editor.tools.media.slot import Slot
 from studio.editor.widgets import theme
@@ -25,15 +25,13 @@ _ARROWS: dict[int, tuple[int, int]] = {
 }
 
 
-class FramingPicker(QWidget):
+class FramingPicker(SketchView):
     picked = Signal()
     """The other end is now the one in hand."""
 
     def __init__(self, slot: Slot) -> None:
-        super().__init__(mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus)
-        self.setFixedHeight(_HEIGHT)
-        self._slot = slot
-        self.sketch: Sketch | None = None
+        super().__init__(slot, _HEIGHT)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.end: End = "end"
         self._held: tuple[QPointF, bool, object] | None = None
         """The pointer's offset from the middle of the box, whether it holds a corner, and the gesture."""
@@ -132,27 +130,22 @@ class FramingPicker(QWidget):
         else:
             super().keyPressEvent(event)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.VOID))
-            if self.sketch is None:
-                return
-            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-            painter.fillRect(self.picture(), QColor(theme.FAINT))
-            painter.drawImage(self.picture(), self.sketch.pictures[0])
-            outside = QPainterPath()
-            for box in (QRectF(self.rect()), self.box(self.end)):
-                outside.addRect(box)
-            painter.fillPath(outside, QColor(0, 0, 0, 130))
-            for end in sorted(_COLOURS, key=lambda end: end == self.end):
-                self._paint_box(painter, end)
-            painter.setPen(QColor(theme.VOID))
-            for end, colour in _COLOURS.items():
-                painter.fillRect(self._tag(end), QColor(colour))
-                painter.drawText(self._tag(end), Qt.AlignmentFlag.AlignCenter, end.title())
-            if self.hasFocus():
-                painter.setPen(QColor(theme.SOFT))
-                painter.drawRect(self.rect())
+    def paint_sketch(self, painter: QPainter, sketch: Sketch) -> None:
+        painter.fillRect(self.picture(), QColor(theme.FAINT))
+        painter.drawImage(self.picture(), sketch.pictures[0])
+        outside = QPainterPath()
+        for box in (QRectF(self.rect()), self.box(self.end)):
+            outside.addRect(box)
+        painter.fillPath(outside, QColor(0, 0, 0, 130))
+        for end in sorted(_COLOURS, key=lambda end: end == self.end):
+            self._paint_box(painter, end)
+        painter.setPen(QColor(theme.VOID))
+        for end, colour in _COLOURS.items():
+            painter.fillRect(self._tag(end), QColor(colour))
+            painter.drawText(self._tag(end), Qt.AlignmentFlag.AlignCenter, end.title())
+        if self.hasFocus():
+            painter.setPen(QColor(theme.SOFT))
+            painter.drawRect(self.rect())
 
     def _paint_box(self, painter: QPainter, end: End) -> None:
         painter.setPen(QPen(QColor(_COLOURS[end]), 2 if end == self.end else 1))

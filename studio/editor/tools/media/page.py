@@ -1,19 +1,24 @@
 """The inspector's page for a photograph, a clip or a figure, as a shot or as an inset."""
 
+import html
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy
+from PySide6.QtWidgets import QLabel
 
 from studio.editor.inspector.film_forms import length_rows, timing_rows
 from studio.editor.tools.media.clip_strip import ClipStrip
 from studio.editor.tools.media.framing_picker import FramingPicker
 from studio.editor.tools.media.sketches import Sketch
 from studio.editor.tools.media.slot import Slot
+from studio.editor.widgets import choosers
 from studio.editor.widgets.basics import NumberBox, button, label, row
 from studio.editor.widgets.forms import Form
 from studio.scene import media_edits
 from studio.scene.film import SHORTEST_SHOT_S
+from studio.scene.linking import missing_in, with_links
 from studio.scene.shown_media import credit_of, media_name, offered_figures, why_no_figure
 from studio.scene.story.media import LONGEST_CREDIT, MOST_ZOOM, Clip, Framing, Inset, Media
 
@@ -30,6 +35,7 @@ _MOVES: dict[tuple[Framing, Framing] | None, str] = {
     (_WIDE, _WIDE): "Hold still",
     None: "Your own",
 }
+_UNDER_THE_NAME = 2
 _HELD_S = 0.1
 """A last frame that is held for less than this is not worth a remark."""
 
@@ -43,6 +49,7 @@ class MediaPage(Form):
         super().__init__(title if slot.place is None else f"{title} as an inset")
         self._slot = slot
         self._sketched: FramingPicker | ClipStrip | None = None
+        self._sketch_hint: QLabel | None = None
         if media is None:
             self.buttons({"Choose a file…": replace})
         elif media.figure:
@@ -61,9 +68,28 @@ class MediaPage(Form):
             self.refresh()
 
     def show_problem(self, text: str) -> None:
-        self.rows.insertRow(2, problem := label(text, "warning"))
-        problem.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.controls["Problem"] = problem
+        """The picture's place is given to the problem. A long path would not wrap, so the file has only its name."""
+        if not (media := self._slot.media) or not (file := media.file):
+            return
+        if missing_in(file):
+            text = f"{media_name(media)} is missing. Locate it, and its settings are kept."
+            self.controls["Locate…"] = button("Locate…", partial(self._locate, file.path), primary=True)
+            self.rows.insertRow(_UNDER_THE_NAME, self.controls["Locate…"])
+        self.controls["Problem"] = label(text.removeprefix(f"{file.path}: "), "warning")
+        self.controls["Problem"].setToolTip(f"<p>{html.escape(file.path)}</p>")
+        self.rows.insertRow(_UNDER_THE_NAME, self.controls["Problem"])
+        for widget in filter(None, (self._sketched, self._sketch_hint)):
+            self.rows.setRowVisible(widget, False)
+
+    def _locate(self, old: str) -> None:
+        document = self._slot.document
+
+        def relink(new: list[Path]) -> None:
+            document.edit(
+                "Locate media", with_links(document.project, lambda path: str(new[0]) if path == old else path)
+            )
+
+        choosers.choose_to_open(self.window(), f"Where is {Path(old).name}?", "All files (*)", relink)
 
     def _figure_rows(self) -> None:
         slot, document = self._slot, self._slot.document
@@ -119,7 +145,7 @@ class MediaPage(Form):
         picker.picked.connect(self.refresh)
         tip = "The shot moves from the Start box to the End box. Drag a box to move it, and a corner to zoom."
         self.add("Framing", picker, picker.update, tip, wide=True)
-        self.hint("Drag a box to move it, or its corner to zoom.")
+        self._sketch_hint = self.hint("Drag a box to move it, or its corner to zoom.")
         self.choice("Move", _MOVES, move, choose)
         self.choice("Box", {"start": "Start", "end": "End"}, lambda: picker.end, picker.pick, "The box in hand")
         self.size_slider(
@@ -156,7 +182,7 @@ class MediaPage(Form):
 
         self._sketched, marks = strip, dict[str, Callable[[], object]]()
         self.add("Strip", strip, strip.update, "Drag the handles to choose the part that plays", wide=True)
-        self.hint(explain)
+        self._sketch_hint = self.hint(explain)
         point_row("In point", 0)
         point_row("Out point", 1)
         self.buttons(marks)
