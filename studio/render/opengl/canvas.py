@@ -16,6 +16,7 @@ from studio.errors import OutputError
 from studio.render.batch import Batch
 from studio.render.ink import Triangles
 from studio.render.opengl.batch_passes import BatchPasses
+from studio.render.opengl.interrupts import interrupts_deferred
 from studio.render.opengl.passes import Pass, points_of
 from studio.render.opengl.sky_passes import SkyPasses
 from studio.render.sky.backdrop import Backdrop
@@ -126,7 +127,8 @@ class Canvas:
         self._sky.queue(shapes.backdrop, size, corner)
         self._ink.queue(shapes.ink, size, corner)
         self._front_ink.queue(shapes.front_ink, size, corner)
-        self._window.Render()
+        with interrupts_deferred():
+            self._window.Render()
 
     def close(self) -> None:
         self._plotter.close()
