@@ -109,4 +109,5 @@ def test_a_label_gives_way_to_key_figures_that_fill_a_phones_frame(winchcombe_sc
             state_with(scene, Mark(kind="pin", at=TOWN, text="Found here"), shot=len(film.shots) - 1), size
         ).boxes()
 
-    assert "mark:0" in labels(1, (640, 360)) and "mark:0" not in labels(1.5, (360, 640))
+    assert "mark:0" in labels(1, (640, 360))
+    assert not [key for key in labels(1.5, (360, 640)) if key.startswith(("mark:", "label:"))]

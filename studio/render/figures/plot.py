@@ -11,7 +11,7 @@ from studio.scene.film import Look
 from studio.scene.stage import Stage, station_colour
 
 PAPER, INK, FAINT, FIT = "#13161c", "#e8ecf3", "#6c7688", "#ff9a4a"
-_BEHIND_THE_ACCENT = 0.6
+_BEHIND_THE_ACCENT, _A_CROWD = 0.6, 50
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Plot:
         assert fit.inliers is not None
         indices = np.arange(len(x)) if indices is None else indices
         good = fit.inliers[indices]
-        alpha = _BEHIND_THE_ACCENT if self.accent else None
+        alpha = _BEHIND_THE_ACCENT if self.accent and len(x) > _A_CROWD else None
         axes.scatter(
             x[good], y[good], s=9, color=self.colour(fit), alpha=alpha, linewidths=0, label=self.name(fit) + note
         )

@@ -16,6 +16,7 @@ from studio.render.ink import frame_unit, type_unit
 from studio.render.layout.label_boxes import EDGE_PX, FADE_PX, NOWHERE, SIDES, Label, beside, box_about, gaps, inset
 from studio.render.layout.label_sources import names_in
 from studio.render.layout.mark_labels import Stance, lay_out_marks, plan_marks
+from studio.render.layout.page import page_of
 from studio.render.type.label_request import LabelRequest
 from studio.render.type.sprites import Box, Placed, text_sprite, text_width
 from studio.scene.easing import smoothstep
@@ -114,6 +115,8 @@ def lay_out_labels(state: State, size: tuple[int, int], panels: tuple[Box, ...])
     )
     crowding = smoothstep(FADE_PX * unit, 0, gaps(boxes[:, None], boxes))
     room = smoothstep(0, FADE_PX * unit, inset(boxes, size) - EDGE_PX * unit)
+    if (figures := state.opacity["figures"]) and page_of(state, size).is_for_phone:
+        room *= 1 - figures  # they fill the frame, and any label would read as one of them
     holds, labels = np.ones(len(boxes)), []
     holds[len(panels) : len(first)] = [min(label.placed.opacity / _HOLD, 1.0) for label in of_marks]
     for index, (name, pixel, opacity) in enumerate(seen, len(first)):
