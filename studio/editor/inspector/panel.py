@@ -28,11 +28,13 @@ class Inspector(QScrollArea):
         self._document, self._playhead, self._preview, self._commands = document, playhead, preview, commands
         self._tools = tools
         self._built_for: object = None
+        self._shown = (document.cut, document.selection)
         self._shot_index = 0
         self.form = Form("")
         self.setMinimumWidth(280)
-        for signal in (document.selected, document.changed):
+        for signal in (document.selected, document.changed, *(tool.redrawn for tool in tools)):
             signal.connect(self._refresh)
+        document.replacing.connect(lambda: self.form.drop_typing())
         playhead.moved.connect(self._follow_playhead)
         self._refresh()
 
@@ -67,20 +69,28 @@ class Inspector(QScrollArea):
                 return scene_forms.label_form(document, self._preview, commands, which.key)
         return film_forms.film_form(document, commands)
 
-    def _refresh(self) -> None:
-        """The page is built again only when its rows would differ, so that typing keeps its place."""
+    def _wanted(self) -> object:
+        """A value that changes whenever the page's rows would."""
         document, which = self._document, self._document.selection
         on_timeline = which.kind in ("shot", "keyframe")
-        wanted = (
+        return (
+            document.cut,
             which,
             on_timeline and (document.film.shots[which.shot].kind, document.stage),
             [tool.rows_key(which) for tool in self._tools],
         )
-        if wanted != self._built_for:
-            self._built_for = wanted
+
+    def _refresh(self) -> None:
+        """The page is built again only when its rows would differ, so that typing keeps its place."""
+        document = self._document
+        if (wanted := self._wanted()) != self._built_for:
+            if self._shown[0] != document.cut or not self._shown[1].exists_in(document.film):
+                self.form.drop_typing()
+            self._built_for, self._shown = wanted, (document.cut, document.selection)
             if old := self.takeWidget():
                 old.deleteLater()  # it may be in the middle of handling its own click
-            self.form = self._build()
+            form = self.form = self._build()
+            form.is_current = lambda: self.form is form and self._wanted() == self._built_for
             self.setWidget(self.form)
         self.form.refresh()
 
@@ -90,4 +100,4 @@ class Inspector(QScrollArea):
     def _follow_playhead(self) -> None:
         if self._shot_index != self._playhead.shot_index:
             self._shot_index = self._playhead.shot_index
-            self.form.refresh()
+            self._refresh()

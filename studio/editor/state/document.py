@@ -37,6 +37,8 @@ def _prepare(event: Event, film: Film) -> Stage:
 
 
 class Document(QObject):
+    replacing = Signal()
+    """Another project, or none, is about to take this one's place."""
     opened = Signal()
     changed = Signal()
     """The project, its solution, or whether it is being solved."""
@@ -123,6 +125,7 @@ class Document(QObject):
         self, project: Project | None, path: Path | None = None, *, modified: bool = False, keeps_marks: bool = False
     ) -> None:
         """Open a project, or close the open one if given None. With `keeps_marks`, the footage's marks join it."""
+        self.replacing.emit()
         project = project or Project(event=Event(name="", sightings=()))
         project = with_revision(project, self._revision)
         if not keeps_marks:
@@ -195,9 +198,11 @@ class Document(QObject):
             self._solve()
         if restationed := project.event.sightings != before.event.sightings:
             self.stage = None
-            self.restationed.emit()
+        # This comes before any other signal, so that nothing is told of a selection that has gone.
         if restationed or self.cut != in_hand or not self.selection.exists_in(self.film):
             self.select(Selection())
+        if restationed:
+            self.restationed.emit()
         self.changed.emit()
 
     def _solve(self) -> None:

@@ -50,11 +50,20 @@ class Form(QWidget):
         self.rows.addRow(label(title, "heading"))
         self.controls: dict[str, Any] = {}
         self.gesture: object = None
+        self.is_current: Callable[[], bool] = lambda: True
+        """Whether what the page was built for is still there. A page outlives that by a moment, and is still called."""
         self._refreshers: list[Callable[[], object]] = []
 
     def refresh(self) -> None:
-        for refresher in self._refreshers:
+        for refresher in self._refreshers if self.is_current() else ():
             refresher()
+
+    def drop_typing(self) -> None:
+        """Forget what is half typed, which would otherwise be handed over as the focus leaves."""
+        for line in self.findChildren(QLineEdit):
+            line.setModified(False)
+        for paragraph in self.findChildren(QPlainTextEdit):
+            paragraph.document().setModified(False)
 
     def watch(self, refresher: Callable[[], object]) -> None:
         """Call something whenever the page is brought up to date."""
@@ -110,6 +119,19 @@ class Form(QWidget):
             self._refreshers.append(lambda: widget.setText(text()))
         self.rows.addRow(widget)
         return widget
+
+    def warning(self, text: Callable[[], str], remedy: str, call: Callable[[], object]) -> None:
+        """Add a warning and the button that mends it. Both are hidden while its text is empty."""
+        words, self.controls[remedy] = label(role="warning"), button(remedy, call)
+
+        def show() -> None:
+            words.setText(text())
+            for widget in (words, self.controls[remedy]):
+                self.rows.setRowVisible(widget, bool(words.text()))
+
+        self.rows.addRow(words)
+        self.rows.addRow(self.controls[remedy])
+        self.watch(show)
 
     def buttons(self, calls: Mapping[str, Callable[[], object]]) -> None:
         made = {text: button(text, call) for text, call in calls.items()}
