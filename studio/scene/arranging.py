@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from studio.errors import InputError
 from studio.scene.film import MOST_SHOTS, SHORTEST_SHOT_S, Film, Shot
+from studio.scene.split_captions import shared_out
 from studio.scene.story.narration import Speech
 
 Arranged = tuple[Film, tuple[int, ...]]
@@ -59,6 +60,7 @@ def split_shot(film: Film, seconds: float) -> Arranged:
     rest_s, (start_s, end_s) = shot.duration_s - into_s, shot.trim_s
     if min(into_s, rest_s) < SHORTEST_SHOT_S - 1e-10:
         raise InputError("The playhead is too near a cut to split there", "Move it further into the shot")
-    first = shot.but(trim_s=(start_s, end_s + rest_s))
-    second = shot.but(trim_s=(start_s + into_s, end_s), transition="cut", speech=Speech(text=""))
+    earlier, later = shared_out(shot, shot.progress(into_s))
+    first = shot.but(trim_s=(start_s, end_s + rest_s), captions=earlier)
+    second = shot.but(trim_s=(start_s + into_s, end_s), captions=later, transition="cut", speech=Speech(text=""))
     return _joined(film, (*film.shots[:index], first), (second,), film.shots[index + 1 :])

@@ -26,6 +26,7 @@ from studio.scene.film import (
 from studio.scene.marks.edits import without_marks
 from studio.scene.repertoire import RECIPES
 from studio.scene.shots.fall import AT_SEA
+from studio.scene.split_captions import parts_of
 
 Item = TypeVar("Item")
 _SAME_MOMENT_S = 0.1
@@ -144,8 +145,13 @@ def add_caption(film: Film, index: int, caption: Caption) -> Film:
 
 
 def with_caption(film: Film, index: int, place: int, **changes: object) -> Film:
-    captions = film.shots[index].captions
-    return with_shot(film, index, captions=_spliced(captions, place, captions[place].but(**changes)))
+    """Where a split has left the caption in several shots, all but its timing changes in each of them."""
+    shared = {name: value for name, value in changes.items() if name != "timing"}
+    for shot, at in parts_of(film, index, place).items():
+        captions = film.shots[shot].captions
+        changed = captions[at].but(**(changes if shot == index else shared))
+        film = with_shot(film, shot, captions=_spliced(captions, at, changed))
+    return film
 
 
 def delete_caption(film: Film, index: int, place: int) -> Film:

@@ -17,6 +17,7 @@ from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, SHORTEST_SHOT_S, Capti
 from studio.scene.overlay import overlays
 from studio.scene.pacing import USUAL_HOLD, Pacing
 from studio.scene.repertoire import RECIPES
+from studio.scene.split_captions import parts_of
 
 _SPEED_TIP = "Less than 100 is slow motion, and 0 a freeze. A slower shot lasts longer, and shows the same flight."
 
@@ -276,7 +277,8 @@ def timing_rows(
     """Add the rows that say when something shows within a shot, and give their names."""
 
     def seconds(part: float) -> float:
-        return part * shot().length_s - shot().trim_s[0]
+        """What begins or ends in a part that is trimmed off does so at the shot's edge."""
+        return min(max(part * shot().length_s - shot().trim_s[0], 0), shot().duration_s)
 
     def part(at_s: float) -> float:
         return (at_s + shot().trim_s[0]) / shot().length_s
@@ -284,7 +286,7 @@ def timing_rows(
     def box(low: float, high: float) -> NumberBox:
         return NumberBox(low, high, 1, " s")
 
-    limits, tip = (-LONGEST_SHOT_S, LONGEST_SHOT_S), "Seconds into the shot"
+    limits, tip = (0, LONGEST_SHOT_S), "Seconds into the shot"
     form.number(
         "Appears at",
         box(*limits),
@@ -309,7 +311,16 @@ def caption_form(document: Document, commands: FilmCommands, which: Selection) -
             "Edit a caption", edits.with_caption(document.film, which.shot, which.place, **changes), form.gesture
         )
 
+    def say_how_far() -> None:
+        first, *others = sorted(parts_of(document.film, which.shot, which.place))
+        form.rows.setRowVisible(reach, bool(others))
+        if others:
+            shots = f"shots {first + 1} {'to' if others[1:] else 'and'} {others[-1] + 1}"
+            reach.setText(f"It runs through {shots}, which share its words and style. The times are this shot’s.")
+
     form = Form("Caption")
+    reach = form.hint("")
+    form.watch(say_how_far)
     tip = "Type {date}, {time}, {place}, {speed}, {duration}, {notable} or {title} for a value that follows the event"
     form.line(
         "Heading",
