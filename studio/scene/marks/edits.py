@@ -3,6 +3,7 @@
 from studio.errors import InputError
 from studio.scene.film import MOST_MARKS, Film, Keyframe, Pose, Shot, Timing
 from studio.scene.marks.framing import subject_of
+from studio.scene.marks.showing import can_show
 from studio.scene.story.marks import Mark, MarkCue
 
 
@@ -55,6 +56,20 @@ def with_mark_timing(film: Film, index: int, mark: Mark, timing: Timing | None) 
     shot = film.shots[index]
     cues = (*(cue for cue in shot.mark_cues if cue.mark != mark.id), MarkCue(mark=mark.id, timing=timing))
     return film.but(shots=(*film.shots[:index], shot.but(mark_cues=cues), *film.shots[index + 1 :]))
+
+
+def in_every_shot(film: Film, mark: Mark) -> Film:
+    """Put a mark back in the shots that it was taken out of. The times that it has in others are kept."""
+    out = MarkCue(mark=mark.id)
+    return film.but(shots=[shot.but(mark_cues=[cue for cue in shot.mark_cues if cue != out]) for shot in film.shots])
+
+
+def only_in_shot(film: Film, index: int, mark: Mark) -> Film:
+    film = in_every_shot(film, mark)
+    for other, shot in enumerate(film.shots):
+        if other != index and can_show(mark, shot):
+            film = with_mark_timing(film, other, mark, None)
+    return film
 
 
 def without_marks(film: Film) -> Film:

@@ -23,7 +23,7 @@ from studio.render.marks.plates import mark_hex
 from studio.render.palette import layer_hex
 from studio.scene import edits
 from studio.scene.film import Timing
-from studio.scene.marks.edits import with_mark_timing
+from studio.scene.marks.edits import in_every_shot, only_in_shot, with_mark_timing
 from studio.scene.marks.framing import KIND_NAMES, name_of
 from studio.scene.marks.showing import can_show, timing_of, usual_timing
 from studio.scene.marks.wording import lines_of
@@ -118,6 +118,28 @@ class MarkPage(Form):
             self.rows.addRow(label(warning, "warning"))
         self.hint(" ".join(f"{sentence}." for sentence in sentences))
 
+    def _add_reach_buttons(self) -> None:
+        document, playhead = self._document, self._playhead
+
+        def only_here() -> None:
+            document.edit_film("Keep a mark to one shot", only_in_shot(document.film, playhead.shot_index, self.mark))
+
+        def everywhere() -> None:
+            document.edit_film("Show a mark in every shot", in_every_shot(document.film, self.mark))
+
+        def shown() -> dict[int, bool]:
+            shots = enumerate(document.film.shots)
+            return {index: bool(timing_of(self.mark, shot)) for index, shot in shots if can_show(self.mark, shot)}
+
+        def is_not_only_here() -> bool:
+            here = playhead.shot_index
+            return here in shown() and any(is_on != (index == here) for index, is_on in shown().items())
+
+        self.buttons({"Only in this shot": only_here, "In every shot": everywhere})
+        self.controls["Only in this shot"].setToolTip("The shot at the playhead")
+        self.enable(["Only in this shot"], is_not_only_here)
+        self.enable(["In every shot"], lambda: not all(shown().values()))
+
     def add_showing_rows(self, delete: Callable[[], object]) -> None:
         document, playhead = self._document, self._playhead
 
@@ -132,6 +154,7 @@ class MarkPage(Form):
             )
 
         self.section("Shown in")
+        self._add_reach_buttons()
         for index, shot in enumerate(document.film.shots):
             if can_show(self.mark, shot):
                 switch_row(index)
