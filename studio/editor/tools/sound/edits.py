@@ -1,5 +1,6 @@
 """Changes to the sounds of a film, each kept within what the sound's file and the film allow."""
 
+from collections.abc import Callable
 from math import inf
 
 from studio.editor.state.tool import Part
@@ -7,6 +8,7 @@ from studio.scene.film import Film
 from studio.scene.story.sound import Sound
 
 SHORTEST_S = 0.1
+_NOTICED_SILENCE_S = 2.0
 
 
 def with_sound(film: Film, place: int, sound: Sound | None) -> Film:
@@ -22,6 +24,19 @@ def _most_s(sound: Sound, file_s: float | None) -> float:
 def heard_s(sound: Sound, file_s: float | None, film_s: float) -> float:
     """How long it lasts in the film."""
     return max(min(sound.length_s or inf, _most_s(sound, file_s), film_s - sound.start_s), 0.0)
+
+
+def early_end(film: Film, place: int, file_s: Callable[[str], float | None]) -> str:
+    """What to say of the film's last music if it runs out well before the end, unless it was cut to that length."""
+
+    def end_s(sound: Sound) -> float:
+        return sound.start_s + heard_s(sound, file_s(sound.path), film.duration_s)
+
+    own, music = film.sounds[place], [sound for sound in film.sounds if sound.role == "music" and not sound.muted]
+    if own not in music or own.length_s or end_s(own) < max(map(end_s, music)):
+        return ""
+    silent_s = film.duration_s - end_s(own)
+    return f"The music ends {silent_s:.0f} s before the film does." if silent_s >= _NOTICED_SILENCE_S else ""
 
 
 def lasting(sound: Sound, length_s: float, file_s: float | None, film_s: float) -> Sound:

@@ -50,6 +50,7 @@ class SoundPage(Form):
         self._document, self._place, self._shelf = document, place, shelf
         self.about = self.hint(self._about)
         self.about.setMinimumWidth(1)  # a long name must not widen the page
+        self.warning(self._early_end, "Repeat it to the end", partial(self._set, "loops", "repeat", True))
         self.choice("Track", ROLES, lambda: self._sound.role, partial(self._set, "role", "track"))
         level_tip = "Against the other sounds. At 0 dB each is already brought to a level that suits the rest"
         self._number("Level", "level_db", NumberBox(-60, 20, 1, " dB", 1), level_tip)
@@ -64,20 +65,16 @@ class SoundPage(Form):
         self.check("Mute", lambda: self._sound.muted, partial(self._set, "muted", "muting"))
         self.buttons(calls)
         add_mix_rows(self, document)
-        shelf.changed.connect(self._refresh_if_shown)
 
-    def _refresh_if_shown(self) -> None:
-        """A page lives on for a moment after its sound has gone."""
-        if self._place < len(self._document.film.sounds):
-            self.refresh()
+    def _early_end(self) -> str:
+        return edits.early_end(self._document.film, self._place, self._shelf.length_s)
 
     @property
     def _sound(self) -> Sound:
         return self._document.film.sounds[self._place]
 
     def _limits_s(self) -> tuple[float | None, float]:
-        recording = self._shelf.recording(self._sound.path)
-        return recording.duration_s if recording else None, self._document.film.duration_s
+        return self._shelf.length_s(self._sound.path), self._document.film.duration_s
 
     def _length_s(self) -> float:
         return edits.heard_s(self._sound, *self._limits_s())

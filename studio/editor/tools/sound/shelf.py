@@ -60,6 +60,9 @@ class Shelf(QObject):
     def recording(self, path: str) -> Recording | None:
         return found if isinstance(found := self._found.get(path), Recording) else None
 
+    def length_s(self, path: str) -> float | None:
+        return recording.duration_s if (recording := self.recording(path)) else None
+
     def trouble(self, path: str) -> str | None:
         """One word for what is wrong with a file, if anything is known to be."""
         if path in self._stamps and self._stamps[path] is None:

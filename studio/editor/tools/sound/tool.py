@@ -117,7 +117,10 @@ class SoundTool(Tool):
         if added:
             self.document.edit_film(_TITLES[added[0].role], film.but(sounds=(*film.sounds, *added)))
             self.document.select(Selection("sound", place=len(film.sounds)))
-            self.told.emit(f"Added {Path(added[0].path).name}. Drag it to move it, or its ends to trim it.")
+            lengths_s = {path: each.duration_s for path, each in found.items() if isinstance(each, Recording)}
+            early = edits.early_end(self.document.film, -1, lambda path: lengths_s.get(path, self.shelf.length_s(path)))
+            advice = f"{early} Repeat it, or add more." if early else "Drag it to move it, or its ends to trim it."
+            self.told.emit(f"Added {Path(added[0].path).name}. {advice}")
 
     def _choose_another(self, place: int) -> None:
         old = self.document.film.sounds[place]
