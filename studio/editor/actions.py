@@ -73,7 +73,7 @@ COMMANDS: dict[str, Command] = {
 WITHOUT_A_PROJECT = ("open", "open_folder", "published", "footage", "quit", "help", "about")
 IN_FOOTAGE = ("undo", "redo", "delete", "back", "forward", "second_back", "second_forward")
 """These act on the recording while its workspace is up."""
-_SWITCHES = ("loop", "safe_areas")
+_SWITCHES = ("loop", "safe_areas", "script_track")
 _MENUS = {
     "&File": (
         "open open_folder events reading published footage | save save_as template | "

@@ -148,7 +148,7 @@ class Window(QMainWindow):
     def _lay_out(self) -> None:
         document, playhead = self.document, self.playhead
         self.layers, self.stations, self.results = (
-            LayersPanel(document, playhead),
+            LayersPanel(document, playhead, self.commands.fall),
             StationsPanel(document),
             ResultsPanel(document, self.commands),
         )
@@ -215,6 +215,7 @@ class Window(QMainWindow):
             document.history.indexChanged,
             self.files.saved,
             self.files.listed,
+            self.tools.narration.redrawn,
         ):
             signal.connect(self._refresh)
         for dialog in self.exports:
@@ -227,7 +228,9 @@ class Window(QMainWindow):
         self.files.filmed.connect(self.footage.open)
         document.restationed.connect(self._show_page)
         self.timeline.restacked.connect(
-            lambda: self.docks.fit_timeline(self.timeline.full_height - self.timeline.height())
+            lambda: self.docks.fit_timeline(
+                self.timeline.full_height - self.timeline.height(), is_tall=document.film.aspect_ratio < 1
+            )
         )
         self.inspector.entered.connect(self.viewport.setFocus)
         self.playhead.dropped_view.connect(
@@ -305,6 +308,7 @@ class Window(QMainWindow):
             applies = name in IN_FOOTAGE if in_footage else document.is_open
             applies = has_work if name in ("save", "save_as", "close") else applies
             action.setEnabled(name in WITHOUT_A_PROJECT or (applies and needs.get(name, True)))
+        self.action["script_track"].setChecked(self.tools.narration.is_shown)
         self.action["events"].setEnabled(self.files.has_a_list)
         self.action["reading"].setEnabled(self.files.account is not None and not in_footage)
         self.action["workspace"].setEnabled(document.footage_work is not None and not in_footage)

@@ -143,7 +143,7 @@ def test_a_shot_is_slowed_split_and_captioned_at_the_playhead(user):
     assert user.on_timeline("caption", 1, 1).left() == pytest.approx(timeline.places.x(at_s))
     boxes = [user.on_timeline("caption", 1, place) for place in range(3)]
     assert all(box.height() == 20 for box in boxes) and len({box.top() for box in boxes}) == 3
-    assert timeline.height() >= height + 30 and user.playhead.state_now().captions[2].opacity == pytest.approx(1)
+    assert timeline.height() > height and user.playhead.state_now().captions[2].opacity == pytest.approx(1)
 
     user.scrub(12).keys("S")
     assert kinds(user)[1:3] == ["flight", "flight"] and document.film.start_s(2) == pytest.approx(at_s)

@@ -13,11 +13,13 @@ import studio
 from studio.scene.director import SHOTS, direct, shot_for, why_not
 from studio.scene.edits import with_audience, with_look, with_shot
 from studio.scene.film import SHOT_KINDS, Caption, Film
+from studio.scene.media_edits import media_shot
 from studio.scene.narration.fitting import fitted
 from studio.scene.narration.script import as_saved, script_of, written_words
 from studio.scene.narration.timing import overruns_s, schedule
 from studio.scene.scene import Scene
 from studio.scene.staging import stage_for
+from studio.scene.story.media import Media
 from studio.scene.story.narration import Speech
 from studio.scene.story.sound import Sound
 
@@ -164,3 +166,9 @@ def test_words_run_on_through_a_split():
     split = scene_of(Film(shots=[approach, *halves]))
     assert words(split.film) == [*words(whole), ""]
     assert fitted(split) == split.film and not overruns_s(split, schedule(split))
+
+
+def test_nothing_is_said_over_a_cameras_picture_that_privacy_leaves_out():
+    shots = [media_shot(Media(figure=name)).but(speech=Speech(text="Look.")) for name in ("speed", "footage-1")]
+    assert words(Film(shots=shots)) == ["Look.", "Look."]
+    assert words(with_audience(Film(shots=shots), stations="rounded")) == ["Look.", ""]

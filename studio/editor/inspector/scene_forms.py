@@ -4,6 +4,7 @@ from studio.editor import vocabulary
 from studio.editor.drawing.preview import Preview
 from studio.editor.inspector.film_forms import timing_rows
 from studio.editor.state.document import Document
+from studio.editor.state.fall_offer import awaits_dark_flight
 from studio.editor.state.film_commands import FilmCommands
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.station_facts import CLOCK, POSITION, StationFacts, position_box
@@ -33,8 +34,21 @@ def layer_form(document: Document, playhead: Playhead, commands: FilmCommands, l
             "Retime a layer", edits.with_cue(document.film, playhead.shot_index, layer, timing), form.gesture
         )
 
+    def can_draw() -> bool:
+        return not awaits_dark_flight(document, layer)
+
     form = Form(vocabulary.LAYER_NAMES[layer])
-    form.check("Show in the film", lambda: document.film.look.layer(layer).visible, lambda on: restyle(visible=on))
+    form.warning(
+        lambda: "" if can_draw() else "Dark flight is off, so this layer has nothing to show.",
+        "Switch dark flight on",
+        lambda: commands.fall.show_layer(layer),
+    )
+    form.check(
+        "Show in the film",
+        lambda: can_draw() and document.film.look.layer(layer).visible,
+        lambda on: restyle(visible=on),
+    )
+    form.enable(["Show in the film"], can_draw)
     if layer in LAYER_COLOURS:
         form.colour(
             lambda: document.film.look.layer(layer).colour or LAYER_COLOURS[layer],

@@ -6,8 +6,8 @@ from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 _LAYOUT, _LAYOUT_VERSION = "window/layout", 1
-_MOST_FOR_TIMELINE = 0.42
-"""The share of the window's height beyond which the timeline scrolls instead of growing."""
+_MOST_FOR_TIMELINE, _MOST_UNDER_A_TALL_FILM = 0.37, 0.28
+"""The share of the window's height, tabs and all, beyond which the timeline scrolls instead of growing."""
 
 
 class Docks:
@@ -15,6 +15,8 @@ class Docks:
 
     def __init__(self, desk: QMainWindow, panels: dict[str, QWidget]) -> None:
         self._desk, self._usual_height = desk, 0
+        self._lent_px = 0
+        """How much of the timeline's height was taken from the picture for its tracks, and not by the user."""
         self.docks = {name: QDockWidget(name, desk) for name in panels}
         for name, dock in self.docks.items():
             dock.setObjectName(name)
@@ -46,18 +48,20 @@ class Docks:
             docks[first].raise_()
         desk.resizeDocks([docks["Layers"], docks["Inspector"]], [200, 300], Qt.Orientation.Horizontal)
         desk.resizeDocks([docks["Timeline"]], [1], Qt.Orientation.Vertical)
+        self._lent_px = 0
         self._tidy()
 
-    def fit_timeline(self, lacking_px: int) -> None:
-        """Give the timeline the height that its tracks lack, as far as the picture can spare it."""
-        dock = self.docks["Timeline"]
-        height = min(dock.height() + lacking_px, round(self._desk.height() * _MOST_FOR_TIMELINE))
-        if height > dock.height() and not self._usual_height:
-            tabs = self._desk.findChild(QTabBar) if self._desk.tabifiedDockWidgets(dock) else None
-            height += tabs.sizeHint().height() if tabs else 0  # Qt sizes the dock together with its tabs
-            self._desk.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+    def fit_timeline(self, lacking_px: int, *, is_tall: bool = False) -> None:
+        """Lend the timeline the height that its tracks lack, as far as the picture can spare it, or take it back."""
+        dock, share = self.docks["Timeline"], _MOST_UNDER_A_TALL_FILM if is_tall else _MOST_FOR_TIMELINE
+        tabs = self._desk.findChild(QTabBar) if self._desk.tabifiedDockWidgets(dock) else None
+        before, tabs_px = dock.height(), tabs.sizeHint().height() if tabs else 0
+        wanted = max(min(before + lacking_px, round(self._desk.height() * share) - tabs_px), before - self._lent_px)
+        if wanted != before and not self._usual_height:
+            self._desk.resizeDocks([dock], [wanted + tabs_px], Qt.Orientation.Vertical)  # Qt counts its tabs too
             if layout := self._desk.layout():
                 layout.activate()
+            self._lent_px = max(self._lent_px + dock.height() - before, 0)
 
     def is_covered(self, widget: QWidget | None) -> bool:
         """Whether a widget is in a panel behind another's tab. Qt keeps such a panel shown, but out of sight."""
@@ -68,6 +72,7 @@ class Docks:
         self.docks[name].raise_()
 
     def remember(self) -> None:
+        self.fit_timeline(-self._lent_px)
         QSettings().setValue(_LAYOUT, self._desk.saveState(_LAYOUT_VERSION))
 
     def _make_room_for_figures(self, shown: bool) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from studio.editor.state.document import Document
+from studio.editor.state.fall_offer import FallOffer, awaits_dark_flight
 from studio.editor.state.playhead import Playhead
 from studio.editor.state.selection import Selection
 from studio.editor.vocabulary import LAYER_GROUPS
@@ -14,9 +15,9 @@ from studio.scene.film import Layer, Shot
 
 
 class LayersPanel(QTreeWidget):
-    def __init__(self, document: Document, playhead: Playhead) -> None:
+    def __init__(self, document: Document, playhead: Playhead, fall: FallOffer) -> None:
         super().__init__()
-        self._document, self._playhead = document, playhead
+        self._document, self._playhead, self._fall = document, playhead, fall
         self._shown_for: Shot | None = None
         self.rows: dict[Layer, QTreeWidgetItem] = {}
         self.setHeaderHidden(True)
@@ -43,7 +44,10 @@ class LayersPanel(QTreeWidget):
         return next((layer for layer, row in self.rows.items() if row is item), None)
 
     def _switch(self, item: QTreeWidgetItem) -> None:
-        if layer := self._layer_of(item):
+        if (layer := self._layer_of(item)) and awaits_dark_flight(self._document, layer):
+            self._refresh()
+            self._fall.ask({"Switch it on": lambda: self._fall.show_layer(layer)}, "This layer")
+        elif layer:
             on = item.checkState(0) == Qt.CheckState.Checked
             self._document.edit_film(
                 f"{'Show' if on else 'Hide'} a layer", edits.with_layer(self._document.film, layer, visible=on)
@@ -59,12 +63,12 @@ class LayersPanel(QTreeWidget):
         with QSignalBlocker(self):
             for layer, row in self.rows.items():
                 here = shot.can_show(layer) if layer == "marks" else shot.timing(layer) is not None  # marks have no cue
-                on = self._document.film.look.layer(layer).visible
+                waits = awaits_dark_flight(self._document, layer)
+                on = self._document.film.look.layer(layer).visible and not waits
                 row.setCheckState(0, Qt.CheckState.Checked if on else Qt.CheckState.Unchecked)
                 row.setForeground(0, QColor(theme.TEXT if here else theme.FAINT))
-                row.setToolTip(
-                    0, "Untick to hide it in the whole film" if here else "Not in this shot. Select it to add it."
-                )
+                tip = "Untick to hide it in the whole film" if here else "Not in this shot. Select it to add it."
+                row.setToolTip(0, "Dark flight is off. Tick this to switch it on." if waits else tip)
 
     def _show_selection(self) -> None:
         selection = self._document.selection

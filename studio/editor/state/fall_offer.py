@@ -10,11 +10,11 @@ from studio.editor.widgets.basics import ask
 from studio.errors import InputError
 from studio.reduction.solution import Solution
 from studio.scene import cuts, edits
-from studio.scene.film import Film, ShotKind
+from studio.scene.film import Film, Layer, ShotKind
 from studio.scene.staging import stage_for
 
 _ABOUT = (
-    "The fall shot needs dark flight, which works out where any stones may have landed. It is off at first, "
+    "{} needs dark flight, which works out where any stones may have landed. It is off at first, "
     "because a fall line can send people onto other people’s land."
 )
 
@@ -23,12 +23,19 @@ def wants_dark_flight(document: Document, kind: ShotKind) -> bool:
     return kind == "fall" and not document.project.event.dark_flight
 
 
+def awaits_dark_flight(document: Document, layer: Layer) -> bool:
+    return layer in ("dark_flight", "fall_line") and not document.project.event.dark_flight
+
+
 class FallOffer:
     def __init__(self, window: QWidget, document: Document, reader: Background, fail: Callable[[str], object]) -> None:
         self._window, self._document, self._reader, self._fail = window, document, reader, fail
 
-    def ask(self, choices: dict[str, Callable[[], object]]) -> None:
-        ask(self._window, "Switch dark flight on?", _ABOUT, choices)
+    def ask(self, choices: dict[str, Callable[[], object]], what: str = "The fall shot") -> None:
+        ask(self._window, "Switch dark flight on?", _ABOUT.format(what), choices)
+
+    def show_layer(self, layer: Layer) -> None:
+        self.switch_on(change=lambda film: edits.with_layer(film, layer, visible=True))
 
     def switch_on(
         self,
@@ -44,7 +51,7 @@ class FallOffer:
             solution = stage_for(event.but(dark_flight=True)).solution
             if solution.analysis.fall is None:
                 why = (solution.analysis.why_no_fall or "").removesuffix(".")
-                raise InputError(f"This event has no fall line. {why}", "Dark flight stays off, so leave that shot out")
+                raise InputError(f"This event has no fall line. {why}", "Dark flight stays off, so do without the fall")
             return solution
 
         def done(solution: Solution) -> None:

@@ -19,7 +19,7 @@ from studio.editor.timeline.geometry import GUTTER, RULER, Geometry, Item, Row, 
 from studio.editor.timeline.own_tracks import caption_track, layer_track
 
 MOST_ZOOM = 30.0
-_LEAST_HEIGHT, _MARGIN = 156, 12
+_LEAST_HEIGHT, _MARGIN = 156, 4
 _Keys = Qt.KeyboardModifier
 _TIPS = {
     "shot": "Drag to reorder. Drag an edge to trim. Ctrl-click or Shift-click to select several.",
@@ -42,7 +42,7 @@ def _tip(item: Item | None) -> str:
 class Timeline(QAbstractScrollArea):
     zoomed = Signal(float)
     restacked = Signal()
-    """Its rows now need another height."""
+    """Its rows now need another height, or the picture has another shape."""
     menu_wanted = Signal(QPoint)
 
     def __init__(
@@ -54,7 +54,7 @@ class Timeline(QAbstractScrollArea):
         self._document, self._playhead, self._preview, self._shots = document, playhead, preview, shots
         self._tools = tools
         self.zoom, self._fitted_s = 1.0, document.film.duration_s
-        self.full_height = _LEAST_HEIGHT
+        self.full_height, self._aspect = _LEAST_HEIGHT, document.film.aspect
         self._rows: tuple[Row, ...] = ()
         self._drag: Drag | None = None
         self._scrubbing = False
@@ -98,8 +98,9 @@ class Timeline(QAbstractScrollArea):
             self.horizontalScrollBar().setRange(0, round(room * (self.zoom - 1)))
             self.horizontalScrollBar().setPageStep(room)
             bottom = self._rows[-1].top + self._rows[-1].height
-            if (height := max(bottom + _MARGIN, _LEAST_HEIGHT)) != self.full_height:
-                self.full_height = height
+            needs = (max(bottom + _MARGIN, _LEAST_HEIGHT), self._document.film.aspect)
+            if needs != (self.full_height, self._aspect):
+                self.full_height, self._aspect = needs
                 self.restacked.emit()
             self.verticalScrollBar().setRange(0, max(bottom - self.viewport().height(), 0))
             self.verticalScrollBar().setPageStep(self.viewport().height())

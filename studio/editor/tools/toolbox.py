@@ -26,7 +26,8 @@ class Toolbox:
     ) -> None:
         self._document, self._commands, usual = document, commands, (window, document, playhead)
         self.cards, self.media = CardTool(*usual, commands), MediaTool(*usual, commands)
-        self.marks, self.sound, self.narration = MarkTool(*usual, pointer), SoundTool(*usual), NarrationTool(*usual)
+        self.marks, self.sound = MarkTool(*usual, pointer), SoundTool(*usual)
+        self.narration = NarrationTool(*usual, self.sound.shelf)
         self.cuts, self.links = CutTool(*usual), LinkTool(*usual)
         self.all: list[Tool] = [self.cards, self.media, self.marks, self.sound, self.narration, self.cuts, self.links]
         self.media.sound_chosen.connect(self.sound.add)

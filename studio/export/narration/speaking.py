@@ -140,6 +140,15 @@ def spoken_sounds(scene: Scene) -> tuple[Sound, ...]:
     return ready_sounds(scene)
 
 
+def _clash_warnings(film: Film, said: list[Utterance]) -> list[str]:
+    from studio.export.narration.clashes import clashes_in, in_words  # a silent film need not load the decoders
+    from studio.export.sound.recording import recording_of
+
+    clashes = clashes_in(film, said, lambda path: recording_of(Path(path)))
+    remedy = "Silence the script there, or move or mute the recording"
+    return [f"The synthetic voice talks over {in_words(clashes)}. {remedy}."] if clashes else []
+
+
 def speech_warnings(scene: Scene, start_s: float | None = None, end_s: float | None = None) -> list[str]:
     """What to tell someone who exports the film, or a span of it, once its script has been spoken."""
     if not scene.film.narration.voice:
@@ -149,6 +158,8 @@ def speech_warnings(scene: Scene, start_s: float | None = None, end_s: float | N
         f"The words of shot {index + 1} run on for {late_s:.1f} s after it. {_FIT}."
         for index, late_s in overruns_s(scene, said).items()
     ]
+    within = [each for each in said if each.end_s > (start_s or 0) and (end_s is None or each.start_s < end_s)]
+    told += _clash_warnings(scene.film, within)
     return told + [
         f"The span {verb} in the middle of a spoken sentence, which runs from {each.start_s:.1f} to {each.end_s:.1f} s."
         for verb, seconds in (("starts", start_s), ("ends", end_s))

@@ -9,6 +9,7 @@ from studio.scene.narration.reading import aloud, sentences
 from studio.scene.narration.remarks import Remark, Remarks
 from studio.scene.narration.topics import TOPICS
 from studio.scene.scene import Scene
+from studio.scene.shown_media import shows_a_picture
 from studio.scene.speaker import fill, unfill
 
 _BRIEF_BELOW_S, _BRIEF_ON_A_PHONE_BELOW_S = 6.0, 9.0
@@ -23,9 +24,13 @@ class Line(NamedTuple):
     spoken: str
 
 
+def is_performed(film: Film) -> bool:
+    """Whether the script reaches the audience, as a voice or as subtitles, so that its timing matters."""
+    return bool(film.narration.voice or film.narration.subtitles)
+
+
 def is_in_use(film: Film) -> bool:
-    narration = film.narration
-    return bool(narration.voice or narration.subtitles or any(shot.speech.text for shot in film.shots))
+    return is_performed(film) or any(shot.speech.text for shot in film.shots)
 
 
 def is_continued(film: Film, index: int) -> bool:
@@ -50,7 +55,8 @@ def is_brief(film: Film, index: int) -> bool:
 def is_left_out(scene: Scene, shot: Shot) -> bool:
     """Whether exports leave the shot out, so that nothing can be said over it."""
     privacy = scene.stage.privacy
-    is_private = (shot.kind == "stations" and privacy == "hidden") or (shot.kind == "camera" and privacy != "exact")
+    is_footage = shot.kind == "camera" or bool(shot.media and shot.media.figure and shows_a_picture(shot.media))
+    is_private = (shot.kind == "stations" and privacy == "hidden") or (is_footage and privacy != "exact")
     return is_private or lack_of(shot, scene.stage.solution) is not None
 
 

@@ -46,6 +46,8 @@ def schedule(scene: Scene, measure: Measure = estimated_s) -> list[Utterance]:
 
 
 def overruns_s(scene: Scene, utterances: list[Utterance]) -> dict[int, float]:
-    """The shots whose words end after they do, and by how long."""
-    late = {each.shot: each.end_s - room_ends_s(scene.film, each.shot) for each in utterances}
+    """The shots whose own words are too long for them, and by how much. One that is only delayed is not to blame."""
+    film, first_s = scene.film, {each.shot: each.start_s for each in reversed(utterances)}
+    takes_s = {each.shot: each.end_s - first_s[each.shot] for each in utterances}
+    late = {index: film.start_s(index) + LEAD_S + takes_s[index] - room_ends_s(film, index) for index in takes_s}
     return {index: seconds for index, seconds in late.items() if seconds > 1e-6}

@@ -4,6 +4,8 @@ from PySide6.QtCore import QObject, Signal
 
 from studio.editor.state.document import Document
 from studio.editor.tools.narration.voicing import Voicing
+from studio.editor.tools.sound.shelf import Shelf
+from studio.export.narration.clashes import Clashes, clashes_in
 from studio.export.narration.narrating import fitted_film, with_voice
 from studio.export.narration.speaking import Recordings, utterances
 from studio.scene import edits
@@ -16,15 +18,17 @@ from studio.scene.story.narration import LONGEST_SPEECH
 class ScriptBook(QObject):
     changed = Signal()
 
-    def __init__(self, parent: QObject, document: Document, voicing: Voicing) -> None:
+    def __init__(self, parent: QObject, document: Document, voicing: Voicing, shelf: Shelf) -> None:
         super().__init__(parent)
-        self.document, self.voicing = document, voicing
+        self.document, self.voicing, self._shelf = document, voicing, shelf
         self._timed: tuple[Scene, list[Utterance]] | None = None
+        self._clashes: tuple[Scene, Clashes] | None = None
         document.changed.connect(self.changed)
         voicing.changed.connect(self._time_again)
+        shelf.changed.connect(self._time_again)
 
     def _time_again(self) -> None:
-        self._timed = None
+        self._timed = self._clashes = None
         self.changed.emit()
 
     @property
@@ -34,6 +38,22 @@ class ScriptBook(QObject):
         if self._timed is None or self._timed[0] is not scene:
             self._timed = (scene, utterances(scene))
         return self._timed[1]
+
+    @property
+    def clashes(self) -> Clashes:
+        """Where the words talk over a recorded voice, or would once they were spoken and the shots fitted to them."""
+        scene = self.document.scene
+        if scene is None or not any(sound.role == "voice" for sound in scene.film.sounds):
+            return {}
+        if self._clashes is None or self._clashes[0] is not scene:
+            film = scene.film if scene.film.narration.voice else fitted_film(scene)
+            fitted = scene if film is scene.film else Scene(scene.stage, film, scene.subjects.aspect, scene.title)
+            self._clashes = (scene, clashes_in(film, utterances(fitted), self._shelf.recording))
+        return self._clashes[1]
+
+    def talks_over(self, index: int) -> str:
+        """The name of the recording that the synthetic voice talks over in a shot, if there is one."""
+        return self.clashes.get(index, "") if self.document.film.narration.voice else ""
 
     def said_over(self, index: int) -> list[Utterance]:
         return [each for each in self.utterances if each.shot == index]
@@ -63,13 +83,18 @@ class ScriptBook(QObject):
         room_s, takes_s = script.room_ends_s(film, index) - film.start_s(index), said[-1].end_s - said[0].start_s
         if LEAD_S + takes_s > room_s:
             return f"Needs {about}{LEAD_S + takes_s + TAIL_S:.1f} s, has {room_s:.1f} s"
-        return (
-            "Delayed by earlier words" if self.is_faulty(index) else f"Takes {about}{takes_s:.1f} s of {room_s:.1f} s"
-        )
+        if self.talks_over(index):
+            return "Talks over a recorded voice"
+        return f"Takes {about}{takes_s:.1f} s of {room_s:.1f} s"
 
     def is_faulty(self, index: int) -> bool:
+        return bool(self.fault(index))
+
+    def fault(self, index: int) -> str:
         """Words that run on are no fault until someone is to speak them, since speaking lengthens the shots."""
-        return script.is_in_use(self.document.film) and index in self.overruns_s
+        if script.is_performed(self.document.film) and index in self.overruns_s:
+            return "Runs on"
+        return "Over a voice" if self.talks_over(index) else ""
 
     def change(self, name: str, index: int, **changes: object) -> None:
         """Change a shot's speech. In a film that is narrated, the shots then lengthen to fit, in the same step."""
@@ -77,7 +102,7 @@ class ScriptBook(QObject):
         if (speech := film.shots[index].speech.but(**changes)) == film.shots[index].speech:
             return
         self.document.edit_film(name, edits.with_shot(film, index, speech=speech), gesture)
-        if film.narration.voice or film.narration.subtitles:
+        if script.is_performed(film):
             self.voicing.fit_once_spoken(name, gesture)
 
     def write(self, index: int, words: str) -> None:
@@ -90,6 +115,15 @@ class ScriptBook(QObject):
 
     def silence(self, index: int) -> None:
         self.change("Silence the shot", index, text="")
+
+    def silence_clashes(self) -> None:
+        """The opening words pass to the next shot when theirs is silenced, so the shots may need fitting again."""
+        film, name, gesture = self.document.film, "Silence shots", object()
+        for index in self.clashes:
+            film = edits.with_shot(film, index, speech=film.shots[index].speech.but(text=""))
+        self.document.edit_film(name, film, gesture)
+        if script.is_performed(film):
+            self.voicing.fit_once_spoken(name, gesture)
 
     @property
     def fitted_length_s(self) -> float:

@@ -14,11 +14,12 @@ from studio.editor.tools.narration.dialog import ScriptDialog
 from studio.editor.tools.narration.passage import WordsBox, show_timing
 from studio.editor.tools.narration.script_book import ScriptBook
 from studio.editor.tools.narration.voicing import Voicing
+from studio.editor.tools.sound.shelf import Shelf
 from studio.editor.widgets.choosers import choose_to_save, output_folder
 from studio.editor.widgets.forms import Form
 from studio.errors import StudioError
 from studio.export.narration.presenter import write_script
-from studio.scene.narration.script import is_brief, is_in_use
+from studio.scene.narration.script import is_brief, is_in_use, is_performed
 
 _COLOUR = "#86456a"
 
@@ -32,37 +33,50 @@ class NarrationTool(Tool):
             "Ctrl+R",
             "Read and edit the script, or have it spoken",
         ),
+        "script_track": ("Show the Script &Track", "", "", "Show the script on the timeline, or put it away"),
         "fit_to_words": ("&Fit Shots to Words", "", "", "Lengthen the shots that are too short for their words"),
         "export_script": ("E&xport Script…", "", "", "Write the script and its times, for a presenter"),
     }
     KINDS = ("speech",)
 
-    def __init__(self, window: QWidget, document: Document, playhead: Playhead) -> None:
+    def __init__(self, window: QWidget, document: Document, playhead: Playhead, shelf: Shelf) -> None:
         super().__init__(window, document, playhead)
         self.voicing = Voicing(self, document, self.reader)
-        self.book = ScriptBook(self, document, self.voicing)
+        self.book = ScriptBook(self, document, self.voicing, shelf)
         self.dialog: ScriptDialog | None = None
-        self._was_wanted = False
-        """Whether the user has turned to the script in this project, even if nothing in the film shows that yet."""
+        self._is_wanted: bool | None = None
+        """Whether the user has turned to the script in this project, or put it away. None leaves it to the film."""
         self._last_problem = ""
-        self._page: tuple[Form, Selection] | None = None
         document.opened.connect(self._forget)
         self.voicing.changed.connect(self._voicing_changed)
-        self.voicing.spoke.connect(lambda: self.told.emit("The script is spoken, and the shots fit it."))
+        self.voicing.spoke.connect(self._tell_of_speaking)
+        shelf.changed.connect(self.redrawn)
 
     def calls(self) -> dict[str, Callable[[], object]]:
         return {
             "script": self.show_script,
+            "script_track": self._switch_track,
             "fit_to_words": self._fit,
             "export_script": lambda: self._export(self.window),
         }
 
     def _forget(self) -> None:
-        self._was_wanted, self._last_problem = False, ""
+        self._is_wanted, self._last_problem = None, ""
 
     def _want(self) -> None:
-        self._was_wanted = True
+        """A track that was put away stays away."""
+        self._is_wanted = self._is_wanted is not False
         self.redrawn.emit()
+
+    def _switch_track(self) -> None:
+        self._is_wanted = not self.is_shown
+        if (which := self.document.selection).kind == "speech":
+            self.document.select(Selection("shot", shot=which.shot))
+        self.redrawn.emit()
+
+    def _tell_of_speaking(self, longer_s: float) -> None:
+        outcome = f"the film is {longer_s:.1f} s longer to fit it" if longer_s > 0 else "the shots fit it"
+        self.told.emit(f"The script is spoken, and {outcome}.")
 
     def _voicing_changed(self) -> None:
         """A fault is told once, and not again after every edit."""
@@ -70,8 +84,6 @@ class NarrationTool(Tool):
         if problem and problem != self._last_problem and not is_shown:
             self.failed.emit(problem)
         self._last_problem = problem or self._last_problem
-        if self._page and self._page[1] == self.document.selection:
-            self._page[0].refresh()
         self.redrawn.emit()
 
     def show_script(self) -> None:
@@ -108,16 +120,20 @@ class NarrationTool(Tool):
         choose_to_save(parent, "Export the script", "Text (*.txt)", suggestion, write)
 
     @property
-    def _is_shown(self) -> bool:
-        return self._was_wanted or is_in_use(self.document.film)
+    def is_shown(self) -> bool:
+        return is_in_use(self.document.film) if self._is_wanted is None else self._is_wanted
+
+    @property
+    def _has_word_rows(self) -> bool:
+        return self.is_shown or is_performed(self.document.film)
 
     def tracks(self) -> list[Track]:
-        if not self._is_shown:
+        if not self.is_shown:
             return []
         bars = []
         for index in dict.fromkeys(each.shot for each in self.book.utterances):
-            said = self.book.said_over(index)
-            text = "Runs on: " * self.book.is_faulty(index) + " ".join(each.line.written for each in said)
+            said, fault = self.book.said_over(index), self.book.fault(index)
+            text = f"{fault}: " * bool(fault) + " ".join(each.line.written for each in said)
             bars.append(Bar(Selection("speech", shot=index), said[0].start_s, said[-1].end_s, text))
         return [Track("Script", _COLOUR, tuple(bars))]
 
@@ -145,16 +161,16 @@ class NarrationTool(Tool):
         form.section("Read as")
         form.hint(lambda: self.book.as_spoken(which.shot))
         form.buttons({"Whole script and voice…": self.show_script})
+        form.buttons({"Hide the Script track": self._switch_track})
         return form
 
     def add_rows(self, form: Form, which: Selection) -> None:
-        self._page = (form, which) if which.kind in ("shot", "speech") else None
         if which.kind == "shot":
             form.section("Narration")
-            self._word_rows(form, which.shot) if self._is_shown else form.buttons({"Script…": self.show_script})
+            self._word_rows(form, which.shot) if self._has_word_rows else form.buttons({"Script…": self.show_script})
 
     def rows_key(self, which: Selection) -> object:
-        return which.kind == "shot" and self._is_shown
+        return which.kind == "shot" and self._has_word_rows
 
     def delete(self, which: Selection) -> None:
         self.book.silence(which.shot)

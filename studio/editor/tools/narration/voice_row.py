@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
 from studio.editor.tools.narration.script_book import ScriptBook
 from studio.editor.widgets import theme
@@ -11,10 +11,12 @@ from studio.editor.widgets.basics import button, label, row
 from studio.editor.widgets.choosers import choose_to_open
 from studio.errors import StudioError
 from studio.export.narration import hub, voices
+from studio.export.narration.clashes import in_words
 from studio.export.narration.narrating import suitable_voice
 from studio.export.narration.programs import require_extra
 from studio.export.narration.speaking import unspoken
 
+_SPOKEN = "The script is spoken. Play the film to hear it."
 _SYNTHETIC = "The voice speaks on this computer, and the film says on screen that it is synthetic."
 
 
@@ -38,6 +40,10 @@ class VoiceRow(QWidget):
         layout.addWidget(row(self.choice, self.browse, None, self.remove, self.cancel, self.speak))
         layout.addWidget(self.notice)
         layout.addWidget(self.bar)
+        self.clash = label(role="warning")
+        self.clash.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Minimum)
+        self._clash_row = row(self.clash, button("Silence the Script There", book.silence_clashes))
+        layout.addWidget(self._clash_row)
         self.choice.currentTextChanged.connect(self.refresh)
         self._voicing.progressed.connect(self._show_progress)
         self._voicing.installed.connect(self.offer)
@@ -75,6 +81,19 @@ class VoiceRow(QWidget):
         is_known = voices.model_of(self.name) or voices.HUB_NAME.fullmatch(self.name)
         return "" if is_known else f"Give the whole name of a voice, such as {voices.USUAL_VOICES['en']}, or its file."
 
+    def _cost(self) -> str:
+        longer_s = self._book.fitted_length_s - self._book.document.film.duration_s
+        if longer_s < 1:
+            return "Speaking lengthens any shot that proves too short for its words."
+        return f"Speaking will make the film about {longer_s:.0f} s longer, so that its shots fit the words."
+
+    def _show_clashes(self, *, has_voice: bool) -> None:
+        self._clash_row.setVisible(bool(clashes := self._book.clashes))
+        if clashes:
+            self.clash.setText(
+                f"The synthetic voice {'talks' if has_voice else 'would talk'} over {in_words(clashes)}."
+            )
+
     def refresh(self) -> None:
         scene, is_working = self._book.document.scene, self._voicing.is_working
         voice, asking = self._book.document.film.narration.voice, hub.notice(self.name)
@@ -82,6 +101,7 @@ class VoiceRow(QWidget):
         obstacle = "" if is_spoken else self._obstacle()
         for widget in (self.choice, self.browse, self.remove):
             widget.setEnabled(not is_working)
+        self._show_clashes(has_voice=bool(voice))
         self.cancel.setVisible(is_working)
         self.bar.setVisible(is_working)
         self.remove.setVisible(bool(voice))
@@ -91,6 +111,6 @@ class VoiceRow(QWidget):
             return
         self.bar.setRange(0, 0)
         problem = obstacle or self._voicing.problem
-        state = "The script is spoken. Play the film to hear it." if is_spoken else asking or _SYNTHETIC
+        state = _SPOKEN if is_spoken else f"{self._cost()} {asking or _SYNTHETIC}"
         self.notice.setText(" ".join(filter(None, (problem, "" if obstacle or (problem and not asking) else state))))
         self.notice.setStyleSheet(f"color: {theme.WARNING if problem else theme.SOFT}")

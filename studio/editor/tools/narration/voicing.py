@@ -23,7 +23,8 @@ class Voicing(QObject):
     progressed = Signal(str, int, int)
     changed = Signal()
     """More has been spoken, or the work has begun, failed or been cancelled."""
-    spoke = Signal()
+    spoke = Signal(float)
+    """The script was spoken, which made the film so many seconds longer."""
     installed = Signal(str)
 
     def __init__(self, parent: QObject, document: Document, worker: Background) -> None:
@@ -76,7 +77,7 @@ class Voicing(QObject):
             if scene := document.scene:
                 voiced = Scene(scene.stage, with_voice(scene.film, name), scene.subjects.aspect, scene.title)
                 document.edit_film("Speak the script", fitted_film(voiced))
-                self.spoke.emit()
+                self.spoke.emit(document.film.duration_s - scene.film.duration_s)
 
         if scene := self._document.scene:
             self._run(partial(spoken_by, scene, name), adopt, is_asked=True)
