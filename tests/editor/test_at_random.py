@@ -6,7 +6,7 @@ import pytest
 from media_files import write_clip, write_photo
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QCheckBox, QPushButton
 from sounds import tone, wav
-from user import pause
+from user import pause, until
 
 from studio.editor.state.selection import Selection
 from studio.formats.logo import read_logo
@@ -65,7 +65,9 @@ class Monkey:
         every += [Selection("station", document.project.event.sightings[0].id), Selection("shots", several=(0, 2))]
         every = [which for which in every if which.exists_in(document.film)]
         kind = dice.choice(sorted({which.kind for which in every} | {"shot"}))
-        document.select(dice.choice([which for which in every if which.kind == kind]))
+        document.select(which := dice.choice([which for which in every if which.kind == kind]))
+        if dice.random() < 0.7:  # as a click on the timeline does
+            self.user.playhead.seek_in_shot(which.shot or dice.randrange(len(document.film.shots)), 0.5)
 
     def seek(self):
         self.user.playhead.seek(self.dice.uniform(0, self.document.film.duration_s))
@@ -98,16 +100,17 @@ class Monkey:
         assert self.document.project == self.opened
 
     def reopen(self):
-        """The project is closed as it stands, and that is what is opened."""
-        self.opened = self.document.project
-        if self.dice.random() < 0.5:
-            self.document.open(None)
-            pause(1)
+        """The film is closed as it stands, or gives way to a shorter one, and the first is opened again."""
+        self.select()
+        self.document.open(self.dice.choice((None, None, cuts.alone(self.opened, "Brief"))))
+        pause(1)
         self.document.open(self.opened)
+        if self.dice.random() < 0.7:
+            until(lambda: self.document.stage)
 
-    def act(self):
+    def act(self, *, may_close):
         deeds = (self.select, self.seek, self.command, self.work_the_page, self.half_type, self.change_cut, self.reopen)
-        self.dice.choices(deeds, (30, 12, 30, 18, 4, 4, 1))[0]()
+        self.dice.choices(deeds, (30, 8, 30, 20, 5, 3, 12 * may_close))[0]()
         QApplication.processEvents()
         assert self.document.selection.exists_in(self.document.film) and not QApplication.activeModalWidget()
 
@@ -117,7 +120,8 @@ class Monkey:
 def test_anything_can_be_done_in_any_order_and_undone(user, tmp_path, seed):
     user.document.open(with_everything(user.document.project, tmp_path))
     monkey = Monkey(user.settle(), seed)
-    for _ in range(300):
-        monkey.act()
+    for step in range(280):
+        monkey.act(may_close=step < 130)
+    assert user.document.history.count() > 10
     monkey.undo_everything()
     assert "unexpected" not in user.window.banners.error.text.text()
