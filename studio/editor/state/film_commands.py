@@ -17,10 +17,10 @@ from studio.editor.widgets import choosers
 from studio.errors import StudioError
 from studio.formats import logo, opening, places
 from studio.formats.winds import read_winds
-from studio.scene import arranging, camera_shot, edits
+from studio.scene import arranging, branding, camera_shot, edits, media_edits
 from studio.scene.camera import Space
 from studio.scene.director import SHOTS, shot_for
-from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Logo, Pose, Shot, ShotKind
+from studio.scene.film import MOST_SHOTS, Caption, Film, Layer, Pose, Shot, ShotKind
 from studio.scene.marks.framing import mark_subjects, subject_of
 from studio.scene.repertoire import SUBJECTS
 from studio.scene.scene import space_of
@@ -123,9 +123,7 @@ class FilmCommands(QObject):
         into_s = self._document.film.locate(self._playhead.seconds)[1]
         into_s = max(min(into_s, shot.duration_s - _BRIEFEST_CAPTION_S), 0)
         timing = Caption().timing.but(start=shot.progress(into_s), end=shot.progress(shot.duration_s))
-        caption = Caption(
-            heading="Your heading", y=min(0.3 + 0.12 * max(len(shot.captions) - 1, 0), 0.8), timing=timing
-        )
+        caption = Caption(heading="Your heading", y=media_edits.new_caption_y(self._document.film, shot), timing=timing)
         self._playhead.seek_in_shot(index, shot.progress(into_s + min(timing.fade_in_s, shot.duration_s / 2)))
         self._document.edit_film("Add a caption", edits.add_caption(self._document.film, index, caption))
         self._document.select(Selection("caption", shot=index, place=len(shot.captions)))
@@ -277,10 +275,10 @@ class FilmCommands(QObject):
 
     def set_logo(self, path: Path) -> None:
         def place(png_base64: str) -> None:
-            old = self._document.film.look.logo
-            new = old.but(png_base64=png_base64) if old else Logo(png_base64=png_base64)
+            new = branding.logo_of(png_base64, self._document.film.look.logo)
             self._document.edit_film("Set the logo", edits.with_look(self._document.film, logo=new))
-            self._document.select(Selection("logo"))
+            if self._document.selection.kind != "house" and self._playhead.shot.kind != "card":
+                self._document.select(Selection("logo"))
 
         self.reader.run(lambda: logo.read_logo(path), place, self.failed.emit)
 
