@@ -32,7 +32,7 @@ PHRASES = (*_KEPT, *_PLAINER.values())
 """The phrases that every language must have. A placeholder stands for any words."""
 _PATTERNS = {
     re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+)", re.escape(phrase))): _PLAINER.get(phrase, phrase)
-    for phrase in (*_KEPT, *_PLAINER)
+    for phrase in (*PHRASES, *_PLAINER)
 }
 
 
