@@ -1,5 +1,6 @@
 import pytest
 from fonts import block_font, write_font
+from media_files import write_photo
 from PySide6.QtGui import QColor
 from user import pause, until
 
@@ -57,6 +58,19 @@ def test_cards_are_added_worded_and_undone(user):
 
     document.history.setIndex(0)
     assert document.project == before
+
+
+def test_a_logo_is_chosen_on_the_house_page_and_hidden_in_one_shot(user, tmp_path):
+    document = user.document
+    command(user, "house_style")
+    press(user, "Logo…")
+    user.name_file(write_photo(tmp_path / "logo.png"))
+    assert until(lambda: document.film.look.logo).keeps_margins and document.selection.kind == "house"
+    user.tick("The logo says our name")
+    assert house_of(user).logo_has_name
+    document.select(Selection("shot", shot=1))
+    user.settle().tick("Show the logo")
+    assert [index for index, shot in enumerate(document.film.shots) if not shot.has_corner_logo] == [1]
 
 
 @pytest.mark.thorough
