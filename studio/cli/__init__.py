@@ -1,5 +1,7 @@
 """The command line. Nothing heavy is imported until a command runs."""
 
+import atexit
+import gc
 import glob
 import os
 import signal
@@ -48,6 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parse(sys.argv[1:] if arguments is None else list(arguments))
     # The matrices here are small, and idle BLAS threads spin on the cores that drawing needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    atexit.register(gc.freeze)  # a last collection would only keep the user waiting
     commands = import_module(f"studio.cli.{vars(options).pop('module', 'commands')}")
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
     try:

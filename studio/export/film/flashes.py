@@ -50,7 +50,8 @@ class Reversals:
 def shrunk(frame: np.ndarray) -> np.ndarray:
     """A small copy of a frame, which is all that the screen for flashes looks at."""
     every = max(frame.shape[0] // (3 * _GRID[1]), 1)
-    return cv2.resize(frame[::every, ::every], _GRID, interpolation=cv2.INTER_AREA)
+    picked = frame[::every].take(np.arange(0, frame.shape[1], every), axis=1)
+    return cv2.resize(picked, _GRID, interpolation=cv2.INTER_AREA)
 
 
 class FlashScreen:

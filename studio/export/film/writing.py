@@ -5,6 +5,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
@@ -242,6 +243,7 @@ def write_film(
         with workers.local(jobs, may_fork=False) if jobs > 1 and not pool else nullcontext(pool) as drawers:
             here = _Workplace(scene, renderer, folder, report)
             _draw_parts(here, missing, delivery, path, drawers, shares_disk=pool is None)
-        told += _flash_warnings(folder, spans, fps)
+        flashes = stack.enter_context(ThreadPoolExecutor(1)).submit(_flash_warnings, folder, spans, fps)
         _join(scene, folder, spans, delivery, path)
+        told += flashes.result()
     return told

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import cv2
 import numpy as np
@@ -51,6 +51,11 @@ class Style:
         return _LINE_HEIGHT * self.size_px
 
 
+def _clear(pixels: np.ndarray) -> np.ndarray:
+    """How much of what lies under each pixel shows through it, in every channel."""
+    return cv2.merge([cv2.bitwise_not(cv2.extractChannel(pixels, 3))] * 4)
+
+
 @dataclass(frozen=True, eq=False)
 class Sprite:
     """Premultiplied RGBA, with a margin for the shadow around the text's own box."""
@@ -60,6 +65,11 @@ class Sprite:
     width: float
     height: float
     is_picture: bool = False
+
+    @cached_property
+    def clear(self) -> np.ndarray:
+        """Most type stands still and whole for seconds, so this is kept."""
+        return _clear(self.pixels)
 
 
 @dataclass(frozen=True)
@@ -273,5 +283,9 @@ def paint(frame: np.ndarray, placed: Placed) -> None:
     pixels = pixels[max(-y, 0) :, max(-x, 0) :][: under.shape[0], : under.shape[1]]
     if placed.opacity < 1:
         pixels = cv2.convertScaleAbs(pixels, alpha=placed.opacity)
-    clear = cv2.merge([cv2.bitwise_not(cv2.extractChannel(pixels, 3))] * 4)
+    clear = (
+        sprite.clear
+        if placed.opacity == 1 and not (dx or dy) and pixels.shape == sprite.pixels.shape
+        else _clear(pixels)
+    )
     cv2.add(cv2.multiply(under, clear, scale=1 / 255), pixels, dst=under)
