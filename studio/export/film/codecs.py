@@ -29,7 +29,8 @@ class Codec:
 
 # aq-mode 3 spends more bits on dark ground and sky, which would otherwise band.
 # The camera glides and shots dissolve, so H.264 gains nothing by searching for cuts or for the best kind of frame.
-# Looking ahead would save a tenth of its size, for a fifth more time. Two threads keep up with any drawing.
+# Looking ahead would save a tenth of its size, for a fifth more time, and arithmetic coding a ninth for a sixth more.
+# One thread keeps up with the drawing, and more cores get more processes.
 CODECS = {
     "h264": Codec(
         "H.264 in MP4, for browsers and QuickTime",
@@ -38,7 +39,8 @@ CODECS = {
             *_TAGGED, "-c:v", "libx264", "-preset", "veryfast", "-crf", "21", "-profile:v", "high",
             "-aq-mode", "3", "-subq", "1", "-motion-est", "dia", "-partitions", "none",
             "-mbtree", "0", "-rc-lookahead", "0",
-            "-b_strategy", "0", "-bf", "3", "-weightp", "0", "-sc_threshold", "0", "-threads", "2", "-f", "mp4",
+            "-b_strategy", "0", "-bf", "3", "-weightp", "0", "-sc_threshold", "0", "-coder", "vlc", "-threads", "1",
+            "-f", "mp4",
         ),
         ("-c:v", "copy", *_FAST_START, "-f", "mp4"),
         _AAC,
