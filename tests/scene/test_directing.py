@@ -12,7 +12,7 @@ from watching import TALL, WIDE, in_frame, longest_empty_s, scene_with, stated
 import studio
 from studio.astro.vectors import norm
 from studio.scene import edits
-from studio.scene.cut import cut_scene, still_state
+from studio.scene.cut import cut_scene, still_state, still_time_s
 from studio.scene.pacing import HOLD_SLOWING, Pacing
 from studio.scene.project import Project
 from studio.scene.scene import Scene
@@ -82,7 +82,7 @@ def test_an_older_film_keeps_its_timing_and_its_translation(winchcombe_scene):
 @pytest.mark.parametrize("course", SHAPES)
 def test_any_path_is_large_in_its_flight_and_no_film_has_an_empty_stretch(course, size):
     scene = scene_with(SHAPES[course], size=size)
-    state, ends = still_state(scene), scene.stage.path.position_ecef_km[[0, -1]]
+    state, ends = scene.state_at(still_time_s(scene, None)), scene.stage.path.position_ecef_km[[0, -1]]
     assert scene.stage.course == course
     assert in_frame(state, ends, size).all()
     assert norm(np.diff(state.camera.project(ends, size)[0], axis=0)) > 0.27 * min(size)
@@ -96,10 +96,17 @@ def test_the_fireball_lights_up_promptly_after_each_cut(winchcombe_scene):
         assert winchcombe_scene.state_at(winchcombe_scene.film.start_s(index) + 0.5).event_time_s > 0
 
 
+@pytest.mark.parametrize("size", [WIDE, TALL])
+def test_a_still_of_a_short_path_shows_the_ground_under_it(size):
+    state = still_state(scene := scene_with(SHAPES["short"], ["flight"], size))
+    assert in_frame(state, np.vstack([scene.stage.path.position_ecef_km, scene.stage.ground_track]), size).all()
+    assert state.opacity["towns"] > 0.9 and 0 < state.event_time_s < scene.stage.path.duration_s
+
+
 @pytest.mark.parametrize(("course", "is_sky"), [("short", False), ("shallow", True)])
 def test_a_short_path_is_seen_against_the_land_and_a_grazer_against_the_sky(course, is_sky):
     scene = scene_with(SHAPES[course], ["flight"])
-    camera, middle = still_state(scene).camera, scene.stage.path.position_ecef_km[120]
+    camera, middle = scene.state_at(still_time_s(scene, None)).camera, scene.stage.path.position_ecef_km[120]
     assert camera.clearance(camera.position + 100 * (middle - camera.position)) == is_sky
 
 

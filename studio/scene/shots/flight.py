@@ -24,9 +24,10 @@ _SHALLOW_DEG, _STEEP_DEG, _SHORT_DEG = 8, 16, 22
 _ROOM_ABOUT_A_SHORT_PATH, _LEAST_ROOM_KM = 0.7, 4.0
 """The radius of the room about a short path, as a share of its length and at the least."""
 _ROOM_ON_THE_GROUND_KM = 22.0
-_TOWNS_FROM = (1.8, 2.4)
+_TOWNS_FROM = (1.5, 2.0)
 """The towns behind a short path appear as the camera draws back between these multiples of the path's height."""
 _BEST_MOMENT, _EARLIEST_BEST_PART = 0.6, 0.4
+_LATE_MOMENT = 0.8
 _FADING_S = 0.5
 """A still is not taken so near the end of the shot, where its type is fading."""
 
@@ -54,11 +55,11 @@ def _flight(finder: Viewfinder, name: str, event_time_s: float) -> View:
     """The view that shows this path for what it is.
 
     A short path is seen from close by, against the land behind it. A shallow one is seen from low down, as a
-    straight line over the curve of the Earth. So is a steep one, since a high view would foreshorten its drop.
+    straight line over the curve of the Earth. So is a steep one, since a high view would foreshorten its drop. `flight:whole` sees any path in that way.
     """
     stage, side_deg = finder.stage, finder.side_on_deg
     path = stage.path.position_ecef_km[::12]
-    match stage.course:
+    match "steep" if name == "whole" else stage.course:
         case "short":
             room = ring(max(_ROOM_ABOUT_A_SHORT_PATH * stage.path.length_km, _LEAST_ROOM_KM))[::3]
             upright = np.outer([-0.6, 0.6], stage.axes[2]) * room[0, 0]
@@ -93,6 +94,14 @@ def _best_moment_of(stage: Stage, shot: Shot) -> float:
     return part if 0 < part < 1 - _FADING_S / shot.duration_s else _BEST_MOMENT
 
 
+def _over_its_ground(stage: Stage, shot: Shot) -> tuple[Shot, float] | None:
+    """A still has no approach to say where a short path is, so it stands back. A camera that the user moved is kept."""
+    if stage.course != "short" or shot.keyframes != _SHOT.keyframes:
+        return None
+    wide = shot.but(keyframes=(Keyframe(at=0, pose=Pose(subject="flight:whole")),))
+    return wide, shot.progress(_LATE_MOMENT * shot.duration_s)
+
+
 def _fireball(finder: Viewfinder, name: str, event_time_s: float) -> View:
     """The view of the path, brought closer and centred on the head."""
     head, whole = finder.stage.path.position_at(event_time_s), finder.path_view
@@ -106,6 +115,7 @@ RECIPE = Recipe(
     picture="A glowing streak slants over the ground, from {begin_height} to {end_height} above sea level.",
     best_moment=_BEST_MOMENT,
     best_moment_of=_best_moment_of,
+    as_a_still=_over_its_ground,
     kit_place=1,
     travel=_without_far_towns,
     subjects={

@@ -56,7 +56,7 @@ void main() {
   sunlight.rgb = mix(vec3(1.0, 0.66, 0.46), vec3(1.0), smoothstep(-0.05, 0.22, sunHeight));
   sunlight.rgb *= day * (0.9 + 0.45 * sunHeight) * exposure * (1.0 - haze) * (1.0 - skyCover);
   sunlight.a = 0.13 * exposure * day * glint * glint * clear;
-  float moonlight = 0.8 + 0.55 * moon.w * smoothstep(-0.03, 0.5, dot(p, moon.xyz));
+  float moonlight = 1.0 + 0.35 * moon.w * smoothstep(-0.03, 0.5, dot(p, moon.xyz));
   night = vec2((1.0 - day) * moonlight, 1.0 - smoothstep(-0.12, 0.1, sunHeight)) * clear;
   // Mipmaps average the square root of light, which dims far lamps; this gives it back.
   night.y *= 1.0 + 1.6 * smoothstep(0.03, 0.5, length(vertexMC.xyz));
