@@ -22,7 +22,7 @@ _DAY_FROM_THE_GROUND_MAG, _DAY_FROM_ABOVE_MAG = 8.0, 3.0
 """By day the eye's limit is near −4, against +4 for a meteor at night. Lit land hides less than the sky does."""
 _DAZZLING_MAG = (-16, -24)
 """Between these magnitudes a fireball comes to outshine the day, which then takes nothing from its glare."""
-_READABLE_MAG, _READABLE_PULL = -3.0, 0.75
+_READABLE_MAG, _READABLE_PULL = -6.5, 0.75
 """Seen from above, a meteor whose peak is fainter than this is brought this share of the way toward it."""
 _AMONG_FRAGMENTS = 0.55
 """Where fragments were measured, heads and trains are drawn at this share of their size, to tell them apart."""

@@ -24,10 +24,9 @@ _SHALLOW_DEG, _STEEP_DEG, _SHORT_DEG = 8, 16, 22
 _ROOM_ABOUT_A_SHORT_PATH, _LEAST_ROOM_KM = 0.7, 4.0
 """The radius of the room about a short path, as a share of its length and at the least."""
 _ROOM_ON_THE_GROUND_KM = 22.0
-_TOWNS_FROM = (1.5, 2.0)
+_TOWNS_FROM = (1.1, 1.5)
 """The towns behind a short path appear as the camera draws back between these multiples of the path's height."""
 _BEST_MOMENT, _EARLIEST_BEST_PART = 0.6, 0.4
-_LATE_MOMENT = 0.8
 _FADING_S = 0.5
 """A still is not taken so near the end of the shot, where its type is fading."""
 
@@ -55,7 +54,8 @@ def _flight(finder: Viewfinder, name: str, event_time_s: float) -> View:
     """The view that shows this path for what it is.
 
     A short path is seen from close by, against the land behind it. A shallow one is seen from low down, as a
-    straight line over the curve of the Earth. So is a steep one, since a high view would foreshorten its drop. `flight:whole` sees any path in that way.
+    straight line over the curve of the Earth. So is a steep one, since a high view would foreshorten its drop.
+    The subject `flight:whole` sees any path in that last way.
     """
     stage, side_deg = finder.stage, finder.side_on_deg
     path = stage.path.position_ecef_km[::12]
@@ -99,7 +99,7 @@ def _over_its_ground(stage: Stage, shot: Shot) -> tuple[Shot, float] | None:
     if stage.course != "short" or shot.keyframes != _SHOT.keyframes:
         return None
     wide = shot.but(keyframes=(Keyframe(at=0, pose=Pose(subject="flight:whole")),))
-    return wide, shot.progress(_LATE_MOMENT * shot.duration_s)
+    return wide, shot.progress(_BEST_MOMENT * shot.duration_s)
 
 
 def _fireball(finder: Viewfinder, name: str, event_time_s: float) -> View:
