@@ -46,6 +46,7 @@ PART_FRAMES = 300
 RESUMED = "frames were taken from a render that was interrupted."
 _CORES_A_PROCESS = 2
 """One process keeps two cores busy, with its drawing, its driver and its encoder."""
+_FRAMES_A_PROCESS = 250
 _PROCESS_BYTES, _BYTES_A_PIXEL = 1.4 * 2**30, 300
 _FRAME_NAME = re.compile(r"frame-\d{6}\.png")
 
@@ -134,9 +135,9 @@ def _in_turn(tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
 
 
 def usual_jobs(size: tuple[int, int], frames: int) -> int:
-    """How many processes draw a film soonest here. Each takes seconds to start, so each must have a whole part."""
+    """How many processes draw a film soonest here. Each takes seconds to start, so each must have enough to do."""
     fitting = workers.usual_jobs(_CORES_A_PROCESS, _PROCESS_BYTES + _BYTES_A_PIXEL * size[0] * size[1])
-    return max(min(fitting, round(frames / PART_FRAMES)), 1)
+    return max(min(fitting, round(frames / _FRAMES_A_PROCESS)), 1)
 
 
 def _draw_parts(
