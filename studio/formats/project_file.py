@@ -17,7 +17,7 @@ def _only_added_to(document: dict[str, Any]) -> dict[str, Any]:
     return document
 
 
-_FORMAT = Format("project", Project, "Restore it from a backup, or open the camera files again", (_only_added_to,) * 7)
+_FORMAT = Format("project", Project, "Restore it from a backup, or open the camera files again", (_only_added_to,) * 8)
 VERSION, recognises, dumps = _FORMAT.version, _FORMAT.recognises, _FORMAT.dumps
 
 

@@ -109,4 +109,5 @@ def solution_from(event: Event, given: Published) -> Solution:
         stations=(),
         rejections=(),
         clones=tuple(clones),
+        basis="published",
     )

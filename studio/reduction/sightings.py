@@ -17,8 +17,10 @@ from studio.astro.frames import ecef_from_j2000, turn_east
 from studio.astro.vectors import Array, from_angles, perpendiculars
 from studio.maps.choice import Maps
 from studio.record import Latitude, Longitude, Record
+from studio.reduction.camera_motion import Motion
 from studio.reduction.plate import Plate
 from studio.reduction.published import Published
+from studio.reduction.testimony import Testimony
 
 Method = Literal["joint", "paper"]
 
@@ -62,6 +64,8 @@ class FootageLink(Record):
     """With the number of frames, it shows whether the file has changed since it was measured."""
     is_built_up: bool = False
     """The file keeps only each pixel's maximum, as an FF file does, so its trail is shown growing."""
+    motion: Motion | None = None
+    """How the footage was steadied, if it was. The size, the pixels and the plate are then the steady picture's."""
 
     @model_validator(mode="after")
     def _plate_fits(self) -> Self:
@@ -238,6 +242,8 @@ class Event(Record):
     """Off until the user asks, since a fall line sends people onto other people's land."""
     published: Published | None = None
     """In place of sightings."""
+    testimony: Testimony | None = None
+    """It gives the path only where neither two cameras nor a published solution do."""
     maps: Maps = Maps()
     """They shape the pictures and where stones land, and never the path."""
 
@@ -253,7 +259,8 @@ class Event(Record):
     def rough_time_utc(self) -> datetime | None:
         """As its files give it, before any clock is corrected."""
         starts = sorted(sighting.start_utc for sighting in self.sightings)
-        return self.published.time_utc if self.published else starts[len(starts) // 2] if starts else None
+        reported = self.testimony.time_utc if self.testimony else None
+        return self.published.time_utc if self.published else starts[len(starts) // 2] if starts else reported
 
     def choice(self, station: str) -> StationChoice:
         return next((choice for choice in self.choices if choice.id == station), StationChoice(id=station))

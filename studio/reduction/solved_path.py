@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,9 @@ from studio.reduction.reconcile import Rejection
 from studio.reduction.residuals import Misses
 from studio.reduction.sightings import Event, Fix, Rays
 from studio.reduction.trajectory import CLONE_STEP, LeftOut, Trajectory
+
+Basis = Literal["cameras", "published", "eyewitnesses", "one_camera"]
+"""What a solution rests on. One camera alone gives no path, and its trajectory only stands in for one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +66,9 @@ class Version:
 
     @cached_property
     def origin(self) -> Origin:
-        return trace_origin(self.stated_utc, self.trajectory.stated_ecef_km, self.trajectory.entry_velocity_ecef_km_s)
+        path = self.trajectory
+        origin = trace_origin(self.stated_utc, path.stated_ecef_km, path.entry_velocity_ecef_km_s)
+        return origin if path.has_speed else Origin(origin.apparent)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,15 +85,27 @@ class SolvedPath(Version):
     """The fixes that lie too far from the path to be used."""
     zone_is_in_doubt: bool = False
     """The clocks differ by a time zone, and nothing shows which of them kept UTC."""
+    basis: Basis = "cameras"
+    unknown: tuple[str, ...] = ()
+    """What a film needs and the evidence does not give, of `path`, `begin`, `end`, `speed`, `duration`, `end_speed`,
+    `deceleration`, `time` (of day) and `date`."""
+
+    @property
+    def has_path(self) -> bool:
+        return self.basis != "one_camera"
+
+    @property
+    def has_speed(self) -> bool:
+        return self.trajectory.has_speed
 
     @property
     def has_worst_cases(self) -> bool:
         """Whether its clones are the paper's worst cases, and not steps along independent errors."""
-        return self.event.method == "paper" and not self.event.published
+        return self.event.method == "paper" and self.basis == "cameras"
 
     @property
     def assumed(self) -> tuple[str, ...]:
-        return self.event.published.assumed if self.event.published else ()
+        return self.event.published.assumed if self.event.published else self.unknown
 
     def errors(self, measure: Callable[[Version], ArrayLike], *, degrees: ArrayLike = False) -> Array:
         """A measure's change along each independent error of one standard deviation, or in each worst case.

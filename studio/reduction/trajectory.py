@@ -27,6 +27,8 @@ class Trajectory:
     """At the first point, with the speed already lost to the air above it given back."""
     stated_at_s: float = 0.0
     """Where the entry velocity holds instead, if a source states it for a later point."""
+    has_speed: bool = True
+    """Without it, its times and speeds only pace the film, and nothing may be quoted or worked out from them."""
 
     @property
     def duration_s(self) -> float:

@@ -5,7 +5,9 @@ from typing import Annotated, Self
 from pydantic import AwareDatetime, Field, NonNegativeInt, PositiveInt, model_validator
 
 from studio.record import Latitude, Longitude, Record
+from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.candidates import Point, Track
+from studio.reduction.references import MOST_REFERENCES, Reference
 
 LinkedPath = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]+$")]
 
@@ -18,6 +20,8 @@ class RecordingLink(Record):
     frame_count: PositiveInt
     fps: float | None = Field(default=None, gt=0)
     """The rate, if the user gave it."""
+    motion: Motion | None = None
+    """How it was steadied when its tracks were marked."""
 
 
 class MarkedTrack(Record):
@@ -41,6 +45,9 @@ class Marks(Record):
     hidden: tuple[tuple[int, int, int, int], ...] = ()
     """The left, top, right and bottom of each box."""
     trail_s: float = Field(default=0.0, ge=0)
+    references: tuple[Reference, ...] = Field(default=(), max_length=MOST_REFERENCES)
+    place_error_m: float | None = Field(default=None, ge=0, le=50_000)
+    """How far the camera may have been from its stated place."""
 
     @model_validator(mode="after")
     def _chosen_exists(self) -> Self:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, Field
 
 from studio.astro.apparent import apparent, unrefracted
 from studio.astro.catalogues import star_names, stars
@@ -58,6 +58,10 @@ class Calibration(Record):
     stars: tuple[MatchedStar, ...]
     rms_arcmin: float
     holdout_rms_arcmin: float
+    clones: tuple[Plate, ...] = ()
+    """A rough plate, moved by one standard deviation along each of its independent errors. Stars leave none."""
+    place_error_m: float = Field(default=0.0, ge=0)
+    """How far the camera may have been from its site, along each level axis."""
 
     @property
     def centre_ra_dec_deg(self) -> tuple[float, float]:

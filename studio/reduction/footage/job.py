@@ -16,6 +16,7 @@ from studio.reduction.footage.rough_points import finest
 from studio.reduction.footage.stacking import STILL_PX, Stack
 from studio.reduction.footage.star_finding import Sources
 from studio.reduction.plate import Plate
+from studio.reduction.references import Reference
 from studio.reduction.sightings import Method, Site
 
 _SAME_SITE_KM = 1.0
@@ -36,6 +37,9 @@ class Setting:
     named: tuple[NamedStar, ...] = ()
     saved: Calibration | None = None
     method: Method = "joint"
+    references: tuple[Reference, ...] = ()
+    place_error_m: float | None = None
+    """How far the camera may have been from its site."""
 
 
 def calibrate_recording(

@@ -10,6 +10,7 @@ import numpy as np
 
 from studio.astro.vectors import Array
 from studio.record import Latitude, Longitude, Record
+from studio.reduction.camera_motion import Motion
 
 SATURATED = 0.96
 """Of full scale. Compression rounds off the top of a clipped image."""
@@ -54,6 +55,8 @@ class Recording(ABC):
     """The user's, in place of the file's own times."""
     time_doubt: str | None = None
     """Where `start_utc` came from, if it may be wrong, in words that follow "The time is from"."""
+    motion: Motion | None = None
+    """How its frames were steadied, if they were. Its size and its frames are then the steady picture's."""
     warnings: list[str] = field(default_factory=list)
 
     @abstractmethod
