@@ -155,7 +155,8 @@ def _glow_about_the_peak(path: Trajectory, given: Published) -> Array | None:
 
 
 def light_curve(solution: SolvedPath) -> LightCurve:
-    path, found = solution.trajectory, {fit.id: _photometry(solution, fit) for fit in solution.stations}
+    ranged = solution.stations if solution.basis == "cameras" else ()  # an absolute magnitude needs a true distance
+    path, found = solution.trajectory, {fit.id: _photometry(solution, fit) for fit in ranged}
     set_aside = {station: why for station, why in found.items() if isinstance(why, str)}
     measured = sorted(
         (p for p in found.values() if isinstance(p, Photometry)), key=lambda p: (not p.calibrated, -np.ptp(p.time_s))

@@ -21,8 +21,13 @@ from studio.reduction.fragments import Fragment, fragments_of
 from studio.reduction.light_mass import LightMass, mass_from_light
 from studio.reduction.slowing_mass import Body, body_from_slowing, least_mass_left_kg
 from studio.reduction.solved_path import SolvedPath, Version
+from studio.reduction.witness_views import WitnessViews
 
 _NEAR_THE_PEAK = 0.9
+_WITHOUT_PHYSICS = {
+    "eyewitnesses": "Eyewitnesses cannot tell how it slowed, so nothing measures its mass.",
+    "one_camera": "One camera gives no path, so nothing measures its mass.",
+}
 
 
 class Physics:
@@ -35,7 +40,12 @@ class Physics:
 
     @cached_property
     def fragments(self) -> tuple[Fragment, ...]:
-        return fragments_of(self.solution)
+        return fragments_of(self.solution) if self.solution.basis == "cameras" else ()
+
+    @cached_property
+    def witnesses(self) -> WitnessViews | None:
+        testimony = self.solution.event.testimony
+        return WitnessViews(testimony, self.solution.trajectory) if testimony and self.solution.has_path else None
 
     @cached_property
     def air(self) -> flight.Air:
@@ -49,6 +59,8 @@ class Physics:
 
     @cached_property
     def _slowing(self) -> Body | str:
+        if self.solution.basis in _WITHOUT_PHYSICS:
+            return _WITHOUT_PHYSICS[self.solution.basis]
         return body_from_slowing(self.solution, self.air)
 
     @property
@@ -65,8 +77,8 @@ class Physics:
 
     @cached_property
     def ending(self) -> Ending | None:
-        """How the flight ended. It is None for a published solution, which has no tracks to show it."""
-        if self.solution.event.published:
+        """How the flight ended. It is None unless cameras' tracks gave the path."""
+        if self.solution.basis != "cameras":
             return None
         left_kg = max(self._least_left_kg, self.body["final_mass_kg"] if self.body else 0)
         return ending_of(self.solution, self.light, left_kg, is_weighed=self.body is not None)
@@ -93,7 +105,8 @@ class Physics:
     def verdict(self) -> Verdict:
         if given := self.solution.event.published:
             return published_verdict(self.solution, given)
-        assert self.ending is not None
+        if self.ending is None:
+            return Verdict(None, _WITHOUT_PHYSICS[self.solution.basis])
         return verdict_of(self.solution, self.ending, self.body, self.light_mass, self._least_left_kg)
 
     @cached_property
@@ -119,6 +132,8 @@ class Physics:
     @cached_property
     def why_shower_is_unknown(self) -> str | None:
         """A rough radiant can neither name a shower nor rule one out."""
+        if not (self.solution.has_speed and self.solution.has_time):
+            return f"Its {'time' if self.solution.has_speed else 'speed'} is not known."
         if self.solution.origin.orbit is None:
             return "It has no orbit about the Sun."
         sigma_deg, share = self._geocentric_errors
@@ -138,6 +153,8 @@ class Physics:
     def _dark_flight(self) -> Fall | str | None:
         if not self.solution.event.dark_flight:
             return None
+        if self.solution.basis in _WITHOUT_PHYSICS:
+            return "Only a path from two or more cameras is exact enough to send people to look for stones."
         body = self.body if self.verdict.fate and not self.masses_disagree else None
         surviving_kg = flight.final_mass_kg(body["initial_mass_kg"], body["beta"], 0, 0) if body else None
         start = fall_start(self.solution, self.verdict, surviving_kg)

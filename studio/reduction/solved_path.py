@@ -58,6 +58,8 @@ class Version:
     """The time of the first point of the path."""
     trajectory: Trajectory
     clock_offsets_s: dict[str, float]
+    has_time: bool = field(default=True, kw_only=True)
+    """Without it, `time_utc` is a stand-in for the hour, so the radiant means nothing and there is no orbit."""
 
     @property
     def stated_utc(self) -> datetime:
@@ -68,7 +70,7 @@ class Version:
     def origin(self) -> Origin:
         path = self.trajectory
         origin = trace_origin(self.stated_utc, path.stated_ecef_km, path.entry_velocity_ecef_km_s)
-        return origin if path.has_speed else Origin(origin.apparent)
+        return origin if path.has_speed and self.has_time else Origin(origin.apparent)
 
 
 @dataclass(frozen=True, eq=False)

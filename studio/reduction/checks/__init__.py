@@ -6,6 +6,7 @@ from studio.reduction.checks.path import path_checks
 from studio.reduction.checks.physics import light_checks, physics_checks
 from studio.reduction.checks.source import source_checks
 from studio.reduction.checks.stations import station_checks
+from studio.reduction.checks.witnesses import witness_checks
 from studio.reduction.physics import Physics
 from studio.reduction.solved_path import SolvedPath
 
@@ -20,6 +21,9 @@ def run_checks(physics: Physics) -> list[Check]:
         Check("station", "fail", r.station, f"{r.station} is left out. {r.cause}. {r.remedy}.")
         for r in solution.rejections
     ]
+    checks += witness_checks(physics)
+    if solution.basis in ("eyewitnesses", "one_camera"):
+        return worst_first([*checks, *given_checks(physics)])
     checks += path_checks(solution)
     checks += source_checks(solution, solution.event.published) if solution.event.published else ()
     if all(fit.rays.sighting.ends_only for fit in solution.stations if fit.used) and solution.stations:

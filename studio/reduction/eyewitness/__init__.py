@@ -1,0 +1,1 @@
+"""A path from what eyewitnesses remember, with errors as wide as they really are."""
