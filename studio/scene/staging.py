@@ -3,15 +3,26 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from studio.errors import InputError
+from studio.errors import GeometryError, InputError
+from studio.reduction.one_camera import one_camera
 from studio.reduction.sightings import Event, StationChoice
+from studio.reduction.solution import Solution
 from studio.reduction.solve import solve
 from studio.scene.film import Companion, Film
 from studio.scene.project import Project
 from studio.scene.stage import Stage
 from studio.scene.words import words_for
 
-_solve = lru_cache(maxsize=12)(solve)
+
+@lru_cache(maxsize=12)
+def _solve(event: Event) -> Solution:
+    """One camera gives no path, but it does give a film. Cameras that should give a path and do not still fail."""
+    try:
+        return solve(event)
+    except GeometryError:
+        if (seen := one_camera(event)) is None:
+            raise
+        return seen
 
 
 @lru_cache(maxsize=12)
