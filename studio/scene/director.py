@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from studio.errors import InputError
 from studio.reduction.solution import Solution
+from studio.reduction.solved_path import Basis
 from studio.scene.film import FROM_SIGHTINGS, MOST_SHOTS, SHOT_KINDS, Caption, Film, Shot, ShotKind, Timing
 from studio.scene.overlay import best_overlay
 from studio.scene.repertoire import RECIPES
@@ -11,16 +12,40 @@ from studio.scene.shown_media import figure_lack
 
 SHOTS: dict[ShotKind, Shot] = {kind: recipe.shot for kind, recipe in RECIPES.items()}
 USUAL_SHOTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "orbit", "summary")
+FILMS: dict[Basis, tuple[ShotKind, ...]] = {
+    "cameras": USUAL_SHOTS,
+    "published": USUAL_SHOTS,
+    "eyewitnesses": USUAL_SHOTS,
+}
+"""The shots of the automatic film, by what the solution rests on. Those that an event has nothing for are left out."""
 BEST_MOMENT: dict[ShotKind, float] = {kind: recipe.best_moment for kind, recipe in RECIPES.items()}
 """The part of the way through each shot at which it makes the best still."""
+_UNSERVED: dict[Basis, str] = {
+    "cameras": "This event has a path: the shot is for an event that has none",
+    "published": "This event has a path: the shot is for an event that has none",
+    "eyewitnesses": "This event has only a rough path: it comes from eyewitnesses",
+    "one_camera": "This event has no path: only one camera saw it",
+}
+
+
+def _why_no_orbit(solution: Solution) -> str:
+    if not solution.has_speed:
+        return "This event has no orbit to show: its speed is not known"
+    if not solution.has_time:
+        return "This event has no orbit to show: its time is not known"
+    return "This event has no orbit to show: it was slower than escape speed"
 
 
 def why_not(kind: ShotKind, solution: Solution) -> str | None:
     """What the event lacks for a shot, or None if it lacks nothing."""
+    if solution.basis not in RECIPES[kind].serves:
+        return _UNSERVED[solution.basis]
     if RECIPES[kind].needs_orbit and solution.origin.orbit is None:
-        return "This event has no orbit to show: it was slower than escape speed"
+        return _why_no_orbit(solution)
     if kind in FROM_SIGHTINGS and solution.event.published:
         return "This event has no sightings: it is a published solution"
+    if kind in FROM_SIGHTINGS and solution.has_path and not any(fit.used for fit in solution.stations):
+        return "This event has no cameras: its path comes from eyewitnesses"
     return RECIPES[kind].why_not(solution)
 
 
@@ -65,7 +90,7 @@ def with_shots(film: Film, names: list[str], solution: Solution) -> Film:
 
 def direct(solution: Solution) -> Film:
     """The usual shots that the event has the material for. Good footage follows the stations' shot."""
-    kinds = [kind for kind in USUAL_SHOTS if not why_not(kind, solution)]
-    if (overlay := best_overlay(solution)) and overlay.is_good:
+    kinds = [kind for kind in FILMS[solution.basis] if not why_not(kind, solution)]
+    if "stations" in kinds and (overlay := best_overlay(solution)) and overlay.is_good:
         kinds.insert(kinds.index("stations") + 1, "camera")
     return Film(shots=tuple(shot_for(kind, solution) for kind in kinds))

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import get_args
 
 from studio.reduction.sightings import Event
 from studio.reduction.solution import Solution
+from studio.reduction.solved_path import Basis
 from studio.scene.camera import Camera
 from studio.scene.film import Cue, Layer, Shot, Timing
 from studio.scene.flight_readouts import flight_readouts, pace_notes
@@ -13,6 +15,10 @@ from studio.scene.stage import Stage
 from studio.scene.viewfinder import LAST, Subject, Viewfinder
 from studio.scene.witness import witness_values
 from studio.scene.words import Figure, Words
+
+EVERY_BASIS: frozenset[Basis] = frozenset(get_args(Basis))
+WITH_A_PATH = EVERY_BASIS - {"one_camera"}
+WITH_AN_EXACT_PATH = WITH_A_PATH - {"eyewitnesses"}
 
 
 def throughout(*layers: Layer) -> tuple[Cue, ...]:
@@ -65,6 +71,8 @@ class Recipe:
     kit_place: int | None = LAST
     """The place of the shot's still in the press kit, counting from 1. None leaves it out."""
 
+    serves: frozenset[Basis] = WITH_A_PATH
+    """What an event's solution may rest on, for the shot to have something to show."""
     needs_orbit: bool = False
     """Whether the shot is refused for an event that has no orbit about the Sun."""
     why_not: Callable[[Solution], str | None] = lambda solution: None

@@ -93,6 +93,8 @@ class Stage:
         self.tt_days = tt_days(solution.time_utc)
         self.ecef_from_j2000 = ecef_from_j2000(solution.time_utc)
         self.sun_direction = unit(self.ecef_from_j2000 @ sun_j2000_km(self.tt_days))
+        self.is_rough = solution.basis == "eyewitnesses"
+        """Whether the path is only a broad estimate, which must never be drawn as a line."""
         self.privacy: Privacy = "exact"
         self._veiled: dict[Privacy, Stage] = {}
 

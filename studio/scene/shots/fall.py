@@ -12,7 +12,7 @@ from studio.maps.sources import source_for
 from studio.reduction.solution import Solution
 from studio.scene.camera import View
 from studio.scene.film import Caption, Cue, Keyframe, Pose, Shot, Timing
-from studio.scene.recipe import EARTH_SCENERY, Recipe, event_part, fading, flight_time_s, throughout
+from studio.scene.recipe import EARTH_SCENERY, WITH_AN_EXACT_PATH, Recipe, event_part, fading, flight_time_s, throughout
 from studio.scene.stage import Stage
 from studio.scene.viewfinder import Subject, Viewfinder, ring
 from studio.scene.words import Figure, Words
@@ -140,6 +140,7 @@ RECIPE = Recipe(
         "fall": Subject(_fall, title="The fall line", menu_place=5, is_offered=_has_a_fall),
         "search_area": Subject(_search_area, title="The search area", menu_place=5, is_offered=_has_a_fall),
     },
+    serves=WITH_AN_EXACT_PATH,
     why_not=_why_not,
     fitted=_on_land_or_at_sea,
     event_time_s=_event_time_s,

@@ -19,7 +19,7 @@ from studio.reduction.solution import Solution
 from studio.scene.camera import Camera
 from studio.scene.easing import smoothstep
 from studio.scene.film import Caption, Keyframe, Layer, Pose, Shot, Timing
-from studio.scene.recipe import EARTH_SCENERY, Recipe, fading, throughout
+from studio.scene.recipe import EARTH_SCENERY, WITH_AN_EXACT_PATH, Recipe, fading, throughout
 from studio.scene.shots.flight import FLIGHT_START
 from studio.scene.stage import Stage
 from studio.scene.viewfinder import Viewfinder
@@ -157,6 +157,7 @@ RECIPE = Recipe(
     picture="The meteoroid on its way to the Earth, with the Moon’s orbit for scale.",
     best_moment=0.44,
     kit_place=None,
+    serves=WITH_AN_EXACT_PATH,
     needs_orbit=True,
     why_not=_why_not,
     event_time_s=_event_time_s,

@@ -7,7 +7,7 @@ import numpy as np
 from studio.astro.vectors import unit
 from studio.scene.camera import View
 from studio.scene.film import Caption, Keyframe, Pose, Shot
-from studio.scene.recipe import Recipe, throughout
+from studio.scene.recipe import WITH_AN_EXACT_PATH, Recipe, throughout
 from studio.scene.viewfinder import Subject, Viewfinder
 from studio.scene.words import Words
 
@@ -55,6 +55,7 @@ RECIPE = Recipe(
     best_moment=0.85,
     kit_place=6,
     subjects={"radiant": Subject(_radiant, space="sky")},
+    serves=WITH_AN_EXACT_PATH,
     values=_values,
     only_notes=_notes,
 )
