@@ -1,28 +1,115 @@
-"""The two ends of the path that best explains the reports."""
+"""The path that best explains the reports, and how far it may be out.
+
+Reports fix a place on the map and a direction, but hardly a height or a length, so those are drawn to what is usual for
+a fireball that many people see. The errors come from fitting again with the reports weighted at random (Rubin 1981) and
+the usual values shaken. To those is added a floor, for what all witnesses get wrong together.
+"""
+
+from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import OptimizeResult, least_squares
 
-from studio.astro.earth import ellipsoid_height_km, horizon_axes_at
-from studio.astro.vectors import Array
-from studio.reduction.witness_views import Accounts, angles_between, turn_deg
+from studio.astro import earth
+from studio.astro.vectors import Array, norm, unit
+from studio.errors import GeometryError
+from studio.reduction.eyewitness.course import Course, RoughPath
+from studio.reduction.eyewitness.habits import Recollections
+from studio.reduction.witness_views import FURTHEST_SEEN_KM, Accounts
 
-_SCALES_DEG = np.array([15.0, 15, 25, 25, 15])
-_HEIGHTS_KM, _HEIGHT_SIGMAS_KM = np.array([80.0, 30]), np.array([8.0, 6])
-_FLOOR_KM = np.array([15.0, 15, 8, 15, 15, 6])
+FEWEST_REPORTS = 3
+USUAL_HEIGHTS_KM = np.array([75.0, 30.0])
+_USUAL = np.array([*USUAL_HEIGHTS_KM, np.log(90.0), np.log(220.0)])
+"""The heights of the ends, the log of the length, and the mean log of the witnesses' distances, all in km."""
+_USUAL_SIGMAS = np.array([8.0, 6.0, 0.6, 0.6])
+_FLOOR = np.array([12.0, 12.0, 5.0, np.radians(4.5), np.radians(4.5), 0.2])
+_RESAMPLES, _MOST_RESAMPLED, _MOST_SEARCHED = 48, 1500, 300
+_TOO_FEW_TO_RESAMPLE = 10
+"""So few reports cannot show their own scatter, and the usual scatter counts as much as theirs."""
+_UNITS = np.array([10.0, 10.0, 10.0, 0.1, 0.1, 0.2])
+"""Changes of about equal effect, which scale the steps of the fit."""
+_SEARCH_KM, _START_RUN_KM, _STARTS = np.linspace(-800, 800, 41), 30.0, 3
+_ASK = "Ask witnesses in other towns where they first and last saw it"
 
 
-def fit_ends(accounts: Accounts) -> tuple[Array, Array]:
-    """The begin and the end, and their change along each independent error of one standard deviation."""
-    centre = np.median(accounts.position_ecef_km, axis=0)
-    axes = horizon_axes_at(centre)
+def best_change(misses: Callable[[Array], Array]) -> OptimizeResult:
+    """The change of a course with the least misses. `misses` takes several changes at once."""
+    steps = np.diag(1e-4 * _UNITS)
 
-    def misses(place_km: Array) -> Array:
-        ends = centre + place_km.reshape(2, 3) @ axes
-        sigmas = np.nan_to_num(turn_deg(accounts.angles_deg - angles_between(*accounts.toward(ends))) / _SCALES_DEG)
-        softened = np.sign(sigmas) * np.sqrt(np.log1p(sigmas**2))
-        return np.r_[softened.ravel(), (ellipsoid_height_km(ends) - _HEIGHTS_KM) / _HEIGHT_SIGMAS_KM]
+    def slopes(change: Array) -> Array:
+        found = misses(np.vstack([change, change + steps]))
+        return (found[1:] - found[0]).T / np.diag(steps)
 
-    found = least_squares(misses, [1, 1, _HEIGHTS_KM[0], 0, 0, _HEIGHTS_KM[1]])
-    covariance = np.linalg.pinv(found.jac.T @ found.jac) + np.diag(_FLOOR_KM**2)
-    return centre + found.x.reshape(2, 3) @ axes, np.linalg.cholesky(covariance).T.reshape(-1, 2, 3) @ axes
+    return least_squares(lambda x: misses(x[None])[0], np.zeros(6), slopes, x_scale=_UNITS, ftol=1e-5, max_nfev=60)
+
+
+def _mean_log_distance(accounts: Accounts, points_ecef_km: Array) -> Array:
+    return np.log(norm(points_ecef_km[..., None, :] - accounts.position_ecef_km)).mean(axis=-1)
+
+
+def _misses(recalled: Recollections, ends: Array, weights: Array | float = 1.0, usual: Array = _USUAL) -> Array:
+    own = recalled.misses(ends) * np.sqrt(weights)
+    log_length, middle = np.log(norm(ends[:, 1] - ends[:, 0])), ends.mean(axis=1)
+    found = np.c_[earth.ellipsoid_height_km(ends), log_length, _mean_log_distance(recalled.accounts, middle)]
+    return np.c_[own.reshape(len(ends), -1), (found - usual) / _USUAL_SIGMAS]
+
+
+def _fitted(recalled: Recollections, start: Course) -> tuple[float, Course]:
+    found = best_change(lambda changes: _misses(recalled, start.moved(changes)))
+    return float(found.cost), Course(start.moved(found.x))
+
+
+def _lifted(points_ecef_km: Array, height_km: Array | float) -> Array:
+    return points_ecef_km + unit(points_ecef_km) * (height_km - earth.ellipsoid_height_km(points_ecef_km))[..., None]
+
+
+def _searched(recalled: Recollections) -> Course:
+    """The best path, from the place at which most bearings point and the likeliest headings there."""
+    centre = np.median(recalled.accounts.position_ecef_km, axis=0)
+    grid_km = np.stack(np.meshgrid(_SEARCH_KM, _SEARCH_KM), axis=-1).reshape(-1, 2)
+    places = _lifted(centre + grid_km @ earth.horizon_axes_at(centre)[:2], USUAL_HEIGHTS_KM.mean())
+    remoteness = (_mean_log_distance(recalled.accounts, places) - _USUAL[-1]) / _USUAL_SIGMAS[-1]
+    place = places[np.argmin(recalled.bearing_misfit(places) + remoteness**2)]
+    runs_km = _START_RUN_KM * earth.from_azimuth_altitude(np.arange(0, 360, 45), 0, earth.horizon_axes_at(place))
+    starts = _lifted(np.stack([place - runs_km, place + runs_km], axis=1), USUAL_HEIGHTS_KM)
+    likeliest = np.argsort(norm(_misses(recalled, starts)))[:_STARTS]
+    return min((_fitted(recalled, Course(ends)) for ends in starts[likeliest]), key=lambda fit: fit[0])[1]
+
+
+def _resampled(recalled: Recollections, best: Course, random: np.random.Generator) -> Array:
+    weights = random.exponential(size=(len(recalled.said_deg), 1))
+    usual = _USUAL + _USUAL_SIGMAS * random.standard_normal(len(_USUAL))
+    return best_change(lambda changes: _misses(recalled, best.moved(changes), weights, usual)).x
+
+
+def _covariance(recalled: Recollections, best: Course, random: np.random.Generator) -> Array:
+    changes = np.array([_resampled(recalled, best, random) for _ in range(_RESAMPLES)])
+    slopes = best_change(lambda changes: _misses(recalled, best.moved(changes))).jac
+    presumed = np.linalg.inv(slopes.T @ slopes + np.diag(1 / (30 * _UNITS) ** 2))
+    share = _TOO_FEW_TO_RESAMPLE / max(int(recalled.has_bearing.sum()), _TOO_FEW_TO_RESAMPLE)
+    return changes.T @ changes / _RESAMPLES + share * presumed + np.diag(_FLOOR**2)
+
+
+def _usable(accounts: Accounts) -> Accounts:
+    """The reports that say anything and lie among the rest, in an order that does not depend on their file's."""
+    accounts = accounts.only(np.lexsort(np.nan_to_num(np.c_[accounts.position_ecef_km, accounts.angles_deg]).T))
+    places = accounts.position_ecef_km
+    is_near = norm(places - np.median(places, axis=0)) < FURTHEST_SEEN_KM
+    usable = accounts.only(is_near & np.isfinite(accounts.angles_deg).any(axis=1))
+    recalled = Recollections(usable)
+    counts = {"say in which direction it was seen": recalled.has_bearing, "say how it moved": recalled.has_motion}
+    for what, says in counts.items():
+        if says.sum() < FEWEST_REPORTS:
+            among = "" if is_near.all() else " and come from one region"
+            cause = f"Of {len(places):,} reports, {says.sum()} {what}{among}, and a path needs {FEWEST_REPORTS}"
+            raise GeometryError(cause, _ASK)
+    return usable
+
+
+def fit_reports(accounts: Accounts) -> RoughPath:
+    usable, random = _usable(accounts), np.random.default_rng(0)
+    shuffled = random.permutation(len(usable.experience))
+    most_useful = shuffled[np.argsort(~Recollections(usable).has_bearing[shuffled], kind="stable")]
+    start = _searched(Recollections(usable.only(most_useful[:_MOST_SEARCHED])))
+    _, best = _fitted(Recollections(usable), start)
+    return RoughPath(best, _covariance(Recollections(usable.only(most_useful[:_MOST_RESAMPLED])), best, random))

@@ -6,7 +6,7 @@ import numpy as np
 
 from studio.astro.earth import to_geodetic
 from studio.astro.vectors import Array, norm, unit
-from studio.reduction.eyewitness.fit import fit_ends
+from studio.reduction.eyewitness.fit import fit_reports
 from studio.reduction.sightings import Event
 from studio.reduction.solution import Solution, Version
 from studio.reduction.testimony import Testimony
@@ -41,12 +41,12 @@ def _path(ends: Array, speed_km_s: float, *, has_speed: bool) -> Trajectory:
 
 
 def solution_from_reports(event: Event, testimony: Testimony) -> Solution:
-    ends, errors = fit_ends(Accounts.of(testimony))
+    rough = fit_reports(Accounts.of(testimony))
+    ends = rough.course.ends_ecef_km
     time_utc, unknown = _moment(testimony, ends[1])
-    # An orbit needs the time as much as the speed.
     stated_km_s, has_speed = testimony.speed_km_s, testimony.speed_km_s is not None
     speed_km_s = stated_km_s or STAND_IN_KM_S
-    paths = [_path(ends + CLONE_STEP * error, speed_km_s, has_speed=has_speed) for error in errors]
+    paths = [_path(moved, speed_km_s, has_speed=has_speed) for moved in rough.course.moved(CLONE_STEP * rough.errors)]
     if stated_km_s:
         sigma_km_s = testimony.speed_km_s_sigma or _STATED_SPEED_SHARE * stated_km_s
         paths.append(_path(ends, stated_km_s + CLONE_STEP * sigma_km_s, has_speed=True))
@@ -63,5 +63,5 @@ def solution_from_reports(event: Event, testimony: Testimony) -> Solution:
         rejections=(),
         clones=tuple(Version(time_utc, path, {}, has_time=is_dated) for path in paths),
         basis="eyewitnesses",
-        unknown=(*unknown, *(() if has_speed else ("speed",)), "duration", "end_speed", "deceleration"),
+        unknown=(*unknown, *(() if has_speed else ("speed",)), "heights", "duration", "end_speed", "deceleration"),
     )

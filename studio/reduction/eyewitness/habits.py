@@ -1,0 +1,70 @@
+"""How people misremember a fireball, and so how far each report lies from what a path would have shown.
+
+People stretch a track to two or three times its length, but about its middle, and they keep its tilt. So a report is
+judged by the bearing of its middle and by its tilt, and not by its two ends. Altitudes are remembered so much too high
+that they say little. The figures are from half of the events in docs/measurements.md, and were tried on the rest.
+"""
+
+import numpy as np
+
+from studio.astro.vectors import Array, from_angles
+from studio.reduction.witness_views import ALTITUDES, AZIMUTHS, DESCENT, Accounts, angles_between, turn_deg
+
+_BEARING_DEG, _BEARING_OF_THE_SWEEP = 15.0, 0.2
+"""The longer a track is drawn, the less sure its middle is."""
+_ONE_END_DEG = 22.0
+_DESCENT_DEG, _DRAWN_DESCENT_DEG = 25.0, 30.0
+_RECALLED_ALTITUDE_DEG, _ALTITUDE_GAIN = np.array([37.0, 14.0]), np.array([0.3, 0.55])
+"""A first and a last altitude are recalled as the one, plus the other times the truth."""
+_ALTITUDE_DEG = np.array([18.0, 12.0])
+_PRACTISED_FROM, _PRACTISED_SHARE = 4, 0.7
+_WEIGHTS = np.array([1, 1, 0.5, 0.5, 0.5])
+"""The tilt of the drawn track shares much of the stated one's error, as the two altitudes share theirs."""
+_FREEDOM = 4
+"""The degrees of freedom of Student's distribution, whose long tails take the reversed and the absurd."""
+
+
+class Recollections:
+    """What is taken from each report: a bearing, the stated and the drawn descent angle, and two altitudes."""
+
+    def __init__(self, accounts: Accounts) -> None:
+        self.accounts, given = accounts, accounts.angles_deg
+        first, last = given[:, AZIMUTHS].T
+        sweep_deg = turn_deg(last - first)
+        self._has_both, self._has_first = np.isfinite(sweep_deg), np.isfinite(first)
+        bearing_deg = np.where(self._has_both, first + sweep_deg / 2, np.fmax(first, last))
+        ends = (from_angles(90 - azimuth, given[:, ALTITUDES][:, end]) for end, azimuth in enumerate((first, last)))
+        # The societies' form leaves the two azimuths equal when a witness does not move the second.
+        drawn_deg = np.where(sweep_deg == 0, np.nan, angles_between(*ends)[:, DESCENT])
+        self.said_deg: Array = np.c_[bearing_deg, given[:, DESCENT], drawn_deg, given[:, ALTITUDES]]
+        care = np.where(accounts.experience >= _PRACTISED_FROM, _PRACTISED_SHARE, 1.0)
+        spread_deg = np.where(self._has_both, np.hypot(_BEARING_DEG, _BEARING_OF_THE_SWEEP * sweep_deg), _ONE_END_DEG)
+        steady_deg = np.tile([_DRAWN_DESCENT_DEG, *_ALTITUDE_DEG], (len(care), 1))
+        self._scales_deg = np.c_[care * spread_deg, care * _DESCENT_DEG, steady_deg]
+
+    @property
+    def has_bearing(self) -> np.ndarray:
+        return np.isfinite(self.said_deg[:, 0])
+
+    @property
+    def has_motion(self) -> np.ndarray:
+        return np.isfinite(self.said_deg[:, 1:3]).any(axis=1)
+
+    def _expected_deg(self, ends_ecef_km: Array) -> Array:
+        first, last = np.moveaxis(self.accounts.toward(ends_ecef_km), -3, 0)
+        shown, middle = angles_between(first, last), first + last
+        one_end_deg = np.where(self._has_first, shown[..., 0], shown[..., 1])
+        bearing_deg = np.where(self._has_both, np.degrees(np.arctan2(middle[..., 0], middle[..., 1])), one_end_deg)
+        altitudes_deg = _RECALLED_ALTITUDE_DEG + _ALTITUDE_GAIN * shown[..., ALTITUDES]
+        return np.concatenate([bearing_deg[..., None], shown[..., [DESCENT, DESCENT]], altitudes_deg], axis=-1)
+
+    def misses(self, ends_ecef_km: Array) -> Array:
+        """For each pair of ends, each report's misses, softened so that their squares add up to the misfit."""
+        sigmas = np.nan_to_num(turn_deg(self.said_deg - self._expected_deg(ends_ecef_km)) / self._scales_deg)
+        return np.sign(sigmas) * np.sqrt((_FREEDOM + 1) * _WEIGHTS * np.log1p(sigmas**2 / _FREEDOM))
+
+    def bearing_misfit(self, points_ecef_km: Array) -> Array:
+        """How badly the bearings alone point at each of some places."""
+        toward = self.accounts.toward(points_ecef_km)
+        misses_deg = turn_deg(self.said_deg[:, 0] - np.degrees(np.arctan2(toward[..., 0], toward[..., 1])))
+        return (_FREEDOM + 1) * np.nansum(np.log1p((misses_deg / self._scales_deg[:, 0]) ** 2 / _FREEDOM), axis=-1)
