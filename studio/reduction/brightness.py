@@ -155,7 +155,9 @@ def _glow_about_the_peak(path: Trajectory, given: Published) -> Array | None:
 
 
 def light_curve(solution: SolvedPath) -> LightCurve:
-    ranged = solution.stations if solution.basis == "cameras" else ()  # an absolute magnitude needs a true distance
+    ranged = (
+        () if solution.basis == "eyewitnesses" else solution.stations
+    )  # an absolute magnitude needs a true distance
     path, found = solution.trajectory, {fit.id: _photometry(solution, fit) for fit in ranged}
     set_aside = {station: why for station, why in found.items() if isinstance(why, str)}
     measured = sorted(

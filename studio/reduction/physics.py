@@ -95,7 +95,7 @@ class Physics:
 
     @cached_property
     def light_mass(self) -> LightMass | None:
-        return mass_from_light(self.solution, self.light, not self.was_lost)
+        return mass_from_light(self.solution, self.light, not self.was_lost) if self.ending else None
 
     @property
     def masses_disagree(self) -> bool:

@@ -89,8 +89,8 @@ class SolvedPath(Version):
     """The clocks differ by a time zone, and nothing shows which of them kept UTC."""
     basis: Basis = "cameras"
     unknown: tuple[str, ...] = ()
-    """What a film needs and the evidence does not give, of `path`, `begin`, `end`, `speed`, `duration`, `end_speed`,
-    `deceleration`, `time` (of day) and `date`."""
+    """What a film needs and the evidence does not give, of `path`, `begin`, `end`, `heights`, `speed`, `duration`,
+    `end_speed`, `deceleration`, `time` (of day) and `date`."""
 
     @property
     def has_path(self) -> bool:

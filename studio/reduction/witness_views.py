@@ -6,14 +6,14 @@ from typing import Self
 
 import numpy as np
 
-from studio.astro.earth import horizon_axes, to_ecef_km
-from studio.astro.vectors import Array, angle_deg, from_angles, norm, unit
+from studio.astro.earth import horizon_axes, horizon_axes_at, to_azimuth_altitude, to_ecef_km
+from studio.astro.vectors import Array, from_angles, norm, unit
 from studio.reduction.testimony import Testimony
 from studio.reduction.trajectory import Trajectory
 
 ANGLES = ("first_azimuth_deg", "last_azimuth_deg", "first_altitude_deg", "last_altitude_deg", "descent_deg")
 AZIMUTHS, ALTITUDES, DESCENT = slice(0, 2), slice(2, 4), 4
-AGREES_WITHIN_DEG = 30.0
+AGREES_WITHIN_DEG = 20.0
 FURTHEST_SEEN_KM = 1300.0
 """A meteor 100 km up is under the horizon from about 1,150 km away."""
 _PATH_STRIDE = 8
@@ -54,6 +54,17 @@ class Accounts:
     def _own_km(self) -> Array:
         return np.einsum("nij,nj->ni", self.axes, self.position_ecef_km)
 
+    @property
+    def sweep_deg(self) -> Array:
+        """From the first azimuth to the last, clockwise."""
+        return turn_deg(np.diff(self.angles_deg[:, AZIMUTHS])[:, 0])
+
+    @property
+    def bearing_deg(self) -> Array:
+        """The azimuth of the middle of each track, or of the only end that is given."""
+        first, last = self.angles_deg[:, AZIMUTHS].T
+        return np.where(np.isnan(self.sweep_deg), np.fmax(first, last), first + self.sweep_deg / 2) % 360
+
     def directions_ecef(self, end: int) -> Array:
         """Where each witness saw it first (0) or last (1)."""
         local = from_angles(90 - self.angles_deg[:, AZIMUTHS][:, end], self.angles_deg[:, ALTITUDES][:, end])
@@ -93,16 +104,22 @@ class WitnessViews:
 
     @cached_property
     def miss_deg(self) -> Array:
-        """How far a report's directions lie from the nearest part of the path, on average. It is NaN with none.
+        """How far a report's bearing lies from that of the nearest part of the path. It is NaN with no azimuth.
 
-        A direction with no altitude is judged by its azimuth alone.
+        Altitudes are left out, since people remember them as two or three times too high.
         """
-        shown, given = self.accounts.toward(self._points), self.accounts.angles_deg
-        own_altitude_deg, misses = np.degrees(np.arcsin(np.clip(shown[..., 2], -1, 1))), []
-        for azimuth_deg, altitude_deg in zip(given[:, AZIMUTHS].T, given[:, ALTITUDES].T, strict=True):
-            said = from_angles(90 - azimuth_deg, np.where(np.isnan(altitude_deg), own_altitude_deg, altitude_deg))
-            misses.append(angle_deg(said, shown).min(axis=0))
-        return np.ma.masked_invalid(misses).mean(axis=0).filled(np.nan)
+        shown = self.accounts.toward(self._points)
+        bearings_deg = np.degrees(np.arctan2(shown[..., 0], shown[..., 1]))
+        return np.abs(turn_deg(self.accounts.bearing_deg - bearings_deg)).min(axis=0)
+
+    @cached_property
+    def arc_deg(self) -> float:
+        """The narrowest arc, as seen from the middle of the path, that holds four fifths of those who could see it."""
+        middle = self._points[len(self._points) // 2]
+        offsets_km = self.position_ecef_km[self.could_see] - middle
+        around_deg = np.sort(to_azimuth_altitude(offsets_km, horizon_axes_at(middle))[0])
+        reached_deg = np.r_[around_deg, around_deg + 360][int(0.8 * len(around_deg)) :][: len(around_deg)]
+        return float(np.min(reached_deg - around_deg, initial=360))
 
     @property
     def could_see(self) -> np.ndarray:

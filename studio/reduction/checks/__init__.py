@@ -5,7 +5,7 @@ from studio.reduction.checks.given import given_checks
 from studio.reduction.checks.path import path_checks
 from studio.reduction.checks.physics import light_checks, physics_checks
 from studio.reduction.checks.source import source_checks
-from studio.reduction.checks.stations import station_checks
+from studio.reduction.checks.stations import own_checks, station_checks
 from studio.reduction.checks.witnesses import witness_checks
 from studio.reduction.physics import Physics
 from studio.reduction.solved_path import SolvedPath
@@ -22,7 +22,12 @@ def run_checks(physics: Physics) -> list[Check]:
         for r in solution.rejections
     ]
     checks += witness_checks(physics)
+    if not solution.has_path:
+        finding = "One camera gives no path, so no height, speed or orbit is known"
+        remedy = "Add footage from another town, or eyewitnesses’ reports."
+        checks.append(Check("one_camera", "warn", None, f"{finding}. {remedy}"))
     if solution.basis in ("eyewitnesses", "one_camera"):
+        checks += [check for fit in solution.stations for check in own_checks(solution, fit)]
         return worst_first([*checks, *given_checks(physics)])
     checks += path_checks(solution)
     checks += source_checks(solution, solution.event.published) if solution.event.published else ()

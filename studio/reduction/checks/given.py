@@ -69,7 +69,8 @@ def _fix(solution: SolvedPath, fix: Fix) -> Check:
     finding += f", and is taken to be good to {fix.horizontal_sigma_km:g} km"
     finding += f" ({fix.vertical_sigma_km:g} in height)"
     finding += ". It does not move the path, since that is as published" if solution.event.published else ""
-    return graded("fix", None, finding, remedy, warn=is_apart)
+    finding += ". It does not move a path from eyewitnesses" if solution.basis == "eyewitnesses" else ""
+    return graded("fix", None, finding, remedy, warn=is_apart and solution.basis != "eyewitnesses")
 
 
 def _winds(solution: SolvedPath) -> Iterator[Check]:
@@ -139,11 +140,13 @@ def _idle_options(physics: Physics) -> Iterator[Check]:
         yield Check(
             "option", "warn", None, "The method changes nothing. A published solution has no sightings to solve."
         )
+    elif physics.solution.basis != "cameras" and event.method == "paper":
+        yield Check("option", "warn", None, "The method changes nothing. It solves the tracks of two or more cameras.")
 
 
 def given_checks(physics: Physics) -> Iterator[Check]:
     solution = physics.solution
     yield from _pins(solution)
-    yield from (_fix(solution, fix) for fix in solution.event.fixes)
+    yield from (_fix(solution, fix) for fix in solution.event.fixes if solution.has_path)
     yield from _dark_flight(physics)
     yield from _idle_options(physics)

@@ -168,6 +168,13 @@ def _coordinates(fit: StationFit) -> Iterator[Check]:
     yield graded("coordinates", fit.id, finding, remedy, warn=gap > 0.08, fail=gap > 0.6)
 
 
+def own_checks(solution: SolvedPath, fit: StationFit) -> Iterator[Check]:
+    """The checks of a station that need no path."""
+    if solution.event.choice(fit.id).used and len(fit.rays.rows):
+        yield from (_horizon(fit), *_coordinates(fit))
+        yield from () if solution.event.simulated else _site_height(fit)
+
+
 def station_checks(solution: SolvedPath, *, pins_disagree: bool) -> Iterator[Check]:
     if not solution.stations:
         return
@@ -178,6 +185,4 @@ def station_checks(solution: SolvedPath, *, pins_disagree: bool) -> Iterator[Che
             yield from (*_residuals(solution, fit, likelier), *_left_out(solution, fit))
         if fit.used and fit.rays.is_timed:
             yield from (_clock(solution, fit), _speed(solution, fit, shared_misfit, likelier))
-        if solution.event.choice(fit.id).used and len(fit.rays.rows):
-            yield from (_horizon(fit), *_coordinates(fit))
-            yield from () if solution.event.simulated else _site_height(fit)
+        yield from own_checks(solution, fit)

@@ -1,15 +1,20 @@
 """Straight paths near a given one, told by six numbers in which their errors are nearly normal."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.optimize import OptimizeResult, least_squares
 
 from studio.astro.earth import horizon_axes_at
 from studio.astro.vectors import Array, cross, norm, perpendiculars, unit
 
 PLACE, TURN, STRETCH = slice(0, 3), slice(3, 5), 5
 """The middle's shift east, north and up in km; the turn to the side and upward in radians; the log of the stretch."""
+UNITS = np.array([10.0, 10.0, 10.0, 0.1, 0.1, 0.2])
+"""Changes of about equal effect, which scale the steps of a fit."""
+_STEPS = np.diag(1e-4 * UNITS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +50,13 @@ class Course:
         middle = self.middle_ecef_km + change[..., PLACE] @ self._horizon
         return np.stack([middle - half_km, middle + half_km], axis=-2)
 
+    def _slopes(self, change: Array) -> Array:
+        return (self.moved(change + _STEPS) - self.moved(change)).reshape(6, 6).T / np.diag(_STEPS)
+
+    def changes_for(self, other: "Course", change: Array) -> Array:
+        """The matrix that turns small changes of another course, about the one that gives this, into its own."""
+        return np.linalg.solve(self._slopes(np.zeros(6)), other._slopes(change))
+
 
 @dataclass(frozen=True, eq=False)
 class RoughPath:
@@ -56,3 +68,24 @@ class RoughPath:
     def errors(self) -> Array:
         """The change along each independent error of one standard deviation."""
         return np.linalg.cholesky(self.covariance).T
+
+
+def best_change(misses: Callable[[Array], Array], start: Array | None = None) -> OptimizeResult:
+    """The change of a course with the least misses. `misses` takes several changes at once."""
+
+    def slopes(change: Array) -> Array:
+        found = misses(np.vstack([change, change + _STEPS]))
+        return (found[1:] - found[0]).T / np.diag(_STEPS)
+
+    start = np.zeros(6) if start is None else start
+    # The solver's first step is as long as its start is from zero, so it is always started at zero.
+    found = least_squares(
+        lambda step: misses((start + step)[None])[0],
+        np.zeros(6),
+        lambda step: slopes(start + step),
+        x_scale=UNITS,
+        ftol=1e-5,
+        max_nfev=60,
+    )
+    found.x += start
+    return found

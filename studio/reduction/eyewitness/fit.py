@@ -5,15 +5,12 @@ a fireball that many people see. The errors come from fitting again with the rep
 the usual values shaken. To those is added a floor, for what all witnesses get wrong together.
 """
 
-from collections.abc import Callable
-
 import numpy as np
-from scipy.optimize import OptimizeResult, least_squares
 
 from studio.astro import earth
 from studio.astro.vectors import Array, norm, unit
 from studio.errors import GeometryError
-from studio.reduction.eyewitness.course import Course, RoughPath
+from studio.reduction.eyewitness.course import UNITS, Course, RoughPath, best_change
 from studio.reduction.eyewitness.habits import Recollections
 from studio.reduction.witness_views import FURTHEST_SEEN_KM, Accounts
 
@@ -22,25 +19,14 @@ USUAL_HEIGHTS_KM = np.array([75.0, 30.0])
 _USUAL = np.array([*USUAL_HEIGHTS_KM, np.log(90.0), np.log(220.0)])
 """The heights of the ends, the log of the length, and the mean log of the witnesses' distances, all in km."""
 _USUAL_SIGMAS = np.array([8.0, 6.0, 0.6, 0.6])
-_FLOOR = np.array([12.0, 12.0, 5.0, np.radians(4.5), np.radians(4.5), 0.2])
+_FLOOR = np.array([12.0, 12.0, 5.0, np.radians(6.5), np.radians(5.0), 0.2])
 _RESAMPLES, _MOST_RESAMPLED, _MOST_SEARCHED = 48, 1500, 300
 _TOO_FEW_TO_RESAMPLE = 10
 """So few reports cannot show their own scatter, and the usual scatter counts as much as theirs."""
-_UNITS = np.array([10.0, 10.0, 10.0, 0.1, 0.1, 0.2])
-"""Changes of about equal effect, which scale the steps of the fit."""
+_SHAKEN_START = np.array([1, 1, 0.3, 2, 0.5, 1])
+"""Each resampled fit starts a little way off, so that it may find a rival path that fits as well."""
 _SEARCH_KM, _START_RUN_KM, _STARTS = np.linspace(-800, 800, 41), 30.0, 3
 _ASK = "Ask witnesses in other towns where they first and last saw it"
-
-
-def best_change(misses: Callable[[Array], Array]) -> OptimizeResult:
-    """The change of a course with the least misses. `misses` takes several changes at once."""
-    steps = np.diag(1e-4 * _UNITS)
-
-    def slopes(change: Array) -> Array:
-        found = misses(np.vstack([change, change + steps]))
-        return (found[1:] - found[0]).T / np.diag(steps)
-
-    return least_squares(lambda x: misses(x[None])[0], np.zeros(6), slopes, x_scale=_UNITS, ftol=1e-5, max_nfev=60)
 
 
 def _mean_log_distance(accounts: Accounts, points_ecef_km: Array) -> Array:
@@ -79,13 +65,14 @@ def _searched(recalled: Recollections) -> Course:
 def _resampled(recalled: Recollections, best: Course, random: np.random.Generator) -> Array:
     weights = random.exponential(size=(len(recalled.said_deg), 1))
     usual = _USUAL + _USUAL_SIGMAS * random.standard_normal(len(_USUAL))
-    return best_change(lambda changes: _misses(recalled, best.moved(changes), weights, usual)).x
+    start = _SHAKEN_START * UNITS * random.standard_normal(len(UNITS))
+    return best_change(lambda changes: _misses(recalled, best.moved(changes), weights, usual), start).x
 
 
 def _covariance(recalled: Recollections, best: Course, random: np.random.Generator) -> Array:
     changes = np.array([_resampled(recalled, best, random) for _ in range(_RESAMPLES)])
     slopes = best_change(lambda changes: _misses(recalled, best.moved(changes))).jac
-    presumed = np.linalg.inv(slopes.T @ slopes + np.diag(1 / (30 * _UNITS) ** 2))
+    presumed = np.linalg.inv(slopes.T @ slopes + np.diag(1 / (30 * UNITS) ** 2))
     share = _TOO_FEW_TO_RESAMPLE / max(int(recalled.has_bearing.sum()), _TOO_FEW_TO_RESAMPLE)
     return changes.T @ changes / _RESAMPLES + share * presumed + np.diag(_FLOOR**2)
 

@@ -13,12 +13,12 @@ from studio.reduction.witness_views import ALTITUDES, AZIMUTHS, DESCENT, Account
 _BEARING_DEG, _BEARING_OF_THE_SWEEP = 15.0, 0.2
 """The longer a track is drawn, the less sure its middle is."""
 _ONE_END_DEG = 22.0
-_DESCENT_DEG, _DRAWN_DESCENT_DEG = 25.0, 30.0
+_DESCENT_DEG, _DRAWN_DESCENT_DEG = 20.0, 30.0
 _RECALLED_ALTITUDE_DEG, _ALTITUDE_GAIN = np.array([37.0, 14.0]), np.array([0.3, 0.55])
 """A first and a last altitude are recalled as the one, plus the other times the truth."""
 _ALTITUDE_DEG = np.array([18.0, 12.0])
 _PRACTISED_FROM, _PRACTISED_SHARE = 4, 0.7
-_WEIGHTS = np.array([1, 1, 0.5, 0.5, 0.5])
+_WEIGHTS = np.array([1, 1, 0.5, 0.25, 0.25])
 """The tilt of the drawn track shares much of the stated one's error, as the two altitudes share theirs."""
 _FREEDOM = 4
 """The degrees of freedom of Student's distribution, whose long tails take the reversed and the absurd."""
@@ -30,13 +30,12 @@ class Recollections:
     def __init__(self, accounts: Accounts) -> None:
         self.accounts, given = accounts, accounts.angles_deg
         first, last = given[:, AZIMUTHS].T
-        sweep_deg = turn_deg(last - first)
+        sweep_deg = accounts.sweep_deg
         self._has_both, self._has_first = np.isfinite(sweep_deg), np.isfinite(first)
-        bearing_deg = np.where(self._has_both, first + sweep_deg / 2, np.fmax(first, last))
         ends = (from_angles(90 - azimuth, given[:, ALTITUDES][:, end]) for end, azimuth in enumerate((first, last)))
         # The societies' form leaves the two azimuths equal when a witness does not move the second.
         drawn_deg = np.where(sweep_deg == 0, np.nan, angles_between(*ends)[:, DESCENT])
-        self.said_deg: Array = np.c_[bearing_deg, given[:, DESCENT], drawn_deg, given[:, ALTITUDES]]
+        self.said_deg: Array = np.c_[accounts.bearing_deg, given[:, DESCENT], drawn_deg, given[:, ALTITUDES]]
         care = np.where(accounts.experience >= _PRACTISED_FROM, _PRACTISED_SHARE, 1.0)
         spread_deg = np.where(self._has_both, np.hypot(_BEARING_DEG, _BEARING_OF_THE_SWEEP * sweep_deg), _ONE_END_DEG)
         steady_deg = np.tile([_DRAWN_DESCENT_DEG, *_ALTITUDE_DEG], (len(care), 1))
