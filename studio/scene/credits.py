@@ -5,10 +5,10 @@ import re
 from studio.maps.choice import Maps
 from studio.maps.credits import credits_of
 from studio.reduction.footage import ORIGIN
+from studio.scene.caveats import SIMULATED
 from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
 
-SIMULATED = "Simulated from published values"
 _EARTH_SOURCES = "NASA, NOAA, Natural Earth, Mapzen, GSHHG, GeoNames (CC BY 4.0)"
 _SKY_SOURCES = "ESA, Axel Mellinger, NASA/JPL-Caltech, B. Jónsson, O. Pluton (CC BY 4.0)"
 

@@ -1,5 +1,6 @@
 """Longer words about an event: what each picture shows, and the fact sheet."""
 
+from studio.scene.caveats import DOUBTFUL, SIMULATED, caveat
 from studio.scene.credits import as_paragraph, illustrations
 from studio.scene.film import Shot, ShotKind
 from studio.scene.notable import FATES
@@ -7,7 +8,6 @@ from studio.scene.readouts import fall_notes
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
 from studio.scene.shown_media import media_credits, media_of
-from studio.scene.words import DOUBTFUL, SIMULATED, caveat
 
 PICTURES: dict[ShotKind, str] = {kind: recipe.picture for kind, recipe in RECIPES.items()}
 
@@ -20,7 +20,7 @@ def _provenance(scene: Scene) -> str:
     event, say = scene.stage.solution.event, scene.words.say
     drawn = say("Drawn from published values") if event.published else ""
     drawn += f" ({event.published.source})" if event.published and event.published.source else ""
-    return ". ".join(filter(None, (drawn, caveat(event, say))))
+    return ". ".join(filter(None, (drawn, caveat(scene.stage.solution, say))))
 
 
 def picture_caption(scene: Scene, shot: Shot) -> str:

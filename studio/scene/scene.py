@@ -7,6 +7,7 @@ import numpy as np
 
 from studio.scene import camera_shot, credits, readouts, small_print
 from studio.scene.camera import Camera, Space, View, blend
+from studio.scene.caveats import SIMULATED, caveat
 from studio.scene.director import blank_for
 from studio.scene.easing import EASINGS, presence
 from studio.scene.film import LAYERS, Film, Layer, Look, Shot
@@ -20,7 +21,7 @@ from studio.scene.speaker import fill
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
 from studio.scene.subjects import Subjects
-from studio.scene.words import caveat, words_for
+from studio.scene.words import words_for
 
 DISSOLVE_S = 0.8
 _SAMPLES = np.linspace(0.05, 0.95, 10)
@@ -91,7 +92,7 @@ class Scene:
         remarks = [remark for shot in self.film.shots for remark in self.remarks(shot)]
         if wording.source_credit is not None:
             source = fill(wording.source_credit, self.placeholders)
-            remarks += [say(credits.SIMULATED)] * bool(self.stage.solution.event.simulated)
+            remarks += [say(SIMULATED)] * bool(self.stage.solution.event.simulated)
         if overruled(self.words.key_figures, wording):
             remarks.append(say("Some key figures were entered by the film’s makers"))
         own, pictures = fill(wording.own_credits, self.placeholders), " ".join(media_credits(self.film.shots, say))
@@ -104,7 +105,7 @@ class Scene:
         notices = [say("The voice is synthetic")] if self.film.narration.voice else []
         shows_path = shot.timing("path") and "path" not in self._hidden
         if any(media.figure for media in media_of(shot)) and not event.simulated and not shows_path:
-            notices.append(caveat(event, say))
+            notices.append(caveat(self.stage.solution, say))
         return tuple(filter(None, notices))
 
     def state_at(self, seconds: float, view: View | None = None) -> State:

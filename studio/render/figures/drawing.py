@@ -22,10 +22,11 @@ from studio.render.type.house_font import FontFile, house_font
 from studio.render.type.inter import Face, face_path, lacking_letters
 from studio.render.type.shaping import fallback_of
 from studio.render.type.system_fonts import SystemFont, warn_of_undrawable
+from studio.scene.caveats import caveat
 from studio.scene.film import Look
 from studio.scene.speaker import ENGLISH
 from studio.scene.stage import Stage
-from studio.scene.words import FIGURE_TITLES, caveat, figures_of, footage_figures
+from studio.scene.words import FIGURE_TITLES, figures_of, footage_figures
 
 FORMATS = ("png", "svg", "pdf")
 _PAINTERS: dict[str, Callable[[Plot], None]] = {
@@ -117,7 +118,7 @@ def plotted(
         plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"), accent)
         titles = FIGURE_TITLES | figures_of(plot.stage)
         if titled:
-            words = caveat(stage.solution.event, ENGLISH).lower()
+            words = caveat(stage.solution, ENGLISH).lower()
             plot.figure.suptitle(
                 titles.get(name, "Over the footage") + (f" ({words})" if words else ""), x=0.01, ha="left"
             )

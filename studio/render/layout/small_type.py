@@ -8,8 +8,8 @@ from studio.render.layout.lines import balanced, moved, narrowed, set_lines
 from studio.render.layout.page import SIDE, Page
 from studio.render.palette import layer_hex
 from studio.render.type.sprites import Placed, text_sprite, wrap
+from studio.scene.caveats import DOUBTFUL, caveat
 from studio.scene.state import State
-from studio.scene.words import DOUBTFUL, caveat
 
 _CREDITS_PX, _CREDITS_HEIGHT = (18, 17, 16, 15, 14), 0.17
 _CARD_CREDITS_PX, _CARD_CREDITS_HEIGHT = (23, 22, 21, 20, 19, *_CREDITS_PX), 0.22
@@ -76,7 +76,7 @@ def _notes(state: State, page: Page, foot: float) -> list[Placed]:
     unit, width = page.unit, page.size[0]
     notices = [*state.notices, *([state.say(DOUBTFUL)] if state.stage.is_doubtful else [])]
     event = state.stage.solution.event
-    if (words := caveat(event, state.say)) and (event.simulated or "path" in state.cued):
+    if (words := caveat(state.stage.solution, state.say)) and (event.simulated or "path" in state.cued):
         notices.append(words)
     lines = [(notice, page.style("Inter-SemiBold", 21 * unit, page.inks.notice)) for notice in notices]
     lines += [(note, page.style("Inter-Regular", 19 * unit, page.soft)) for note in reversed(state.notes)]

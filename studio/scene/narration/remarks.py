@@ -4,9 +4,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from studio.astro.gazetteer import is_land, towns
+from studio.scene.caveats import path_caveat
 from studio.scene.notable import DROPPERS, FATES, LIGHTS_MAG
 from studio.scene.scene import Scene
-from studio.scene.words import caveat
 
 _OFFSHORE_KM = 40
 
@@ -45,7 +45,7 @@ class Remarks:
         say, event, found = self.say, self.solution.event, []
         if event.simulated:
             found.append(Remark(*[say("This is a simulation.")] * 2))
-        if assumed := caveat(event.but(simulated=False), say):
+        if assumed := path_caveat(self.solution, say):
             found.append(Remark(f"{assumed}.", say("Part of the path is assumed") + "."))
         if self.stage.is_doubtful:
             full = say("These figures may be wrong: the checks find that the data contradict each other.")

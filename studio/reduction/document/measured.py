@@ -1,8 +1,7 @@
-"""A solution as the JSON document that programs rely on."""
+"""Every section of the document, as measurements by cameras fill it."""
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -12,47 +11,25 @@ from studio.astro.time import iso_utc
 from studio.astro.vectors import Array
 from studio.reduction import flight
 from studio.reduction.analysis import Analysis
-from studio.reduction.published import Published
+from studio.reduction.document.values import Section, all_of, estimates, pair
 from studio.reduction.solved_path import SolvedPath, StationFit, Version
 
 SCHEMA = 1
-Section = dict[str, Any]
 _ELEMENTS = ("a_au", "e", "q_au", "i_deg", "peri_deg", "node_deg")
 _BODY = ("alpha", "beta", "initial_mass_kg", "final_mass_kg", "initial_diameter_m", "final_diameter_m")
 _CURVE_STRIDE = 4
 
 
-def _number(value: Any) -> float | None:
-    return float(value) if value is not None and math.isfinite(value) else None
-
-
-def _pair(key: str, value: Any, sigma: Any) -> Section:
-    return {key: _number(value), f"{key}_sigma": None if _number(value) is None else _number(sigma)}
-
-
-def _estimates(solution: SolvedPath, **measures: Callable[[Version], Any]) -> Section:
-    return _all_of(solution, tuple(measures), lambda version: [measure(version) for measure in measures.values()])
-
-
-def _all_of(solution: SolvedPath, keys: tuple[str, ...], measure: Callable[[Version], Any]) -> Section:
-    """`measure` gives a value for each key."""
-    section: Section = {}
-    sigmas = solution.sigma(measure, degrees=np.array([key.endswith("_deg") for key in keys])).tolist()
-    for key, value, sigma in zip(keys, measure(solution), sigmas, strict=True):
-        section |= _pair(key, value, sigma if sigma > 1e-9 or not solution.event.published else None)
-    return section
-
-
 def _point(solution: SolvedPath, index: int) -> Section:
     keys = ("lat_deg", "lon_deg", "height_km")
-    return _all_of(solution, keys, lambda version: to_geodetic(version.trajectory.position_ecef_km[index]))
+    return all_of(solution, keys, lambda version: to_geodetic(version.trajectory.position_ecef_km[index]))
 
 
 def _fields(solution: SolvedPath, name: str, fields: dict[str, str]) -> Section:
     def measure(field: str) -> Callable[[Version], float]:
         return lambda version: getattr(getattr(version.origin, name), field, np.nan)
 
-    return _estimates(solution, **{key: measure(field) for key, field in fields.items()})
+    return estimates(solution, **{key: measure(field) for key, field in fields.items()})
 
 
 def _trajectory(analysis: Analysis) -> Section:
@@ -64,7 +41,7 @@ def _trajectory(analysis: Analysis) -> Section:
         "end": _point(solution, -1),
         "ending": ending.name if ending else None,
         "ending_note": ending.why if ending else None,
-        **_estimates(
+        **estimates(
             solution,
             entry_speed_km_s=lambda version: version.trajectory.entry_speed_km_s,
             end_speed_km_s=lambda version: version.trajectory.speed_km_s[-1],
@@ -72,19 +49,19 @@ def _trajectory(analysis: Analysis) -> Section:
             azimuth_deg=lambda version: version.trajectory.azimuth_and_slope_deg[0],
             length_km=lambda version: version.trajectory.length_km,
         ),
-        **_pair("convergence_deg", solution.convergence_deg, solution.convergence_deg_sigma),
+        **pair("convergence_deg", solution.convergence_deg, solution.convergence_deg_sigma),
         # Each end is known to within a frame.
-        **_pair("duration_s", solution.trajectory.duration_s, np.median(steps_s) / np.sqrt(6) if steps_s else None),
+        **pair("duration_s", solution.trajectory.duration_s, np.median(steps_s) / np.sqrt(6) if steps_s else None),
     }
 
 
 def _orbit(analysis: Analysis) -> Section:
     solution = analysis.solution
     section = _fields(solution, "orbit", {key: key for key in _ELEMENTS})
-    section |= _estimates(solution, tisserand=lambda v: tisserand(v.origin.orbit) if v.origin.orbit else np.nan)
+    section |= estimates(solution, tisserand=lambda v: tisserand(v.origin.orbit) if v.origin.orbit else np.nan)
     integrated: Section = {}
     for key in _ELEMENTS:  # the two orbits differ far less than they err, so they share their errors
-        integrated |= _pair(key, getattr(analysis.integrated_orbit, key, None), section[f"{key}_sigma"])
+        integrated |= pair(key, getattr(analysis.integrated_orbit, key, None), section[f"{key}_sigma"])
     return section | {"integrated": integrated}
 
 
@@ -95,8 +72,8 @@ def _station(solution: SolvedPath, fit: StationFit) -> Section:
         "used": fit.used,
         "points": points,
         "stray_points": None if fit.inliers is None else int((~fit.inliers).sum()),
-        **_estimates(solution, clock_offset_s=lambda version: version.clock_offsets_s.get(fit.id, np.nan)),
-        **_pair("scatter_arcmin", fit.scatter_arcmin, 1.17 * (fit.scatter_arcmin or 0) / np.sqrt(max(points, 1))),
+        **estimates(solution, clock_offset_s=lambda version: version.clock_offsets_s.get(fit.id, np.nan)),
+        **pair("scatter_arcmin", fit.scatter_arcmin, 1.17 * (fit.scatter_arcmin or 0) / np.sqrt(max(points, 1))),
     }
 
 
@@ -105,7 +82,7 @@ def _flight(analysis: Analysis) -> Section:
     assumed, lit = solution.event.assumptions, analysis.light_mass
     section: Section = {}
     for key in _BODY:
-        section |= _pair(key, *(analysis.body.values[key] if analysis.body else (None, None)))
+        section |= pair(key, *(analysis.body.values[key] if analysis.body else (None, None)))
 
     def energy_diameter(version: Version) -> float:
         energy_kt = assumed.impact_energy_kt or np.nan
@@ -115,15 +92,15 @@ def _flight(analysis: Analysis) -> Section:
         return np.nan if solution.event.published else float(analysis.dynamic_pressure_mpa(version).max())
 
     return section | {
-        **_pair("peak_absolute_magnitude", *(analysis.light.peak or (None, None))),
+        **pair("peak_absolute_magnitude", *(analysis.light.peak or (None, None))),
         "peak_is_lower_limit": bool(analysis.light.peak and analysis.was_lost) or analysis.light.peak_is_lower_limit,
         "peak_dynamic_pressure_is_lower_limit": None if solution.event.published else analysis.pressure_is_lower_limit,
-        **_estimates(
+        **estimates(
             solution,
             peak_dynamic_pressure_mpa=peak_pressure,
             diameter_from_energy_m=energy_diameter,
         ),
-        **_pair("photometric_mass_kg", lit and lit.kg, lit and lit.sigma_kg),
+        **pair("photometric_mass_kg", lit and lit.kg, lit and lit.sigma_kg),
         "photometric_mass_is_lower_limit": lit and lit.why_lower_limit is not None,
         "luminous_efficiency": lit and lit.efficiency,
         "masses_disagree": analysis.masses_disagree if analysis.body and lit else None,
@@ -160,7 +137,7 @@ def _shower(analysis: Analysis) -> Section | None:
     shower = analysis.shower
     if shower is None:
         return None
-    likeness = _estimates(solution, d_sh=lambda v: d_sh(v.origin.orbit, shower.orbit) if v.origin.orbit else np.nan)
+    likeness = estimates(solution, d_sh=lambda v: d_sh(v.origin.orbit, shower.orbit) if v.origin.orbit else np.nan)
     return {"code": shower.code, "name": shower.name, **likeness, "parent": shower.parent}
 
 
@@ -184,40 +161,7 @@ def _fall(analysis: Analysis) -> Section | None:
     }
 
 
-def _without_errors(section: Section) -> Section:
-    return {
-        key: None if key.endswith("_sigma") else _without_errors(value) if isinstance(value, dict) else value
-        for key, value in section.items()
-    }
-
-
-def _as_published(whole: Section, given: Published) -> Section:
-    """Nothing is quoted that rests only on the assumed slowing, nor an error that the source does not support."""
-    sigmas, path = dict(given.sigmas), whole["trajectory"]
-    if not given.has_errors:
-        whole |= _without_errors({key: whole[key] for key in ("radiant", "orbit", "shower")})
-        path |= {f"{key}_sigma": sigmas.get(key) for key in ("slope_deg", "azimuth_deg")}
-    path |= _pair("end_speed_km_s", given.end_speed_km_s, sigmas.get("end_speed_km_s"))
-    path |= _pair("duration_s", path["duration_s"], sigmas.get("duration_s"))
-    path["peak"] = {}
-    for key in ("lat_deg", "lon_deg", "height_km"):
-        path["peak"] |= _pair(key, getattr(given, f"peak_{key}"), sigmas.get(f"peak_{key}"))
-    whole["flight"] |= {
-        **_pair("initial_mass_kg", given.mass_kg, sigmas.get("mass_kg")),
-        **_pair("peak_absolute_magnitude", given.peak_absolute_magnitude, sigmas.get("peak_absolute_magnitude")),
-    }
-    drawn = ("time_s", "height_km", "speed_km_s")
-    whole["curves"] = {key: values if key in drawn else [None] * len(values) for key, values in whole["curves"].items()}
-    return whole | {"method": "published", "source": {"name": given.source, "stations": list(given.stations)}}
-
-
-def document(analysis: Analysis) -> Section:
-    solution = analysis.solution
-    whole = _solved(analysis)
-    return _as_published(whole, solution.event.published) if solution.event.published else whole
-
-
-def _solved(analysis: Analysis) -> Section:
+def as_measured(analysis: Analysis) -> Section:
     solution = analysis.solution
     event, fall, speed = solution.event, analysis.fall, {"speed_km_s": "speed_km_s"}
     equatorial = {"ra_deg": "lon_deg", "dec_deg": "lat_deg", **speed}

@@ -1,25 +1,23 @@
-"""What a film says about an event, in plain words."""
+"""The words for an event whose path was measured, which the other kinds of event build on."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-
-import numpy as np
+from dataclasses import replace
+from functools import cached_property
 
 from studio.astro.gazetteer import is_land, towns
 from studio.astro.kepler import Orbit
 from studio.astro.vectors import Array
-from studio.reduction.sightings import Event
 from studio.reduction.solution import Version
 from studio.reduction.trajectory import Trajectory
 from studio.scene import credits
+from studio.scene.caveats import DOUBTFUL, caveat
 from studio.scene.film import Audience
 from studio.scene.notable import notable_values
-from studio.scene.overlay import Overlay, overlays
 from studio.scene.places import compass, place_words
 from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
+from studio.scene.words.figures import Figure, rounded
 
 COUNTS = ("Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine", "Ten")
 REACHES_AU = {
@@ -30,68 +28,7 @@ REACHES_AU = {
     "reaching out to the orbit of Jupiter": 5.5,
     "reaching out beyond Jupiter": float("inf"),
 }
-FIGURE_TITLES = {
-    "residuals": "Residuals",
-    "sky": "Tracks and the radiant",
-    "path": "The path over the ground",
-    "lag": "Lag",
-    "speed": "Height against speed",
-    "braking": "Deceleration and pressure",
-    "light": "Light curve",
-    "alpha-beta": "The α–β plane",
-    "orbit": "The orbit from above",
-}
 _VAGUE_KM, _FAINT_MAG = 50.0, -2.0
-SIMULATED = credits.SIMULATED
-DOUBTFUL = "Doubtful: this solution fails a check"
-
-
-@dataclass(frozen=True)
-class Figure:
-    value: str
-    unit: str
-    label: str
-    key: str = ""
-    """The name by which the user's wording knows a key figure."""
-
-    @property
-    def amount(self) -> str:
-        return f"{self.value} {self.unit}".strip()
-
-
-def figures_of(stage: Stage) -> dict[str, str]:
-    """The titles of those that it has the material for."""
-    if stage.solution.event.published:
-        return {name: FIGURE_TITLES[name] for name in ("path", "orbit")}
-    filmed = footage_figures(stage).items()
-    return FIGURE_TITLES | {name: f"Over the footage of {stage.station_names[shown.id]}" for name, shown in filmed}
-
-
-def footage_figures(stage: Stage) -> dict[str, Overlay]:
-    """The overlays, by the name of each one's figure.
-
-    That name counts the stations, since an ID may not suit a file. A veiled stage has none.
-    """
-    filmed = overlays(stage.solution) if stage.privacy == "exact" else {}
-    return {f"footage-{n}": filmed[fit.id] for n, fit in enumerate(stage.solution.stations, 1) if fit.id in filmed}
-
-
-def caveat(event: Event, say: Speaker) -> str:
-    """What no picture of this event may leave unsaid."""
-    assumed = {*event.published.assumed} if event.published else set()
-    if {"begin", "end"} <= assumed:
-        unplaced = "peak_height" in assumed
-        return say("The path’s height and ends are assumed") if unplaced else say("The ends of the path are assumed")
-    if assumed & {"begin", "end", "peak_height"}:
-        return say("Part of the path is assumed")
-    return say(SIMULATED) if event.simulated else ""
-
-
-def rounded(value: float, sigma: float, decimals: int) -> str:
-    """The value written with at most so many decimals, and no last digit finer than about a third of the error."""
-    supported = -int(np.floor(np.log10(3 * sigma))) if sigma > 0 else decimals
-    places = max(min(decimals, supported), min(-int(np.floor(np.log10(abs(value) or 1))), decimals))
-    return f"{round(value, places):,.{max(places, 0)}f}"
 
 
 class Words:
@@ -153,7 +90,7 @@ class Words:
     @cached_property
     def titled(self) -> str:
         """The warning that follows the title where the picture's own notice cannot be seen, as in a map."""
-        words = caveat(self.stage.solution.event, self.say)
+        words = caveat(self.stage.solution, self.say)
         words = ". ".join(filter(None, (words, self.say(DOUBTFUL) if self.stage.is_doubtful else "")))
         return f" ({words})" if words else ""
 
@@ -320,7 +257,3 @@ class Words:
             credits.scenery_credit(stage.solution.event.maps, say),
             credits.as_paragraph(credits.illustrations(stage, say)),
         )
-
-
-words_for = lru_cache(maxsize=8)(Words)
-"""An edit makes a new scene; this keeps that cheap."""

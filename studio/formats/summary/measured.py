@@ -1,33 +1,13 @@
-"""A solution as text for people."""
+"""The rows that sum up a path from cameras, or a published one."""
 
-from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
-from studio.reduction.checks import Check
+from studio.formats.summary.values import Rows, with_error
 from studio.reduction.fall_start import to_two_figures
 from studio.reduction.solution import Solution
 from studio.scene.places import compass, place_words
-from studio.scene.words import SIMULATED
 
-_METHODS = {
-    "joint": "joint fit of all sight-lines; errors are one standard deviation",
-    "paper": "method of planes; errors are the worst case",
-}
 _HIGH = " km above sea level"
-Rows = dict[str, str]
-
-
-def with_error(section: dict[str, Any], key: str, unit: str = "") -> str:
-    """To the error's second digit if its first is 1 or 2, and otherwise to its first."""
-    value, sigma = section[key], section[f"{key}_sigma"]
-    if value is None:
-        return "unknown"
-    if not sigma:
-        return f"{value:.{3 if sigma == 0 else 4}g}{unit}"
-    places = min(-int(np.floor(np.log10(sigma / 3))), 6)
-    return f"{round(value, places):.{max(places, 0)}f} ± {round(sigma, places):.{max(places, 0)}f}{unit}"
 
 
 def _mass(section: dict[str, Any], key: str) -> str:
@@ -127,10 +107,7 @@ def _flight(solution: Solution, result: dict[str, Any]) -> Rows:
     return rows
 
 
-@lru_cache(maxsize=12)
-def summary_rows(solution: Solution) -> dict[str, Rows]:
-    """Named values, in sections. A value breaks into lines where a narrow panel should break it."""
-    result = solution.to_dict()
+def measured_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
     radiants = {"Apparent": _named(result["radiant"]["apparent"], ra_deg="RA", dec_deg="Dec", speed_km_s="")}
     sections = {"Path": _path(solution, result), "Radiant (J2000)": radiants}
     if orbit := solution.origin.orbit:
@@ -138,37 +115,3 @@ def summary_rows(solution: Solution) -> dict[str, Rows]:
         radiants["Heliocentric"] = _named(result["radiant"]["heliocentric"], lon_deg="λ", lat_deg="β", speed_km_s="")
         sections[f"Orbit (J2000{', open' if orbit.is_open else ''})"] = _orbit(result)
     return sections | {"Flight": _flight(solution, result)}
-
-
-def method_words(solution: Solution) -> str:
-    if given := solution.event.published:
-        source = f" by {given.source}" if given.source else ""
-        return f"The path is as published{source}. The radiants and the orbit are worked out from it."
-    return f"{f'{SIMULATED}. ' if solution.event.simulated else ''}Solved by the {_METHODS[solution.event.method]}."
-
-
-def summary(solution: Solution) -> str:
-    width = max(map(len, ["Stations", *(fit.id for fit in solution.stations)]))
-    lines = [solution.event.name, method_words(solution)]
-    for section, rows in summary_rows(solution).items():
-        lines += ["", section, *(f"  {name:15}" + text.replace("\n", ", ") for name, text in rows.items())]
-    lines += ["", f"{'Stations':{width + 2}}  Points  Add to clock  Scatter"] if solution.stations else []
-    for fit in solution.stations:
-        clock = "untimed" if fit.clock_offset_s is None else f"{fit.clock_offset_s:+.2f} s"
-        lines.append(
-            f"  {fit.id:{width}}  {len(fit.rays.clock_s):6}  "
-            + (f"{clock:>12}  {fit.scatter_arcmin:6.1f}′" if fit.used else "not used")
-        )
-    return "\n".join(lines)
-
-
-def verdict(checks: list[Check]) -> str:
-    return ", ".join(
-        f"{sum(check.status == status for check in checks)} {status}" for status in ("fail", "warn", "pass")
-    )
-
-
-def checks_text(checks: list[Check]) -> str:
-    return "\n".join(
-        [*(f"{check.status.upper()}  {check.name:15}{check.message}" for check in checks), "", verdict(checks)]
-    )

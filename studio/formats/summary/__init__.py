@@ -1,0 +1,55 @@
+"""A solution as text for people."""
+
+from functools import lru_cache
+
+from studio.formats.summary.measured import measured_rows
+from studio.formats.summary.values import Rows, with_error
+from studio.reduction.checks import Check
+from studio.reduction.solution import Solution
+from studio.scene.caveats import SIMULATED
+
+__all__ = ["checks_text", "method_words", "summary", "summary_rows", "verdict", "with_error"]
+_METHODS = {
+    "joint": "joint fit of all sight-lines; errors are one standard deviation",
+    "paper": "method of planes; errors are the worst case",
+}
+
+
+@lru_cache(maxsize=12)
+def summary_rows(solution: Solution) -> dict[str, Rows]:
+    """Named values, in sections. A value breaks into lines where a narrow panel should break it."""
+    return measured_rows(solution, solution.to_dict())
+
+
+def method_words(solution: Solution) -> str:
+    if given := solution.event.published:
+        source = f" by {given.source}" if given.source else ""
+        return f"The path is as published{source}. The radiants and the orbit are worked out from it."
+    return f"{f'{SIMULATED}. ' if solution.event.simulated else ''}Solved by the {_METHODS[solution.event.method]}."
+
+
+def summary(solution: Solution) -> str:
+    width = max(map(len, ["Stations", *(fit.id for fit in solution.stations)]))
+    lines = [solution.event.name, method_words(solution)]
+    for section, rows in summary_rows(solution).items():
+        lines += ["", section, *(f"  {name:15}" + text.replace("\n", ", ") for name, text in rows.items())]
+    lines += ["", f"{'Stations':{width + 2}}  Points  Add to clock  Scatter"] if solution.stations else []
+    for fit in solution.stations:
+        clock = "untimed" if fit.clock_offset_s is None else f"{fit.clock_offset_s:+.2f} s"
+        lines.append(
+            f"  {fit.id:{width}}  {len(fit.rays.clock_s):6}  "
+            + (f"{clock:>12}  {fit.scatter_arcmin:6.1f}′" if fit.used else "not used")
+        )
+    return "\n".join(lines)
+
+
+def verdict(checks: list[Check]) -> str:
+    return ", ".join(
+        f"{sum(check.status == status for check in checks)} {status}" for status in ("fail", "warn", "pass")
+    )
+
+
+def checks_text(checks: list[Check]) -> str:
+    return "\n".join(
+        [*(f"{check.status.upper()}  {check.name:15}{check.message}" for check in checks), "", verdict(checks)]
+    )

@@ -1,0 +1,12 @@
+"""A solution as the JSON document that programs rely on. Every kind of event has the same keys."""
+
+from studio.reduction.analysis import Analysis
+from studio.reduction.document.measured import as_measured
+from studio.reduction.document.published import as_published
+from studio.reduction.document.values import Section
+
+
+def document(analysis: Analysis) -> Section:
+    solution = analysis.solution
+    whole = as_measured(analysis)
+    return as_published(whole, solution.event.published) if solution.event.published else whole
