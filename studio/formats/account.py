@@ -38,7 +38,12 @@ class FileAccount:
         if self.used or self.serves:
             return self.serves
         if self.copies:
-            return "A fuller or equal report of the same track is used"
+            is_of_reports = "eyewitness" in (self.kind or "")
+            return (
+                "Another file holds the same reports"
+                if is_of_reports
+                else "A fuller or equal report of the same track is used"
+            )
         return self.why_unread or max(self.left_out, key=self.left_out.__getitem__, default="Nothing in it is needed")
 
     def to_dict(self) -> dict[str, Any]:
@@ -161,12 +166,12 @@ def _share_out_tracks(collection: Collection, used: set[tuple[object, ...]], fil
 
 
 def _share_out_solutions(collection: Collection, events: Sequence[Event], files: dict[Path, FileAccount]) -> None:
-    chosen, superseded = {*map(id, events)}, {*map(id, collection.superseded)}
+    chosen, superseded = {id(event.published) for event in events}, {*map(id, collection.superseded)}
     for entry in (*collection.published, *collection.superseded):
         file, rows = files[entry.file or Path()], entry.rows
         if isinstance(entry.content, Exception):
             file.left_out["They give no path, or cannot be read"] += rows
-        elif id(entry.content.event) in chosen:
+        elif id(entry.content.event.published) in chosen:
             file.used, file.serves = file.used + rows, file.serves or "Its solution is used, as published"
         elif id(entry) in superseded:
             file.copies += rows
@@ -174,7 +179,26 @@ def _share_out_solutions(collection: Collection, events: Sequence[Event], files:
             file.left_out["They are of another event"] += rows
         file.left_out = +file.left_out
     for path, project in collection.projects.items():
-        files[path].serves = "It is the project that is opened" if id(project.event) in chosen else ""
+        is_chosen = any(_is_same(project.event, event) for event in events)
+        files[path].serves = "It is the project that is opened" if is_chosen else ""
+
+
+def _is_same(saved: Event, taken: Event) -> bool:
+    """Reports may have joined it since, or been given their time."""
+    if saved.testimony and not (taken.testimony and taken.testimony.holds(saved.testimony)):
+        return False
+    return all(value is getattr(taken, name) for name, value in vars(saved).items() if name != "testimony")
+
+
+def _share_out_reports(collection: Collection, events: Sequence[Event], files: dict[Path, FileAccount]) -> None:
+    for reported in collection.reported:
+        is_used = any(map(reported.is_in, events))
+        for path, added, copies in reported.shares:
+            if is_used:
+                files[path].used += added
+                files[path].copies += copies
+            else:
+                files[path].left_out["They are of another event"] += added + copies
 
 
 def account_of(collection: Collection, events: Sequence[Event]) -> Account:
@@ -183,6 +207,7 @@ def account_of(collection: Collection, events: Sequence[Event]) -> Account:
     used = {_key(sighting) for event in events for sighting in event.sightings}
     _share_out_tracks(collection, used, files)
     _share_out_solutions(collection, events, files)
+    _share_out_reports(collection, events, files)
     warnings = _doubled(collection.tracks, used)
     for path, file in files.items():
         if lost := file.ledger.rows - file.used - file.copies - file.left_out.total():

@@ -20,11 +20,13 @@ from studio.formats.entry import Entry, name_by_time
 from studio.formats.ledger import Ledger
 from studio.formats.other_kinds import KNOWN, NO_HEADER, TABLES, other_kind, why_skipped, why_unread
 from studio.formats.readers import GFE, PLATEPAR, PROJECT, SITES, Reader, reader_for
+from studio.formats.reports.gathering import Reported, gathered, joined, mismatch
 from studio.formats.sightings import plain_table
 from studio.formats.sources import LimitError, Source, sources_under
 from studio.reduction.grouping import CLOCK_SLACK_S, Meteor, group
 from studio.reduction.joining import wholes
 from studio.reduction.sightings import Event, FragmentTrack, Sighting
+from studio.reduction.testimony import Testimony
 from studio.scene.project import Project
 
 _SAME_METEOR_S = 3.0
@@ -62,6 +64,7 @@ class Collection:
     tracks: list[Track] = field(default_factory=list)
     published: list[Entry] = field(default_factory=list)
     projects: dict[Path, Project] = field(default_factory=dict)
+    testimonies: list[tuple[Path, Testimony]] = field(default_factory=list)
     own_project: Path | None = None
     """The one project directly in a named folder that has no GFE files of its own. It stands for that folder."""
     problems: list[InputError] = field(default_factory=list)
@@ -81,9 +84,26 @@ class Collection:
         return group([track.sighting for track in self.tracks])
 
     @cached_property
+    def reported(self) -> list[Reported]:
+        return gathered(self.testimonies)
+
+    @cached_property
+    def measured(self) -> list[Entry]:
+        """The events that are not made of this input's eyewitness reports alone."""
+        return [*map(_meteor_entry, self.grouped[0]), *self.published, *map(_project_entry, self.projects.values())]
+
+    @cached_property
     def entries(self) -> list[Entry]:
-        """In order of time."""
-        found = [*map(_meteor_entry, self.grouped[0]), *self.published, *map(_project_entry, self.projects.values())]
+        """In order of time. Reports join the one event that they fit, and are otherwise an event of their own."""
+        found, alone = list(self.measured), []
+        for each in self.reported:
+            projects = {i: entry.content for i, entry in enumerate(found) if isinstance(entry.content, Project)}
+            fitting = [index for index, project in projects.items() if not mismatch(each.testimony, project.event)]
+            if len(fitting) == 1:
+                found[fitting[0]] = replace(found[fitting[0]], content=joined(projects[fitting[0]], [each]))
+            else:
+                alone.append(each.entry)
+        found += alone
         return sorted(found, key=lambda entry: entry.time_utc or datetime.max.replace(tzinfo=UTC))
 
     def _why_skipped(self, path: Path) -> str:
@@ -129,6 +149,7 @@ def _project_entry(project: Project) -> Entry:
     event = project.event
     starts = sorted(sighting.start_utc for sighting in event.sightings)
     time_utc = event.published.time_utc if event.published else starts[(len(starts) - 1) // 2] if starts else None
+    time_utc = time_utc or event.rough_time_utc
     return Entry(time_utc, project, stations=tuple(sighting.id for sighting in event.sightings))
 
 
@@ -149,6 +170,8 @@ def _take(collection: Collection, source: Source, reader: Reader, fragment: int)
             others.append(found.fragment)
         elif isinstance(found, Project):
             collection.projects[source.path] = found
+        elif isinstance(found, Testimony):
+            collection.testimonies.append((source.path, found))
         elif isinstance(found, Entry):
             collection.published.append(replace(found, file=source.path))
         else:
@@ -299,7 +322,7 @@ def collect(
 
 
 def require_something(collection: Collection, path: Path, fragment: int = 0) -> None:
-    if collection.tracks or collection.published or collection.projects:
+    if collection.tracks or collection.published or collection.projects or collection.testimonies:
         return
     if collection.problems:
         raise collection.problems[0]

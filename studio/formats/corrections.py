@@ -22,7 +22,10 @@ UNITS = {
     "dec": ("deg", "rad"),
     "height": ("m", "km", "ft"),
 }
-MEANINGS = (*UNITS, "date", "zone", "station", "latitude", "longitude", "magnitude", "flux", "meteor", "ignore")
+OF_REPORTS = ("first-azimuth", "first-altitude", "last-azimuth", "last-altitude", "descent", "duration", "experience")
+"""The meanings that only a table of eyewitness reports has."""
+_OF_POINTS = ("date", "zone", "station", "latitude", "longitude", "magnitude", "flux", "meteor")
+MEANINGS = (*UNITS, *_OF_POINTS, *OF_REPORTS, "ignore")
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,22 @@ class Entry:
     points: tuple[Sighting, ...] = ()
     """Those that it was solved from, if its file has them."""
 
+    @property
+    def is_only_reported(self) -> bool:
+        """Whether eyewitnesses' reports are all that it has."""
+        event = self.content.event if isinstance(self.content, Project) else None
+        return bool(event and event.testimony and not event.sightings and not event.published)
+
+    @property
+    def is_date_only(self) -> bool:
+        return self.is_only_reported and bool((told := self.project().event.testimony) and told.is_date_only)
+
+    @property
+    def stamp(self) -> str:
+        """Its time as --time takes it, with no more than is known."""
+        whole = self.time_utc.isoformat().replace("+00:00", "") if self.time_utc else ""
+        return whole[:10] if self.is_date_only else whole
+
     def project(self) -> Project:
         if isinstance(self.content, InputError):
             raise self.content

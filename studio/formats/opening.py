@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 from itertools import groupby
 from pathlib import Path
@@ -13,6 +14,8 @@ from studio.formats.account import Account, account_of
 from studio.formats.collection import Collection, Track, gather, with_distinct_ids
 from studio.formats.entry import Entry
 from studio.formats.readers import PLATEPAR, SITES, SUFFIXES, reader_for
+from studio.formats.reports.gathering import joined, mismatch
+from studio.formats.reports.timing import at_time
 from studio.formats.sources import Source
 from studio.reduction.grouping import CLOCK_SLACK_S
 from studio.reduction.sightings import Event
@@ -70,19 +73,37 @@ def as_one_event(collection: Collection) -> Project | None:
     """Where files that seem to be of several meteors could be one, seen with wrong clocks."""
     with suppress(InputError):
         if collection.tracks and (tracks := _tracks_of_one_meteor(collection)):
-            return _as_one_event(tracks, collection.name)
+            return joined(_as_one_event(tracks, collection.name), collection.reported)
     return None
 
 
 def _times_of(entries: list[Entry]) -> str:
-    stamps = [entry.time_utc.isoformat().replace("+00:00", "") for entry in entries if entry.time_utc]
+    stamps = [entry.stamp for entry in entries if entry.time_utc] or ["none has a time"]
     return ", ".join(stamps) if len(stamps) <= _MOST_NAMED else f"from {stamps[0]} to {stamps[-1]}"
+
+
+def _reported_at(collection: Collection, text: str) -> Entry | None:
+    """The eyewitnesses' event that may have been then, with that time, since it is better known than theirs."""
+    found = []
+    for entry in (entry for entry in collection.entries if entry.is_only_reported):
+        project = entry.project()
+        if (told := project.event.testimony) and (timed := at_time(told, text)):
+            event = project.event.model_copy(update={"testimony": timed})
+            gap = abs(told.time_utc - timed.time_utc) if told.time_utc and timed.time_utc else None
+            rank = (told.vagueness, None if told.vagueness else gap)
+            found.append((rank, replace(entry, content=project.model_copy(update={"event": event}))))
+    found.sort(key=lambda each: each[0])
+    if len(found) > 1 and found[0][0] == found[1][0]:
+        names = ", ".join(entry.project().event.name for _, entry in found[:_MOST_NAMED])
+        raise ChoiceError(f"The reports of {len(found)} fireballs fit {text}: {names}", "Give the files of one only")
+    return found[0][1] if found else None
 
 
 def _at(collection: Collection, text: str) -> Entry:
     """The event within the day, minute or second that is written, or else the nearest."""
     moment = times.moment(text)
-    after_s = [((e.time_utc - moment.utc).total_seconds(), e) for e in collection.entries if e.time_utc]
+    timed = [entry for entry in collection.entries if not entry.is_only_reported or moment.width_s > 60]
+    after_s = [((e.time_utc - moment.utc).total_seconds(), e) for e in timed if e.time_utc]
     inside = [entry for seconds, entry in after_s if 0 <= seconds < moment.width_s]
     if len({entry.time_utc for entry in inside}) > 1:
         raise ChoiceError(f"{len(inside)} events are at {text}: {_times_of(inside)}", "Give the time more exactly")
@@ -90,8 +111,12 @@ def _at(collection: Collection, text: str) -> Entry:
         (max(-seconds, seconds - moment.width_s, 0), isinstance(e.content, InputError), e) for seconds, e in after_s
     ]
     gap_s, _, nearest = min(gaps, key=lambda gap: gap[:2], default=(0, False, None))
-    if nearest and gap_s <= _NEAR_ENOUGH_S:
+    if nearest and gap_s <= _NEAR_ENOUGH_S and not nearest.is_only_reported:
         return nearest
+    if reported := _reported_at(collection, text):
+        return reported
+    dated = [(abs(entry.time_utc - moment.utc), entry) for entry in collection.entries if entry.time_utc]
+    nearest = min(dated, key=lambda each: each[0], default=(0, None))[1]
     alone = [s.id for s in collection.grouped[1] if abs((s.start_utc - moment.utc).total_seconds()) < _NEAR_ENOUGH_S]
     damaged = [e.content for e in collection.entries if not e.time_utc and isinstance(e.content, InputError)]
     cause = f"There is no event at {text}" + (f"; the nearest is at {_times_of([nearest])}" if nearest else "")
@@ -106,6 +131,18 @@ def _at(collection: Collection, text: str) -> Entry:
 
 
 def one_project(collection: Collection, time: str | None = None) -> Project:
+    """The event that is meant, with the eyewitness reports that fit it. A warning names those that do not."""
+    project = _chosen(collection, time)
+    if project.event.sightings or project.event.published or collection.projects:
+        project = project if collection.own_project in collection.projects else joined(project, collection.reported)
+    for each in collection.reported if time is None or len(collection.measured) <= 1 else ():
+        why = None if each.is_in(project.event) else mismatch(each.testimony, project.event)
+        if why and (collection.tracks or collection.measured):
+            collection.warnings.append(f"{each.shares[0][0]}: {why}, so they are left out.")
+    return project
+
+
+def _chosen(collection: Collection, time: str | None) -> Project:
     """A damaged file stops one meteor from opening, but not a choice among many."""
     if collection.own_project and not collection.projects and time is None:
         collection.remarks.append(f"{collection.own_project} is opened. For the rest, name them, or give --time.")
@@ -122,7 +159,8 @@ def one_project(collection: Collection, time: str | None = None) -> Project:
         is_that = any(-_NEAR_ENOUGH_S < seconds < moment.width_s + _NEAR_ENOUGH_S for seconds in after_s)
         if not (is_that and len(collection.grouped[0]) <= 1 and max(after_s) - min(after_s) < 2 * _NEAR_ENOUGH_S):
             return _at(collection, time).project()
-    if not tracks and len(entries := collection.entries) > 1:
+    entries = [] if tracks else collection.measured if len(collection.measured) == 1 else collection.entries
+    if len(entries) > 1:
         cause = f"The input holds {len(entries):,} events ({_times_of(entries)})"
         raise ChoiceError(cause, "Pick one with --time, or run `batch` for them all")
     is_plain = sum(track.is_plainly_given for track in tracks) > 1
@@ -137,10 +175,10 @@ def one_project(collection: Collection, time: str | None = None) -> Project:
             collection.published or collection.superseded
         )
         return _as_one_event(tracks, collection.name)
-    if not collection.entries:
+    if not entries:
         cause = f"None of the {len(collection.tracks)} detections matches one from another site"
         raise InputError(cause, "Add the same night’s files from another camera", file=collection.tracks[0].file)
-    return collection.entries[0].project()
+    return entries[0].project()
 
 
 def chosen_from(collection: Collection, time: str | None = None) -> tuple[Project, Account]:

@@ -6,7 +6,10 @@ from studio.errors import InputError
 from studio.formats import footage_suffixes
 from studio.formats.sources import Source
 
-KNOWN = "Give camera files (GFE, RMS, UFO or a table), a solution (GMN, CNEOS, WMPL, UFOOrbit or TOML) or a project"
+KNOWN = (
+    "Give camera files (GFE, RMS, UFO or a table), a solution (GMN, CNEOS, WMPL, UFOOrbit or TOML), "
+    "eyewitness reports (KML or a table) or a project"
+)
 _AS_CSV, _UNPACK, _AS_GFE = "Save it as xlsx or CSV", "Unpack it first", "Export its points as GFE or as a table"
 _BY_BYTES = (
     (rb"\xd0\xcf\x11\xe0", "an old or locked Office file", f"{_AS_CSV}, with no password"),
@@ -25,7 +28,7 @@ _BY_TEXT = (
     (r"^# ?%ECSV", "an ECSV table, but not a camera’s GFE file", _AS_GFE),
     (r"^#\s+time\s+bright\s+x\s+y\s+alpha|^AppearanceDate|^MetRec", "a MetRec file", _AS_GFE),
     (r"^# ?version\s*:.*^#\s+(unix|ntp|seq|mul)\s*:", "an ASGARD event file", _AS_GFE),
-    (r"<kml[\s>]", "a KML map", KNOWN),
+    (r"<kml[\s>]", "a KML map with no eyewitness reports", KNOWN),
     (r"<!doctype html|<html[\s>]", "a web page", "Download the data file itself"),
     (r"^version https://git-lfs", "a Git LFS pointer, not the file itself", "Fetch it with git lfs pull"),
     (r'"format": ?"fireball-studio plate', "a saved plate", "Give it to `measure`, with --plate"),
@@ -33,7 +36,7 @@ _BY_TEXT = (
 _BY_SUFFIX = {
     **dict.fromkeys((".xlsb", ".numbers", ".ods"), ("a workbook of a kind other than xlsx", _AS_CSV)),
     **dict.fromkeys((".docx", ".odt", ".pptx"), ("a word processor’s or presenter’s document", _AS_CSV)),
-    ".kmz": ("a KML map", KNOWN),
+    ".kmz": ("a KML map with no eyewitness reports", KNOWN),
 }
 TABLES = (".csv", ".tsv", ".xlsx")
 NO_HEADER = "No row of this table is a header that Fireball Studio knows"

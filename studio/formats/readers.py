@@ -7,14 +7,16 @@ from functools import partial
 from studio.errors import InputError
 from studio.formats import project_file
 from studio.formats.entry import Entry
+from studio.formats.reports import report_table, society_kml
 from studio.formats.sightings import gfe, plain_sites, plain_table, platepar, rms, ufo_analyzer, ufo_orbit
 from studio.formats.solutions import cneos, gmn, typed_values, ufo_catalogue, wmpl
 from studio.formats.sources import Source
 from studio.formats.table import Column, tables
 from studio.reduction.sightings import Sighting
+from studio.reduction.testimony import Testimony
 from studio.scene.project import Project
 
-Found = Sighting | Entry | Project | InputError
+Found = Sighting | Entry | Project | Testimony | InputError
 """An error that is given, not raised, is of one part of a file whose other parts are sound."""
 
 
@@ -47,6 +49,7 @@ READERS = (
     Reader("RMS FTPdetectinfo", rms.recognises, rms.read),
     PLATEPAR,
     Reader("UFOAnalyzer A.XML", ufo_analyzer.recognises, ufo_analyzer.read),
+    Reader("KML of eyewitness reports", society_kml.recognises, society_kml.read),
     Reader("WMPL report", wmpl.recognises, wmpl.read),
     Reader("CNEOS API's JSON", cneos.is_api_json, cneos.read_api_json),
     Reader("TOML solution", typed_values.recognises, typed_values.read),
@@ -54,10 +57,12 @@ READERS = (
     Reader("CNEOS table", partial(_has_table, cneos.is_header), cneos.read),
     Reader("UFOOrbit catalogue", partial(_has_table, ufo_catalogue.is_header), ufo_catalogue.read),
     Reader("UFOOrbit R91 table", partial(_has_table, ufo_orbit.is_header), ufo_orbit.read, points_in_a_row=2),
+    Reader("table of eyewitness reports", report_table.recognises, report_table.read),
     Reader("table of sight-lines", plain_table.recognises, plain_table.read),
     SITES,
 )
-SUFFIXES = (project_file.SUFFIX, ".ecsv", ".txt", ".xml", ".csv", ".tsv", ".xlsx", ".json", ".toml", ".zip")
+_DATA_SUFFIXES = (".ecsv", ".txt", ".xml", ".csv", ".tsv", ".xlsx", ".json", ".toml", ".kml", ".kmz", ".zip")
+SUFFIXES = (project_file.SUFFIX, *_DATA_SUFFIXES)
 """For file dialogs and drops only."""
 
 
@@ -68,4 +73,4 @@ def reader_for(source: Source) -> Reader | None:
     if "\x00" in source.head()[:200] and not source.is_zipped:
         return by_name
     # Any table may pass for a plain one, as a GFE file does that has lost its header.
-    return next((reader for reader in READERS[: -2 if by_name else None] if reader.recognises(source)), by_name)
+    return next((reader for reader in READERS[: -3 if by_name else None] if reader.recognises(source)), by_name)

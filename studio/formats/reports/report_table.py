@@ -1,0 +1,201 @@
+"""A plain CSV or xlsx table with one eyewitness a row: a place, and where the fireball was first and last seen."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta, tzinfo
+
+from studio.errors import InputError
+from studio.formats import times, typed
+from studio.formats.conventions import Conventions
+from studio.formats.corrections import Correction
+from studio.formats.ledger import Shown
+from studio.formats.reports import values
+from studio.formats.reports.credit import societies_in
+from studio.formats.reports.labels import DIRECTIONS, meaning_of
+from studio.formats.reports.tally import Tally, Timed
+from studio.formats.reports.timing import agreed_time, by_fireball, read_time
+from studio.formats.reports.title_lines import Line, notes_of, stated_time
+from studio.formats.sources import Source
+from studio.formats.table import Column, Table, is_rule, tables
+from studio.reduction.testimony import Testimony
+
+Texts = dict[str, str]
+_AZIMUTHS = ("first-azimuth", "last-azimuth")
+_SWALLOWED_ROW = re.compile(r"\n[^\n]*?\d[.,]\d+[,;\t|] ?-?\d+[.,]\d")
+_GERMAN = re.compile(r"(?i)breite|richtung|dauer|anfang|ende\b|h(?:ö|oe)he")
+_ROWS_SHOWN = 12
+
+
+def _layout(columns: list[Column], corrections: Sequence[Correction]) -> dict[str, Column]:
+    """The column of each meaning. The user's word comes first, and then a time in UT."""
+    told = {c: each.value for each in corrections for c in columns if each.column and each.names(c.title)}
+    found = defaultdict[str | None, list[Column]](list)
+    for column in sorted(columns, key=lambda column: (column not in told, "utc" not in column.units)):
+        found[told.get(column) or meaning_of(column.title)].append(column)
+    if len(found["azimuth"]) == 2 and not any(found[name] for name in DIRECTIONS[:4]):
+        for angle in ("azimuth", "altitude"):
+            found[f"first-{angle}"], found[f"last-{angle}"] = found[angle][-2:-1], found[angle][-1:]
+        found["twins"], found["azimuth"], found["altitude"] = found["azimuth"], [], []
+    if len(found["time"]) > 1 and found["time"][0].name == "timestamp":  # a form's own note of when it was sent
+        found["time"].pop(0)
+    return {meaning: own[0] for meaning, own in found.items() if own and meaning and meaning != "ignore"}
+
+
+def _is_header(columns: list[Column], corrections: Sequence[Correction]) -> bool:
+    """Sight-lines have a time and one direction a row. Reports have two ends, or say what only people are asked."""
+    has = _layout(columns, corrections).keys()
+    if not (has >= {"latitude", "longitude"} or "coordinates" in has):
+        return False
+    if "twins" in has or ("azimuth" in has and not has & {*_AZIMUTHS}):
+        return bool(has & {"experience", "descent"} or ("twins" in has and ("duration" in has or "time" not in has)))
+    return bool(has & {*_AZIMUTHS, "descent", "experience"} or has >= {"first-altitude", "last-altitude", "duration"})
+
+
+def recognises(source: Source) -> bool:
+    return any(tables(source, lambda columns: _is_header(columns, source.corrections), peeking=True))
+
+
+def _zone(text: str | None) -> tzinfo | None:
+    with suppress(InputError):
+        return times.zone_in(text or "")[0]
+    return None
+
+
+class _Sheet:
+    """One header's rows."""
+
+    def __init__(self, source: Source, table: Table) -> None:
+        self._source, self._table = source, table
+        self._columns = _layout(table.columns, source.corrections)
+        self._columns.pop("twins", None)
+        if "azimuth" in self._columns and not self._columns.keys() & {*_AZIMUTHS}:
+            bare = [angle for angle in ("azimuth", "altitude") if angle in self._columns]
+            self._columns |= {f"last-{angle}": self._columns[angle] for angle in bare}
+            source.ledger.assume("Each report’s one direction is taken as where it was last seen", is_notable=True)
+        self._columns = {name: c for name, c in self._columns.items() if name not in ("azimuth", "altitude")}
+        self._lines: list[Line] = [(number, " ".join(cells).strip()) for number, cells in table.titles]
+        self._rows = list(self._texts())
+        self._conventions = Conventions(source, notes_of(source, table.sheet, self._lines))
+        order = self._conventions.settle("date-order")
+        dates = (f"{row.get('date', '')} {row.get('time', '')}" for row in self._rows)
+        self._day_first = order == "dmy" if order else times.day_comes_first(dates)
+        self._show()
+
+    def _texts(self) -> Iterator[Texts]:
+        """A short row lacks its last fields. A long one is sound only if its extra cells follow all that is used."""
+        ledger, titles = self._source.ledger, [column.title for column in self._table.columns]
+        ends_in_remarks = self._table.columns[-1] not in self._columns.values()
+        for number, cells in self._table.body:
+            if is_rule(cells) or cells[: len(titles)] == titles:
+                continue
+            if swallowed := len(_SWALLOWED_ROW.findall("".join(cells))):
+                ledger.rows += swallowed
+                ledger.leave_out(swallowed, "They lie within a quotation that is not closed")
+                ledger.warnings.append(f"A quotation mark on line {number} is not closed, and hides rows. Delete it")
+            if cells[0].startswith("#") or (len(titles) > 2 and not any(cells[1:]) and re.match(r"[^\W\d]", cells[0])):
+                self._lines.append((number, " ".join(cells).strip()))
+            elif any(cells[len(titles) :]) and not ends_in_remarks:
+                ledger.rows += 1
+                ledger.leave_out(1, "They have more values than there are columns")
+            else:
+                yield {name: cells[c.index] for name, c in self._columns.items() if c.index < len(cells)}
+
+    def _show(self) -> None:
+        """Only the angles and durations are shown. Other cells may name a person or a home."""
+        columns, meanings = self._table.columns, {column: name for name, column in self._columns.items()}
+
+        def shown(row: Texts, name: str | None) -> str:
+            text = row.get(name, "") if name in (*DIRECTIONS, "duration", "experience") else "…"
+            return text if re.fullmatch(r"[^\w]*[\d\W]*[a-zA-Z]{0,3}", text) else "…"
+
+        rows = tuple(tuple(shown(row, meanings.get(c)) for c in columns) for row in self._rows[:_ROWS_SHOWN])
+        titles = tuple(re.sub(r" \([^()]*\)$", "", c.title) if c not in meanings else c.title for c in columns)
+        self._source.ledger.tables.append(
+            Shown(self._table.sheet, titles, tuple(meanings.get(column, "") for column in columns), rows)
+        )
+        if unused := len(columns) - len(meanings):
+            self._source.ledger.assume(f"{unused} of its {len(columns)} columns are not used")
+
+    def _tally(self) -> Tally:
+        settle, corrected = self._conventions.settle, self._conventions.corrected
+        title_of = {name: column.title for name, column in self._columns.items()}
+        from_south = any(re.search(r"(?i)from s(?:outh)?\b", title_of.get(name, "")) for name in _AZIMUTHS)
+        to_west = re.search(r"(?i)\b(?:w|west)\b", title_of.get("longitude", ""))
+        units = {name: corrected(name.rpartition("-")[2]) or c.units for name, c in self._columns.items()}
+        cells = (row.get(name, "") for row in self._rows for name in _AZIMUTHS)
+        return Tally(
+            self._source,
+            unit_deg={name: math.degrees(1) for name, unit in units.items() if "rad" in unit},
+            zero_azimuth_deg=180 * (settle("azimuth-from", "south" if from_south else None, "north") == "south"),
+            east_sign=-1 if settle("longitudes", "west" if to_west else None, "east") == "west" else 1,
+            o_means=values.meaning_of_o(cells, is_german=any(map(_GERMAN.search, title_of.values()))),
+        )
+
+    def _row_zone(self) -> tzinfo:
+        """That of the rows' times which do not name their own."""
+        title = self._columns["time"].title if "time" in self._columns else ""
+        is_told = all(row.get("zone") or _zone(row.get("time", "")[8:]) for row in self._rows if row.get("time"))
+        if is_told and not self._conventions.corrected("zone"):
+            return UTC
+        in_header = _zone(title.replace("_", " ").upper()) or _zone(title)
+        name = self._conventions.settle("zone", str(in_header) if in_header else None)
+        if name is None and re.search(r"(?i)lo[ck]al|ortszeit", title):
+            self._source.ledger.warnings.append("Its times are local, and are taken as UTC. Give --zone")
+        return _zone(name or self._conventions.settle("zone", usual="UTC")) or UTC
+
+    def _time_of(self, row: Texts, zone: tzinfo, day: datetime | None) -> tuple[datetime | None, bool]:
+        date, clock = (row.get(name, "") for name in ("date", "time"))
+        if (count := typed.plain_number(clock or date)) and 20_000 < count < 80_000:
+            return times.counted_utc(count, "excel").replace(tzinfo=zone).astimezone(UTC), False
+        if re.search(r"(?<![\d.,:+-])\d{4}", clock):
+            date = ""
+        elif clock:
+            date = date.removesuffix("T00:00:00") or (f"{day:%Y-%m-%d}" if day else "")
+        text = f"{date.removesuffix('T00:00:00')} {'' if values.is_unknown(clock) else clock}"
+        return read_time(text, _zone(row.get("zone")) or zone, self._day_first)
+
+    def testimonies(self) -> Iterator[Testimony]:
+        source, tally, zone = self._source, self._tally(), self._row_zone()
+        line_zone = _zone(self._conventions.settle("zone")) or UTC
+        stated = stated_time(source, self._table.sheet, self._lines, line_zone, self._day_first)
+        events = defaultdict[str, list[Timed]](list)
+        for row in self._rows:
+            if report := tally.report(row):
+                timed = Timed(report, *self._time_of(row, zone, stated[0]))
+                if not timed.time_utc and not values.is_unknown(row.get("time") or row.get("date", "")):
+                    tally.drop("time")
+                events[row.get("event", "")].append(timed)
+        tally.close()
+        credit = societies_in(*(text for _, text in self._lines), *(c.title for c in self._columns.values()))
+        groups = self._fireballs(events)
+        for group in groups:
+            time_utc, is_date_only = agreed_time(group)
+            is_finer = time_utc and stated[0] and stated[1] and abs(time_utc - stated[0]) < timedelta(days=1)
+            if stated[0] and len(groups) == 1 and not is_finer:
+                time_utc, is_date_only = stated
+            reports = tuple(each.report for each in group)
+            yield Testimony(reports=reports, time_utc=time_utc, is_date_only=is_date_only, source=credit)
+
+    def _fireballs(self, events: dict[str, list[Timed]]) -> list[list[Timed]]:
+        """A column of events parts the fireballs, unless it differs in most rows, as a description does."""
+        every = [each for own in events.values() for each in own]
+        if 1 < len(events) <= len(every) / 2:
+            return list(events.values())
+        groups, strays = by_fireball(every)
+        self._source.ledger.leave_out(strays, "Their times fit none of the table’s fireballs")
+        return groups
+
+
+def read(source: Source) -> list[Testimony]:
+    """The table is read aside, since its title lines and comments would otherwise be quoted in the ledger."""
+    aside = source.aside()
+    sheets = list(tables(aside, lambda columns: _is_header(columns, source.corrections)))
+    source.ledger.sheets |= aside.ledger.sheets
+    found = [testimony for table in sheets for testimony in _Sheet(source, table).testimonies()]
+    if not found:
+        cause = "No report in it has a place that can be read" if source.ledger.rows else "It holds no reports"
+        raise source.error(cause, "Give each witness a row, with a latitude and a longitude in degrees")
+    return found
