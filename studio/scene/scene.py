@@ -74,6 +74,7 @@ class Scene:
         self.placeholders |= film.look.house.placeholders(self.placeholders["title"])
         self.key_figures = shown_figures(self.words.key_figures, film.look.wording)
         self._hidden = _never_shown(film.look) | (set() if stage.stations else {*_REVEALING, "misses", "tracks"})
+        self._hidden |= stage.unshown
         self._samples: dict[tuple[Shot, Space], tuple[State, ...]] = {}
         self._last_states: dict[Shot, State] = {}
         self._map_credit = credits.on_picture_credit(stage.solution.event.maps)

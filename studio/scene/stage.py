@@ -22,7 +22,7 @@ from studio.reduction.solution import Solution, StationFit
 from studio.scene.brilliance import Brilliance, brilliance_of
 from studio.scene.character import Course, course_of, flare_part
 from studio.scene.easing import smoothstep
-from studio.scene.film import Privacy
+from studio.scene.film import Layer, Privacy
 from studio.scene.overlay import Overlay, best_overlay
 
 STATION_COLOURS = ("#56b4e9", "#f0e442", "#2fd0a2", "#ee8fc4", "#ff8a3d", "#a39bff", "#e8e8e8", "#b5d96b")
@@ -33,7 +33,7 @@ _GRID_DEG = {"rounded": 0.1, "hidden": 1.0}
 """A hidden station is never drawn, but a shot may still be framed by it."""
 _DAYLIT, _SUNRISE = 0.24, (-0.07, -0.02)
 _TOWN_CANDIDATES, _WELL_KNOWN = 60, 40_000
-_TERRAIN_RADIUS_KM, _TERRAIN_RESOLUTION_M = 300.0, 1000.0
+TERRAIN_RADIUS_KM, TERRAIN_RESOLUTION_M = 300.0, 1000.0
 
 
 def station_colour(index: int) -> str:
@@ -83,6 +83,9 @@ class OrbitTrack:
 
 
 class Stage:
+    unshown: frozenset[Layer] = frozenset()
+    """The layers that would be false for this event, and which no cue can show."""
+
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
         self.path = solution.trajectory
@@ -117,11 +120,11 @@ class Stage:
 
         Asking for it reads no map, so it can be fetched before anything is placed on the ground.
         """
-        count = int(np.ceil(self.path.length_km / _TERRAIN_RADIUS_KM))
+        count = int(np.ceil(self.path.length_km / TERRAIN_RADIUS_KM))
         middles_s = (np.arange(count) + 0.5) / count * self.path.duration_s
         lat_deg, lon_deg, _ = earth.to_geodetic(self.path.position_at(middles_s))
         places = np.c_[lat_deg, lon_deg].round(1).tolist()
-        return tuple(Need(lat, lon, _TERRAIN_RADIUS_KM, _TERRAIN_RESOLUTION_M) for lat, lon in places)
+        return tuple(Need(lat, lon, TERRAIN_RADIUS_KM, TERRAIN_RESOLUTION_M) for lat, lon in places)
 
     def on_the_ground(self, position_ecef_km: Array) -> Array:
         """The points of the terrain that lie under some positions."""
@@ -225,10 +228,13 @@ class Stage:
 
     @cached_property
     def towns(self) -> list[Town]:
-        """The towns that are worth naming, best first: large, near the path, and not a suburb of one already chosen."""
+        return self.towns_about(self.centre, self.path.length_km)
+
+    def towns_about(self, centre: Array, length_km: float) -> list[Town]:
+        """The towns that are worth naming, best first: large, near a line, and not a suburb of one already chosen."""
         gazetteer = towns()
-        distance_km = gazetteer.distances_km(self.centre)
-        worth = gazetteer.population / (distance_km + 40 + self.path.length_km / 3) ** 2.4 * (distance_km < 1200)
+        distance_km = gazetteer.distances_km(centre)
+        worth = gazetteer.population / (distance_km + 40 + length_km / 3) ** 2.4 * (distance_km < 1200)
         if np.count_nonzero(gazetteer.population[distance_km < 150] > _WELL_KNOWN) > 12:
             worth *= gazetteer.population > _WELL_KNOWN  # where there are many towns, a village only puzzles
         chosen: list[int] = []

@@ -9,6 +9,7 @@ from studio.reduction.sightings import Event, StationChoice
 from studio.reduction.solution import Solution
 from studio.reduction.solve import solve
 from studio.scene.film import Companion, Film
+from studio.scene.lone_stage import LoneStage
 from studio.scene.project import Project
 from studio.scene.stage import Stage
 from studio.scene.words import words_for
@@ -25,6 +26,10 @@ def _solve(event: Event) -> Solution:
         return seen
 
 
+def stage_of(solution: Solution) -> Stage:
+    return Stage(solution) if solution.has_path else LoneStage(solution)
+
+
 @lru_cache(maxsize=12)
 def stage_for(event: Event) -> Stage:
     """Names, assumptions, winds and maps play no part in the path, so changing them does not solve it again."""
@@ -34,7 +39,7 @@ def stage_for(event: Event) -> Stage:
     measured = measured.but(
         assumptions=plain.assumptions, winds=plain.winds, dark_flight=plain.dark_flight, maps=plain.maps
     )
-    return Stage(replace(_solve(measured), event=event))
+    return stage_of(replace(_solve(measured), event=event))
 
 
 def companion_of(other: Project, film: Film) -> Companion:
