@@ -29,17 +29,30 @@ def on_picture_credit(maps: Maps) -> str:
     return " · ".join(dict.fromkeys(credit.on_picture for credit in credits_of(maps) if credit.on_picture))
 
 
-def measurement_credit(stage: Stage, say: Speaker) -> str:
+def observers(stage: Stage, say: Speaker) -> str:
+    """The networks whose cameras were used, or else the cameras themselves."""
     solution = stage.solution
-    if given := solution.event.published:
-        return say("Values: {source}. Orbit and film: Fireball Studio.", source=given.source or say("as published"))
+    if solution.event.simulated:
+        return say(SIMULATED)[0].lower() + say(SIMULATED)[1:]
     origins = (fit.rays.sighting.network for fit in solution.stations if fit.used)
     networks = dict.fromkeys(re.sub(r"_Ver_\d+$", "", origin) for origin in origins if origin not in ("", ORIGIN))
-    sightings = ", ".join(networks or [station.name for station in stage.stations])
+    return ", ".join(networks or [station.name for station in stage.stations])
+
+
+def measurement_credit(stage: Stage, say: Speaker) -> str:
+    if given := stage.solution.event.published:
+        return say("Values: {source}. Orbit and film: Fireball Studio.", source=given.source or say("as published"))
     return say(
         "Sightings: {sightings}. Path, orbit and film: Fireball Studio, after Peña-Asensio et al. (2021).",
-        sightings=say(SIMULATED)[0].lower() + say(SIMULATED)[1:] if solution.event.simulated else sightings,
+        sightings=observers(stage, say),
     )
+
+
+def reports_credit(stage: Stage, say: Speaker) -> str:
+    """Who gathered the eyewitnesses' reports. It is empty if there are none."""
+    if (testimony := stage.solution.event.testimony) is None:
+        return ""
+    return say("Eyewitness reports: {source}.", source=testimony.source.removesuffix(".") or say("the public"))
 
 
 def scenery_credit(maps: Maps, say: Speaker) -> str:

@@ -1,13 +1,15 @@
 """Longer words about an event: what each picture shows, and the fact sheet."""
 
 from studio.scene.caveats import DOUBTFUL, SIMULATED, caveat
-from studio.scene.credits import as_paragraph, illustrations
+from studio.scene.credits import as_paragraph
 from studio.scene.film import Shot, ShotKind
 from studio.scene.notable import FATES
 from studio.scene.readouts import fall_notes
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
 from studio.scene.shown_media import media_credits, media_of
+from studio.scene.words.facts import compared_reports, reported_facts, utc
+from studio.scene.words.reported import ReportedWords
 
 PICTURES: dict[ShotKind, str] = {kind: recipe.picture for kind, recipe in RECIPES.items()}
 
@@ -26,12 +28,13 @@ def _provenance(scene: Scene) -> str:
 def picture_caption(scene: Scene, shot: Shot) -> str:
     """What a still shows, what it rests on, and all that is illustrative in it."""
     say, values = scene.words.say, scene.placeholders
-    drawn = [] if shot.setting in ("sun", "sky", "flat") else illustrations(scene.stage, say)
+    drawn = [] if shot.setting in ("sun", "sky", "flat") else scene.words.illustrations
     shows_solution = shot.setting != "flat" or any(media.figure for media in media_of(shot))
     source = _provenance(scene) or say("A reconstruction from camera measurements")
     sources = [source] if shows_solution else [say(SIMULATED)] * bool(scene.stage.solution.event.simulated)
     small_print = as_paragraph([*sources, *[say(DOUBTFUL)] * scene.stage.is_doubtful, *drawn, *scene.remarks(shot)])
-    parts = (f"{values['title']}, {values['date']}.", alt_text(scene, shot), small_print, *media_credits([shot], say))
+    date = "" if "date" in scene.stage.solution.assumed else f", {values['date']}"
+    parts = (f"{values['title']}{date}.", alt_text(scene, shot), small_print, *media_credits([shot], say))
     return " ".join(filter(None, parts))
 
 
@@ -73,13 +76,11 @@ def _fate(scene: Scene) -> str:
     return say("These measurements do not show whether anything reached the ground.")
 
 
-def fact_sheet(scene: Scene) -> list[str]:
-    """The paragraphs of the fact sheet, in plain words."""
+def _measured_facts(scene: Scene) -> list[str]:
     words, solution = scene.words, scene.stage.solution
     say, ending, shower = words.say, solution.analysis.ending, solution.analysis.shower
     values = scene.placeholders | {"hourly": words.numbers["hourly"], "slope": words.numbers["slope"]}
-    values |= {"begin": words.ends[0], "end": words.ends[1], "utc": f"{solution.stated_utc:%Y-%m-%d %H:%M} UTC"}
-    values["utc"] = "" if values["time"].endswith("UTC") else values["utc"]
+    values |= {"begin": words.ends[0], "end": words.ends[1], "utc": utc(words)}
     climbs = scene.stage.path.azimuth_and_slope_deg[1] < 0
     paragraphs = [
         say(
@@ -120,8 +121,16 @@ def fact_sheet(scene: Scene) -> list[str]:
         if solution.event.published
         else say("{cameras} recorded it, and the path is where their sight-lines meet.", **values),
     ]
+    paragraphs += compared_reports(words)
     if solution.analysis.fall:
         paragraphs.append(". ".join(fall_notes(words)) + ".")
+    return paragraphs
+
+
+def fact_sheet(scene: Scene) -> list[str]:
+    """The paragraphs of the fact sheet, in plain words."""
+    solution, words, say = scene.stage.solution, scene.words, scene.words.say
+    paragraphs = reported_facts(words) if isinstance(words, ReportedWords) else _measured_facts(scene)
     if solution.analysis.doubts:
         paragraphs.insert(0, say("These figures may be wrong: the checks find that the data contradict each other."))
     return [f"{say(SIMULATED)}.", *paragraphs] if solution.event.simulated else paragraphs

@@ -1,9 +1,5 @@
 """The running numbers of the flight and the note on its pace, which a shot has unless it gives its own."""
 
-from datetime import timedelta
-
-import numpy as np
-
 from studio.scene.film import Shot
 from studio.scene.pacing import HOLD_SLOWING, Pacing
 from studio.scene.speaker import Speaker
@@ -13,17 +9,7 @@ _REAL_TIME = (0.95, 1.05)
 
 
 def flight_readouts(words: Words, time_s: float) -> tuple[Figure, ...]:
-    """The time, the height and the speed. Outside the flight, they hold the first or last measured values."""
-    path, say = words.stage.path, words.say
-    clock = say.local(words.stage.solution.time_utc + timedelta(seconds=float(np.clip(time_s, 0, path.duration_s))))
-    height, speed = (
-        say.per_km * np.interp(time_s, path.time_s, part) for part in (path.height_msl_km, path.speed_km_s)
-    )
-    return (
-        Figure(say.digits(f"{clock:%H:%M:%S}.{clock.microsecond // 100_000}"), say.zone_words(clock), say("Time")),
-        Figure(f"{height:.0f}", say.km, say("Above sea level")),
-        Figure(say.digits(f"{speed:.1f}"), say.km_s, words.marked(say("Speed"), "duration", "end_speed")),
-    )
+    return words.readouts(time_s)
 
 
 def _pace(rate: float, say: Speaker) -> str:
@@ -40,6 +26,8 @@ def pace_notes(words: Words, shot: Shot) -> list[str]:
     rate = abs(pacing.rate) * words.stage.path.duration_s / shot.length_s
     if not (rate and shot.timing("readouts")):
         return []
+    if not words.knows_its_pace:
+        return [say("The pace is illustrative")]
     pace = say("{pace}, in reverse", pace=_pace(rate, say)) if pacing.rate < 0 else _pace(rate, say)
     if pacing.hold:
         held = _pace(rate / HOLD_SLOWING, say)

@@ -15,7 +15,13 @@ def _orbit_notes(words: Words, shot: Shot) -> list[str]:
     return [*bundle, words.say("Planets and asteroids at their true places; sizes not to scale")]
 
 
+def _unknown_hour_note(words: Words) -> str:
+    return words.say("The time is not known, so the light is illustrative")
+
+
 def _skyline_note(words: Words) -> str:
+    if not words.stage.solution.has_time:
+        return _unknown_hour_note(words)
     if words.stage.solution.event.maps.terrain:
         return words.say("The sky and the skyline are true, but without clouds")
     return words.say("The sky is true, but cloudless; the skyline is from a coarse elevation model")
@@ -24,6 +30,8 @@ def _skyline_note(words: Words) -> str:
 def _light_notes(words: Words, look: Look) -> list[str]:
     if look.theme == "light":
         return []
+    if not words.stage.solution.has_time:
+        return [_unknown_hour_note(words)]
     if look.earth_style == "day":
         return [words.say("Daylight is illustrative")]
     is_lifted = look.earth_style == "lit" and words.stage.sun_lift > _NOTICEABLE_LIFT
@@ -32,7 +40,7 @@ def _light_notes(words: Words, look: Look) -> list[str]:
 
 def _ground_notes(words: Words, look: Look) -> list[str]:
     stage, say = words.stage, words.say
-    if look.theme == "light" or look.earth_style != "lit":
+    if look.theme == "light" or look.earth_style != "lit" or not stage.solution.has_time:
         return []
     if stage.axes[2] @ stage.sun_direction + stage.sun_lift >= _NIGHT_SINE:
         return [say("Fine ground texture is illustrative")]
@@ -52,7 +60,11 @@ def _footage_remarks(words: Words, shot: Shot) -> list[str]:
         if built_up
         else say("Footage: contrast is adjusted")
     ]
-    found += [say("Dots are measured points; rings are matched stars")] * bool(shot.timing("overlay"))
+    if shot.timing("overlay"):
+        has_stars = bool(overlay.link.stars)
+        found += [
+            say("Dots are measured points; rings are matched stars") if has_stars else say("Dots are measured points")
+        ]
     found += [say("The camera’s mirror image is turned back")] * overlay.plate.is_mirrored
     return found + [say("The lens’s curve is eased out, to match the reconstruction")] * camera_shot.dissolves(shot)
 
@@ -80,6 +92,7 @@ def remarks(words: Words, shot: Shot, look: Look, *, softened: bool) -> list[str
         found.append(say("Its colour is from footage") if is_filmed else say("Its colour is illustrative"))
     found += _footage_remarks(words, shot) if shot.setting == "footage" else []
     found += _rounding_notes(words, shot)
+    found += [say("Witnesses’ places are rounded")] * (shot.kind == "witnesses")
     return found + ([_skyline_note(words)] if shot.timing("horizon") else _light_notes(words, look))
 
 
@@ -98,6 +111,8 @@ def line_on_screen(words: Words, shot: Shot, look: Look, *, among_planets: bool)
         made_up = _ground_notes(words, look)[: not words.stage.solution.event.maps.imagery]
         return (" · ".join([warnings[0], *[words.say("Fine ground texture is illustrative")] * len(made_up)]),)
     found = [*recipe.pace_notes(words, shot)]
+    if not words.stage.solution.has_time and look.theme != "light" and not shot.timing("credits"):
+        found.insert(0, _unknown_hour_note(words))
     if shot.setting == "ground" and shot.timing("horizon"):  # this picture could pass for a photograph
         return (" · ".join([words.say("A reconstruction"), *found[:1]]),)
     if not shot.timing("credits"):

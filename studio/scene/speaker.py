@@ -3,6 +3,7 @@
 import json
 import re
 from datetime import UTC, datetime, tzinfo
+from datetime import date as calendar_date
 from functools import cache
 from pathlib import Path
 
@@ -75,7 +76,10 @@ class Speaker:
         return self("local time") if self.local(time_utc).utcoffset() else "UTC"
 
     def date(self, time_utc: datetime, style: str = "long") -> str:
-        return format_date(self.local(time_utc).date(), style, LOCALES[self.language])
+        return self.day(self.local(time_utc).date(), style)
+
+    def day(self, day: calendar_date, style: str = "long") -> str:
+        return format_date(day, style, LOCALES[self.language])
 
     def country(self, english: str) -> str:
         if self.language == "en":

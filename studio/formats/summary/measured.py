@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from studio.formats.summary.values import Rows, with_error
+from studio.formats.summary.values import Rows, coordinates_words, time_words, with_error
 from studio.reduction.fall_start import to_two_figures
 from studio.reduction.solution import Solution
 from studio.scene.places import compass, place_words
@@ -17,11 +17,6 @@ def _mass(section: dict[str, Any], key: str) -> str:
     return with_error(section, key, " kg") if section[key] >= 1 else with_error(grams, key, " g")
 
 
-def _where(point: dict[str, Any]) -> str:
-    lat, lon = point["lat_deg"], point["lon_deg"]
-    return f"{abs(lat):.4f}° {'N' if lat >= 0 else 'S'}, {abs(lon):.4f}° {'E' if lon >= 0 else 'W'}"
-
-
 def _named(section: dict[str, Any], **names: str) -> str:
     units = {"deg": "°", "au": " au", "s": " km/s"}
     return "\n".join(
@@ -33,11 +28,11 @@ def _path(solution: Solution, result: dict[str, Any]) -> Rows:
     path = result["trajectory"]
     ends = zip(("begin", "end"), solution.trajectory.position_ecef_km[[0, -1]], strict=True)
     rows = {
-        "Time" if solution.trajectory.stated_at_s else "First seen": result["event"]["time_utc"]
-        .replace("T", "\n")
-        .replace("Z", " UTC"),
+        "Time" if solution.trajectory.stated_at_s else "First seen": time_words(result["event"]),
         **{
-            end.title(): f"{with_error(path[end], 'height_km', _HIGH)}\n{_where(path[end])}\n{place_words(at)}"
+            end.title(): "\n".join(
+                [with_error(path[end], "height_km", _HIGH), coordinates_words(path[end]), place_words(at)]
+            )
             for end, at in ends
         },
         "Entry speed": with_error(path, "entry_speed_km_s", " km/s"),
@@ -50,7 +45,7 @@ def _path(solution: Solution, result: dict[str, Any]) -> Rows:
     if path["ending"]:
         rows["Ending"] = f"{path['ending']}. {path['ending_note']}"
     if (peak := path.get("peak")) and peak["lat_deg"] is not None:
-        rows["Peak"] = f"{with_error(peak, 'height_km', _HIGH)}\n{_where(peak)}"
+        rows["Peak"] = f"{with_error(peak, 'height_km', _HIGH)}\n{coordinates_words(peak)}"
     resting = {"Begin": {"begin"}, "End": {"end"}, "Length": {"begin", "end", "duration"}}
     return rows | {name: f"Assumed: {rows[name]}" for name, parts in resting.items() if parts & {*solution.assumed}}
 
@@ -103,15 +98,22 @@ def _flight(solution: Solution, result: dict[str, Any]) -> Rows:
         rows["Fall line"] = note if fall else f"none. {note}"
     for stone in fall["line"] if fall else ():
         wind = ", no wind" if fall["windless"] else ""
-        rows[f"{stone['mass_kg']:g} kg lands"] = f"{_where(stone)}\n± {stone['position_sigma_km']:.1f} km{wind}"
+        rows[f"{stone['mass_kg']:g} kg lands"] = (
+            f"{coordinates_words(stone)}\n± {stone['position_sigma_km']:.1f} km{wind}"
+        )
     return rows
 
 
-def measured_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
-    radiants = {"Apparent": _named(result["radiant"]["apparent"], ra_deg="RA", dec_deg="Dec", speed_km_s="")}
-    sections = {"Path": _path(solution, result), "Radiant (J2000)": radiants}
+def origin_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
+    speed = {"speed_km_s": ""} if solution.has_speed else {}
+    radiants = {"Apparent": _named(result["radiant"]["apparent"], ra_deg="RA", dec_deg="Dec", **speed)}
+    sections = {"Radiant (J2000)": radiants}
     if orbit := solution.origin.orbit:
         radiants["Geocentric"] = _named(result["radiant"]["geocentric"], ra_deg="RA", dec_deg="Dec", speed_km_s="")
         radiants["Heliocentric"] = _named(result["radiant"]["heliocentric"], lon_deg="λ", lat_deg="β", speed_km_s="")
         sections[f"Orbit (J2000{', open' if orbit.is_open else ''})"] = _orbit(result)
-    return sections | {"Flight": _flight(solution, result)}
+    return sections
+
+
+def measured_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
+    return {"Path": _path(solution, result), **origin_rows(solution, result), "Flight": _flight(solution, result)}

@@ -16,3 +16,16 @@ def with_error(section: dict[str, Any], key: str, unit: str = "") -> str:
         return f"{value:.{3 if sigma == 0 else 4}g}{unit}"
     places = min(-int(np.floor(np.log10(sigma / 3))), 6)
     return f"{round(value, places):.{max(places, 0)}f} ± {round(sigma, places):.{max(places, 0)}f}{unit}"
+
+
+def coordinates_words(point: dict[str, Any], decimals: int = 4) -> str:
+    lat, lon = point["lat_deg"], point["lon_deg"]
+    return f"{abs(lat):.{decimals}f}° {'N' if lat >= 0 else 'S'}, {abs(lon):.{decimals}f}° {'E' if lon >= 0 else 'W'}"
+
+
+def time_words(event: dict[str, Any], *, to_the_minute: bool = False) -> str:
+    """As much of the date and the time as is known."""
+    if event["time_utc"] is None:
+        return f"{event['date_utc']}\nat an unknown time of day" if event["date_utc"] else "unknown"
+    date, _, time = event["time_utc"].removesuffix("Z").partition("T")
+    return f"{date}\n{time[:5] if to_the_minute else time} UTC"

@@ -2,6 +2,7 @@
 
 from studio.reduction.analysis import Analysis
 from studio.reduction.document.measured import as_measured
+from studio.reduction.document.partial import as_reported
 from studio.reduction.document.published import as_published
 from studio.reduction.document.values import Section
 
@@ -9,4 +10,6 @@ from studio.reduction.document.values import Section
 def document(analysis: Analysis) -> Section:
     solution = analysis.solution
     whole = as_measured(analysis)
+    if solution.basis == "eyewitnesses":
+        return as_reported(whole, analysis)
     return as_published(whole, solution.event.published) if solution.event.published else whole

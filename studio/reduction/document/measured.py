@@ -12,6 +12,7 @@ from studio.astro.vectors import Array
 from studio.reduction import flight
 from studio.reduction.analysis import Analysis
 from studio.reduction.document.values import Section, all_of, estimates, pair
+from studio.reduction.document.witnesses import witnesses_section
 from studio.reduction.solved_path import SolvedPath, StationFit, Version
 
 SCHEMA = 1
@@ -164,10 +165,11 @@ def _fall(analysis: Analysis) -> Section | None:
 def as_measured(analysis: Analysis) -> Section:
     solution = analysis.solution
     event, fall, speed = solution.event, analysis.fall, {"speed_km_s": "speed_km_s"}
+    time_utc = iso_utc(solution.stated_utc)
     equatorial = {"ra_deg": "lon_deg", "dec_deg": "lat_deg", **speed}
     return {
         "schema": SCHEMA,
-        "event": {"name": event.name, "time_utc": iso_utc(solution.stated_utc), "simulated": event.simulated},
+        "event": {"name": event.name, "time_utc": time_utc, "date_utc": time_utc[:10], "simulated": event.simulated},
         "method": event.method,
         "source": None,
         "assumed": list(solution.assumed),
@@ -179,6 +181,7 @@ def as_measured(analysis: Analysis) -> Section:
         },
         "orbit": _orbit(analysis),
         "stations": [_station(solution, fit) for fit in solution.stations],
+        "witnesses": witnesses_section(analysis),
         "flight": _flight(analysis),
         "shower": _shower(analysis),
         "shower_note": analysis.why_shower_is_unknown,

@@ -30,3 +30,12 @@ def all_of(solution: SolvedPath, keys: tuple[str, ...], measure: Callable[[Versi
     for key, value, sigma in zip(keys, measure(solution), sigmas, strict=True):
         section |= pair(key, value, sigma if sigma > 1e-9 or not solution.event.published else None)
     return section
+
+
+def blanked(section: Section, *kept: str) -> Section:
+    """The same keys, with nothing known but those that are kept and their errors. A list keeps its length."""
+
+    def blank(value: Any) -> Any:
+        return blanked(value) if isinstance(value, dict) else [None] * len(value) if isinstance(value, list) else None
+
+    return {key: value if key.removesuffix("_sigma") in kept else blank(value) for key, value in section.items()}

@@ -13,6 +13,11 @@ from studio.scene.story.marks import GroundPoint, Mark, PathPoint, Point
 _ALONG = np.linspace(0, 1, 49)
 
 
+def has_a_place(mark: Mark, stage: Stage) -> bool:
+    """A mark on the path has none while only one camera is in use. It is kept for when there is a path again."""
+    return stage.solution.has_path or not any(isinstance(point, PathPoint) for point in mark.points)
+
+
 def position_ecef_km(point: Point, stage: Stage, path: Trajectory | None = None) -> Array:
     """Where a point lies on the terrain or on the path. `path` is another version of the stage's own."""
     if isinstance(point, GroundPoint):

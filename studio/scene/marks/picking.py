@@ -52,7 +52,7 @@ def path_under(state: State, pixel: Array, size: Size, reach_px: float) -> PathP
     """The nearest point of the path within reach. Its ends draw the pointer to them."""
     pixels, visible = path_pixels(state, size)
     apart = np.where(visible > 0, norm(pixels - pixel), np.inf)
-    if state.camera.space != "earth" or not apart.min() < reach_px:
+    if state.camera.space != "earth" or not state.stage.solution.has_path or not apart.min() < reach_px:
         return None
     apart[[0, -1]] -= _END_SNAP_PX / 2
     return PathPoint(part=round(float(_PARTS[np.argmin(apart)]), 3))

@@ -2,7 +2,7 @@
 
 from studio.scene.easing import presence, smoothstep
 from studio.scene.film import Shot, Timing
-from studio.scene.marks.geometry import is_in_the_air
+from studio.scene.marks.geometry import has_a_place, is_in_the_air
 from studio.scene.state import State
 from studio.scene.story.marks import Mark, MarkCue, PathPoint
 
@@ -44,6 +44,8 @@ def nearness(state: State) -> float:
 def strength(mark: Mark, state: State) -> float:
     """The opacity of a mark, wherever it may lie in the frame."""
     if state.camera.space != "earth" or (timing := timing_of(mark, state.shot)) is None:
+        return 0.0
+    if not has_a_place(mark, state.stage):
         return 0.0
     shown = state.opacity["marks"] * presence(timing, state.progress, state.shot.length_s)
     if mark.kind == "note" and isinstance(mark.at, PathPoint):

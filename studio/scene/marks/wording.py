@@ -7,7 +7,8 @@ import numpy as np
 
 from studio.astro.vectors import norm
 from studio.reduction.trajectory import Trajectory
-from studio.scene.marks.geometry import position_ecef_km, sea_level_route
+from studio.scene.caveats import path_caveat
+from studio.scene.marks.geometry import has_a_place, position_ecef_km, sea_level_route
 from studio.scene.speaker import Speaker, fill
 from studio.scene.stage import Stage
 from studio.scene.story.marks import Find, GroundPoint, Mark, PathPoint
@@ -47,7 +48,7 @@ def _rests_on(mark: Mark) -> set[str]:
     """The parts of the path which, if they were assumed, would make the mark's figures so."""
     parts = {point.part for point in mark.points if isinstance(point, PathPoint)}
     ends = {"begin" for part in parts if part < 1} | {"end" for part in parts if part > 0}
-    return ends | ({"peak_height"} if parts else set())
+    return ends | ({"peak_height", *["heights"] * (not mark.over_ground)} if parts else set())
 
 
 def distance_words(mark: Mark, words: Words) -> str:
@@ -79,6 +80,8 @@ def _filled(mark: Mark, words: Words) -> str:
         return mark.text
     path = words.stage.path
     height_km = float(np.interp(mark.at.part * path.duration_s, path.time_s, path.height_msl_km))
+    if "heights" in words.stage.solution.assumed:
+        height_km = round(height_km * words.say.per_km, -1) / words.say.per_km
     height = words.say.length(height_km).replace(" ", "\u00a0")
     return fill(mark.text, {"height": words.marked(height, *_rests_on(mark))})
 
@@ -86,6 +89,8 @@ def _filled(mark: Mark, words: Words) -> str:
 @lru_cache(maxsize=256)
 def lines_of(mark: Mark, words: Words) -> tuple[str, ...]:
     """The user's text and then the mark's figures, without either that is empty."""
+    if not has_a_place(mark, words.stage):
+        return (path_caveat(words.stage.solution, words.say),)
     figures = distance_words(mark, words) if mark.kind == "distance" else ""
     figures = _finds_words(mark.finds, words.say) if mark.finds else figures
     return tuple(filter(None, (_filled(mark, words).strip(), figures)))

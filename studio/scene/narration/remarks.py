@@ -28,9 +28,13 @@ class Remarks:
         return not {*parts} & {*self.solution.assumed}
 
     @property
+    def _place(self) -> str:
+        place = self.words.place_of(self.stage.last_known, country=True)
+        return self.say("about {place}", place=place) if place[0].isdigit() else place
+
+    @property
     def opening(self) -> Remark:
-        say, place = self.say, self.words.place_of(self.stage.last_known, country=True)
-        values = self.values | {"place": say("about {place}", place=place) if place[0].isdigit() else place}
+        say, values = self.say, self.values | {"place": self._place}
         if self.words.is_faint:
             full = say("On {date}, at {time}, a meteor crossed the sky {place}.", **values)
         elif self.stage.axes[2] @ self.stage.sun_direction > 0:
@@ -40,13 +44,17 @@ class Remarks:
         return Remark(full, as_sentence(values["title"]))
 
     @property
+    def _path_warning(self) -> Remark:
+        assumed = path_caveat(self.solution, self.say)
+        return Remark(f"{assumed}.", self.say("Part of the path is assumed") + ".") if assumed else Remark()
+
+    @property
     def warnings(self) -> list[Remark]:
         """What the film may not leave unsaid, however short it is."""
         say, event, found = self.say, self.solution.event, []
         if event.simulated:
             found.append(Remark(*[say("This is a simulation.")] * 2))
-        if assumed := path_caveat(self.solution, say):
-            found.append(Remark(f"{assumed}.", say("Part of the path is assumed") + "."))
+        found += [self._path_warning] * bool(self._path_warning.full)
         if self.stage.is_doubtful:
             full = say("These figures may be wrong: the checks find that the data contradict each other.")
             found.append(Remark(full, say("These figures may be wrong.")))

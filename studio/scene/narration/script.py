@@ -7,13 +7,17 @@ from studio.scene.director import lack_of
 from studio.scene.film import Film, Shot
 from studio.scene.narration.reading import aloud, sentences
 from studio.scene.narration.remarks import Remark, Remarks
+from studio.scene.narration.reported import ReportedRemarks
 from studio.scene.narration.topics import TOPICS
 from studio.scene.scene import Scene
 from studio.scene.shown_media import shows_a_picture
 from studio.scene.speaker import fill, unfill
 
+_REMARKS: dict[str, type[Remarks]] = {"eyewitnesses": ReportedRemarks}
 _BRIEF_BELOW_S, _BRIEF_ON_A_PHONE_BELOW_S = 6.0, 9.0
-_LIVE = "title date time speed hourly begin_height end_height duration length cameras origin witness constellation"
+_LIVE = (
+    "title date time speed hourly begin_height end_height duration length cameras origin witness constellation reports"
+)
 """The placeholders that an edit of the automatic words puts back, so that its figures still follow the solution."""
 
 
@@ -68,7 +72,7 @@ class _Narrator:
     """It goes through a film once, and says nothing twice."""
 
     def __init__(self, scene: Scene) -> None:
-        self._scene, self._event = scene, Remarks(scene)
+        self._scene, self._event = scene, _REMARKS.get(scene.stage.solution.basis, Remarks)(scene)
         self._said: set[str] = {""}
         self._has_opened = False
 

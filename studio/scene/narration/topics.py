@@ -21,6 +21,8 @@ FIGURES = {
     "light": "This chart shows how its brightness changed.",
     "alpha-beta": "This chart helps to judge whether anything could have survived.",
     "orbit": "This chart shows its orbit from above.",
+    "witnesses": "This map shows where the reports came from, and which way they point.",
+    "witness-misses": "This chart shows how far each report points from the path.",
     "footage": "Here the calculated path is drawn over a camera’s own picture.",
 }
 
@@ -39,10 +41,24 @@ def _chase(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
 
 
 def _stations(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
+    if event.solution.basis != "cameras":
+        return [event.cameras, Remark(event.say("No single camera could have told how far away it was."))]
     return [
         event.cameras,
         Remark(*[event.say("Its path lies where their lines of sight meet.")] * 2),
         Remark(event.say("No single camera could have told how far away it was.")),
+    ]
+
+
+def _witnesses(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
+    say, is_estimated = event.say, event.solution.basis == "eyewitnesses"
+    return [
+        Remark(*[say("Eyewitnesses sent {reports}.", **values)] * 2),
+        Remark(
+            say("Each is rough, but together they point to its path.")
+            if is_estimated
+            else say("The path does not rest on them, but can be compared with them.")
+        ),
     ]
 
 
@@ -126,6 +142,7 @@ TOPICS = {
     "approach": Topic(_approach),
     "flight": Topic(_flight),
     "stations": Topic(_stations),
+    "witnesses": Topic(_witnesses),
     "orbit": Topic(_orbit),
     "summary": Topic(_summary, 3),
     "journey": Topic(_journey, 3),

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import timedelta
 from functools import cached_property
+
+import numpy as np
 
 from studio.astro.gazetteer import is_land, towns
 from studio.astro.kepler import Orbit
@@ -170,30 +173,72 @@ class Words:
             )
         return say("It circled the Sun on an orbit of uncertain length, {reach}.", reach=self._reach(orbit))
 
-    @cached_property
-    def placeholders(self) -> dict[str, str]:
+    @property
+    def _moment(self) -> dict[str, str]:
+        """The values of {date}, {time} and {when}. A date without an hour cannot be moved to another time zone."""
+        solution, say = self.stage.solution, self.say
+        time_utc = solution.stated_utc
+        if solution.has_time:
+            date, time = say.date(time_utc), f"{say.local(time_utc):%H:%M} {say.zone_words(time_utc)}"
+            return {"date": date, "time": time, "when": f"{date}, {time}"}
+        date = say("Date unknown") if "date" in solution.assumed else say.day(time_utc.date())
+        return {"date": date, "time": say("time unknown"), "when": date}
+
+    @property
+    def _evidence(self) -> dict[str, str]:
+        event, say = self.stage.solution.event, self.say
+        cameras = len(event.published.stations if event.published else self.stage.stations)
+        reports = len(event.testimony.reports) if event.testimony else 0
+        few_cameras = {} if event.published else {0: say("No camera"), 1: say("One camera")}
+        count = say(COUNTS[cameras - 2]) if 0 <= cameras - 2 < len(COUNTS) else str(cameras)
+        return {
+            "cameras": few_cameras.get(cameras) or say("{count} cameras", count=count),
+            "reports": {0: say("no reports"), 1: say("1 report")}.get(reports)
+            or say("{count} reports", count=say.digits(f"{reports:,}")),
+            "measured": say("simulated") if event.simulated else say("measured"),
+        }
+
+    def _flight_values(self) -> dict[str, str]:
         stage, say, numbers = self.stage, self.say, self.numbers
-        path, time_utc, given = stage.path, stage.solution.stated_utc, stage.solution.event.published
-        count = len(given.stations if given else stage.stations)
         values = {
-            "title": self._title(),
-            "date": say.date(time_utc),
-            "time": f"{say.local(time_utc):%H:%M} {say.zone_words(time_utc)}",
-            "place": self.place,
             "speed": f"{numbers['speed']} {say.km_s}",
             "begin_height": self.marked(f"{numbers['begin']} {say.km}", "begin"),
             "end_height": self.marked(f"{numbers['end']} {say.km}", "end"),
             "duration": self.marked(f"{numbers['duration']} {say('seconds')}", "duration"),
             "length": self.marked(f"{numbers['length']} {say.km}", "begin", "end"),
-            "direction": compass(path.azimuth_and_slope_deg[0], say),
-            "whence": compass(path.azimuth_and_slope_deg[0], say, "from the {}"),
-            "cameras": say(
-                "{count} cameras", count=say(COUNTS[count - 2]) if 0 <= count - 2 < len(COUNTS) else str(count)
-            ),
-            "measured": say("simulated") if stage.solution.event.simulated else say("measured"),
+            "direction": compass(stage.path.azimuth_and_slope_deg[0], say),
+            "whence": compass(stage.path.azimuth_and_slope_deg[0], say, "from the {}"),
             "origin": self._origin(),
         }
         return values | notable_values(stage, say, values | {"slope": numbers["slope"]})
+
+    @cached_property
+    def placeholders(self) -> dict[str, str]:
+        """Every kind of event has the same ones. One whose value is not known says so."""
+        return {"title": self._title(), "place": self.place} | self._moment | self._evidence | self._flight_values()
+
+    def readouts(self, time_s: float) -> tuple[Figure, ...]:
+        """The time, the height and the speed. Outside the flight, they hold the first or last measured values."""
+        path, say = self.stage.path, self.say
+        height, speed = (
+            say.per_km * np.interp(time_s, path.time_s, part) for part in (path.height_msl_km, path.speed_km_s)
+        )
+        return (
+            self._clock(time_s),
+            Figure(f"{height:.0f}", say.km, say("Above sea level")),
+            Figure(say.digits(f"{speed:.1f}"), say.km_s, self.marked(say("Speed"), "duration", "end_speed")),
+        )
+
+    def _clock(self, time_s: float) -> Figure:
+        stage, say = self.stage, self.say
+        clock = say.local(stage.solution.time_utc + timedelta(seconds=float(np.clip(time_s, 0, stage.path.duration_s))))
+        digits = say.digits(f"{clock:%H:%M:%S}.{clock.microsecond // 100_000}")
+        return Figure(digits, say.zone_words(clock), say("Time"))
+
+    @property
+    def knows_its_pace(self) -> bool:
+        """Whether a film may say how much it is slowed."""
+        return True
 
     @cached_property
     def constellation(self) -> str:
@@ -248,12 +293,22 @@ class Words:
             figures.append(Figure(shape, say("orbit"), say("As measured; it is very sensitive to the speed"), "orbit"))
         return tuple(figures)
 
+    @property
+    def _source_credit(self) -> str:
+        stage, say = self.stage, self.say
+        return f"{credits.measurement_credit(stage, say)} {credits.reports_credit(stage, say)}".strip()
+
+    @property
+    def illustrations(self) -> list[str]:
+        """How far the fireball and the ground are real, as sentences without their full stops."""
+        return credits.illustrations(self.stage, self.say)
+
     @cached_property
     def credit_lines(self) -> tuple[str, ...]:
         """Whose the measurements are, whose the maps and catalogues are, and what is an illustration."""
         stage, say = self.stage, self.say
         return (
-            credits.measurement_credit(stage, say),
+            self._source_credit,
             credits.scenery_credit(stage.solution.event.maps, say),
-            credits.as_paragraph(credits.illustrations(stage, say)),
+            credits.as_paragraph(self.illustrations),
         )

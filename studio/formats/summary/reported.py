@@ -1,0 +1,60 @@
+"""The rows that sum up eyewitnesses' reports, and a path that is estimated from them."""
+
+from typing import Any
+
+from studio.formats.summary.measured import origin_rows
+from studio.formats.summary.values import Rows, coordinates_words, time_words, with_error
+from studio.reduction.path_spread import place_sigma_km
+from studio.reduction.solution import Solution
+from studio.scene.places import compass, place_words
+from studio.scene.words.figures import roughly
+from studio.scene.words.reported import LEAST_VAGUENESS_KM
+
+
+def witness_rows(witnesses: dict[str, Any]) -> Rows:
+    rows = {"Reports": f"{witnesses['reports']:,}\n{witnesses['with_direction']:,} with a direction"}
+    if witnesses["source"]:
+        rows["Gathered by"] = witnesses["source"]
+    if witnesses["median_miss_deg"] is not None:
+        rows["Agree"] = f"{witnesses['agreeing']:,} point within {witnesses['agrees_within_deg']:g}° of the path"
+        rows["Median miss"] = with_error(witnesses, "median_miss_deg", "°")
+    if witnesses["too_far"]:
+        rows["Too far"] = f"{witnesses['too_far']:,} could not have seen it"
+    if witnesses["reported_duration_s"]:
+        rows["They recall"] = (
+            f"{witnesses['reported_duration_s']:.2g} s at the median\nwhich is too rough to give a speed"
+        )
+    return rows
+
+
+def _end(solution: Solution, point: dict[str, Any], index: int) -> str:
+    sigma_km = place_sigma_km(solution, index)
+    place = place_words(solution.trajectory.position_ecef_km[index], vagueness_km=max(sigma_km, LEAST_VAGUENESS_KM))
+    return f"{place}\n{coordinates_words(point, 1)} ± {roughly(0, sigma_km)[1]} km"
+
+
+def _path(solution: Solution, result: dict[str, Any]) -> Rows:
+    path = result["trajectory"]
+    begin_km, end_km = (round(path[end]["height_km"], -1) for end in ("begin", "end"))
+    return {
+        "Time": time_words(result["event"], to_the_minute=True),
+        "Begin": _end(solution, path["begin"], 0),
+        "End": _end(solution, path["end"], -1),
+        "Came from": f"{with_error(path, 'azimuth_deg', '°')}\n{compass(path['azimuth_deg'])}",
+        "Slope": with_error(path, "slope_deg", "°"),
+        "Heights": f"Assumed: {begin_km:.0f} to {end_km:.0f} km\nwhich are typical, and not measured",
+        "Entry speed": f"Stated: {with_error(path, 'entry_speed_km_s', ' km/s')}" if solution.has_speed else "unknown",
+    }
+
+
+def reported_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
+    lacking = {}
+    if not solution.has_time:
+        lacking["Radiant"] = "It needs the time of day."
+    if not (solution.has_time and solution.has_speed):
+        needs = [*["a speed"] * (not solution.has_speed), *["the time of day"] * (not solution.has_time)]
+        lacking["Orbit"] = f"It needs {' and '.join(needs)}."
+    lacking["Mass and fate"] = result["flight"]["fate_note"]
+    lacking["What helps"] = "Videos from two places some tens of kilometres apart would measure all of these."
+    sections = {"Path, estimated": _path(solution, result)}
+    return sections | (origin_rows(solution, result) if solution.has_time else {}) | {"Not known": lacking}
