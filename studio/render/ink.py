@@ -242,6 +242,17 @@ class Ink:
         strips = np.flatnonzero((shows[:-1] | shows[1:]) & (True if linked is None else linked))
         self._add(pairs.reshape(-1, 1, 2), 0, np.ones(len(alpha)), 0, colour, alpha, 2 * strips[:, None, None] + _QUAD)
 
+    def flat_mesh(self, pixels: Array, colour: Array, opacity: Array, covers: float = 1) -> None:
+        """A wash over a grid of pixels, which is rows × columns × 2. With `covers` under 1, it partly adds light."""
+        index = np.arange(opacity.size).reshape(opacity.shape)
+        cells = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, :-1], index[1:, 1:]], axis=-1).reshape(-1, 4)
+        vertices = np.zeros((*opacity.shape, 11), np.float32)
+        vertices[..., :2] = pixels
+        vertices[..., 3:6] = colour * opacity[..., None]
+        vertices[..., 6] = covers * opacity
+        vertices[..., 9] = 1
+        self._keep(vertices, cells[opacity.ravel()[cells].max(axis=1) > _UNSEEN][:, _QUAD])
+
     def pixels_per_length(self, point: Array) -> float:
         """The size of one unit of length in pixels of a 1080-line frame, at a point's distance."""
         return float(FOCAL * 1080 / norm(point - self.camera.position))
