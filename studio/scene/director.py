@@ -9,13 +9,15 @@ from studio.scene.film import FROM_SIGHTINGS, MOST_SHOTS, SHOT_KINDS, Caption, F
 from studio.scene.overlay import best_overlay
 from studio.scene.repertoire import RECIPES
 from studio.scene.shown_media import figure_lack
+from studio.scene.suiting import suited
 
 SHOTS: dict[ShotKind, Shot] = {kind: recipe.shot for kind, recipe in RECIPES.items()}
 USUAL_SHOTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "orbit", "summary")
+_WITH_REPORTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "witnesses", "orbit", "summary")
 FILMS: dict[Basis, tuple[ShotKind, ...]] = {
-    "cameras": USUAL_SHOTS,
-    "published": USUAL_SHOTS,
-    "eyewitnesses": USUAL_SHOTS,
+    "cameras": _WITH_REPORTS,
+    "published": _WITH_REPORTS,
+    "eyewitnesses": _WITH_REPORTS,
 }
 """The shots of the automatic film, by what the solution rests on. Those that an event has nothing for are left out."""
 BEST_MOMENT: dict[ShotKind, float] = {kind: recipe.best_moment for kind, recipe in RECIPES.items()}
@@ -67,7 +69,7 @@ def blank_for(shot: Shot, solution: Solution) -> Shot | None:
 def shot_for(kind: ShotKind, solution: Solution) -> Shot:
     """The director's shot of a kind, timed to the event if that kind is."""
     recipe = RECIPES[kind]
-    return recipe.fitted(solution) if recipe.fitted else recipe.shot
+    return suited(recipe.fitted(solution) if recipe.fitted else recipe.shot, solution)
 
 
 def with_shots(film: Film, names: list[str], solution: Solution) -> Film:
@@ -85,12 +87,28 @@ def with_shots(film: Film, names: list[str], solution: Solution) -> Film:
         shot = next((own for own in film.shots if own.kind == kind), None) or shot_for(kind, solution)
         adjoins = not shots or (shots[-1], shot) in pairwise(film.shots)
         shots.append(shot if adjoins else shot.but(transition="dissolve"))
-    return film.but(shots=tuple(shots))
+    return film.but(shots=with_reports_joined(shots))
+
+
+def with_reports_joined(shots: list[Shot]) -> tuple[Shot, ...]:
+    """The map of reports draws back from the flight's last view. After any other shot, it dissolves in instead."""
+    stock = SHOTS["witnesses"].keyframes
+
+    def joined(before: Shot, shot: Shot) -> Shot:
+        if shot.keyframes != stock or before.kind == "flight":
+            return shot
+        return shot.but(transition="dissolve", keyframes=(stock[1].but(at=0), *stock[2:]))
+
+    return (*shots[:1], *(joined(*pair) for pair in pairwise(shots)))
 
 
 def direct(solution: Solution) -> Film:
-    """The usual shots that the event has the material for. Good footage follows the stations' shot."""
+    """The usual shots that the event has the material for. Good footage follows the stations' shot.
+
+    So does any footage of a rough path, which cannot be expected to fit it.
+    """
     kinds = [kind for kind in FILMS[solution.basis] if not why_not(kind, solution)]
-    if "stations" in kinds and (overlay := best_overlay(solution)) and overlay.is_good:
+    is_rough = solution.basis == "eyewitnesses"
+    if "stations" in kinds and (overlay := best_overlay(solution)) and (overlay.is_good or is_rough):
         kinds.insert(kinds.index("stations") + 1, "camera")
-    return Film(shots=tuple(shot_for(kind, solution) for kind in kinds))
+    return Film(shots=with_reports_joined([shot_for(kind, solution) for kind in kinds]))

@@ -1,10 +1,11 @@
 """Changes to a film. Each returns a new film, and keeps values within what a film allows."""
 
+from itertools import permutations
 from typing import TypeVar
 
 from studio.reduction.sightings import Event
 from studio.reduction.solution import Solution
-from studio.scene.director import shot_for
+from studio.scene.director import shot_for, with_reports_joined
 from studio.scene.film import (
     EVENT_SPAN,
     FROM_SIGHTINGS,
@@ -208,6 +209,15 @@ def _general(shot: Shot) -> Shot:
     return shot.but(insets=(), speech=speech, captions=captions)
 
 
+def _with_its_evidence(shots: list[Shot], lacking: set[str]) -> list[Shot]:
+    """Where a film shows cameras and the event has only eyewitnesses, or the reverse, one shot replaces the other."""
+    for absent, present in permutations(("stations", "witnesses")):
+        if absent in lacking and present not in lacking and all(shot.kind != present for shot in shots):
+            stock = RECIPES[present].shot
+            return [stock.but(transition=shot.transition) if shot.kind == absent else shot for shot in shots]
+    return shots
+
+
 def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     """A film for another event: its shots, cards, branding and music, without what belongs to the first event alone."""
     film, stations = without_marks(film), {sighting.id for sighting in event.sightings}
@@ -216,9 +226,17 @@ def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     }
     lacking |= set(FROM_SIGHTINGS if event.published else ())
     general = [_general(shot) for shot in film.shots if shot.kind not in ("photo", "clip")]
-    shots = [shot for shot in general if shot.kind not in lacking] or general or [RECIPES["flight"].shot]
+    shots = (
+        [shot for shot in _with_its_evidence(general, lacking) if shot.kind not in lacking]
+        or general
+        or [RECIPES["flight"].shot]
+    )
     return with_look(
-        film.but(shots=shots, companions=(), sounds=[sound for sound in film.sounds if sound.role == "music"]),
+        film.but(
+            shots=with_reports_joined(shots),
+            companions=(),
+            sounds=[sound for sound in film.sounds if sound.role == "music"],
+        ),
         wording=film.look.wording.for_another_event(),
         stations=tuple(style for style in film.look.stations if style.id in stations),
         labels=tuple(edit for edit in film.look.labels if not edit.key.startswith(("path:", "station:"))),

@@ -78,5 +78,8 @@ LAYER_TABLE = {
     "figures": Listing("Key figures", "Text", 5, EVERYWHERE, colour="#ffffff", is_text=True),
     "credits": Listing("Credits", "Text", 6, EVERYWHERE, colour="#b2bfd2", is_text=True),
     "marks": Listing("Your marks", "Text", 0, ("earth", "journey", "ground"), "marks.shapes", "#ff6b81"),
+    "reports": Listing("Eyewitnesses", "Cameras", 10, ("earth",), "event.reports", "#8fe9ff"),
+    "bearings": Listing("Their directions", "Cameras", 11, ("earth",), "event.reports", "#3fe8c0"),
+    "key": Listing("Key to the reports", "Text", 7, ("earth",), colour="#dbe5f3", is_text=True),
 }
 """Projects save these keys, and list the layers' styles in this order. Add to the end, and rename nothing."""

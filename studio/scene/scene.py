@@ -21,6 +21,7 @@ from studio.scene.speaker import fill
 from studio.scene.stage import Stage
 from studio.scene.state import ShownCaption, State
 from studio.scene.subjects import Subjects
+from studio.scene.suiting import suited
 from studio.scene.words import words_for
 
 DISSOLVE_S = 0.8
@@ -28,6 +29,9 @@ _SAMPLES = np.linspace(0.05, 0.95, 10)
 _TEXT = frozenset(layer for layer, listing in LAYER_TABLE.items() if listing.is_text)
 _SMALL_TYPE = _TEXT - {"figures"}
 _REVEALING = frozenset(layer for layer, listing in LAYER_TABLE.items() if listing.shows_stations)
+_OF_REPORTS = frozenset({"reports", "bearings", "key"})
+_OF_THE_SKY = frozenset({"stars", "constellations"})
+"""The stars' layer holds the Sun, the Moon and the planets too."""
 
 
 def space_of(shot: Shot) -> Space:
@@ -43,6 +47,14 @@ def _never_shown(look: Look) -> set[Layer]:
     hidden |= set() if look.text else _TEXT
     hidden |= set() if look.audience.stations == "exact" else {"footage"}
     return hidden | (set(_REVEALING) if look.audience.stations == "hidden" else set())
+
+
+def _unknown(stage: Stage) -> set[Layer]:
+    """The layers that would show something that the event does not have, or that nobody knows."""
+    unknown = set[Layer]() if stage.stations else {*_REVEALING, "misses", "tracks"}
+    unknown |= set() if stage.solution.event.testimony else _OF_REPORTS
+    unknown |= set() if stage.solution.has_time else _OF_THE_SKY
+    return unknown | ({"charts"} if stage.is_rough else set())
 
 
 def _said_by_the_logo(shot: Shot, look: Look) -> tuple[str, ...]:
@@ -67,13 +79,15 @@ class Scene:
         A draft shows a placeholder for media that cannot be read.
         """
         self.stage = stage = stage.veiled(film.look.audience.stations)
+        if stage.is_rough:
+            film = film.but(shots=tuple(suited(shot, stage.solution) for shot in film.shots))
         self.film, self.title, self.softening_s, self.is_draft = film, title, softening_s, is_draft
         self.subjects = _subjects(stage, aspect)
         self.words = words_for(stage, film.look.audience)
         self.placeholders = self.words.placeholders | ({"title": title} if title else {})
         self.placeholders |= film.look.house.placeholders(self.placeholders["title"])
         self.key_figures = shown_figures(self.words.key_figures, film.look.wording)
-        self._hidden = _never_shown(film.look) | (set() if stage.stations else {*_REVEALING, "misses", "tracks"})
+        self._hidden = _never_shown(film.look) | _unknown(stage)
         self._hidden |= stage.unshown
         self._samples: dict[tuple[Shot, Space], tuple[State, ...]] = {}
         self._last_states: dict[Shot, State] = {}
@@ -102,10 +116,10 @@ class Scene:
 
     def _notices(self, shot: Shot) -> tuple[str, ...]:
         """A figure owns up to an assumed path, as the path itself does wherever it is cued."""
-        say, event = self.words.say, self.stage.solution.event
+        say = self.words.say
         notices = [say("The voice is synthetic")] if self.film.narration.voice else []
         shows_path = shot.timing("path") and "path" not in self._hidden
-        if any(media.figure for media in media_of(shot)) and not event.simulated and not shows_path:
+        if any(media.figure for media in media_of(shot)) and not self.stage.always_has_a_caveat and not shows_path:
             notices.append(caveat(self.stage.solution, say))
         return tuple(filter(None, notices))
 
@@ -183,6 +197,7 @@ class Scene:
         """The state of a frame, without the sample moments that are needed only to place its labels."""
         if blank := blank_for(shot, self.stage.solution):
             shot, view = blank, None
+        shot = suited(shot, self.stage.solution)
         look, time_s, say, values = self.film.look, self.event_time_s(shot, progress), self.words.say, self.values(shot)
         camera = self.subjects.rigs[space_of(shot)].camera(view or self.view(shot, progress))
         opacity: dict[Layer, float] = dict.fromkeys(LAYERS, 0.0)

@@ -6,10 +6,12 @@ from studio.scene.director import shot_for, why_not
 from studio.scene.film import Caption, Film, Shot, Timing
 from studio.scene.story.marks import MarkCue
 from studio.scene.story.narration import Speech
+from studio.scene.suiting import suited
 
 SHORT = "Short"
 """Its name among a project's cuts."""
 _LENGTH_S, _ORBIT_S, _PHOTO_S, _SUMMARY_S, _CARD_S = 15.0, 3.5, 3.0, 3.5, 2.5
+_REPORTS_S, _REPORTS_SPAN = 4.0, (0.0, 1.6)
 _TYPE_SIZE = 1.5
 _TITLE_UNTIL = 0.45
 _ZOOM, _RAISED = 0.84, 0.025
@@ -23,13 +25,26 @@ def _flight(solution: Solution, length_s: float) -> Shot:
     news = Caption(heading="{headline}", text="It came {whence} at {speed}.", timing=later)
     shot = shot_for("flight", solution)
     keys = (key.but(pose=key.pose.but(zoom=_ZOOM * key.pose.zoom, shift=(0, -_RAISED))) for key in shot.keyframes)
-    return shot.but(length_s=length_s, captions=(title, news), keyframes=tuple(keys))
+    return suited(shot.but(length_s=length_s, captions=(title, news), keyframes=tuple(keys)), solution)
 
 
 def _orbit(solution: Solution) -> Shot:
     """Its read-outs would run too fast to read, and lie over the orbit."""
     shot = shot_for("orbit", solution)
     return shot.but(length_s=_ORBIT_S, cues=tuple(cue for cue in shot.cues if cue.layer != "readouts"))
+
+
+def _reports(solution: Solution) -> Shot:
+    """There is no time to draw back from the flight, nor to read more than the heading and the count."""
+    shot = shot_for("witnesses", solution)
+    return shot.but(
+        length_s=_REPORTS_S,
+        transition="dissolve",
+        event_span=_REPORTS_SPAN,
+        keyframes=tuple(key.but(at=at) for at, key in enumerate(shot.keyframes[1:])),
+        cues=tuple(cue.but(timing=Timing()) for cue in shot.cues if cue.layer not in ("key", "towns")),
+        captions=tuple(caption.but(text="") for caption in shot.captions),
+    )
 
 
 def _shortened(shot: Shot, length_s: float) -> Shot:
@@ -39,11 +54,13 @@ def _shortened(shot: Shot, length_s: float) -> Shot:
 def direct_short(solution: Solution, model: Film) -> Film:
     """Fifteen upright seconds, with the look, the music and any closing card of another film.
 
-    That film's first photograph takes the place of the orbit, since the stone is the better news.
+    That film's first photograph takes the place of the orbit, since the stone is the better news. A path from
+    eyewitnesses has their map in that place, before any photograph.
     """
     own = {shot.kind: shot for shot in reversed(model.shots)}
     rest = [] if why_not("orbit", solution) else [_orbit(solution)]
     rest = [_shortened(own["photo"], _PHOTO_S)] if "photo" in own else rest
+    rest = [_reports(solution), *rest[: "photo" in own]] if solution.basis == "eyewitnesses" else rest
     under_figures = tuple(MarkCue(mark=mark.id) for mark in model.look.marks)
     rest.append(shot_for("summary", solution).but(length_s=_SUMMARY_S, mark_cues=under_figures))
     if card := branding_of(model).closing_card:

@@ -22,6 +22,7 @@ SHOT_TABLE = {
     "approach": Listing("earth"),
     "flight": Listing("earth"),
     "stations": Listing("earth", from_sightings=True),
+    "witnesses": Listing("earth"),
     "orbit": Listing("sun"),
     "summary": Listing("earth"),
     "journey": Listing("journey"),

@@ -24,6 +24,8 @@ from studio.scene.character import Course, course_of, flare_part
 from studio.scene.easing import smoothstep
 from studio.scene.film import Layer, Privacy
 from studio.scene.overlay import Overlay, best_overlay
+from studio.scene.report_marks import ReportMarks
+from studio.scene.spread import Spread
 
 STATION_COLOURS = ("#56b4e9", "#f0e442", "#2fd0a2", "#ee8fc4", "#ff8a3d", "#a39bff", "#e8e8e8", "#b5d96b")
 """After Okabe and Ito's colour-blind-safe set, lightened for a dark ground."""
@@ -96,6 +98,8 @@ class Stage:
         self.tt_days = tt_days(solution.time_utc)
         self.ecef_from_j2000 = ecef_from_j2000(solution.time_utc)
         self.sun_direction = unit(self.ecef_from_j2000 @ sun_j2000_km(self.tt_days))
+        if not solution.has_time:  # the Sun is put underfoot, so that nothing is lit from a place that is not known
+            self.sun_direction = -self.axes[2]
         self.is_rough = solution.basis == "eyewitnesses"
         """Whether the path is only a broad estimate, which must never be drawn as a line."""
         self.privacy: Privacy = "exact"
@@ -107,7 +111,7 @@ class Stage:
 
     @cached_property
     def course(self) -> Course:
-        return course_of(self.path)
+        return "usual" if self.is_rough else course_of(self.path)
 
     @cached_property
     def flare(self) -> float | None:
@@ -133,6 +137,20 @@ class Stage:
     @cached_property
     def ground_track(self) -> Array:
         return self.on_the_ground(self.path.position_ecef_km)
+
+    @cached_property
+    def spread(self) -> Spread:
+        return Spread.of(self.solution)
+
+    @cached_property
+    def reports(self) -> ReportMarks | None:
+        views = self.solution.analysis.witnesses
+        return ReportMarks.of(views, self.privacy, self.on_the_ground) if views else None
+
+    @property
+    def always_has_a_caveat(self) -> bool:
+        """Whether every frame carries the event's notice, and not only those that show its path."""
+        return self.solution.event.simulated or self.is_rough or not self.solution.has_path
 
     @cached_property
     def is_doubtful(self) -> bool:
@@ -169,6 +187,7 @@ class Stage:
         if privacy != "exact" and privacy not in self._veiled:
             stage = self._veiled[privacy] = copy(self)
             stage.privacy, event = privacy, self.solution.event
+            vars(stage).pop("reports", None)
             stage.station_names = {
                 key: event.choice(key).name or f"#{n}" for n, key in enumerate(self.station_names, 1)
             }

@@ -20,6 +20,7 @@ LAST = 1000
 """The place in a list of something that asks for none."""
 _SMALLEST_SUBJECT_KM = 100.0
 _LOWEST_OVERVIEW_DEG = 14
+_FRAMED_SIGMAS = 1.2
 _USUAL_SUBJECTS: dict[Space, str] = {"earth": "path", "sun": "orbit", "sky": "radiant"}
 
 
@@ -103,7 +104,15 @@ class Viewfinder:
         # Out at sea, stand back further, so that the nearest coast is in the picture.
         to_land_km = float(towns().distances_km(self.stage.centre).min())
         wider = np.clip(to_land_km / 70, 1, 1.7) if to_land_km < 400 else 1
-        return np.vstack([path, ground, self.stage.centre + wider * room])
+        return np.vstack([path, ground, self.stage.centre + wider * room, self.band_points])
+
+    @cached_property
+    def band_points(self) -> Array:
+        """The reach of a rough path's band, in the air and on the ground. An exact path has none."""
+        if not self.stage.is_rough:
+            return np.empty((0, 3))
+        outline = self.stage.spread.outline(_FRAMED_SIGMAS)
+        return np.vstack([outline, earth.ground_below(outline)])
 
     @cached_property
     def side_on_deg(self) -> float:

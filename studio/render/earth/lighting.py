@@ -46,7 +46,9 @@ ILLUSTRATIVE = Lights(_MAP_LIGHT, _MAP_LIGHT, 0.0)
 
 @lru_cache(maxsize=8)
 def moon_of(stage: Stage) -> tuple[Array, float]:
-    """The Moon's direction in Earth-fixed axes, and its strength."""
+    """The Moon's direction in Earth-fixed axes, and its strength. Where the hour is not known, it gives no light."""
+    if not stage.solution.has_time:
+        return -stage.axes[2], 0.0
     moon = unit(stage.ecef_from_j2000 @ moon_j2000_km(stage.tt_days))
     return moon, float((1 - moon @ stage.sun_direction) / 2) ** 1.5
 

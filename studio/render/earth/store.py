@@ -29,7 +29,10 @@ _LIGHT_STEP_PER_DEG = 0.04
 
 
 def style_of(state: State) -> EarthStyle:
-    return "map" if state.look.theme == "light" else state.look.earth_style
+    """Where the hour is not known, neither is the light, so the Earth is a plain map."""
+    look = state.look
+    is_unlit = look.theme == "light" or (look.earth_style == "lit" and not state.stage.solution.has_time)
+    return "map" if is_unlit else look.earth_style
 
 
 def lit_surface(region: Region, maps: Maps, lights: Lights) -> Surface:

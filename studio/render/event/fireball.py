@@ -3,6 +3,7 @@
 import numpy as np
 
 from studio.astro.vectors import Array, norm
+from studio.render.event.band import draw_band
 from studio.render.event.dust_trail import draw_dust_trail
 from studio.render.event.exposure import Exposure, exposure_of
 from studio.render.event.head import draw_glare, draw_head, head_of
@@ -28,7 +29,7 @@ _PEAK_LABEL_IN = (0.08, 0.14)
 _LABELLED_WITHIN_KM = 4000
 _TYPE_PX = 27
 _LABEL_GAP_PX = 15
-_HEAD_ON_PAPER_PX = 20
+_HEAD_ON_PAPER_PX, _ROUGH_HEAD_ON_PAPER_PX = 20, 70
 _LINE_PX, _BOLD_LINE_PX = 2.0, 3.6
 _LINE_STEP = 4
 """The line passes through one in so many of the path's points."""
@@ -55,6 +56,9 @@ def draw_fireball(ink: Ink, state: State) -> None:
     bodies = [body for body in bodies_of(state.stage, state.softening_s) if state.event_time_s > body.time_s[0]]
     if not bodies:
         return
+    if state.stage.is_rough:
+        _draw_roughly(ink, state, bodies[0])
+        return
     if state.look.theme == "light":
         for body in bodies:
             _draw_on_paper(ink, state, body)
@@ -71,6 +75,19 @@ def draw_fireball(ink: Ink, state: State) -> None:
     for body in bodies if exposure.is_diagram else ():
         _draw_line(ink, state, exposure, body)
     for head in heads:
+        draw_head(ink, state, head)
+
+
+def _draw_roughly(ink: Ink, state: State, body: Body) -> None:
+    """Draw the head in a band. It leaves no line, train or dust, since those would mark one path as the true one."""
+    draw_band(ink, state, state.event_time_s, layer_colour(state.look, "path"), state.opacity["path"])
+    exposure = exposure_of(ink, state)
+    if state.look.theme == "light":
+        opacity = state.opacity["path"] * shining(body, state.event_time_s)
+        width_px = _ROUGH_HEAD_ON_PAPER_PX * exposure.size
+        ink.dots(body.position_at(state.event_time_s), _EMBER_ON_PAPER, opacity, width_px, glow=2)
+    elif head := head_of(ink, state, exposure, body):
+        draw_glare(ink, head)
         draw_head(ink, state, head)
 
 
@@ -101,6 +118,8 @@ def _draw_line(ink: Ink, state: State, exposure: Exposure, body: Body) -> None:
 def end_height_names(state: State, scale: float) -> list[LabelRequest]:
     """The heights of the beginning, the end and any stated peak. Each appears once the head has left its place."""
     stage, path = state.stage, state.stage.path
+    if stage.is_rough:
+        return []
     part = state.event_time_s / path.duration_s
     marks = {"begin": (0, smoothstep(*_BEGIN_LABEL_IN, part)), "end": (-1, smoothstep(*_END_LABEL_IN, part))}
     if stage.peak is not None:

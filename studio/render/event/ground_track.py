@@ -3,6 +3,7 @@
 import numpy as np
 
 from studio.astro.vectors import interpolate
+from studio.render.event.band import draw_ground_band
 from studio.render.event.fireball import times_flown
 from studio.render.ink import Ink
 from studio.render.painter import Painter
@@ -27,6 +28,9 @@ _END_PX = 6.5
 def draw_ground_track(ink: Ink, state: State) -> None:
     stage, opacity, size = state.stage, state.opacity["ground_track"], state.look.layer("ground_track").size
     if state.event_time_s <= 0:
+        return
+    if stage.is_rough:
+        draw_ground_band(ink, state)
         return
     times, colour = times_flown(state), layer_colour(state.look, "ground_track")
     above, below = stage.path.position_at(times), interpolate(times, stage.path.time_s, stage.ground_track)

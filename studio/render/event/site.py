@@ -4,6 +4,7 @@ import numpy as np
 
 from studio.astro.earth import horizon_axes_at
 from studio.astro.vectors import interpolate, norm
+from studio.render.event.band import draw_band
 from studio.render.event.shine import magnitudes
 from studio.render.ink import Ink
 from studio.render.painter import Painter
@@ -23,6 +24,7 @@ _LIT_BY = 0.12
 _DASHES = 16
 _COURSE_OPACITY, _COURSE_PX = 0.85, 2.4
 _DROP_OPACITY, _DROP_PX = np.array([0.4, 0.15]), 1.2
+_ROUGH_COURSE_OPACITY = 0.4
 _START_PX = 18
 _LOST_FROM_PX, _LOST_FROM_MAG = (170, 120), (-7, -5)
 _FINDER_ROOM_PX = 70
@@ -33,11 +35,15 @@ def _draw_ring(ink: Ink, state: State, opacity: float) -> None:
     opacity *= float(horizon_axes_at(place)[2] @ (ink.camera.position - place) > 0)
     ink.dots(place, colour, opacity * _GLOW_OPACITY, _GLOW_PX * size, glow=14)
     ink.ring(place, colour, opacity, _RING_PX * size, _RING_LINE_PX)
-    ink.dots(place, WHITE, opacity, _DOT_PX * size)
+    if not state.stage.is_rough:
+        ink.dots(place, WHITE, opacity, _DOT_PX * size)
 
 
 def _draw_course(ink: Ink, state: State, opacity: float) -> None:
     stage, colour, size = state.stage, layer_colour(state.look, "site"), state.look.layer("site").size
+    if stage.is_rough:
+        draw_band(ink, state, stage.path.duration_s, colour, _ROUGH_COURSE_OPACITY * opacity)
+        return
     points = stage.path.position_ecef_km
     dashes = interpolate(np.linspace(0, stage.path.length_km, 2 * _DASHES), stage.path.distance_km, points)
     ink.line(dashes, colour, opacity * _COURSE_OPACITY, _COURSE_PX * size, joined=np.arange(2 * _DASHES - 1) % 2 == 0)

@@ -142,7 +142,7 @@ def back_the_panels(frame: np.ndarray, state: State) -> None:
     wide = size[0] >= WIDE * size[1]
     clear, dark = _BESIDE_FIGURES if wide else (height + _lower_for_large_type(state) for height in _OVER_FIGURES)
     _darken(frame, clear, dark, _UNDER_FIGURES * state.opacity["figures"], across=wide)
-    if state.camera.space == "earth" and state.look.text:
+    if state.camera.space == "earth" and (state.look.text or state.stage.is_rough):
         _back_the_foot(frame, state, size)
 
 

@@ -17,6 +17,7 @@ from studio.render.layout.lines import NOTHING, box_of, moved, overlap
 from studio.render.layout.numbers import figure_table, readout_row
 from studio.render.layout.page import FOOT, SIDE, Page, page_of
 from studio.render.layout.picture_plates import on_plates
+from studio.render.layout.report_key import report_key
 from studio.render.layout.small_type import credit_block, lowest_foot, map_credit, note_lines
 from studio.render.type.sprites import Box, Placed, picture_sprite
 from studio.scene.film import Caption
@@ -42,7 +43,7 @@ def _logo(state: State, page: Page) -> list[Placed]:
 
 
 def _foot(state: State, page: Page) -> list[Placed]:
-    """The credits, and above them the notes, the read-outs and the scale."""
+    """The credits, and above them the notes, the read-outs, the key and the scale."""
     pieces, unit, foot = list[Placed](), page.unit, lowest_foot(state, page)
     on_card = page.ground and state.look.text and state.shot.card and state.shot.card.has_credits
     if (on_card or "credits" in state.cued) and (credit := credit_block(state, page)):
@@ -54,6 +55,9 @@ def _foot(state: State, page: Page) -> list[Placed]:
     if "readouts" in state.cued:
         pieces += (running := list(readout_row(state, page, foot)))
         foot = running[0].y - 20 * unit
+    if "key" in state.cued and (key := report_key(state, page, foot)):
+        pieces += key
+        foot = key[0].y - 14 * unit
     return pieces + (scale_and_north(state, page, foot) if "scale" in state.cued else [])
 
 

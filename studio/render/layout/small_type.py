@@ -75,8 +75,7 @@ def credit_block(state: State, page: Page) -> tuple[Placed, ...]:
 def _notes(state: State, page: Page, foot: float) -> list[Placed]:
     unit, width = page.unit, page.size[0]
     notices = [*state.notices, *([state.say(DOUBTFUL)] if state.stage.is_doubtful else [])]
-    event = state.stage.solution.event
-    if (words := caveat(state.stage.solution, state.say)) and (event.simulated or "path" in state.cued):
+    if (words := caveat(state.stage.solution, state.say)) and (state.stage.always_has_a_caveat or "path" in state.cued):
         notices.append(words)
     lines = [(notice, page.style("Inter-SemiBold", 21 * unit, page.inks.notice)) for notice in notices]
     lines += [(note, page.style("Inter-Regular", 19 * unit, page.soft)) for note in reversed(state.notes)]

@@ -52,6 +52,13 @@ def draw_orbit(ink: Ink, state: State) -> None:
     if track is None or head is None:
         return
     opacity, size, colour = state.opacity["orbit"], state.look.layer("orbit").size, layer_colour(state.look, "orbit")
+    if not state.stage.is_rough:  # no one orbit of a wide family may stand out
+        _draw_outline(ink, track, colour, opacity, size)
+        _draw_trail(ink, state, track, head, opacity)
+    _draw_meteoroid(ink, state, head, opacity)
+
+
+def _draw_outline(ink: Ink, track: OrbitTrack, colour: Array, opacity: float, size: float) -> None:
     outline, reach = track.outline_au, _reach(track)
     if not track.orbit.is_open:
         edge, tint = outline[::_PLANE_STRIDE], opacity * reach[::_PLANE_STRIDE, None] * [_PLANE_OPACITY, 0.0]
@@ -60,6 +67,9 @@ def draw_orbit(ink: Ink, state: State) -> None:
         ink.segments(tops, tops * [1, 1, 0], colour, opacity * _STRUT_OPACITY, size)
     ink.line(outline, colour, opacity * _OUTLINE_OPACITY * reach, _OUTLINE_PX * size)
 
+
+def _draw_trail(ink: Ink, state: State, track: OrbitTrack, head: Array, opacity: float) -> None:
+    size, colour = state.look.layer("orbit").size, layer_colour(state.look, "orbit")
     now_days = state.event_time_s / DAY_S
     stride = len(track.run_in_days) // _TRAIL_POINTS + 1
     trail = np.vstack([track.run_in_au[::stride][track.run_in_days[::stride] < now_days], head])
@@ -67,6 +77,10 @@ def draw_orbit(ink: Ink, state: State) -> None:
     heat = np.exp(-behind_au / _COOLING_AU) * smoothstep(behind_au[0] + 1e-9, 0.6 * behind_au[0], behind_au)
     ink.line(trail, colour, opacity * heat * 0.9 * (heat > _FAINTEST_GLOW), size * (8 + 18 * heat), glow=9)
     ink.line(trail, colour + (WHITE - colour) * heat[:, None] ** 3, opacity * heat**0.5, size * (1.8 + 2 * heat))
+
+
+def _draw_meteoroid(ink: Ink, state: State, head: Array, opacity: float) -> None:
+    size, colour = state.look.layer("orbit").size, layer_colour(state.look, "orbit")
     apart_au = float(norm(head - planet_places(state)["Earth"]))
     arrived = float(smoothstep(_ARRIVING_AU, 0.0, apart_au))
     ink.dots(head, colour, opacity * (1.1 - 0.75 * arrived), _GLOW_PX * size, glow=18)

@@ -7,6 +7,9 @@ from studio.scene.film import Caption, Keyframe, Pose, Shot
 from studio.scene.recipe import EARTH_SCENERY, Recipe, fading, throughout
 from studio.scene.viewfinder import Subject, Viewfinder
 
+_DISTANCE_KM, _BAND_SIGMAS_AWAY = 135.0, 9
+"""The camera keeps so far from the head, or far enough to see the whole width of a rough path's band."""
+
 _SHOT = Shot(
     kind="chase",
     length_s=11,
@@ -27,7 +30,11 @@ def _alongside(finder: Viewfinder, name: str, event_time_s: float) -> View:
     head = path.position_at(event_time_s)
     lead = 0.1 * np.sign(np.sin(np.radians(path.azimuth_and_slope_deg[0] - finder.side_on_deg)))
     high = float(np.interp(event_time_s, path.time_s, path.height_msl_km))
-    return View(head, finder.side_on_deg, 4.5, 135.0, (float(lead) * min(finder.aspect - 0.5, 1), 0.06 - high / 700))
+    band_km = _BAND_SIGMAS_AWAY * finder.stage.spread.widest_sigma_km if finder.stage.is_rough else 0
+    distance_km = max(_DISTANCE_KM, band_km)
+    return View(
+        head, finder.side_on_deg, 4.5, distance_km, (float(lead) * min(finder.aspect - 0.5, 1), 0.06 - high / 700)
+    )
 
 
 RECIPE = Recipe(

@@ -58,6 +58,8 @@ def _flight(finder: Viewfinder, name: str, event_time_s: float) -> View:
     The subject `flight:whole` sees any path in that last way.
     """
     stage, side_deg = finder.stage, finder.side_on_deg
+    if stage.is_rough:
+        return finder.over_the_horizon(finder.path_points, side_deg, _BOX)
     path = stage.path.position_ecef_km[::12]
     match "steep" if name == "whole" else stage.course:
         case "short":

@@ -56,6 +56,7 @@ RECIPE = Recipe(
     kit_place=6,
     subjects={"radiant": Subject(_radiant, space="sky")},
     serves=WITH_AN_EXACT_PATH,
+    suits=lambda event: len(event.sightings) > 1,
     values=_values,
     only_notes=_notes,
 )

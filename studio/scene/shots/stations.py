@@ -38,7 +38,7 @@ def _stations(finder: Viewfinder, name: str, event_time_s: float) -> View:
     if not finder.stage.stations:
         return finder.path_view
     sites, path = np.array([station.position for station in finder.stage.stations]), finder.stage.path.position_ecef_km
-    points = np.vstack([sites, path[::24], finder.stage.ground_track[::60]])
+    points = np.vstack([sites, path[::24], finder.stage.ground_track[::60], finder.band_points])
     box = (0.14, 0.25, 0.86, 0.82)
 
     def appeal(turn_deg: float) -> float:
@@ -70,6 +70,7 @@ RECIPE = Recipe(
     picture="Coloured fans of sight-lines rise from the cameras and meet along the fireball’s path.",
     best_moment=0.85,
     kit_place=2,
+    suits=lambda event: bool(event.sightings),
     subjects={
         "stations": Subject(_stations, title="All the stations", menu_place=4),
         "station": Subject(_one_station),

@@ -75,8 +75,8 @@ def _over_the_land(stage: Stage, shot: Shot) -> tuple[Shot, float] | None:
 
 RECIPE = Recipe(
     shot=_SHOT,
-    title="Witness",
-    about="As seen from the ground, in real time",
+    title="From the ground",
+    about="The sky, as one person would see it",
     picture="The fireball in the sky, as it would have looked from {witness}.",
     best_moment=_BEST_MOMENT,
     kit_place=5,
