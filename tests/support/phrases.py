@@ -13,6 +13,7 @@ from studio.scene.director import SHOTS
 from studio.scene.narration.topics import FIGURES
 from studio.scene.shots.fall import AT_SEA
 from studio.scene.shown_media import FILM_FIGURES, OVER_FOOTAGE
+from studio.scene.suiting import REWORDINGS
 
 
 @cache
@@ -35,6 +36,7 @@ def english():
         *(text for texts in FILM_FIGURES.values() for text in texts),
         *FIGURES.values(),
         AT_SEA.text,
+        *(rewording.instead for rewording in REWORDINGS if rewording.instead not in ("{date}", "{place}")),
         *words.COUNTS,
         *words.REACHES_AU,
         words.SIMULATED,
