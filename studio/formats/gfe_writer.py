@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from studio.formats.links import link_from
-from studio.formats.plate_header import entries_of
+from studio.formats.plate_header import entries_of, shift_column
 from studio.formats.whole_file import write_whole
 from studio.reduction.footage import ORIGIN
 from studio.reduction.footage.calibration import Calibration
@@ -40,6 +40,10 @@ def _meta(sighting: Sighting, calibration: Calibration | None, recorded: _Span |
     }
     if sighting.colour:
         meta["meteor_colour"] = sighting.colour
+    if sighting.plate_basis:
+        meta["plate_basis"] = sighting.plate_basis
+    if sighting.place_error_m:
+        meta["obs_place_error"] = sighting.place_error_m
     if link:
         meta |= {"image_file": PurePath(link.path).name, "cx": link.size[0], "cy": link.size[1]}
         meta |= {"footage_path": link.path, "footage_first_point_s": link.first_point_s}
@@ -48,7 +52,7 @@ def _meta(sighting: Sighting, calibration: Calibration | None, recorded: _Span |
         angles = (*calibration.centre_azimuth_altitude_deg, *calibration.plate.field_deg)
         meta |= dict(zip(("obs_az", "obs_ev", "fov_horiz", "fov_vert"), np.round(angles, 3).tolist(), strict=True))
         meta |= {"isodate_calib": _stamp(calibration.time_utc), "astrometry_number_stars": len(calibration.stars)}
-    return meta | (entries_of(link) if link else {})
+    return meta | (entries_of(link, length_s) if link else {})
 
 
 def write(
@@ -75,5 +79,7 @@ def write(
         table["x_image"], table["y_image"] = sighting.footage.x_px, sighting.footage.y_px
     if sighting.saturated:
         table["saturated_pixels"] = sighting.saturated
+    for index, shifts_arcmin in enumerate(np.transpose(sighting.plate_shifts_arcmin)):
+        table[shift_column(index)] = Column((shifts_arcmin / 60).round(7), unit="deg")
     table.write(text := io.StringIO(), format="ascii.ecsv", delimiter=",")
     write_whole(path, text.getvalue().encode(errors="replace"))

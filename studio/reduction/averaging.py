@@ -43,6 +43,7 @@ def _averaged(rays: Rays, most: int) -> Rays:
     fewer.clock_s = np.array([rays.clock_s[run].mean() for run in runs])
     fewer.rows, fewer.altitude_deg = rays.rows[middles], rays.altitude_deg[middles]
     fewer.error_rad, fewer.faintness = rays.error_rad[middles], rays.faintness[middles]
+    fewer.plate_shifts_rad = rays.plate_shifts_rad[middles]
     return fewer
 
 

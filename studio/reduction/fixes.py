@@ -16,7 +16,9 @@ def sigmas_from_line(fix: Fix, line: Line, planes: list[Plane]) -> float:
     for plane in planes:
         toward = nearest - plane.rays.origin_ecef_km
         lever = norm(unit(toward) - unit(plane.rays.directions.mean(axis=0)))
-        error_rad = np.sqrt(plane.scatter_rad**2 + PLATE_ERROR_RAD**2 + (lever * plane.tilt_error_rad) ** 2)
+        error_rad = np.sqrt(
+            plane.scatter_rad**2 + PLATE_ERROR_RAD**2 + plane.stated_rad**2 + (lever * plane.whole_tilt_error_rad) ** 2
+        )
         held.append(across @ plane.normal / (error_rad * norm(toward)))
     own = fix.across_sigmas(line.direction) @ across.T
     covariance = np.linalg.inv(own.T @ own) + np.linalg.pinv(np.transpose(held) @ np.array(held))

@@ -166,6 +166,10 @@ def _columns(fuller: Sighting, other: Sighting) -> dict[str, tuple[Any, ...]]:
         columns["brightness"] = fuller.brightness + (other.brightness if is_alike else (None,) * count)
     if fuller.error_arcmin:
         columns["error_arcmin"] = fuller.error_arcmin + (other.error_arcmin or (max(fuller.error_arcmin),) * count)
+    if shifts := fuller.plate_shifts_arcmin:
+        # The errors of two files are not the same ones, so each new point moves as the nearest of the fuller's does.
+        own, new = (from_angles(each.azimuth_deg, each.altitude_deg) for each in both)
+        columns["plate_shifts_arcmin"] = shifts + tuple(shifts[np.argmax(own @ direction)] for direction in new)
     if fuller.saturated:
         columns["saturated"] = fuller.saturated + (other.saturated or (False,) * count)
     return columns

@@ -1,12 +1,14 @@
 """The least-squares problem of one flight seen along every sight-line.
 
-The unknowns are the start, the velocity, the drag along the path, and each camera's clock offset. Each
-camera's pointing bias, drift and noise are learned from its residuals between rounds, and integrated out.
+The unknowns are the start, the velocity, the drag along the path, each camera's clock offset, and the amount of each
+error that a camera states for its plate or its place. Each camera's further bias, drift and noise are learned from its
+residuals between rounds, and integrated out.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.optimize import least_squares
 
 from studio.astro.atmosphere import standard_density_kg_m3
@@ -36,7 +38,8 @@ _TYPICAL_LOG_ABLATION, _LOG_ABLATION_SIGMA = np.log(0.014), 1.5
 """In s²/km²: the value usual for stony fireballs (Ceplecha et al. 1998); 1σ reaches to cometary ones."""
 _LOSS_KM2_S2 = 500.0
 """Of v², by the last point. A body ablates as exp(-σΔv²/2), so little is left to shine of one that has lost more."""
-_CLOCK_SIGMA_S = 2.0
+_CLOCK_SIGMA_S, _HOUSEHOLD_CLOCK_SIGMA_S = 2.0, 60.0
+"""For a meteor camera, and for one that was calibrated without stars."""
 _STREAK_SHARE = 0.045
 """Of the motion in one frame: how well the middle of a flickering streak is usually found."""
 _ENDS_SHARE, _NO_LOG_DRAG = 0.03, -20.0
@@ -46,16 +49,17 @@ _START, VELOCITY, EPOCH, _ABLATION, _DRAG = slice(0, 2), slice(2, 5), 5, 6, slic
 _PATH_UNKNOWNS = _DRAG.stop
 
 
-def _misses_of_the_others_rad(planes: list[Plane]) -> list[float | None]:
-    """Many sites outvote any one camera, so there its bias needs no limit."""
-    sites = {tuple(np.round(plane.rays.origin_ecef_km / MIN_BASELINE_KM)) for plane in planes}
+def _misses_of_the_others_rad(planes: list[Plane], judges: list[Plane]) -> list[float | None]:
+    """Each plane's miss of the line of the other judges. Many sites outvote any camera, so its bias needs no limit."""
+    sites = {tuple(np.round(plane.rays.origin_ecef_km / MIN_BASELINE_KM)) for plane in judges}
     if len(sites) > _MANY_STATIONS:
         return [np.inf] * len(planes)
-    return [miss_of_the_others_rad(plane, planes[:n] + planes[n + 1 :]) for n, plane in enumerate(planes)]
+    others = ([judge for judge in judges if judge is not plane] for plane in planes)
+    return [miss_of_the_others_rad(plane, rest) if rest else None for plane, rest in zip(planes, others, strict=True)]
 
 
 class Problem:
-    """The unknowns are the path's, then every station's clock."""
+    """The unknowns are the path's, then every station's clock, then the amounts of the stations' stated errors."""
 
     def __init__(self, line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[Fix, ...]) -> None:
         self.fixes = fixes
@@ -77,6 +81,10 @@ class Problem:
         self.step_km = _OVERSHOOT * float(np.ptp(seen_km)) / (_STEPS - 1)
         self.knots = interpolate(np.linspace(0, 1, _STEPS), np.linspace(0, 1, _KNOTS), np.eye(_KNOTS))
         self.clocks = slice(_PATH_UNKNOWNS, _PATH_UNKNOWNS + self.count)
+        shifts = [line.shifts_rad(plane.rays) for plane in self.planes]
+        self.shifts_rad = self.axes @ np.stack([block_diag(*(s[..., n] for s in shifts)) for n in range(3)], axis=1)
+        """Points × (across, along) × stated errors."""
+        self.amounts = slice(self.clocks.stop, self.clocks.stop + self.shifts_rad.shape[2])
         # A photograph says nothing of where along its trail the meteor was.
         self.series = [
             (np.flatnonzero(self.station == index), axis)
@@ -97,9 +105,11 @@ class Problem:
             (_TYPICAL_LOG_DRAG, _LOG_DRAG_SIGMA) if lit is None else (lit, faint_drag.LOG_SIGMA)
         )
         self.prior_design, self.prior_mean = self._priors()
-        misses = _misses_of_the_others_rad(self.planes)
+        misses = _misses_of_the_others_rad(self.planes, self.planes)
         self.is_checked = [miss is not None for miss in misses]
         """The other stations fix a line without it."""
+        if len(sharp := [plane for plane in self.planes if not plane.stated_rad]) < self.count:
+            misses = _misses_of_the_others_rad(self.planes, sharp)  # a rough camera cannot show another's bias
         self.shown_bias_rad = [_BIAS_PER_MISS * (miss or 0) for miss in misses]
         self.known = [self.known_of(rows, axis) for rows, axis in self.series]
         self._own_clock = np.eye(self.count)[self.station][:, self.free[self.clocks]]
@@ -126,10 +136,11 @@ class Problem:
             _TYPICAL_LOG_ABLATION - 2 * np.log(max(first / 15, 1)),
             log_drag,
             every_offset_s,
+            np.zeros(self.shifts_rad.shape[2]),
         ]
 
     def _priors(self) -> tuple[Array, Array]:
-        """Rows: ablation, K at the start, K's steps, the clocks."""
+        """Rows: ablation, K at the start, K's steps, the clocks, the amounts."""
         rows = np.eye(len(self.first_guess))
         design = np.vstack(
             [rows[_ABLATION], rows[_DRAG.start], np.diff(rows[_DRAG], axis=0), rows[self.clocks.start :]]
@@ -180,7 +191,7 @@ class Problem:
     def misses_rad(self, unknowns: Array, flights: Flights | None = None) -> Array:
         """Points × (across, along)."""
         positions = (flights or self.flight(unknowns)).positions_at(0, self.flight_times_s(unknowns))
-        return dot(self.axes, unit(positions - self.origins)[:, None])
+        return dot(self.axes, unit(positions - self.origins)[:, None]) - self.shifts_rad @ unknowns[self.amounts]
 
     def jacobian(self, unknowns: Array) -> Array:
         """Points × 2 × free unknowns. A clock moves only its own points, so the epoch's column serves them all."""
@@ -192,7 +203,7 @@ class Problem:
         moves[..., EPOCH] = -interpolate(time_s, flights.time_s[0], flights.velocity_ecef_km_s[0])
         path = per_km @ moves
         clocks = -path[..., EPOCH, None] * self._own_clock[:, None]
-        return np.concatenate([path[..., self.free[:_PATH_UNKNOWNS]], clocks], axis=-1)
+        return np.concatenate([path[..., self.free[:_PATH_UNKNOWNS]], clocks, -self.shifts_rad], axis=-1)
 
     def known_of(self, rows: np.ndarray, axis: int) -> Series:
         plane = self.planes[self.station[rows[0]]]
@@ -222,8 +233,9 @@ class Problem:
         return noises
 
     def improve(self, unknowns: Array, noises: list[Noise]) -> "Best":
-        steps, clocks = [_LOG_DRAG_STEP_SIGMA] * (_KNOTS - 1), [_CLOCK_SIGMA_S] * self.count
-        sigmas = np.r_[_LOG_ABLATION_SIGMA, self.log_drag_sigma, steps, clocks]
+        steps, amounts = [_LOG_DRAG_STEP_SIGMA] * (_KNOTS - 1), np.ones(self.shifts_rad.shape[2])
+        clocks = [_HOUSEHOLD_CLOCK_SIGMA_S if plane.rays.has_rough_plate else _CLOCK_SIGMA_S for plane in self.planes]
+        sigmas = np.r_[_LOG_ABLATION_SIGMA, self.log_drag_sigma, steps, clocks, amounts]
         firmness = np.sqrt(robust.weights((self.prior_design @ unknowns - self.prior_mean) / sigmas)) / sigmas
         last_s = float(self.flight_times_s(unknowns).max())
         flight_trust = np.sqrt(robust.weights(self.flight_sigmas(self._nudged_flights(unknowns), last_s)[:, :1]))
@@ -246,7 +258,7 @@ class Problem:
         def jacobian(free: Array) -> Array:
             whole = complete(free)
             own = self.flight_sigmas(self._nudged_flights(whole), last_s)
-            slopes = np.pad(own[:, 1:] - own[:, :1], ((0, 0), (0, self.count)))[:, self.free] / _NUDGE
+            slopes = np.pad(own[:, 1:] - own[:, :1], ((0, 0), (0, len(whole) - _PATH_UNKNOWNS)))[:, self.free] / _NUDGE
             return terms(self.jacobian(whole), self.prior_design[:, self.free], slopes)
 
         best = least_squares(residuals, unknowns[self.free], jacobian, x_scale="jac", ftol=1e-4, max_nfev=25)

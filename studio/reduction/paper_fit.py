@@ -46,14 +46,21 @@ def _from_planes(planes: list[Plane], fixes: tuple[Fix, ...]) -> Estimate:
     return _estimate(line, tracks, match_clocks(tracks), fixes)
 
 
-def _worst_plane(plane: Plane, line: Line, first_tenth_km: tuple[float, float], tilt: int, stretch: int) -> Plane:
-    """Lay the points crosswise by one standard deviation, and stretch those that give the speed by as much."""
+def _worst_plane(
+    plane: Plane, line: Line, first_tenth_km: tuple[float, float], tilt: int, stretch: int, random: np.random.Generator
+) -> Plane:
+    """Lay the points crosswise by one standard deviation, and stretch those that give the speed by as much.
+
+    Each error that the camera states for its plate or its place is added too, one way or the other.
+    """
     rays, sigma = copy(plane.rays), np.hypot(plane.scatter_rad, PLATE_ERROR_RAD)
     distance = line.distances_km(rays)
     crosswise = np.interp(distance, np.percentile(distance, [1, 99]), [-sigma, sigma])[:, None] * plane.normal
     ahead = unit(line.direction - (rays.directions @ line.direction)[:, None] * rays.directions)
     lengthwise = np.interp(distance, first_tenth_km, [-sigma, sigma])[:, None] * ahead
-    rays.directions = unit(rays.directions + tilt * crosswise + stretch * lengthwise)
+    shifts = line.shifts_rad(rays)
+    stated = random.choice((-1, 1), shifts.shape[1]) @ shifts
+    rays.directions = unit(rays.directions + tilt * crosswise + stretch * lengthwise + stated)
     return fit_plane(rays)
 
 
@@ -63,9 +70,15 @@ def _worst_cases(line: Line, tracks: list[Track], fixes: tuple[Fix, ...]) -> lis
     first_tenth_km = (float(seen.min()), float(seen.min() + np.ptp(seen) / 10))
     tilts: list[tuple[int, ...]] = list(product((-1, 1), repeat=len(tracks))) if 2 ** len(tracks) <= _MOST_TILTS else []
     tilts = tilts or [tuple(row) for row in np.random.default_rng(0).choice((-1, 1), (_MOST_TILTS, len(tracks)))]
+    if any(track.plane.stated_rad for track in tracks):
+        tilts *= _MOST_TILTS // len(tilts)
+    random = np.random.default_rng(1)
     return [
         _from_planes(
-            [_worst_plane(t.plane, line, first_tenth_km, tilt, stretch) for t, tilt in zip(tracks, signs, strict=True)],
+            [
+                _worst_plane(t.plane, line, first_tenth_km, tilt, stretch, random)
+                for t, tilt in zip(tracks, signs, strict=True)
+            ],
             fixes,
         )
         for signs in tilts

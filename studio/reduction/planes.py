@@ -11,7 +11,7 @@ import numpy as np
 
 from studio.astro.vectors import Array, angle_deg, dot, norm, perpendiculars, unit
 from studio.errors import GeometryError
-from studio.reduction import robust
+from studio.reduction import pointing, robust
 from studio.reduction.sightings import Fix, Rays
 
 MIN_BASELINE_KM = 1.0
@@ -33,6 +33,14 @@ class Plane:
     inliers: np.ndarray
     tilt_error_rad: float
     """How well the track's length and scatter fix the plane's turn about the mean sight-line."""
+    stated_rad: float = 0.0
+    """How far the stated errors of its plate and its place may move any sight-line across the plane."""
+    stated_tilt_rad: float = 0.0
+    """How far they may turn it."""
+
+    @property
+    def whole_tilt_error_rad(self) -> float:
+        return float(np.hypot(self.tilt_error_rad, self.stated_tilt_rad))
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,10 @@ class Line:
 
     def at(self, distance_km: Array | float) -> Array:
         return self.point_ecef_km + np.asarray(distance_km)[..., None] * self.direction
+
+    def shifts_rad(self, rays: Rays) -> Array:
+        """Points × errors × 3: how a camera's stated errors move its sight-lines, at its distance from this line."""
+        return pointing.shifts_rad(rays, norm(self.at(self.distances_km(rays)) - rays.origin_ecef_km))
 
     def distances_km(self, rays: Rays) -> Array:
         """How far along the line each sight-line passes closest to it."""
@@ -61,7 +73,13 @@ def fit_plane(rays: Rays) -> Plane:
         spreads, axes = np.linalg.eigh((directions * weights[:, None]).T @ directions)
         normal = axes[:, 0]
     inliers = np.abs(directions @ normal) < robust.STRAY_SIGMAS * scatter
-    return Plane(rays, normal, scatter, inliers, scatter / np.sqrt(max(spreads[1], 1e-18)))
+    across, along, spread = (
+        pointing.shifts_rad(rays) @ normal,
+        weights * (directions @ axes[:, 1]),
+        max(spreads[1], 1e-18),
+    )
+    stated = float(norm(across).max()), float(norm(along @ across)) / spread
+    return Plane(rays, normal, scatter, inliers, scatter / np.sqrt(spread), *stated)
 
 
 def _least_median_normal(directions: Array) -> Array:
@@ -104,7 +122,8 @@ def intersect(planes: list[Plane]) -> Line:
     origins = np.array([plane.rays.origin_ecef_km for plane in planes])
     tilt_errors = np.array([plane.tilt_error_rad for plane in planes])
     # No plane is trusted beyond the typical one: a camera's own scatter does not show its calibration errors.
-    weighted = normals / np.hypot(tilt_errors, np.median(tilt_errors))[:, None]
+    stated = np.array([np.hypot(plane.stated_tilt_rad, plane.stated_rad) for plane in planes])
+    weighted = normals / np.hypot(np.hypot(tilt_errors, np.median(tilt_errors)), stated)[:, None]
     _, axes = np.linalg.eigh(weighted.T @ weighted)
     direction, across = axes[:, 0], axes[:, 1:].T
     centre = origins.mean(axis=0)
@@ -123,7 +142,9 @@ def drawn_to_fixes(line: Line, planes: list[Plane], fixes: tuple[Fix, ...]) -> L
     """Shift a line sideways toward satellite fixes, as far as its planes' own errors allow."""
     across = perpendiculars(line.direction)
     errors_km = [
-        np.hypot(p.scatter_rad, PLATE_ERROR_RAD) * norm(line.point_ecef_km - p.rays.origin_ecef_km) for p in planes
+        np.hypot(np.hypot(p.scatter_rad, PLATE_ERROR_RAD), p.stated_rad)
+        * norm(line.point_ecef_km - p.rays.origin_ecef_km)
+        for p in planes
     ]
     held = np.array([plane.normal / error for plane, error in zip(planes, errors_km, strict=True)])
     pulls = [fix.across_sigmas(line.direction) for fix in fixes]

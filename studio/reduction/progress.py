@@ -12,12 +12,13 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from studio.astro.vectors import Array, norm
-from studio.reduction import robust
+from studio.reduction import pointing, robust
 from studio.reduction.planes import Line, Plane
 
 _TIME_POLYNOMIAL_DEGREE = 4
 _FIRST_PART = 0.1
 _FEWEST_FOR_SPEED = 4
+_NUDGE = 0.01
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,18 @@ def track_along(line: Line, plane: Plane) -> Track:
     range_km = float(norm(line.at(float(np.median(distance))) - plane.rays.origin_ecef_km))
     error_km = max(robust.scatter(misses), plane.scatter_rad * range_km)
     keep = np.abs(misses) < 2 * robust.STRAY_SIGMAS * error_km
-    return Track(plane, clock[keep], distance[keep], error_km)
+    return Track(plane, clock[keep], distance[keep], float(np.hypot(error_km, _stretch_km(line, plane))))
+
+
+def _stretch_km(line: Line, plane: Plane) -> float:
+    """How far the camera's stated errors may move its points along the line, apart from moving them all alike."""
+    rays = plane.rays
+    if not plane.stated_rad:
+        return 0.0
+    moved = [
+        line.distances_km(pointing.shifted(rays, _NUDGE * shift)) for shift in line.shifts_rad(rays).swapaxes(0, 1)
+    ]
+    return float(norm(np.std(moved - line.distances_km(rays), axis=1))) / _NUDGE
 
 
 def match_clocks(tracks: list[Track]) -> Array:
@@ -52,7 +64,8 @@ def match_clocks(tracks: list[Track]) -> Array:
 
     Time is fitted as one smooth function of distance, plus a constant for each station. This needs no overlap
     in time, and bridges gaps in distance. Pinned clocks keep their offsets. With none pinned, the station whose
-    clock is the median of them all keeps its own time. A photograph gets 0.
+    clock is the median of them all keeps its own time. A camera without stars is seldom a meteor camera, so its clock
+    counts toward that only if there is no other kind. A photograph gets 0.
     """
     offsets_s, timed = np.zeros(len(tracks)), [track.plane.rays.is_timed for track in tracks]
     offsets_s[timed] = _match_timed_clocks(timed_only(tracks, offsets_s)[0])
@@ -82,7 +95,9 @@ def _match_timed_clocks(tracks: list[Track]) -> Array:
     if pinned:
         true_s = float(np.median(pinned))
     else:
-        middle = np.argsort(ahead_s)[(len(tracks) - 1) // 2 : len(tracks) // 2 + 1]
+        order = np.argsort(ahead_s).tolist()
+        order = [index for index in order if not tracks[index].plane.rays.has_rough_plate] or order
+        middle = order[(len(order) - 1) // 2 : len(order) // 2 + 1]
         true_s = ahead_s[max(middle, key=lambda index: len(tracks[index].clock_s))]
     return np.array([true_s - ahead if pin is None else pin for ahead, pin in zip(ahead_s, pins, strict=True)])
 

@@ -20,6 +20,8 @@ from studio.reduction.sightings import Rays, Sighting, Site, StationChoice
 
 _WORST_MISS_DEG = (0.6, 3.0)
 """For a sharp camera, and for the roughest."""
+_STATED_SIGMAS = 4.0
+"""A camera may miss by so many of the errors that its file states, besides."""
 _HEIGHTS_KM = (10.0, 180.0)
 _MOST_SEEDS = 8
 _SAME_METEOR_S = 300.0
@@ -71,6 +73,7 @@ def sky_gap_deg(sighting: Sighting, site: Site, clock_offset_s: float = 0.0) -> 
 def supports(line: Line, plane: Plane) -> bool:
     """The station looked at the line, where a meteor can shine, and saw it move the right way."""
     rays, worst_deg = plane.rays, np.clip(4 * np.degrees(plane.scatter_rad), *_WORST_MISS_DEG)
+    worst_deg += _STATED_SIGMAS * np.degrees(plane.stated_rad)
     distance = line.distances_km(rays)
     points = line.at(distance)
     miss_deg = np.percentile(angle_deg(points - rays.origin_ecef_km, rays.directions), 80)  # crossing it is not enough
@@ -109,7 +112,7 @@ def _largest_agreement(planes: list[Plane]) -> list[Plane]:
     if len(planes) < 3 or line_of(planes):
         return planes
     groups = []
-    for pair in combinations(sorted(planes, key=lambda plane: plane.tilt_error_rad)[:_MOST_SEEDS], 2):
+    for pair in combinations(sorted(planes, key=lambda plane: plane.whole_tilt_error_rad)[:_MOST_SEEDS], 2):
         if line := line_of(list(pair)):
             group = [plane for plane in planes if supports(line, plane)]
             if any(plane.rays.is_timed for plane in group):

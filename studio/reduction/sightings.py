@@ -14,7 +14,7 @@ from pydantic import AwareDatetime, Field, model_validator
 
 from studio.astro.earth import SPIN_RAD_S, from_azimuth_altitude, horizon_axes, to_azimuth_altitude, to_ecef_km
 from studio.astro.frames import ecef_from_j2000, turn_east
-from studio.astro.vectors import Array, from_angles, perpendiculars
+from studio.astro.vectors import Array, from_angles, perpendiculars, unit
 from studio.maps.choice import Maps
 from studio.record import Latitude, Longitude, Record
 from studio.reduction.camera_motion import Motion
@@ -23,6 +23,11 @@ from studio.reduction.published import Published
 from studio.reduction.testimony import Testimony
 
 Method = Literal["joint", "paper"]
+PlateBasis = Literal["stars", "marks", "saved plate"]
+MOST_PLATE_ERRORS = 12
+MOST_PLACE_ERROR_M = 50_000
+MOST_SHIFT_ARCMIN = 3600
+_Shift = Annotated[float, Field(ge=-MOST_SHIFT_ARCMIN, le=MOST_SHIFT_ARCMIN)]
 
 
 class Site(Record):
@@ -118,6 +123,13 @@ class Sighting(Record):
     """The file gave only RA and Dec, so azimuth and altitude change when the site or the clock is corrected."""
     error_arcmin: tuple[Annotated[float, Field(ge=0)], ...] = ()
     """What may shift each point together with its neighbours, such as the plate's error, along each axis."""
+    plate_shifts_arcmin: tuple[Annotated[tuple[_Shift, ...], Field(max_length=2 * MOST_PLATE_ERRORS)], ...] = ()
+    """How each point moves, rightward and then upward, for one standard deviation of each independent error of a rough
+    plate. `error_arcmin` includes them."""
+    place_error_m: float = Field(default=0.0, ge=0, le=MOST_PLACE_ERROR_M)
+    """How far the camera may have been from its site, along each level axis."""
+    plate_basis: PlateBasis | None = None
+    """What its plate rests on, if its file says."""
     saturated: tuple[bool, ...] = ()
     """Where the meteor was brighter than it was measured."""
     footage: FootageLink | None = None
@@ -150,6 +162,9 @@ class Sighting(Record):
             raise ValueError("times, right ascensions and declinations differ in number")
         if {len(self.error_arcmin), len(self.saturated)} - {0, rows}:
             raise ValueError("times, errors and saturation flags differ in number")
+        widths = {len(shifts) for shifts in self.plate_shifts_arcmin}
+        if widths and (len(self.plate_shifts_arcmin) != rows or len(widths) > 1 or min(widths) % 2 or not min(widths)):
+            raise ValueError("the plate’s shifts are not whole")
         if self.footage and (len(self.footage.x_px), len(self.footage.y_px)) != (rows, rows):
             raise ValueError("times and pixels differ in number")
         if np.any(np.diff(self.time_s) < 0):
@@ -278,6 +293,12 @@ def _faintness(sighting: Sighting) -> Array:
     return np.nan_to_num(10 ** (0.4 * (magnitude - np.nanmax(magnitude))), nan=1)
 
 
+def rightward_and_upward(directions: Array, zenith: Array) -> Array:
+    """Points × 2 × 3: the axes of the sky in which a plate's shifts are given."""
+    rightward = unit(np.cross(directions, zenith))
+    return np.stack([rightward, np.cross(rightward, directions)], axis=1)
+
+
 @dataclass(frozen=True)
 class LocalClock:
     """What is done about a camera that kept local time."""
@@ -315,7 +336,17 @@ class Rays:
         self.clock_s: Array = np.array(sighting.time_s)[self.rows] + start_s
         self.is_timed = sighting.is_timed
         self.error_rad: Array = np.radians(sighting.error_arcmin or np.zeros(len(sighting.time_s)))[self.rows] / 60
-        """What its plate is stated to have, or 0."""
+        """What its plate is stated to have beyond its shifts, or 0."""
+        self.has_rough_plate = bool(sighting.plate_shifts_arcmin)
+        self.plate_shifts_rad: Array = np.zeros((len(self.rows), 0, 3))
+        """Points × independent errors × 3."""
+        if self.has_rough_plate:
+            shifts = np.radians(sighting.plate_shifts_arcmin).reshape(len(sighting.time_s), -1, 2)[self.rows] / 60
+            self.plate_shifts_rad = shifts @ rightward_and_upward(self.directions, axes[2])
+            self.error_rad = np.sqrt(np.maximum(self.error_rad**2 - (shifts**2).sum(axis=(1, 2)) / 2, 0))
+        self.repointed_deg = 0.0
+        self.repointed_sigmas: float | None = None
+        """How far its sight-lines were moved to meet a solved path, in their stated errors, if they were."""
         self.faintness = _faintness(sighting)[self.rows]
         steps_s = np.diff(np.unique(self.clock_s))
         self.frame_s = float(np.median(steps_s)) if len(steps_s) else 0.0

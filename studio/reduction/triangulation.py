@@ -14,9 +14,9 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from studio.astro.earth import ellipsoid_height_km
-from studio.astro.vectors import angle_deg, dot
+from studio.astro.vectors import Array, angle_deg, dot
 from studio.errors import GeometryError
-from studio.reduction import robust
+from studio.reduction import pointing, robust
 from studio.reduction.averaging import averaged
 from studio.reduction.fixes import WILD_SIGMAS, sigmas_from_line
 from studio.reduction.joint_fit import fit_flight
@@ -66,7 +66,7 @@ def triangulate(event: Event, *, with_one_pin: bool = False) -> SolvedPath:
     _require_a_meteor(fit.best.trajectory)
     best, *clones = _versions(event, fit, [plane.rays for plane in planes], epoch_utc)
     fits = {p.rays.id: _station_fit(everyone[p.rays.id], p.rays, fit, index) for index, p in enumerate(planes)}
-    tilts = sorted(plane.tilt_error_rad for plane in planes)
+    tilts = sorted(plane.whole_tilt_error_rad for plane in planes)
     return SolvedPath(
         time_utc=best.time_utc,
         trajectory=best.trajectory,
@@ -91,10 +91,21 @@ def _versions(event: Event, fit: PathFit, cameras: list[Rays], epoch_utc: dateti
         return Version(epoch_utc + timedelta(seconds=estimate.begin_s + late_s), estimate.trajectory, clocks)
 
     # Only differences between clocks are measured, so their spread stands for the error that they share.
-    apart_s = np.minimum(np.abs(fit.best.clock_offsets_s[[rays.is_timed for rays in cameras]]), _WORST_SHARED_CLOCK_S)
-    shared_s = float(np.sqrt(_UT1_SIGMA_S**2 + np.mean(apart_s**2) / len(apart_s)))
+    if any(kept := [rays.is_timed and not rays.has_rough_plate for rays in cameras]):
+        apart_s = np.minimum(np.abs(fit.best.clock_offsets_s[kept]), _WORST_SHARED_CLOCK_S)
+        shared_s = float(np.sqrt(_UT1_SIGMA_S**2 + np.mean(apart_s**2) / len(apart_s)))
+    else:
+        shared_s = _household_clock_sigma_s(cameras, fit.best.clock_offsets_s)
     late = version(fit.best, shared_s * (1 if event.method == "paper" else CLONE_STEP))
     return [*map(version, (fit.best, *fit.clones)), late]
+
+
+def _household_clock_sigma_s(cameras: list[Rays], offsets_s: Array) -> float:
+    """Where no camera was calibrated by stars, the clock that is kept may be as wrong as the others, unless pinned."""
+    timed = [(rays, offset_s) for rays, offset_s in zip(cameras, offsets_s, strict=True) if rays.is_timed]
+    if any(rays.pinned_offset_s is not None for rays, _ in timed):
+        return _UT1_SIGMA_S
+    return float(np.hypot(_UT1_SIGMA_S, np.sqrt(np.mean([offset_s**2 for _, offset_s in timed]))))
 
 
 def _station_fit(rays: Rays, fitted: Rays, fit: PathFit, index: int) -> StationFit:
@@ -104,11 +115,14 @@ def _station_fit(rays: Rays, fitted: Rays, fit: PathFit, index: int) -> StationF
     if fitted.is_averaged:
         across = misses.across_arcmin - median_filter(misses.across_arcmin, 31, mode="mirror")
         inliers = np.abs(across) <= robust.STRAY_SIGMAS * robust.scatter(across)
+    time_s = rays.clock_s + offset_s - fit.best.begin_s
     if not rays.is_timed:
         time_s = np.interp(misses.distance_km, path.distance_km, path.time_s)
-        return StationFit(rays, None, time_s, inliers, misses, fit.left_out[index])
-    time_s = rays.clock_s + offset_s - fit.best.begin_s
-    return StationFit(rays, offset_s + rays.shift_s, time_s, inliers, misses, fit.left_out[index])
+    on_the_path = inliers & (time_s >= 0) & (time_s <= path.duration_s)
+    if (moved := pointing.repointed(rays, path.position_at(time_s), on_the_path)) is not rays:
+        misses = misses_of(moved, path)
+    clock_offset_s = offset_s + rays.shift_s if rays.is_timed else None
+    return StationFit(moved, clock_offset_s, time_s, inliers, misses, fit.left_out[index])
 
 
 def why_unusable(rays: Rays) -> str | None:
@@ -132,7 +146,8 @@ def _usable(event: Event, everyone: list[Rays]) -> tuple[list[Rays], list[Reject
         causes = [f"{rejection.station} is left out. {rejection.cause}." for rejection in rejections]
         raise GeometryError(
             " ".join([*causes, f"{have} can be used, and a path needs two"]),
-            "Add a sighting of the same meteor from another site",
+            "Add a sighting of the same meteor from another site"
+            + (". Meanwhile `render`, `still` and `kit` show what the one camera saw" if used else ""),
         )
     if not any(rays.is_timed for rays in used):
         raise GeometryError(

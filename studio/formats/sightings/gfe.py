@@ -8,7 +8,7 @@ import csv
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 import yaml
@@ -16,12 +16,12 @@ import yaml
 from studio.errors import InputError
 from studio.formats import typed
 from studio.formats.links import link_to
-from studio.formats.plate_header import with_entries
+from studio.formats.plate_header import shift_column, with_entries
 from studio.formats.sighting_rows import sighting_of, site_of
 from studio.formats.sources import Source
 from studio.formats.table import TITLE_ROWS, Column, Row, Table, column_of, numbered_lines, split, table_from
 from studio.formats.time_columns import Clock
-from studio.reduction.sightings import FootageLink, Sighting, Site
+from studio.reduction.sightings import MOST_PLACE_ERROR_M, MOST_PLATE_ERRORS, FootageLink, PlateBasis, Sighting, Site
 from studio.reduction.site_height import terrain_height
 
 _PAIRS = (("azimuth", "altitude"), ("ra", "dec"))
@@ -106,6 +106,7 @@ def _body(table: Table, rows: list[Row], meta: dict[str, str], site: Site, fragm
     light = table.column(f"{label}{suffix} {label}data{suffix}")  # UKMON's label is 'mag' for a column 'mag_data'
     brightness_kind, columns["brightness"] = _brightness(label, [typed.plain_number(row.text(light)) for row in rows])
     columns["error_arcmin"] = _errors_arcmin([optional(f"err{side}altitude") for side in ("minus", "plus")])
+    columns["plate_shifts_arcmin"] = _plate_shifts_arcmin(table, rows) if fragment == 0 else []
     if flags := table.column(f"saturatedpixels{suffix}"):  # a truth value, or a count of pixels
         cells = (row.text(flags) for row in rows)
         columns["saturated"] = [cell.lower() == "true" or (typed.plain_number(cell) or 0) > 0 for cell in cells]
@@ -123,6 +124,8 @@ def _body(table: Table, rows: list[Row], meta: dict[str, str], site: Site, fragm
         dummy_brightness=brightness_kind is None and "mag_label" in meta and bool(table.column(label + suffix)),
         footage=_footage(meta, optional("ximage"), optional("yimage")),
         fragment=fragment,
+        place_error_m=_place_error_m(meta, source),
+        plate_basis=basis if (basis := meta.get("plate_basis")) in get_args(PlateBasis) else None,
         colour=colour if re.fullmatch(r"#[0-9a-fA-F]{6}", colour := meta.get("meteor_colour", "")) else None,
     )
     return link_to(sighting, source.path)
@@ -133,6 +136,32 @@ def _errors_arcmin(sides: list[list[float]]) -> list[float]:
     given = [side for side in sides if side]
     errors = np.minimum(np.abs(given), 180).mean(axis=0) if given else np.zeros(0)
     return (60 * errors).round(3).tolist() if errors.any() else []
+
+
+def _plate_shifts_arcmin(table: Table, rows: list[Row]) -> list[tuple[float, ...]]:
+    """A damaged shift is refused, because without it a rough plate would pass for a fine one."""
+    named = (table.column(column_of(shift_column(index)).name) for index in range(2 * MOST_PLATE_ERRORS))
+    columns = {index: column for index, column in enumerate(named) if column}
+    if not columns:
+        return []
+    if lost := [index for index in range(max(columns) // 2 * 2 + 2) if index not in columns]:
+        raise table.error(f"There is no {shift_column(lost[0])} column", "Restore it, or measure the footage again")
+
+    def shift_arcmin(row: Row, column: Column) -> float:
+        if (shift_deg := typed.plain_number(row.text(column))) is None:
+            raise row.error(f"Its {column.title} is not a number")
+        return round(60 * shift_deg, 3)
+
+    return [tuple(shift_arcmin(row, column) for column in columns.values()) for row in rows]
+
+
+def _place_error_m(meta: dict[str, str], source: Source) -> float:
+    error_m = typed.plain_number(meta.get("obs_place_error") or "0")
+    if error_m is None or not 0 <= error_m <= MOST_PLACE_ERROR_M:
+        raise source.error(
+            "The header’s obs_place_error cannot be used", f"Give it in metres, up to {MOST_PLACE_ERROR_M:,}"
+        )
+    return error_m
 
 
 def _footage(meta: dict[str, str], x: list[float], y: list[float]) -> FootageLink | None:

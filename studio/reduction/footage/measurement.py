@@ -7,7 +7,7 @@ import numpy as np
 from studio.astro.apparent import unrefracted
 from studio.astro.earth import SPIN_RAD_S, horizon_axes, to_azimuth_altitude
 from studio.astro.frames import ecef_from_j2000, turn_east
-from studio.astro.vectors import norm, to_angles
+from studio.astro.vectors import Array, norm, to_angles
 from studio.reduction.footage import ORIGIN
 from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.candidates import Track
@@ -15,11 +15,23 @@ from studio.reduction.footage.colour import colour_of
 from studio.reduction.footage.fingerprint import fingerprint
 from studio.reduction.footage.recording import Packed, Recording
 from studio.reduction.footage.rough_points import finest
-from studio.reduction.sightings import FootageLink, SeenStar, Sighting, Site
+from studio.reduction.sightings import (
+    MOST_PLACE_ERROR_M,
+    MOST_PLATE_ERRORS,
+    MOST_SHIFT_ARCMIN,
+    FootageLink,
+    PlateBasis,
+    SeenStar,
+    Sighting,
+    Site,
+    rightward_and_upward,
+)
 
 _WHITE_HEAD_SIGMA = 0.25
 """Of its radius. A saturated head hides where in it the body is, and errs the same way from frame to frame."""
 _MOST_STARS = 200
+_LEAST_SHIFT_SHARE = 0.005
+"""Of the largest of a plate's independent errors on a track. Smaller ones are left in each point's own error."""
 
 
 def _seen_stars(calibration: Calibration) -> tuple[SeenStar, ...]:
@@ -32,6 +44,33 @@ def _seen_stars(calibration: Calibration) -> tuple[SeenStar, ...]:
         )
         for star in sorted(calibration.stars, key=lambda star: star.magnitude)[:_MOST_STARS]
     )
+
+
+def _plate_shifts_arcmin(calibration: Calibration, pixels: Array) -> Array:
+    """Points × (rightward, upward, for each error). Errors that move this track alike are merged."""
+    if not calibration.clones:
+        return np.zeros((len(pixels), 0))
+    toward = calibration.plate.directions(pixels)
+    moves = np.stack([clone.directions(pixels) - toward for clone in calibration.clones], axis=-1)
+    shifts = 60 * np.degrees(rightward_and_upward(toward, np.eye(3)[2]) @ moves)
+    shapes, sizes, _ = np.linalg.svd(shifts.reshape(2 * len(pixels), -1), full_matrices=False)
+    merged = (shapes * sizes)[:, sizes > _LEAST_SHIFT_SHARE * sizes[0]][:, :MOST_PLATE_ERRORS]
+    by_point = merged.reshape(len(pixels), 2, merged.shape[1]).mT.reshape(len(pixels), 2 * merged.shape[1])
+    return np.clip(by_point, -MOST_SHIFT_ARCMIN, MOST_SHIFT_ARCMIN).round(3)
+
+
+def _errors_arcmin(recording: Recording, track: Track, calibration: Calibration, shifts_arcmin: Array) -> Array:
+    """The plate's error, with those of a saturated or rough head and of steadying its frame."""
+    plate, pixels = calibration.plate, np.array([(point.x_px, point.y_px) for point in track])
+    own_px = np.array([np.hypot(_WHITE_HEAD_SIGMA * p.radius_px * p.saturated, p.rough_px) for p in track])
+    if recording.motion:
+        own_px = np.hypot(own_px, [recording.motion.error_px[int(point.frame)] for point in track])
+    plate_arcmin = np.maximum(plate.errors_arcmin(pixels), norm(shifts_arcmin) / np.sqrt(2))
+    return np.hypot(plate_arcmin, own_px * plate.arcmin_per_px)
+
+
+def _plate_basis(calibration: Calibration) -> PlateBasis:
+    return "stars" if calibration.stars else "marks" if calibration.clones else "saved plate"
 
 
 def measure(
@@ -61,7 +100,7 @@ def measure(
     elif recording.is_still:
         photometry = None
     brightness = photometry.magnitudes(flux, pixels, plate, height_m) if photometry else flux
-    head_px = np.array([np.hypot(_WHITE_HEAD_SIGMA * p.radius_px * p.saturated, p.rough_px) for p in track])
+    shifts_arcmin = _plate_shifts_arcmin(calibration, pixels)
     return Sighting(
         id=station,
         network=ORIGIN,
@@ -74,7 +113,10 @@ def measure(
         dec_j2000_deg=tuple(dec.round(6)),
         brightness_kind="magnitude" if photometry else "flux",
         brightness=tuple(None if np.isnan(value) else round(value, 3) for value in brightness),
-        error_arcmin=tuple(np.hypot(plate.errors_arcmin(pixels), head_px * plate.arcmin_per_px).round(3)),
+        error_arcmin=tuple(_errors_arcmin(recording, track, calibration, shifts_arcmin).round(3)),
+        plate_shifts_arcmin=tuple(map(tuple, shifts_arcmin)) if shifts_arcmin.size else (),
+        place_error_m=min(calibration.place_error_m, MOST_PLACE_ERROR_M),
+        plate_basis=_plate_basis(calibration),
         saturated=tuple(point.saturated for point in track),
         colour=colour_of(recording, track),
         footage=FootageLink(
@@ -89,5 +131,6 @@ def measure(
             frames=len(recording.time_s),
             fingerprint=fingerprint(recording.path),
             is_built_up=isinstance(recording, Packed),
+            motion=recording.motion,
         ),
     )

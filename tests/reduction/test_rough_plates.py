@@ -1,0 +1,97 @@
+"""Cameras whose plates or places are rough, and say so."""
+
+import numpy as np
+import pytest
+from events import body, later, seen, write_event
+from rough_plates import roughened
+
+import studio
+from studio.astro.vectors import angle_deg, norm, unit
+from studio.errors import InputError
+from studio.formats import gfe_writer
+from studio.reduction.checks.rough_plates import pointing_checks
+from studio.reduction.solve import solve
+from studio.reduction.triangulation import triangulate
+
+BODY = body(end=55)
+EVENT = seen(BODY)
+
+
+def with_rough(count, event=EVENT, **settings):
+    random = np.random.default_rng(3)
+    rough = [roughened(sighting, random, **settings) for sighting in event.sightings[:count]]
+    return event.but(sightings=(*rough, *event.sightings[count:]))
+
+
+def radiant_error_and_sigma_deg(found):
+    sigma = norm(found.sigma(lambda version: unit(version.trajectory.entry_velocity_ecef_km_s)))
+    return angle_deg(found.trajectory.entry_velocity_ecef_km_s, BODY.velocity_ecef_km_s), np.degrees(sigma)
+
+
+@pytest.mark.parametrize("method", ["joint", "paper"])
+def test_a_rough_camera_is_kept_unblamed_and_does_not_bend_the_path(method):
+    solution = solve(with_rough(1, sigmas=(2, -1.5, 1.5, 2)).but(method=method))
+    assert not solution.rejections and radiant_error_and_sigma_deg(solution)[0] < 0.15
+    assert not [check for check in solution.analysis.checks if check.station == "CAM1" and check.status != "pass"]
+    assert solution.stations[0].rays.repointed_deg > 0.5
+
+
+@pytest.mark.parametrize("method", ["joint", "paper"])
+def test_rough_cameras_alone_have_errors_as_wide_as_they_are(method):
+    pair = EVENT.but(sightings=EVENT.sightings[:2], method=method)
+    error_deg, sigma_deg = radiant_error_and_sigma_deg(triangulate(with_rough(2, pair)))
+    assert 0.2 < error_deg < 2 * sigma_deg < 8
+
+
+def test_an_uncertain_place_widens_the_path():
+    pair = EVENT.but(sightings=EVENT.sightings[:2])
+    events = (with_rough(2, pair, error_deg=0, place_error_m=error_m) for error_m in (0, 2000))
+    sure, unsure = (norm(triangulate(event).sigma(lambda v: v.trajectory.position_ecef_km[0])) for event in events)
+    assert sure < 0.5 and 1 < unsure < 5
+
+
+def test_a_plate_far_beyond_its_stated_error_is_blamed():
+    found = triangulate(with_rough(1, error_deg=0.04, sigmas=(8, -6, 6, 0)))
+    (check,) = pointing_checks(found.stations[0])
+    assert check.status != "pass" and "Check its marks" in check.message
+    assert not list(pointing_checks(found.stations[1]))
+
+
+def test_doorbell_clocks_that_are_minutes_out_give_way_to_a_meteor_camera(tmp_path):
+    *rough, sharp = with_rough(2).sightings
+    write_event(EVENT.but(sightings=(sharp,)), tmp_path)
+    for sighting, late_s in zip(rough, (95, 250), strict=True):
+        gfe_writer.write(later(sighting, late_s), tmp_path / f"{sighting.id}.ecsv")
+    found = triangulate(studio.load(tmp_path).event)
+    assert found.clock_offsets_s == pytest.approx({"CAM1": -95, "CAM2": -250, "CAM3": 0}, abs=0.2)
+
+
+def test_two_doorbells_that_disagree_leave_the_time_in_doubt():
+    first, second, _ = with_rough(2).sightings
+    found = triangulate(EVENT.but(sightings=(first, later(second, 200))))
+    assert found.sigma(lambda version: version.time_utc.timestamp()) == pytest.approx(141, abs=2)
+
+
+@pytest.fixture
+def camera_file(tmp_path):
+    sighting = with_rough(1, place_error_m=40).sightings[0]
+    gfe_writer.write(sighting, tmp_path / "rough.ecsv")
+    return sighting, tmp_path / "rough.ecsv"
+
+
+def test_the_camera_file_keeps_the_errors_and_what_the_plate_rests_on(camera_file):
+    sighting, path = camera_file
+    (read,) = studio.load(path).event.sightings
+    assert (read.plate_shifts_arcmin, read.place_error_m) == (sighting.plate_shifts_arcmin, 40)
+    assert read.plate_basis == "marks" and read.error_arcmin == sighting.error_arcmin
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [("plate_shift_2_up", "other", "no plate_shift_2_up column"), ("error: 40.0", "error: -4", "obs_place_error")],
+)
+def test_damaged_errors_are_refused(camera_file, old, new, words):
+    path = camera_file[1]
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(InputError, match=words):
+        studio.load(path)
