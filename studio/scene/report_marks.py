@@ -17,7 +17,8 @@ STEP_DEG: dict[Privacy, float] = {"exact": PLACE_STEP_DEG, "rounded": 0.1, "hidd
 FIRST_LIT, LAST_LIT = 0.04, 1.1
 """Reports light up between these shares of the flight."""
 _RIPPLE, _EVENING = 0.45, 0.6
-_NEAR_SHARE, _NEAR_REACH = 0.8, 1.25
+_NEAR_SHARE, _FEW_AND_MANY, _NEAR_REACH = (1.0, 0.82), (6, 30), 1.25
+"""A map holds the nearest share of the credible reports, which is all of them if they are few, and a margin."""
 
 
 def _ranks(values: Array) -> Array:
@@ -75,5 +76,6 @@ class ReportMarks:
     def crowd(self) -> Array:
         """The places that a map must hold: all but the stragglers, and those that fit another fireball better."""
         credible = ~self.disagrees if np.count_nonzero(~self.disagrees) else np.ones(len(self), bool)
-        reach_km = _NEAR_REACH * np.quantile(self.distance_km[credible], _NEAR_SHARE)
+        share = np.interp(np.count_nonzero(credible), _FEW_AND_MANY, _NEAR_SHARE)
+        reach_km = _NEAR_REACH * np.quantile(self.distance_km[credible], share)
         return self.position[self.distance_km <= reach_km]

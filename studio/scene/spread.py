@@ -1,6 +1,7 @@
 """Where a rough path may really lie: the errors of its points, in the form that pictures need."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -56,6 +57,6 @@ class Spread:
         reach = sigmas * np.sqrt(variances)[:, :, None] * axes.swapaxes(1, 2)
         return (self.position_ecef_km[[0, -1], None] + np.hstack([reach, -reach])).reshape(-1, 3)
 
-    @property
+    @cached_property
     def widest_sigma_km(self) -> float:
         return float(np.sqrt(np.linalg.eigvalsh(self.covariance_km2).max()))

@@ -18,10 +18,11 @@ _HOT, _CORE_HEAT = np.array([1.0, 0.86, 0.6]), 0.55
 _DEEP = np.array([1.0, 0.62, 0.62])
 """The band deepens toward its edge by this factor, since a thin orange alone turns brown."""
 _OPACITY, _FROM_THE_GROUND = 0.5, 0.4
-_COVERS = (0.5, 1.0)
-"""How much of the ground the band hides, by night and by day. At night it mostly adds light."""
+_COVERS = (0.8, 1.0)
+"""How much of the ground the band hides, by night and by day. At night it adds some light too."""
 _STRAND_PX, _STRAND_OPACITY, _STRAND_GLOW, _STRAND_HEAT = 9.0, 0.17, 4, 0.45
 _ALONG_A_STRAND, _STRAND_TAPER = np.linspace(0, 1, 17), 0.35
+_COHERENCE = ((0.5, 1.2), (1, 0.3))
 _GROUND_OPACITY, _GROUND_STRAND_OPACITY, _CURTAIN_OPACITY = 0.42, 0.15, np.array([0.0, 0.07])
 _SKY_BLUE = np.array([0.42, 0.66, 1.0])
 """The band on the ground is tinted by this factor, since a pale one would pass for fog."""
@@ -47,6 +48,11 @@ def _possible_paths(state: State, until_s: float) -> Array:
     return first + _ALONG_A_STRAND[:, None] * (last - first)
 
 
+def _coherence(state: State) -> float:
+    """Where the errors dwarf the path, its strands would be scattered like scratches, so they fade into the band."""
+    return float(np.interp(state.stage.spread.widest_sigma_km / state.stage.path.length_km, *_COHERENCE))
+
+
 def _draw_strands(ink: Ink, paths: Array, colour: Array, opacity: float, size: float) -> None:
     """None of the strands is the best path, and all fade at their ends."""
     points, fade = paths.reshape(-1, 3), np.tile(_tapered(_ALONG_A_STRAND, _STRAND_TAPER), len(paths))
@@ -67,7 +73,7 @@ def draw_band(ink: Ink, state: State, until_s: float, colour: Array, opacity: fl
     covers = 1.0 if state.look.theme == "light" else float(np.interp(exposure.daylight, (0, 1), _COVERS))
     ink.flat_mesh(pixels, tint, _OPACITY * opacity * strength, covers)
     paths, heated = _possible_paths(state, until_s), colour + _STRAND_HEAT * (_HOT - colour)
-    _draw_strands(ink, paths, heated, _STRAND_OPACITY * opacity, exposure.size)
+    _draw_strands(ink, paths, heated, _STRAND_OPACITY * opacity * _coherence(state), exposure.size)
 
 
 def ground_band_colour(look: Look) -> Array:
@@ -84,7 +90,7 @@ def draw_ground_band(ink: Ink, state: State) -> None:
         ink.flat_mesh(haze[0], ground_band_colour(state.look), _GROUND_OPACITY * opacity * haze[1])
     shadows = unit(_possible_paths(state, state.event_time_s)) * norm(below).mean()
     size = exposure_of(ink, state).size * state.look.layer("ground_track").size
-    _draw_strands(ink, shadows, colour, _GROUND_STRAND_OPACITY * opacity, size)
+    _draw_strands(ink, shadows, colour, _GROUND_STRAND_OPACITY * opacity * _coherence(state), size)
     above, fade = stage.path.position_at(times), opacity * _tapered(np.linspace(0, 1, _POINTS), 0.5)[:, None]
     middle = below + 0.4 * (above - below)
     for edge in (above, below):

@@ -31,7 +31,7 @@ _BY_COUNT = np.array(
         (3.0, 1.0, 0.03, 0.6),
     ]
 )
-_VEIL = (0.25, 0.42)
+_VEIL = (0.22, 0.3)
 """How far the ground is dimmed under the reports, by night and by day."""
 _DUSK = rgb("#04102a")
 _APPEARING, _FLASH, _GROWING, _LAST_AFTER = 0.02, 0.16, 0.3, 0.08
@@ -55,8 +55,12 @@ def _pen(reports: ReportMarks) -> _Pen:
 
 
 def bearing_colours(look: Look) -> tuple[Array, Array]:
-    """The colours of the bearings at which it was first and last seen. The second is the layer's own."""
-    return _FIRST_SEEN, layer_colour(look, "bearings")
+    """The colours of the bearings at which it was first and last seen. The second is the layer's own.
+
+    The light theme turns lightness over, so there it is paler, to come out dark on paper.
+    """
+    last = layer_colour(look, "bearings")
+    return _FIRST_SEEN, last if look.theme == "dark" else (last + WHITE) / 2
 
 
 def _ages(state: State, reports: ReportMarks) -> Array:

@@ -16,6 +16,7 @@ from studio.scene.state import State
 
 _ORBITS = 40
 _OPACITY = 0.22
+_FAMILY_GLOW, _FAMILY_GLOW_PX = 0.5, 22
 _FADE_IN_AU = (40, 12)
 """An outline is gone at the first of these distances from the Sun, and whole within the second."""
 
@@ -34,7 +35,11 @@ def draw_bundle(ink: Ink, state: State) -> None:
         points = np.vstack(outlines)
         opacity = _OPACITY * state.opacity["bundle"] * smoothstep(*_FADE_IN_AU, norm(points))
         joined = np.arange(1, len(points)) % len(outlines[0]) > 0
-        ink.line(points, layer_colour(state.look, "bundle"), opacity, state.look.layer("bundle").size, joined=joined)
+        size = state.look.layer("bundle").size
+        if state.stage.is_rough:  # the family is then the orbit itself, and has its colour
+            glow_px, colour = _FAMILY_GLOW_PX * size, layer_colour(state.look, "orbit")
+            ink.line(points, colour, _FAMILY_GLOW * opacity, glow_px, glow=3, joined=joined)
+        ink.line(points, layer_colour(state.look, "bundle"), opacity, size, joined=joined)
 
 
 ARTWORK = (Painter(draw_bundle, {"sun": 50}),)
