@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
+from studio.render.earth.store import style_of
 from studio.render.event.exposure import exposure_of
 from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
@@ -17,26 +18,26 @@ from studio.scene.film import Look
 from studio.scene.report_marks import ReportMarks
 from studio.scene.state import State
 
-FAINT = 0.3
-"""A report that disagrees with the path has this share of the usual opacity."""
+FAINT_LIGHT, _FAINT_RAY = 0.45, 0.3
+"""A report that disagrees with the path has these shares of the usual opacity."""
 _FIRST_SEEN = rgb("#9488ff")
 _COUNTS = np.log([5, 40, 200, 1200, 20_000])
 _BY_COUNT = np.array(
     [
-        # a light's width, a ray's width, a ray's opacity, a ray's length as a share of the way to the path
-        (15.0, 3.6, 1.0, 1.05),
-        (11.5, 2.7, 0.85, 1.0),
-        (8.0, 1.9, 0.55, 0.95),
-        (4.8, 1.3, 0.25, 0.8),
-        (3.0, 1.0, 0.03, 0.6),
+        # a light's width, its halo's opacity, a ray's width, its opacity, its length as a share of the way to the path
+        (15.0, 0.4, 3.6, 1.0, 1.2),
+        (11.5, 0.36, 2.7, 0.85, 1.15),
+        (7.6, 0.24, 1.9, 0.52, 1.0),
+        (4.5, 0.15, 1.3, 0.24, 0.85),
+        (3.0, 0.04, 1.0, 0.03, 0.6),
     ]
 )
 _VEIL = (0.22, 0.3)
 """How far the ground is dimmed under the reports, by night and by day."""
-_DUSK = rgb("#04102a")
+_DUSK = rgb("#041538")
 _APPEARING, _FLASH, _GROWING, _LAST_AFTER = 0.02, 0.16, 0.3, 0.08
 """These are shares of the flight."""
-_HALO, _HALO_OPACITY, _HALO_GLOW, _FLASH_HALO = 5.0, 0.34, 7, 9.0
+_HALO, _HALO_GLOW, _FLASH_HALO, _WHITENING = 5.0, 7, 9.0, 0.3
 _MOST_SWELLING = 2.4
 _RAY = np.linspace(0, 1, 7)
 _RAY_FADE = (1 - _RAY) ** 0.75
@@ -45,6 +46,7 @@ _SHORT_RAY, _RAY_LIMITS_KM = 0.45, (40, 700)
 
 class _Pen(NamedTuple):
     light_px: float
+    halo_opacity: float
     ray_px: float
     ray_opacity: float
     ray_reach: float
@@ -72,7 +74,8 @@ def _ages(state: State, reports: ReportMarks) -> Array:
 def draw_veil(ink: Ink, state: State) -> None:
     """Dim the ground, since reports come from the towns, whose lights would drown them."""
     if state.look.theme == "dark" and state.shot.setting == "earth":
-        opacity = state.opacity["bearings"] * np.interp(exposure_of(ink, state).daylight, (0, 1), _VEIL)
+        depth = np.interp(exposure_of(ink, state).daylight, (0, 1), _VEIL) if style_of(state) == "lit" else _VEIL[1]
+        opacity = state.opacity["bearings"] * depth
         ink.flat_sheet(np.array([[(0, 0), (1, 0)], [(0, 1), (1, 1)]]) * ink.size, _DUSK, opacity)
 
 
@@ -88,7 +91,7 @@ def _draw_bearings(ink: Ink, state: State, reports: ReportMarks, end: int) -> No
     reach_km *= pen.ray_reach * grown * np.where(disagrees, _SHORT_RAY, 1)
     ahead = (reach_km[:, None] * _RAY)[..., None] * reports.bearings[shown, end, None]
     points = unit(starts[:, None] + ahead) * norm(starts)[:, None, None]
-    opacity = state.opacity["bearings"] * pen.ray_opacity * np.where(disagrees, FAINT, 1)[:, None] * _RAY_FADE
+    opacity = state.opacity["bearings"] * pen.ray_opacity * np.where(disagrees, _FAINT_RAY, 1)[:, None] * _RAY_FADE
     ink.line(
         points.reshape(-1, 3),
         bearing_colours(state.look)[end],
@@ -104,17 +107,17 @@ def _draw_lights(ink: Ink, state: State, reports: ReportMarks) -> None:
     _, first, place = np.unique(reports.place[: len(age)], return_index=True, return_inverse=True)
     appeared = smoothstep(0, _APPEARING, age)
     count = np.bincount(place, appeared)
-    strength = np.minimum(np.bincount(place, appeared * np.where(reports.disagrees[: len(age)], FAINT, 1)), 1)
+    strength = np.minimum(np.bincount(place, appeared * np.where(reports.disagrees[: len(age)], FAINT_LIGHT, 1)), 1)
     opacity, points = state.opacity["reports"] * strength, reports.position[first]
     light_px = _pen(reports).light_px * state.look.layer("reports").size
     width_px = light_px * np.clip(count**0.3, 1, _MOST_SWELLING)
     if state.look.theme == "light":
         ink.dots(points, colour * 0.85, opacity, 1.15 * width_px)
         return
-    ink.dots(points, colour, _HALO_OPACITY * opacity, _HALO * width_px, glow=_HALO_GLOW)
+    ink.dots(points, colour, _pen(reports).halo_opacity * opacity, _HALO * width_px, glow=_HALO_GLOW)
     flash = state.opacity["reports"] * appeared * smoothstep(_FLASH, 0, age) ** 2
     ink.dots(reports.position[: len(age)], colour, flash, _FLASH_HALO * light_px, glow=2 * _HALO_GLOW)
-    ink.dots(points, (colour + WHITE) / 2, opacity, width_px)
+    ink.dots(points, colour + _WHITENING * (WHITE - colour), opacity, width_px)
 
 
 def draw_reports(ink: Ink, state: State) -> None:

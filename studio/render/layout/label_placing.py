@@ -40,7 +40,7 @@ def _seen(state: State, size: tuple[int, int], *, every: bool = False) -> tuple[
         names = [
             n if e is None or e.text is None else replace(n, text=e.text) for n, e in zip(names, edits, strict=True)
         ]
-    pixels, visible = state.camera.project(np.array([name.position for name in names]), size)
+    pixels, visible = state.camera.project(np.reshape([name.position for name in names], (-1, 3)), size)
     return names, pixels, visible * [name.opacity * bool(name.text.strip()) for name in names]
 
 

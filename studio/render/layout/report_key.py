@@ -7,7 +7,7 @@ import numpy as np
 
 from studio.astro.vectors import Array
 from studio.render.event.band import ground_band_colour
-from studio.render.event.reports import FAINT, bearing_colours
+from studio.render.event.reports import FAINT_LIGHT, bearing_colours
 from studio.render.layout.lines import narrowed
 from studio.render.layout.page import SIDE, Page
 from studio.render.palette import layer_colour, layer_hex
@@ -18,7 +18,6 @@ from studio.scene.state import State
 _Shape = Literal["light", "ray", "band"]
 _SWATCH_PX, _GAP_PX, _TYPE_PX, _PAD_PX = (46, 31), 13, 19, (16, 11)
 _PLATE, _CORNER_PX = (2, 4, 8, 150), 9
-_FAINT_IN_THE_KEY = 1.5 * FAINT
 
 
 class _Entry(NamedTuple):
@@ -40,7 +39,7 @@ def _entries(state: State) -> list[_Entry]:
         (_Entry("ray", first, 1, say("Where first seen")), is_given[0]),
         (_Entry("ray", last, 1, say("Where last seen")), is_given[1]),
         (
-            _Entry("light", light, _FAINT_IN_THE_KEY, say("Does not fit the path")),
+            _Entry("light", light, FAINT_LIGHT, say("Does not fit the path")),
             "reports" in cued and reports.disagrees.any(),
         ),
         (

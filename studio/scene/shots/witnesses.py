@@ -23,8 +23,8 @@ _SHOT = Shot(
     event_span=(-0.35, 1.85),
     keyframes=(
         Keyframe(at=0, pose=FLIGHT_END),
-        Keyframe(at=0.24, pose=Pose(subject="reports", turn_deg=-3, zoom=0.97)),
-        Keyframe(at=1, pose=Pose(subject="reports", turn_deg=3, zoom=1.02)),
+        Keyframe(at=0.24, pose=Pose(subject="reports", turn_deg=-3, zoom=0.98)),
+        Keyframe(at=1, pose=Pose(subject="reports", turn_deg=3, zoom=1.06)),
     ),
     cues=(
         *EARTH_SCENERY,
