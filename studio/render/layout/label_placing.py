@@ -71,7 +71,7 @@ def _plan(
     unit, seen = frame_unit(size), [_seen(sample, size, every=True) for sample in samples]
     pixels, opacity = np.array([s[1] for s in seen]), np.array([s[2] for s in seen])
     lines = box_about(np.array([_drawn_lines(sample, size) for sample in samples]), np.full(2, _PATH_ROOM * unit))
-    needed = np.array([not name.optional and name.clearance > 0 for name in seen[0][0]])
+    needed = np.array([not name.optional and name.clearance > 0 for name in seen[0][0]], bool)
     marks = box_about(np.where((opacity > 0)[..., None], pixels, NOWHERE)[:, needed], np.full(2, 7 * unit))
     taken = np.broadcast_to(np.array(panels).reshape(-1, 4), (len(samples), len(panels), 4))
     lines, stances = np.concatenate([lines, marks], axis=1), dict[int, Stance]()
