@@ -4,7 +4,7 @@ from itertools import compress
 
 from studio.errors import InputError
 from studio.reduction.solution import Solution
-from studio.scene.director import direct, lack_of, why_not, with_shots
+from studio.scene.director import direct, lack_of, refitted, why_not, with_shots
 from studio.scene.film import Film, Shot
 from studio.scene.project import Project
 from studio.scene.repertoire import RECIPES
@@ -16,6 +16,10 @@ from studio.scene.story.sound import Sound
 
 SMALLEST_SIDE, LARGEST_SIDE = 64, 16_384
 _MOST_ELONGATED = 4
+_REFITTED = {
+    True: "The film was made for one camera, and this event has a path, so the director’s shots are used.",
+    False: "The film’s shots need a path, and one camera gives none, so the director’s shots for one camera are used.",
+}
 
 
 def checked_size(size: tuple[int, int]) -> tuple[int, int]:
@@ -69,7 +73,7 @@ def cut_scene(
 ) -> tuple[Scene, tuple[int, int]]:
     """The scene, framed for its size. A shot that the project's film lacks is taken from the director's."""
     stage = stage_for(project.event)
-    film = project.film or direct(stage.solution)
+    film = refitted(project.film or direct(stage.solution), stage.solution)
     width, height = checked_size(size or film.size())
     if shot is not None:
         film = _one_shot(film, shot, stage.solution)
@@ -97,9 +101,11 @@ def left_out(project: Project) -> list[str]:
     if (film := project.film) is None:
         return []
     stage = stage_for(project.event)
+    film, saved = refitted(film, stage.solution), film
     lacks = {shot.kind: lack for shot in film.shots if (lack := lack_of(shot, stage.solution))}
     remedies = {True: " Add --dark-flight, or switch it on in the shot’s settings.", False: ""}
     told = [f"The {kind} shot is left out. {lack}.{remedies['switched' in lack]}" for kind, lack in lacks.items()]
+    told += [_REFITTED[stage.solution.has_path]] * (film is not saved)
     figures = dict.fromkeys(inset.media.figure for shot in film.shots for inset in shot.insets if inset.media.figure)
     whys = (why_no_figure(name, stage.veiled(film.look.audience.stations)) for name in figures)
     return told + [f"An inset is left out. {why}." for why in whys if why]

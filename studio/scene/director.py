@@ -6,6 +6,7 @@ from studio.errors import InputError
 from studio.reduction.solution import Solution
 from studio.reduction.solved_path import Basis
 from studio.scene.film import FROM_SIGHTINGS, MOST_SHOTS, SHOT_KINDS, Caption, Film, Shot, ShotKind, Timing
+from studio.scene.lone_film import lone_kinds, titled
 from studio.scene.overlay import best_overlay
 from studio.scene.repertoire import RECIPES
 from studio.scene.shown_media import figure_lack
@@ -52,10 +53,10 @@ def why_not(kind: ShotKind, solution: Solution) -> str | None:
 
 
 def lack_of(shot: Shot, solution: Solution) -> str | None:
-    """Why a shot of a film has nothing to show for this event. A camera shot always has: a witness stands in."""
+    """Why a shot of a film has nothing to show for this event. A witness can stand in for a camera shot."""
     if shot.kind == "figure" and shot.media and shot.media.figure:
         return figure_lack(shot.media.figure, solution)
-    return None if shot.kind == "camera" else why_not(shot.kind, solution)
+    return None if shot.kind == "camera" and solution.has_path else why_not(shot.kind, solution)
 
 
 def blank_for(shot: Shot, solution: Solution) -> Shot | None:
@@ -107,8 +108,25 @@ def direct(solution: Solution) -> Film:
 
     So does any footage of a rough path, which cannot be expected to fit it.
     """
+    if not solution.has_path:
+        first, *rest = (shot_for(kind, solution) for kind in lone_kinds(solution))
+        return Film(shots=(titled(first), *rest))
     kinds = [kind for kind in FILMS[solution.basis] if not why_not(kind, solution)]
     is_rough = solution.basis == "eyewitnesses"
     if "stations" in kinds and (overlay := best_overlay(solution)) and (overlay.is_good or is_rough):
         kinds.insert(kinds.index("stations") + 1, "camera")
     return Film(shots=with_reports_joined([shot_for(kind, solution) for kind in kinds]))
+
+
+def refitted(film: Film, solution: Solution) -> Film:
+    """A film that was made for an event with a path, for one without, or the reverse. Any other is left as it is.
+
+    The director's shots take the place of those of the event. Cards, pictures, sounds and the look are kept.
+    """
+    of_event = [shot for shot in film.shots if shot.setting != "flat"]
+    had_path = {"cameras" in RECIPES[shot.kind].serves for shot in of_event if shot.kind != "camera"}
+    if had_path != {not solution.has_path}:
+        return film
+    first = film.shots.index(of_event[0])
+    after = (shot for shot in film.shots[first:] if shot.setting == "flat")
+    return film.but(shots=(*film.shots[:first], *direct(solution).shots, *after)[:MOST_SHOTS])

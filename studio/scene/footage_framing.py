@@ -26,6 +26,7 @@ _ALL_SKY_DEG, _OVERHEAD_DEG = 140.0, 70.0
 _FURTHEST_FITTED_DEG, _FLAT_RAD = 55.0, np.radians(75)
 _SHIFT_COST = 0.03
 _SAME_EYE_KM = 0.2
+_COMPASS_BOX = ((0.05, 0.24), (0.95, 0.79))
 
 
 def _through(camera: Camera, directions: Array, frame: tuple[float, float]) -> Array:
@@ -104,6 +105,21 @@ class Framing:
     def is_seen_by(self, camera: Camera) -> bool:
         """Whether a camera stands at the station. From anywhere else, its picture would be false."""
         return camera.space == "earth" and bool(norm(camera.position - self.eye) < _SAME_EYE_KM)
+
+    @cached_property
+    def compass_px(self) -> dict[int, Array]:
+        """Where to mark each of the eight points of the compass that the frame holds, counted from north.
+
+        That is on the horizon, or as little above it as keeps the mark in the picture and clear of the type.
+        """
+        frame, found = np.array(self.frame), {}
+        low, high = frame * np.array(_COMPASS_BOX)
+        for point in range(8):
+            pixels = self.overlay.plate.pixels(earth.from_azimuth_altitude(45.0 * point, np.arange(61.0), np.eye(3)))
+            places = self.in_own_lens(pixels)
+            if (inside := np.all((places > low) & (places < high), axis=1)).any():
+                found[point] = pixels[np.argmax(inside)]
+        return found
 
     @cached_property
     def label_side(self) -> float:

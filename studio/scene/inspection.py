@@ -38,7 +38,7 @@ def _camera_at(station: StationMark) -> Camera:
 
 
 def inspected(state: State, inspection: Inspection) -> State:
-    if inspection == Inspection() or state.camera.space == "sky":
+    if inspection == Inspection() or state.camera.space == "sky" or not state.stage.solution.has_path:
         return state
     stage, opacity, notes = state.stage, dict(state.opacity), [*state.notes]
     if station := next((mark for mark in stage.stations if mark.id == inspection.from_station), None):

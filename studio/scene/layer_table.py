@@ -81,5 +81,8 @@ LAYER_TABLE = {
     "reports": Listing("Eyewitnesses", "Cameras", 10, ("earth",), "event.reports", "#8fe9ff"),
     "bearings": Listing("Their directions", "Cameras", 11, ("earth",), "event.reports", "#3fe8c0"),
     "key": Listing("Key to the reports", "Text", 7, ("earth",), colour="#dbe5f3", is_text=True),
+    "sky_track": Listing("One camera’s track", "Cameras", 20, STANDING, "sky.sky_track", "#ff9a4a"),
+    "fan": Listing("One camera’s fan", "Cameras", 21, ("earth",), "event.fan", shows_stations=True),
+    "usual_heights": Listing("At usual heights", "Cameras", 22, ("earth",), "event.usual_heights", "#fff4dc"),
 }
 """Projects save these keys, and list the layers' styles in this order. Add to the end, and rename nothing."""

@@ -17,7 +17,7 @@ from studio.scene.stage import TERRAIN_RADIUS_KM, TERRAIN_RESOLUTION_M, Stage
 
 _WITHOUT_A_PATH = {
     *("atmosphere", "stars", "borders", "graticule", "countries", "towns", "horizon", "constellations"),
-    *("stations", "footage", "recording", "overlay", "sky_track", "fan", "band"),
+    *("stations", "footage", "recording", "overlay", "sky_track", "fan", "usual_heights"),
     *("scale", "labels", "readouts", "figures", "credits", "marks"),
 }
 """The layers that need no path. Any other, including one that is added later, is never shown."""
@@ -85,8 +85,9 @@ class LoneStage(Stage):
 
     @cached_property
     def towns(self) -> list[Town]:
-        """The towns about the fan, but for those that its own layers name."""
+        """The towns about the fan, but for those that the camera and the places to ask already stand for."""
         named = [earth.to_ecef_km(town.lat_deg, town.lon_deg) for town in self.fan.towns_to_ask]
+        named += [self.centre] * (self.privacy == "exact")
         return [
             town
             for town in self.towns_about(self.fan.middle, self.fan.width_km)

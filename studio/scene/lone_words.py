@@ -16,19 +16,25 @@ def _altitude(track: SkyTrack, index: int) -> str:
 
 
 def way(track: SkyTrack, index: int, say: Speaker) -> str:
-    """Where to face for a point of the track: 'to the west', or 'overhead'."""
+    """Where to face for a point of the track: 'in the west', or 'nearly overhead'."""
     if track.altitude_deg[index] > _OVERHEAD_DEG:
-        return say("overhead")
-    return compass(float(track.azimuth_deg[index]), say, "to the {}")
+        return say("nearly overhead")
+    return compass(float(track.azimuth_deg[index]), say, "in the {}")
 
 
 def height_in_the_sky(track: SkyTrack, index: int, say: Speaker) -> str:
     return say("{altitude}° up", altitude=_altitude(track, index))
 
 
+def _point(track: SkyTrack, index: int, say: Speaker) -> str:
+    if track.altitude_deg[index] > _OVERHEAD_DEG:
+        return way(track, index, say)
+    return f"{height_in_the_sky(track, index, say)} {way(track, index, say)}"
+
+
 def crossing(track: SkyTrack, say: Speaker) -> str:
     """A sentence on the track's two ends. That of a photograph does not say which came first."""
-    first, last = (f"{height_in_the_sky(track, end, say)}, {way(track, end, say)}" for end in (0, -1))
+    first, last = (_point(track, end, say) for end in (0, -1))
     if track.is_timed:
         return say("It appeared {first}, and was last seen {last}.", first=first, last=last)
     return say("One end of its trail is {first}, and the other {last}.", first=first, last=last)
@@ -43,9 +49,9 @@ def appeal(stage: Stage, say: Speaker) -> str:
     """The sentence that asks for a second recording, from where it would help most."""
     names = [town.name for town in lone(stage).fan.towns_to_ask]
     if not names:
-        return say("A second recording, from well to one side, could fix its path.")
+        return say("Footage from another place could reveal its path.")
     places = say("{some} or {last}", some=", ".join(names[:-1]), last=names[-1]) if names[1:] else names[0]
-    return say("A second recording, from around {places}, could fix its path.", places=places)
+    return say("Footage from around {places} could reveal its path.", places=places)
 
 
 def _country(stage: LoneStage, say: Speaker) -> str:

@@ -51,6 +51,8 @@ class Overlay:
         link = fit.rays.sighting.footage
         assert link is not None and link.plate is not None
         self.solution, self.path, self.fit = solution, solution.trajectory, fit
+        self.shows_path = solution.basis == "cameras"
+        """Whether the path is exact enough to be drawn over footage. If not, only what was measured there is."""
         self.id, self.link, self.plate = fit.id, link, link.plate
         self.eye_ecef_km = fit.rays.origin_ecef_km
         self.points_px: Array = np.c_[link.x_px, link.y_px][fit.rays.rows]
@@ -88,7 +90,8 @@ class Overlay:
     @cached_property
     def track_px(self) -> Array:
         """All that a view of this station must hold: the path within the picture, and every measured point."""
-        return np.vstack([self.path_px[np.isfinite(self.path_px[:, 0])], np.c_[self.link.x_px, self.link.y_px]])
+        drawn = np.isfinite(self.path_px[:, 0]) & (self.solution.basis != "eyewitnesses")
+        return np.vstack([self.path_px[drawn], np.c_[self.link.x_px, self.link.y_px]])
 
     @property
     def ends_px(self) -> Array:
@@ -132,6 +135,8 @@ class Overlay:
 
     def height_marks(self, apart_px: float, per_km: float = 1.0) -> list[HeightMark]:
         """Round heights along the path in the picture, at the finest step that keeps them so far apart."""
+        if not self.shows_path:
+            return []
         heights = per_km * np.interp(self.path_time_s, self.path.time_s, self.path.height_msl_km)
         shown = np.isfinite(self.path_px[:, 0])
         for step in _HEIGHT_STEPS:
@@ -205,6 +210,8 @@ def _px(distance_px: float) -> str:
 def miss_words(overlay: Overlay) -> str:
     if (miss := overlay.miss) is None:
         return "All its points are excluded."
+    if not overlay.solution.has_path:
+        return "One camera gives no path. The line is its own track, smoothed."
     words = (
         f"The path misses the {len(overlay.points_px)} points by {_px(miss.median_px)} "
         f"({miss.median_arcmin:.1f}′) at the median, and {_px(miss.worst_px)} at worst."

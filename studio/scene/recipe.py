@@ -18,6 +18,7 @@ from studio.scene.words import Figure, Words
 
 EVERY_BASIS: frozenset[Basis] = frozenset(get_args(Basis))
 WITH_A_PATH = EVERY_BASIS - {"one_camera"}
+WITHOUT_A_PATH = EVERY_BASIS - WITH_A_PATH
 WITH_AN_EXACT_PATH = WITH_A_PATH - {"eyewitnesses"}
 
 

@@ -4,6 +4,7 @@ from studio.reduction.solution import Solution
 from studio.scene.branding import branding_of
 from studio.scene.director import shot_for, why_not
 from studio.scene.film import Caption, Film, Shot, Timing
+from studio.scene.lone_film import lone_kinds, titled
 from studio.scene.story.marks import MarkCue
 from studio.scene.story.narration import Speech
 from studio.scene.suiting import suited
@@ -12,6 +13,7 @@ SHORT = "Short"
 """Its name among a project's cuts."""
 _LENGTH_S, _ORBIT_S, _PHOTO_S, _SUMMARY_S, _CARD_S = 15.0, 3.5, 3.0, 3.5, 2.5
 _REPORTS_S, _REPORTS_SPAN = 4.0, (0.0, 1.6)
+_APPEAL_S = 6.0
 _TYPE_SIZE = 1.5
 _TITLE_UNTIL = 0.45
 _ZOOM, _RAISED = 0.84, 0.025
@@ -51,12 +53,7 @@ def _shortened(shot: Shot, length_s: float) -> Shot:
     return shot.but(length_s=length_s, trim_s=(0, 0), transition="dissolve", insets=(), speech=Speech())
 
 
-def direct_short(solution: Solution, model: Film) -> Film:
-    """Fifteen upright seconds, with the look, the music and any closing card of another film.
-
-    That film's first photograph takes the place of the orbit, since the stone is the better news. A path from
-    eyewitnesses has their map in that place, before any photograph.
-    """
+def _of_a_path(solution: Solution, model: Film) -> tuple[Shot, ...]:
     own = {shot.kind: shot for shot in reversed(model.shots)}
     rest = [] if why_not("orbit", solution) else [_orbit(solution)]
     rest = [_shortened(own["photo"], _PHOTO_S)] if "photo" in own else rest
@@ -66,9 +63,27 @@ def direct_short(solution: Solution, model: Film) -> Film:
     if card := branding_of(model).closing_card:
         rest.append(_shortened(card, _CARD_S))
     flight = _flight(solution, _LENGTH_S - sum(shot.length_s for shot in rest))
+    return (flight.but(mark_cues=own.get("flight", flight).mark_cues), *rest)
+
+
+def _of_one_camera(solution: Solution, model: Film) -> tuple[Shot, ...]:
+    """What the camera saw, and then the appeal, which has the map in it."""
+    rest = [_shortened(shot_for("appeal", solution), _APPEAL_S)]
+    if card := branding_of(model).closing_card:
+        rest.append(_shortened(card, _CARD_S))
+    kind = lone_kinds(solution)[0] if model.look.audience.stations == "exact" else "sky"
+    return (titled(shot_for(kind, solution)).but(length_s=_LENGTH_S - sum(shot.length_s for shot in rest)), *rest)
+
+
+def direct_short(solution: Solution, model: Film) -> Film:
+    """Fifteen upright seconds, with the look, the music and any closing card of another film.
+
+    That film's first photograph takes the place of the orbit, since the stone is the better news. A path from
+    eyewitnesses has their map in that place, before any photograph.
+    """
     return Film(
         aspect=(9, 16),
-        shots=(flight.but(mark_cues=own.get("flight", flight).mark_cues), *rest),
+        shots=_of_a_path(solution, model) if solution.has_path else _of_one_camera(solution, model),
         look=model.look.but(type_size=_TYPE_SIZE, labels=tuple(edit.but(offset=None) for edit in model.look.labels)),
         mixing=model.mixing,
         companions=model.companions,

@@ -85,7 +85,7 @@ class OrbitTrack:
 
 
 class Stage:
-    unshown: frozenset[Layer] = frozenset()
+    unshown: frozenset[Layer] = frozenset(("sky_track", "fan", "usual_heights"))
     """The layers that would be false for this event, and which no cue can show."""
 
     def __init__(self, solution: Solution) -> None:

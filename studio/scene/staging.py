@@ -8,6 +8,7 @@ from studio.reduction.one_camera import one_camera
 from studio.reduction.sightings import Event, StationChoice
 from studio.reduction.solution import Solution
 from studio.reduction.solve import solve
+from studio.scene.director import why_not
 from studio.scene.film import Companion, Film
 from studio.scene.lone_stage import LoneStage
 from studio.scene.project import Project
@@ -46,7 +47,8 @@ def companion_of(other: Project, film: Film) -> Companion:
     stage = stage_for(other.event)
     words, orbit = words_for(stage, film.look.audience), stage.solution.origin.orbit
     if orbit is None:
-        raise InputError(f"{other.event.name} has no orbit: it was slower than escape speed", "Compare another event")
+        cause = (why_not("orbit", stage.solution) or "").rpartition(": ")[2]
+        raise InputError(f"{other.event.name} has no orbit: {cause}", "Compare another event")
     name = (other.title or words.placeholders["title"])[:150]
     name = words.say("{name} (simulated)", name=name) if other.event.simulated else name
     return Companion(

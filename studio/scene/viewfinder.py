@@ -21,6 +21,7 @@ LAST = 1000
 _SMALLEST_SUBJECT_KM = 100.0
 _LOWEST_OVERVIEW_DEG = 14
 _FRAMED_SIGMAS = 1.2
+_STANDING_SUBJECTS = ("witness", "whole_sky")
 _USUAL_SUBJECTS: dict[Space, str] = {"earth": "path", "sun": "orbit", "sky": "radiant"}
 
 
@@ -43,6 +44,8 @@ class Subject:
     menu_place: int = LAST
     is_offered: Callable[[Stage | None], bool] = lambda stage: True
     """Whether that menu lists it for an event. There is no stage until the event is solved."""
+    needs_path: bool = True
+    """Whether it is framed about the path. For an event that has none, one camera's fan or track is framed instead."""
 
 
 class Viewfinder:
@@ -72,6 +75,8 @@ class Viewfinder:
         known = self._subjects.get(kind)
         if known is None or known.space != space:
             return self.framing(space, _USUAL_SUBJECTS[space], event_time_s)
+        if space == "earth" and known.needs_path and not self.stage.solution.has_path:
+            return self.framing(space, "sky_track" if kind in _STANDING_SUBJECTS else "fan", event_time_s)
         if known.moves:
             return known.view(self, name, event_time_s)
         if subject not in self._views:

@@ -14,11 +14,14 @@ from studio.astro.catalogues import star_names
 from studio.astro.vectors import Array, interpolate, norm, unit
 from studio.render.ink import frame_unit, rgb, type_unit
 from studio.render.palette import SOFT_TEXT, layer_hex
+from studio.render.sky.witness_horizon import compass_letters
 from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.render.type.sprites import Placed, Sprite, text_width
+from studio.scene import lone_words
 from studio.scene.camera import STANDING_KM
 from studio.scene.easing import smoothstep
 from studio.scene.footage_framing import Showing
+from studio.scene.lone_stage import LoneStage
 from studio.scene.overlay import HeightMark
 from studio.scene.state import State
 
@@ -32,6 +35,7 @@ _TICK_OPACITY = 0.8
 _POINT_RADIUS, _POINTS_APART = 2.6, 38.0
 _POINT_RIM, _RIM_RADII = "#2a303c", 1.3
 _STAR_RADIUS, _STAR_OPACITY, _STAR_TYPE, _MOST_STARS, _MOST_STAR_NAMES = 11.0, 0.5, 20.0, 40, 12
+_COMPASS_TYPE = 28.0
 _NOT_YET = 0.8
 """The opacity of a height that the meteor has not reached."""
 _FINE, _SHIFT = 3, 4
@@ -118,7 +122,7 @@ def _clearness(state: State, places: Array, flown: Array, path: Array) -> Array:
     assert state.showing is not None
     overlay = state.showing.framing.overlay
     head = interpolate(state.event_time_s, overlay.path_time_s, path)
-    if not (overlay.is_timed and np.isfinite(head).all()):
+    if state.stage.is_rough or not (overlay.is_timed and np.isfinite(head).all()):
         return np.ones(len(places))
     part = state.event_time_s / overlay.path.duration_s
     shining = smoothstep(-0.03, 0.03, part) * smoothstep(1.05, 1, part)
@@ -196,7 +200,8 @@ def footage_marks(state: State, size: tuple[int, int], panels: list[Placed]) -> 
     overlay = state.showing.framing.overlay
     path, sheet = _in_frame(state, overlay.path_px), _Sheet(_in_frame(state, overlay.track_px), 2 * _TICK[1], size)
     _draw_ticks(sheet, state, path)
-    _draw_path(sheet, state, path)
+    if not state.stage.is_rough:
+        _draw_path(sheet, state, path)
     _draw_points(sheet, state, path)
     return [*_star_rings(state, size, panels), sheet.placed(state.opacity["overlay"])]
 
@@ -206,6 +211,22 @@ def _anchor(state: State, place: Array) -> Array:
     assert state.showing is not None
     ray = state.camera.ray(place / _lines_high(state.showing), state.showing.framing.frame)
     return state.camera.position + 1e-4 * STANDING_KM * ray
+
+
+def _bearings(state: State, scale: float, opacity: float) -> list[LabelRequest]:
+    """What tells a viewer which way the camera looks: the height in the sky of a lone track's ends, and the compass."""
+    assert state.showing is not None
+    framing, say, names = state.showing.framing, state.say, []
+    if isinstance(state.stage, LoneStage):
+        style = label_style(state, "labels", _HEIGHT_TYPE * scale)
+        for end, place in zip((0, -1), _in_frame(state, framing.overlay.ends_px), strict=True):
+            text, strength = lone_words.height_in_the_sky(state.stage.track, end, say), state.opacity["recording"]
+            names.append(LabelRequest(f"footage:end{end}", text, style, _anchor(state, place), opacity * strength, 30))
+    style, letters = label_style(state, "horizon", _COMPASS_TYPE * scale), compass_letters(say)
+    for point, pixel in framing.compass_px.items():
+        place, shown = _anchor(state, _in_frame(state, pixel[None])[0]), opacity * state.opacity["recording"]
+        names.append(LabelRequest(f"footage:compass{point}", letters[point], style, place, shown, 9, dot=True))
+    return names
 
 
 def overlay_names(state: State, scale: float) -> list[LabelRequest]:
@@ -221,6 +242,8 @@ def overlay_names(state: State, scale: float) -> list[LabelRequest]:
         centre = place + _TICK[1] * way + half * np.clip(2 * way, -1, 1) * (1, abs(way[1]) ** 2)
         shown = opacity * _strength(state, mark)
         names.append(LabelRequest(f"path:height{number}", text, style, _anchor(state, centre), shown, 0))
+    if not overlay.shows_path or not overlay.link.stars:
+        names += _bearings(state, scale, opacity)
     style = label_style(state, "labels", _STAR_TYPE * scale, SOFT_TEXT, bold=False)
     stars = zip(overlay.link.stars[:_MOST_STAR_NAMES], _in_frame(state, overlay.stars_px), strict=False)
     return names + [

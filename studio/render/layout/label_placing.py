@@ -20,6 +20,7 @@ from studio.render.layout.page import page_of
 from studio.render.type.label_request import LabelRequest
 from studio.render.type.sprites import Box, Placed, text_sprite, text_width
 from studio.scene.easing import smoothstep
+from studio.scene.lone_stage import LoneStage
 from studio.scene.state import State
 
 _MOST_OPTIONAL = 13
@@ -52,6 +53,12 @@ def _drawn_lines(state: State, size: tuple[int, int]) -> Array:
     layers = [state.opacity["path"], state.opacity["ground_track"], state.opacity["sight_lines"]]
     if "fall_line" in state.cued and (fall := stage.solution.analysis.fall):
         groups, layers = [*groups, fall.line_ecef_km], [*layers, 1.0]
+    if isinstance(stage, LoneStage):
+        groups = [
+            state.camera.position + 0.01 * stage.track.directions[::4],
+            stage.fan.rays[:16, [0, -1]].reshape(-1, 3),
+        ]
+        layers = [state.opacity["sky_track"], state.opacity["fan"]]
     if state.camera.space == "sun" and stage.orbit:
         groups, layers = [stage.orbit.outline_au[::3]], [state.opacity["orbit"]]
     if state.camera.space == "sky" and stage.stations:

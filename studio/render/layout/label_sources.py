@@ -45,6 +45,6 @@ def names_in(state: State, scale: float, every: bool) -> list[LabelRequest]:
     if state.look.marks:
         names = [name for name in names if not _is_pinned(name, state)]
     if covered := state.opacity["recording"]:  # the scene's own labels go under the footage with it
-        own = ("path:height", "star:")
+        own = ("path:height", "star:", "footage:")
         names = [n if n.key.startswith(own) else replace(n, opacity=n.opacity * (1 - covered)) for n in names]
     return names

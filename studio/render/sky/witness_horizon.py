@@ -8,6 +8,7 @@ from studio.render.painter import Painter
 from studio.render.palette import layer_colour
 from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.scene.camera import STANDING_KM
+from studio.scene.speaker import Speaker
 from studio.scene.state import State
 
 _COMPASS_DEG = -1.7
@@ -25,10 +26,14 @@ def draw_compass(ink: Ink, state: State) -> None:
     ink.flat_line(pixels, colour, opacity, 1.4, joined=np.arange(143) % 2 == 0, usable=own[:, 2] > 0.04)
 
 
-def compass_names(state: State, scale: float) -> list[LabelRequest]:
-    camera, say = state.camera, state.say
+def compass_letters(say: Speaker) -> tuple[str, ...]:
+    """The eight points, from north through east."""
     north, east, south, west = say("N"), say("E"), say("S"), say("W")
-    points = (north, north + east, east, south + east, south, south + west, west, north + west)
+    return north, north + east, east, south + east, south, south + west, west, north + west
+
+
+def compass_names(state: State, scale: float) -> list[LabelRequest]:
+    camera, points = state.camera, compass_letters(state.say)
     # Just short of the ground, so that the Earth does not hide them.
     places = camera.position + 1e-4 * STANDING_KM * earth.from_azimuth_altitude(
         np.arange(8) * 45.0, _COMPASS_DEG - 1.9 / camera.focal, earth.horizon_axes_at(camera.position)

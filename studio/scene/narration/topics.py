@@ -85,14 +85,14 @@ def _witness(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
 
 
 def _camera(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
-    say = event.say
+    say, is_solved = event.say, event.solution.basis == "cameras"
     if event.stage.overlay(camera_shot.station_of(shot)) is None:
         return _witness(event, shot, values)
     if not shot.timing("recording"):
         return _witness(event, shot, values)[:1]
     return [
         Remark(*[say("This is what the camera at {witness} saw.", **values)] * 2),
-        Remark(say("The calculated path is drawn over it.") if shot.timing("overlay") else ""),
+        Remark(say("The calculated path is drawn over it.") if shot.timing("overlay") and is_solved else ""),
         Remark(say("Then the picture gives way to a reconstruction.") if camera_shot.dissolves(shot) else ""),
     ]
 
@@ -118,6 +118,21 @@ def _fall(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
         Remark(say("The line shows where they may lie, but it is only an estimate."), say("Stones may lie near here.")),
         Remark(say("Ask before you search on anyone’s land.") if is_ashore else ""),
     ]
+
+
+def _sky(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
+    return [Remark(*[event.say("This is its track across the sky, as the camera measured it.")] * 2)]
+
+
+def _direction(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
+    say = event.say
+    outline = say("At usual heights, it would have been somewhere over this area.")
+    lead = Remark(*[say("One camera cannot tell how far away it was.")] * 2)
+    return [lead, Remark(outline if shot.timing("usual_heights") else "")]
+
+
+def _appeal(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
+    return [Remark(*[event.say("Did you film it?")] * 2), Remark(values["appeal"])]
 
 
 def _card(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
@@ -151,6 +166,9 @@ TOPICS = {
     "radiant": Topic(_radiant),
     "fall": Topic(_fall, 4),
     "camera": Topic(_camera, 3),
+    "sky": Topic(_sky),
+    "direction": Topic(_direction),
+    "appeal": Topic(_appeal),
     "card": Topic(_card),
     "figure": Topic(_figure),
 }

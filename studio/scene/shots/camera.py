@@ -14,7 +14,7 @@ from studio.scene.camera import View
 from studio.scene.easing import smoothstep
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, Caption, Cue, Keyframe, Layer, Pose, Shot, Timing
 from studio.scene.overlay import Overlay, best_overlay
-from studio.scene.recipe import Recipe
+from studio.scene.recipe import EVERY_BASIS, Recipe
 from studio.scene.stage import Stage
 from studio.scene.viewfinder import Subject, Viewfinder
 from studio.scene.witness import witness_subject, witness_values
@@ -117,7 +117,12 @@ def camera_shot(
 
 
 def shot_of(overlay: Overlay, station: str = "", *, dissolve: bool = True) -> Shot:
-    return camera_shot(seen_span(overlay), overlay.path.duration_s, station, dissolve=dissolve)
+    """With no path, the scene behind the footage shows the measured track, and a photograph has no running numbers."""
+    shot = camera_shot(seen_span(overlay), overlay.path.duration_s, station, dissolve=dissolve)
+    if overlay.solution.has_path:
+        return shot
+    cues = [cue.but(layer="sky_track") if cue.layer == "path" else cue for cue in shot.cues]
+    return shot.but(cues=[cue for cue in cues if overlay.is_timed or cue.layer != "readouts"])
 
 
 def refilmed(shot: Shot, overlay: Overlay, *, dissolve: bool) -> Shot:
@@ -139,6 +144,8 @@ def _down_to_the_horizon(finder: Viewfinder, station: str, event_time_s: float) 
     """The view of a witness who stands where the camera does."""
     if (framing := finder.footage(station)) is None:
         return finder.framing("earth", "whole_sky", 0)
+    if not finder.stage.solution.has_path:
+        return replace(finder.framing("earth", "sky_track", 0), target=framing.eye)
     site = framing.overlay.fit.rays.site
     subject = witness_subject(site.lat_deg, site.lon_deg).replace("witness", "whole_sky", 1)
     return replace(finder.framing("earth", subject, 0), target=framing.eye)
@@ -158,14 +165,21 @@ def _has_a_plate(event: Event) -> bool:
 
 def _timed_to_the_footage(solution: Solution) -> Shot:
     overlay = best_overlay(solution)
-    return shot_of(overlay) if overlay else camera_shot()
+    # Only a path that cameras have fixed is exact enough to take the place of their footage.
+    return shot_of(overlay, dissolve=solution.basis == "cameras") if overlay else camera_shot()
 
 
 def _values(finder: Viewfinder, words: Words, shot: Shot) -> dict[str, str]:
+    stage, say = finder.stage, words.say
     if (framing := finder.footage(station_of(shot))) is None:
-        return witness_values(words, "witness")
-    sight = words.say("The camera’s own picture, with the solved path and its heights drawn on it.")
-    return {"witness": finder.stage.station_names[framing.overlay.id], "sight": sight}
+        if stage.solution.has_path:
+            return witness_values(words, "witness")
+        return {"witness": stage.stations[0].name, "sight": words.placeholders["notable"]}
+    if framing.overlay.shows_path:
+        sight = say("The camera’s own picture, with the solved path and its heights drawn on it.")
+    else:
+        sight = say("The camera’s own picture, with the track that was measured in it.")
+    return {"witness": stage.station_names[framing.overlay.id], "sight": sight}
 
 
 def _held_on_the_footage(stage: Stage, shot: Shot) -> tuple[Shot, float] | None:
@@ -180,7 +194,11 @@ RECIPE = Recipe(
     picture="The fireball in the sky from {witness}, with the solved path and its heights drawn over it.",
     best_moment=0.5,
     kit_place=3,
-    subjects={"camera": Subject(_through_the_lens), "camera_sky": Subject(_down_to_the_horizon)},
+    subjects={
+        "camera": Subject(_through_the_lens, needs_path=False),
+        "camera_sky": Subject(_down_to_the_horizon, needs_path=False),
+    },
+    serves=EVERY_BASIS,
     why_not=_why_not,
     suits=_has_a_plate,
     fitted=_timed_to_the_footage,
