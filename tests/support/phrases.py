@@ -26,7 +26,11 @@ def english():
             if speaks and isinstance(call.args[0], ast.Constant):
                 found.add(call.args[0].value)
     found |= {part for shot in SHOTS.values() for caption in shot.captions for part in (caption.heading, caption.text)}
-    found |= {pattern.format(way) for way in places.COMPASS for pattern in ("{}", "to the {}", "from the {}", "{} of")}
+    found |= {
+        pattern.format(way)
+        for way in places.COMPASS
+        for pattern in ("{}", "to the {}", "in the {}", "from the {}", "{} of")
+    }
     found |= {
         *MARKS_KM,
         *PLANET_MARKS,
@@ -49,4 +53,5 @@ def english():
         *speaker.AS_ONCE_SAVED.values(),
     }
     found -= {"", "{figure}", "{about_figure}", "{organisation}", "{date}\n{place}"}
+    found -= {"{notable}", "{when}\n{appeal}\n{contact}"}
     return found - {"{title}", "{headline}", "{origin}", "{sight}", "{date}, {time}", "{date}, {time}\n{place}"}
