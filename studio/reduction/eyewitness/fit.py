@@ -10,7 +10,7 @@ import numpy as np
 from studio.astro import earth
 from studio.astro.vectors import Array, norm, unit
 from studio.errors import GeometryError
-from studio.reduction.eyewitness.course import UNITS, Course, RoughPath, best_change
+from studio.reduction.eyewitness.course import TURN, UNITS, Course, RoughPath, best_change
 from studio.reduction.eyewitness.habits import Recollections
 from studio.reduction.witness_views import FURTHEST_SEEN_KM, Accounts
 
@@ -74,7 +74,9 @@ def _covariance(recalled: Recollections, best: Course, random: np.random.Generat
     slopes = best_change(lambda changes: _misses(recalled, best.moved(changes))).jac
     presumed = np.linalg.inv(slopes.T @ slopes + np.diag(1 / (30 * UNITS) ** 2))
     share = _TOO_FEW_TO_RESAMPLE / max(int(recalled.has_bearing.sum()), _TOO_FEW_TO_RESAMPLE)
-    return changes.T @ changes / _RESAMPLES + share * presumed + np.diag(_FLOOR**2)
+    floor = _FLOOR.copy()
+    floor[TURN] *= recalled.turn_floor_factors
+    return changes.T @ changes / _RESAMPLES + share * presumed + np.diag(floor**2)
 
 
 def _usable(accounts: Accounts) -> Accounts:

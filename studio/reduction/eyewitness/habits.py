@@ -17,6 +17,9 @@ _DESCENT_DEG, _DRAWN_DESCENT_DEG = 20.0, 30.0
 _RECALLED_ALTITUDE_DEG, _ALTITUDE_GAIN = np.array([37.0, 14.0]), np.array([0.3, 0.55])
 """A first and a last altitude are recalled as the one, plus the other times the truth."""
 _ALTITUDE_DEG = np.array([18.0, 12.0])
+_USUAL_RECALLED_DEG = np.array([43.0, 19.0])
+"""With these for altitudes that are not given, two azimuths still say which way the track leans."""
+_UNSTATED_FACTOR, _UNDRAWN_FACTOR = 1.6, 2.0
 _PRACTISED_FROM, _PRACTISED_SHARE = 4, 0.7
 _WEIGHTS = np.array([1, 1, 0.5, 0.25, 0.25])
 """The tilt of the drawn track shares much of the stated one's error, as the two altitudes share theirs."""
@@ -32,7 +35,8 @@ class Recollections:
         first, last = given[:, AZIMUTHS].T
         sweep_deg = accounts.sweep_deg
         self._has_both, self._has_first = np.isfinite(sweep_deg), np.isfinite(first)
-        ends = (from_angles(90 - azimuth, given[:, ALTITUDES][:, end]) for end, azimuth in enumerate((first, last)))
+        altitudes_deg = np.where(np.isnan(given[:, ALTITUDES]), _USUAL_RECALLED_DEG, given[:, ALTITUDES])
+        ends = (from_angles(90 - azimuth, altitudes_deg[:, end]) for end, azimuth in enumerate((first, last)))
         # The societies' form leaves the two azimuths equal when a witness does not move the second.
         drawn_deg = np.where(sweep_deg == 0, np.nan, angles_between(*ends)[:, DESCENT])
         self.said_deg: Array = np.c_[accounts.bearing_deg, given[:, DESCENT], drawn_deg, given[:, ALTITUDES]]
@@ -48,6 +52,17 @@ class Recollections:
     @property
     def has_motion(self) -> np.ndarray:
         return np.isfinite(self.said_deg[:, 1:3]).any(axis=1)
+
+    @property
+    def turn_floor_factors(self) -> Array:
+        """How much more than usual they may all be wrong together about its heading and its slope.
+
+        The tilt of a drawn track misleads more than a stated angle does, and without altitudes it hardly shows a slope.
+        """
+        given = np.isfinite(self.accounts.angles_deg[self.has_motion])
+        states, draws = given[:, DESCENT], given[:, ALTITUDES].all(axis=1)
+        unstated, undrawn = (max(1 - 2 * float(says.sum()) / max(len(says), 1), 0) for says in (states, states | draws))
+        return _UNSTATED_FACTOR**unstated * np.array([1, _UNDRAWN_FACTOR**undrawn])
 
     def _expected_deg(self, ends_ecef_km: Array) -> Array:
         first, last = np.moveaxis(self.accounts.toward(ends_ecef_km), -3, 0)
