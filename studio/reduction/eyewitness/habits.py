@@ -13,18 +13,39 @@ from studio.reduction.witness_views import ALTITUDES, AZIMUTHS, DESCENT, Account
 _BEARING_DEG, _BEARING_OF_THE_SWEEP = 15.0, 0.2
 """The longer a track is drawn, the less sure its middle is."""
 _ONE_END_DEG = 22.0
-_DESCENT_DEG, _DRAWN_DESCENT_DEG = 20.0, 30.0
+_DESCENT_DEG, _DRAWN_DESCENT_DEG = 18.0, 26.0
+_FLATTENING = np.array([1.2, 0.9])
+"""The tangent of a descent's angle from the vertical is stated as so many times the truth, and drawn as so many.
+
+Single reports suggest twice this effect, but that makes whole paths too steep, as none makes them too shallow.
+"""
 _RECALLED_ALTITUDE_DEG, _ALTITUDE_GAIN = np.array([37.0, 14.0]), np.array([0.3, 0.55])
 """A first and a last altitude are recalled as the one, plus the other times the truth."""
 _ALTITUDE_DEG = np.array([18.0, 12.0])
 _USUAL_RECALLED_DEG = np.array([43.0, 19.0])
-"""With these for altitudes that are not given, two azimuths still say which way the track leans."""
+"""With these for its altitudes, a report's two azimuths alone still say which way the track leans."""
 _UNSTATED_FACTOR, _UNDRAWN_FACTOR = 1.6, 2.0
 _PRACTISED_FROM, _PRACTISED_SHARE = 4, 0.7
 _WEIGHTS = np.array([1, 1, 0.5, 0.25, 0.25])
 """The tilt of the drawn track shares much of the stated one's error, as the two altitudes share theirs."""
 _FREEDOM = 4
-"""The degrees of freedom of Student's distribution, whose long tails take the reversed and the absurd."""
+"""The degrees of freedom of Student's distribution, which describes those who are roughly right."""
+_LOST_SHARES = np.array([0.1, 0.23, 0.11, 0, 0])
+"""The shares of answers that are no better than chance."""
+_PEAK = 0.375
+"""The density of that distribution at zero."""
+
+
+def _recalled_descents_deg(descent_deg: Array) -> Array:
+    angle = np.radians(descent_deg)[..., None]
+    return np.degrees(np.arctan2(_FLATTENING * np.sin(angle), np.cos(angle)))
+
+
+def _misfit(misses_deg: Array, scales_deg: Array, lost_shares: Array | float) -> Array:
+    """Minus twice the log of a miss's likelihood, against that of no miss. What is not given costs nothing."""
+    chance = lost_shares / (1 - lost_shares) * scales_deg / (360 * _PEAK)
+    likelihood = (1 + np.nan_to_num(misses_deg / scales_deg) ** 2 / _FREEDOM) ** (-(_FREEDOM + 1) / 2)
+    return 2 * np.log((1 + chance) / (likelihood + chance))
 
 
 class Recollections:
@@ -35,7 +56,9 @@ class Recollections:
         first, last = given[:, AZIMUTHS].T
         sweep_deg = accounts.sweep_deg
         self._has_both, self._has_first = np.isfinite(sweep_deg), np.isfinite(first)
-        altitudes_deg = np.where(np.isnan(given[:, ALTITUDES]), _USUAL_RECALLED_DEG, given[:, ALTITUDES])
+        altitudes_deg = np.where(
+            np.isnan(given[:, ALTITUDES]) & np.isnan(given[:, [DESCENT]]), _USUAL_RECALLED_DEG, given[:, ALTITUDES]
+        )
         ends = (from_angles(90 - azimuth, altitudes_deg[:, end]) for end, azimuth in enumerate((first, last)))
         # The societies' form leaves the two azimuths equal when a witness does not move the second.
         drawn_deg = np.where(sweep_deg == 0, np.nan, angles_between(*ends)[:, DESCENT])
@@ -69,16 +92,17 @@ class Recollections:
         shown, middle = angles_between(first, last), first + last
         one_end_deg = np.where(self._has_first, shown[..., 0], shown[..., 1])
         bearing_deg = np.where(self._has_both, np.degrees(np.arctan2(middle[..., 0], middle[..., 1])), one_end_deg)
+        descents_deg = _recalled_descents_deg(shown[..., DESCENT])
         altitudes_deg = _RECALLED_ALTITUDE_DEG + _ALTITUDE_GAIN * shown[..., ALTITUDES]
-        return np.concatenate([bearing_deg[..., None], shown[..., [DESCENT, DESCENT]], altitudes_deg], axis=-1)
+        return np.concatenate([bearing_deg[..., None], descents_deg, altitudes_deg], axis=-1)
 
     def misses(self, ends_ecef_km: Array) -> Array:
         """For each pair of ends, each report's misses, softened so that their squares add up to the misfit."""
-        sigmas = np.nan_to_num(turn_deg(self.said_deg - self._expected_deg(ends_ecef_km)) / self._scales_deg)
-        return np.sign(sigmas) * np.sqrt((_FREEDOM + 1) * _WEIGHTS * np.log1p(sigmas**2 / _FREEDOM))
+        misses_deg = np.nan_to_num(turn_deg(self.said_deg - self._expected_deg(ends_ecef_km)))
+        return np.sign(misses_deg) * np.sqrt(_WEIGHTS * _misfit(misses_deg, self._scales_deg, _LOST_SHARES))
 
     def bearing_misfit(self, points_ecef_km: Array) -> Array:
         """How badly the bearings alone point at each of some places."""
         toward = self.accounts.toward(points_ecef_km)
         misses_deg = turn_deg(self.said_deg[:, 0] - np.degrees(np.arctan2(toward[..., 0], toward[..., 1])))
-        return (_FREEDOM + 1) * np.nansum(np.log1p((misses_deg / self._scales_deg[:, 0]) ** 2 / _FREEDOM), axis=-1)
+        return _misfit(misses_deg, self._scales_deg[:, 0], _LOST_SHARES[0]).sum(axis=-1)
