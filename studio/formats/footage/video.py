@@ -23,6 +23,7 @@ _FIRST_FIELD = {2: "top", 3: "bottom", 4: "top", 5: "bottom"}
 _PLAIN_LUMA = {"yuv420p", "yuv422p", "yuv444p", "nv12"}
 """Their first plane is the picture in grey, which is five times quicker to take than to convert."""
 _FULL_RANGE = 2
+_SEEK_FRAMES = 250
 _AGAIN = "Copy or export it again; if it plays elsewhere, convert it to MP4"
 
 
@@ -61,6 +62,17 @@ class Video(Recording):
 
     def colour_frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:
         return self._frames(first, stop, _colour)
+
+    def frames_at(self, indices: list[int], *, in_colour: bool = False) -> Iterator[Frame]:
+        """A seek may go back hundreds of frames, so it is quicker to decode on across a short gap."""
+        for run in np.split(indices, np.flatnonzero(np.diff(indices) > _SEEK_FRAMES) + 1) if indices else ():
+            wanted = set(run.tolist())
+            for index, frame in self._from(int(run[0])):
+                if index in wanted:
+                    wanted.remove(index)
+                    yield Frame(index, float(self.time_s[index]), (_colour if in_colour else _grey)(frame, self.size))
+                if index >= run[-1]:
+                    break
 
     def _frames(self, first: int, stop: int | None, convert: Callable[..., np.ndarray]) -> Iterator[Frame]:
         stop, last = min(len(self.time_s), len(self.time_s) if stop is None else stop), first - 1

@@ -25,6 +25,8 @@ class Frame:
     time_s: float
     """Since the first frame."""
     pixels: np.ndarray
+    seen: np.ndarray | None = None
+    """The part of a steady picture that the frame itself covers."""
 
 
 class Place(Record):
@@ -70,6 +72,23 @@ class Recording(ABC):
 
     def frame(self, index: int) -> Frame | None:
         return next(self.frames(index, index + 1), None)
+
+    def frames_at(self, indices: list[int], *, in_colour: bool = False) -> Iterator[Frame]:
+        """A few frames, in rising order."""
+        for index in indices:
+            yield from (self.colour_frames if in_colour else self.frames)(index, index + 1)
+
+    @property
+    def unsteadied(self) -> "Recording":
+        """The recording in the file's own pixels."""
+        return self
+
+    def row_delay_s(self, x_px: float, y_px: float, frame: int) -> float:
+        """How long after its frame's time a rolling shutter exposed a pixel."""
+        if self.motion is None:
+            return self.readout_s * y_px / self.size[1]
+        row = self.motion.frame_px(np.array([x_px, y_px]), frame)[0, 1]
+        return self.readout_s * float(np.clip(row / self.motion.frame_size[1], 0, 1))
 
     @property
     def gamma(self) -> float:
