@@ -1,8 +1,11 @@
 """What `detect` does. It needs no stars, so it loads little."""
 
+import atexit
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Callable
+from contextlib import ExitStack
 from typing import Any
 
 import numpy as np
@@ -10,16 +13,33 @@ import numpy as np
 from studio.cli.progress import note, progress_bar, warning
 from studio.errors import OutputError
 from studio.measuring.footage import Footage, open_masked, require_safe
+from studio.reduction.camera_motion import Motion
 from studio.reduction.footage import detection
-from studio.reduction.footage.candidates import Candidate, Detection, Track
+from studio.reduction.footage.candidates import Candidate, Detection, Point, Track
 from studio.reduction.footage.recording import Recording
 
 _QUIET_FRAMES = 1000
 """A shorter recording is searched before a progress bar could be read."""
 
 
+def _steadying_bar(name: str) -> Callable[[int, int], None]:
+    """It appears only once there are frames to steady, and goes when they are done."""
+    showing, bars = ExitStack(), []
+    atexit.register(showing.close)  # a bar hides the terminal's cursor
+
+    def report(done: int, total: int) -> None:
+        if not bars:
+            bars.append(showing.enter_context(progress_bar(f"Steadying {name}")))
+        bars[0](done, total)
+        if done == total:
+            showing.close()
+
+    return report
+
+
 def footage_of(options: Namespace) -> Footage:
-    return Footage(options.footage, options.mask, options.fps, options.readout)
+    progress = _steadying_bar(options.footage.name)
+    return Footage(options.footage, options.mask, options.fps, options.readout, vars(options).get("steady"), progress)
 
 
 def search(recording: Recording, sky: np.ndarray | None) -> Detection:
@@ -43,6 +63,21 @@ def describe(name: int | str, track: Track) -> str:
     return f"Track {name}: {_where(track)}"
 
 
+def _in_file_pixels(found: Detection, motion: Motion | None) -> Detection:
+    if motion is None:
+        return found
+
+    def moved(point: Point) -> Point:
+        x_px, y_px = motion.frame_px(np.array([point.x_px, point.y_px]), int(point.frame))[0]
+        return point.but(x_px=x_px, y_px=y_px)
+
+    return found.but(candidates=tuple(it.but(track=tuple(map(moved, it.track))) for it in found.candidates))
+
+
+def _camera(motion: Motion | None) -> str:
+    return "fixed" if motion is None else "travelling" if motion.is_travelling else "hand-held"
+
+
 def _entry(candidate: Candidate) -> dict[str, Any]:
     points = [{**dict(p), "frame": int(p.frame), "field": round(2 * p.frame) % 2} for p in candidate.track]
     return {"weight": candidate.weight, "doubts": candidate.doubts, "points": points}
@@ -53,6 +88,7 @@ def _document(recording: Recording, found: Detection) -> dict[str, Any]:
         "tracks": [_entry(meteor) for meteor in found.meteors],
         "set_aside": [{"id": letter, "reason": it.reason, **_entry(it)} for letter, it in found.set_aside.items()],
         "frames": len(recording.time_s),
+        "camera": _camera(recording.motion),
         "message": None if found.tracks else found.why_none,
     }
 
@@ -64,7 +100,8 @@ def detect(options: Namespace) -> None:
         if options.picture.suffix.lower() not in (".png", ".jpg", ".jpeg"):
             raise OutputError("The picture can be a PNG or a JPEG", "End its name in .png", file=options.picture)
         require_safe(options.picture, footage, "Give the picture another name", is_picture=True)
-    found = search(recording, sky)
+    searched = search(recording, sky)
+    found = _in_file_pixels(searched, recording.motion)
     for text in recording.warnings:
         warning(text)
     if not found.tracks:
@@ -81,5 +118,5 @@ def detect(options: Namespace) -> None:
     if options.picture:
         from studio.export.stills.candidate_picture import write_candidate_picture
 
-        write_candidate_picture(recording, found, options.picture)
+        write_candidate_picture(recording, searched, options.picture)
         note(f"Saved {options.picture}")

@@ -10,7 +10,9 @@ from studio.errors import InputError, OutputError
 from studio.formats.footage import SUFFIXES, open_footage, read_mask
 from studio.formats.whole_file import require_writable
 from studio.reduction.footage.candidates import Detection
+from studio.reduction.footage.detection import Progress
 from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.registration import steadied
 
 Warn = Callable[[str], object]
 """It is given each warning as it arises, since a warning may explain an error that follows."""
@@ -24,6 +26,10 @@ class Footage:
     mask: Path | None = None
     fps: float | None = None
     readout_s: float | None = None
+    steady: bool | None = None
+    """Whether to steady its frames. With None, they are steadied if the camera moves."""
+    progress: Progress | None = None
+    """It is told how the steadying goes."""
 
 
 def require_safe(path: Path, footage: Footage, remedy: str, *, is_picture: bool = False) -> None:
@@ -37,10 +43,16 @@ def require_safe(path: Path, footage: Footage, remedy: str, *, is_picture: bool 
 
 
 def open_masked(footage: Footage) -> tuple[Recording, np.ndarray | None]:
-    """The recording, and where it shows the sky if there is a mask."""
+    """The recording, and where it shows the sky if there is a mask.
+
+    If the camera moves, the recording is steadied. The mask then moves with the frames, so it is applied within them.
+    """
     recording = open_footage(footage.path, footage.fps)
     if footage.readout_s is not None:
         if not 0 <= footage.readout_s <= 1.001 * recording.step_s:
             raise InputError(f"A readout cannot take {footage.readout_s:g} s", f"Give 0 to {recording.step_s:.4g} s")
         recording.readout_s = footage.readout_s
-    return recording, read_mask(footage.mask, recording.size) if footage.mask else None
+    sky = read_mask(footage.mask, recording.size) if footage.mask else None
+    if footage.steady is not False:
+        recording = steadied(recording, sky, footage.progress, force=bool(footage.steady))
+    return recording, None if recording.motion else sky

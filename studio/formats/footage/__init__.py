@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import cv2
 import numpy as np
@@ -13,8 +14,12 @@ from studio.formats.footage.pictures import UntimedError
 from studio.formats.footage_suffixes import PICTURE_SUFFIXES, SUFFIXES
 from studio.formats.text import read_bytes
 from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.registration import with_motion
 
-__all__ = ["PICTURE_SUFFIXES", "SUFFIXES", "UntimedError", "open_footage", "read_mask", "time_in_name"]
+if TYPE_CHECKING:
+    from studio.reduction.sightings import FootageLink
+
+__all__ = ["PICTURE_SUFFIXES", "SUFFIXES", "UntimedError", "open_footage", "open_linked", "read_mask", "time_in_name"]
 
 
 def open_footage(path: Path, fps: float | None = None) -> Recording:
@@ -28,6 +33,15 @@ def open_footage(path: Path, fps: float | None = None) -> Recording:
     if recording.start_utc is None:
         set_start(recording, None)
     return recording
+
+
+def open_linked(link: "FootageLink") -> Recording:
+    """The footage that a sighting was measured in, steadied as it was then."""
+    recording = open_footage(Path(link.path), link.fps)
+    size = link.motion.frame_size if link.motion else link.size
+    if recording.size != size or link.frames not in (None, len(recording.time_s)):
+        raise InputError("It is not the recording that was measured", "Put that one back", file=link.path)
+    return with_motion(recording, link.motion)
 
 
 def _open(path: Path, fps: float | None) -> Recording:

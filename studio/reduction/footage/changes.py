@@ -23,6 +23,9 @@ _DARKER = 0.05
 _TURNED = 0.15
 """Of full scale. A white pixel that is this far above its mean is not the Moon or a lamp."""
 _UNREST_CELLS = 12
+_RIM = np.ones((5, 5), np.uint8)
+_EDGE_FLICKER = 0.15
+"""In steadied footage, the share of the step at an edge that is taken for noise."""
 _REPEAT = 0.08
 """A frame repeats the last if no pixel differs by this share of the brightest thing that has appeared."""
 
@@ -47,7 +50,8 @@ class Change:
 
 def binning_of(recording: Recording) -> int:
     most = _MOST_PACKED_PIXELS if isinstance(recording, Packed) else _MOST_PIXELS
-    return 2 ** max(int(np.ceil(np.log2(recording.size[0] * recording.size[1] / most) / 2)), 0)
+    width, height = recording.unsteadied.size
+    return 2 ** max(int(np.ceil(np.log2(width * height / most) / 2)), 0)
 
 
 def blurred(pixels: np.ndarray, binning: int) -> np.ndarray:
@@ -58,11 +62,17 @@ def blurred(pixels: np.ndarray, binning: int) -> np.ndarray:
     return cv2.GaussianBlur(result, (5, 5), _BLUR_PX) if binning == 1 else result
 
 
-def _spread(sigmas: np.ndarray) -> float:
+def _spread(sigmas: np.ndarray, live: np.ndarray | None) -> float:
     """A key frame, or a jump of the gain, makes the whole picture noisier at once, by this factor."""
-    sample = sigmas[::9, ::9].ravel()
+    sample = sigmas[::9, ::9].ravel() if live is None else np.r_[0, sigmas[::9, ::9][live[::9, ::9] > 0]]
     two_sigmas = int(0.977 * len(sample))
     return float(np.partition(sample, two_sigmas)[two_sigmas]) / 2
+
+
+def _steadied_sigmas(light: np.ndarray, noise: np.ndarray, reference: np.ndarray, live: np.ndarray) -> np.ndarray:
+    """Blur and small errors of place make every edge flicker, and nothing counts outside the frame itself."""
+    edges = cv2.morphologyEx(reference, cv2.MORPH_GRADIENT, None)
+    return cv2.divide(light, cv2.max(noise, cv2.multiply(edges, _EDGE_FLICKER))) * live
 
 
 def _unrest(darkened: np.ndarray) -> np.ndarray:
@@ -81,6 +91,9 @@ def _running_changes(recording: Recording, binning: int) -> Iterator[tuple[int, 
     reference = np.median(stack, axis=0)
     quietest = _QUIETEST * min(full_scale / 255, 4)
     noise = cv2.blur(1.6 * np.median(np.abs(stack - reference), axis=0), (7, 7)) + quietest
+    if first[0].seen is not None:  # the mosaic around a steadied frame has no noise to measure
+        live = np.all([frame.seen[::binning, ::binning] for frame in first if frame.seen is not None], axis=0)
+        noise[~live] = np.maximum(noise[~live], np.median(noise[live]) if live.any() else 0)
     rate = float(np.clip(recording.step_s / _MEMORY_S, 0.01, 0.2))
     always_white, previous = min(white_share(frame.pixels, full_scale) for frame in first), None
     del stack
@@ -92,12 +105,13 @@ def _running_changes(recording: Recording, binning: int) -> Iterator[tuple[int, 
         rise = cv2.subtract(picture, reference)
         light = cv2.subtract(rise, smooth_level(rise))
         cv2.accumulateWeighted(picture, reference, rate)
-        sigmas = cv2.divide(light, noise)
+        live = None if frame.seen is None else cv2.erode(frame.seen[::binning, ::binning].astype(np.uint8), _RIM)
+        sigmas = cv2.divide(light, noise) if live is None else _steadied_sigmas(light, noise, reference, live)
         if frame.index % 2:
             seen = cv2.min(cv2.absdiff(light, 0.0), cv2.multiply(noise, 3.0))
-            cv2.accumulateWeighted(cv2.multiply(seen, 1.25), noise, rate)
+            cv2.accumulateWeighted(cv2.multiply(seen, 1.25), noise, rate, live)
             cv2.max(noise, quietest, dst=noise)
-        if (spread := _spread(sigmas)) > 1:
+        if (spread := _spread(sigmas, live)) > 1:
             sigmas *= 1 / spread
         unrest = _unrest(np.maximum(rise[::4, ::4], light[::4, ::4]) < -_DARKER * full_scale)
         repeats = previous is not None and cv2.norm(picture, previous, cv2.NORM_INF) < _REPEAT * float(light.max())

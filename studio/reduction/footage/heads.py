@@ -108,6 +108,12 @@ def _has_room(patch: _Patch, core: np.ndarray, across: Array) -> bool:
     return height == width and float(np.ptp(across[core & rim])) < 0.3 * width
 
 
+def _is_in_view(seen: np.ndarray, place: Array, radius: float) -> bool:
+    """The frame's own edge, which wanders over a steady picture, does not cut the head."""
+    (left, top), (right, bottom) = np.maximum([place - radius - 1, place + radius + 2], 0).astype(int)
+    return bool(seen[top:bottom, left:right].all())
+
+
 def _patches(recording: Recording, guides: dict[int, tuple[Array, Array, float]], step_s: float) -> Iterator[_Patch]:
     boxes = {}
     for index, (place, velocity, radius) in guides.items():
@@ -131,6 +137,8 @@ def _patches(recording: Recording, guides: dict[int, tuple[Array, Array, float]]
     for frame in chain_together(early, frames):
         if frame.index in boxes and not is_saturated(frame.pixels, recording.full_scale, always_white):
             corner, box = boxes[frame.index]
+            if frame.seen is not None and not _is_in_view(frame.seen, *guides[frame.index][::2]):
+                continue
             light = (frame.pixels[box] - np.median([other.pixels[box] for other in early], axis=0)).astype(np.float32)
             yield _Patch(frame.index, corner, light, frame.pixels[box] >= SATURATED * recording.full_scale, None)
 
@@ -207,7 +215,7 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
         heads = [whole[index]] if parity is None else fields[index][:: 1 - 2 * parity]
         for half, head in enumerate(heads):
             if head is not None and (sky is None or sky[round(head[1]), round(head[0])]):
-                late_s = half * recording.step_s / 2 + recording.readout_s * head[1] / recording.size[1]
+                late_s = half * recording.step_s / 2 + recording.row_delay_s(head[0], head[1], index)
                 points.append(
                     Point(
                         frame=index + half / 2,

@@ -18,7 +18,7 @@ def rough_track(recording: Recording, chain: Chain) -> Track:
     return tuple(
         Point(
             frame=frame,
-            time_s=time_s + recording.readout_s * blob[Y] / recording.size[1],
+            time_s=time_s + recording.row_delay_s(blob[X], blob[Y], frame),
             x_px=blob[X],
             y_px=blob[Y],
             saturated=bool(blob[PEAK] > WHITE_PEAK),

@@ -14,6 +14,9 @@ STILL_PX = 0.7
 _STACK_S, _MOST_FRAMES, _FEWEST_FRAMES = 10.0, 400, 8
 _PART_FRAMES = 6
 _AROUND_S = 0.7
+_HEAD_RADII = 4
+_FILLING = 1e-4
+"""The weight of the mosaic around a steadied frame, which counts only where no frame saw."""
 _SURE = 0.06
 """The least peak of a phase correlation that noise does not reach."""
 
@@ -52,6 +55,27 @@ def _shift_px(reference: np.ndarray, pixels: np.ndarray) -> float:
     return float(np.hypot(x, y)) if peak > _SURE else 0.0
 
 
+def _steadied_stack(recording: Recording, errors_px: np.ndarray, tracks: tuple[Track, ...], wanted: list[int]) -> Stack:
+    """Each pixel's mean over the frames that saw it, the well placed counting most.
+
+    A camera that follows the meteor sees much of the sky only while that shines, so only the head is left out.
+    """
+    total, weights = np.zeros((2, *recording.size[::-1]), np.float32)
+    shares, times = 1 / (1 + (errors_px / max(np.median(errors_px), 1)) ** 4), list[float]()
+    for frame in recording.frames(min(wanted), max(wanted) + 1):
+        if frame.seen is None or is_saturated(frame.pixels, recording.full_scale):
+            continue
+        weight = frame.seen * np.float32(shares[frame.index]) + np.float32(_FILLING)
+        for point in (point for track in tracks for point in track if -0.1 < frame.time_s - point.time_s < 0.2):
+            reach_px = round(_HEAD_RADII * (point.radius_px + 2))
+            cv2.circle(weight, (round(point.x_px), round(point.y_px)), reach_px, _FILLING, cv2.FILLED)
+        cv2.accumulateProduct(frame.pixels.astype(np.float32), weight, total)
+        weights += weight
+        times.append(frame.time_s)
+    stack_s = float(np.mean(times or recording.time_s[wanted].tolist()))
+    return Stack(total / np.maximum(weights, _FILLING), stack_s, recording.full_scale)
+
+
 def stack_frames(recording: Recording, tracks: tuple[Track, ...] = ()) -> Stack:
     """Up to ten seconds around the best track; any longer, and the stars would trail.
 
@@ -62,11 +86,15 @@ def stack_frames(recording: Recording, tracks: tuple[Track, ...] = ()) -> Stack:
         return Stack(recording.mean.astype(np.float32), float(time_s.mean()), recording.full_scale)
     first_s, last_s = (tracks[0][0].time_s, tracks[0][-1].time_s) if tracks else (float(time_s[-1]) / 2,) * 2
     near = np.argsort(np.abs(time_s - first_s), kind="stable")
+    most = int(np.clip(_STACK_S / recording.step_s, 1, _MOST_FRAMES))
+    if recording.motion:
+        middle = np.argsort(np.abs(time_s - (first_s + last_s) / 2), kind="stable")[:most].tolist()
+        return _steadied_stack(recording, np.array(recording.motion.error_px), tracks, middle)
     lit = np.zeros(len(time_s), bool)
     for track in tracks:
         lit |= (time_s > track[0].time_s - 0.1) & (time_s < track[-1].time_s + 0.4)
     clean = near[~lit[near]] if np.count_nonzero(~lit) >= _FEWEST_FRAMES else near
-    wanted = clean[: int(np.clip(_STACK_S / recording.step_s, 1, _MOST_FRAMES))].tolist()
+    wanted = clean[:most].tolist()
     total, times = np.zeros(recording.size[::-1], np.float32), list[float]()
     reference = _points_of_light(sum((part for part, _ in _parts(recording, wanted[:_PART_FRAMES])), total))
     for part, part_times in _parts(recording, wanted):

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from studio.errors import InputError
-from studio.formats.footage import open_footage
+from studio.formats.footage import open_linked
 from studio.reduction.footage.fingerprint import fingerprint
 from studio.reduction.footage.recording import SATURATED, Packed, Recording, is_saturated
 from studio.reduction.sightings import FootageLink
@@ -52,7 +52,8 @@ class Pictures:
 
     def index_at(self, time_s: float) -> int:
         """The frame that shows the meteor's rows at a time in the recording."""
-        late_s = self.recording.readout_s * float(np.mean(self._link.y_px)) / self._link.size[1]
+        x_px, y_px = float(np.mean(self._link.x_px)), float(np.mean(self._link.y_px))
+        late_s = self.recording.row_delay_s(x_px, y_px, self.recording.index_at(time_s))
         return self.recording.index_at(time_s - late_s)
 
     def _undecodable(self) -> FootageError:
@@ -137,10 +138,7 @@ class Pictures:
 
 @lru_cache(maxsize=3)
 def _opened(link: FootageLink) -> Pictures:
-    recording = open_footage(Path(link.path), link.fps)
-    if recording.size != link.size or link.frames not in (None, len(recording.time_s)):
-        raise InputError("It is not the recording that was measured", "Put that one back", file=link.path)
-    return Pictures(recording, link)
+    return Pictures(open_linked(link), link)
 
 
 def pictures_of(overlay: Overlay) -> Pictures:
