@@ -11,6 +11,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from studio.astro.atmosphere import standard_density_kg_m3
+from studio.astro.ephemeris import sun_j2000_km
+from studio.astro.frames import ecef_from_j2000
+from studio.astro.time import tt_days
 from studio.astro.vectors import Array
 from studio.reduction.brightness import DISAGREEING_MAG
 from studio.reduction.flight import JOULES_A_KILOTON
@@ -25,6 +28,8 @@ _FIRST_SEEN_MAG, _KINDLING = -2.0, 0.35
 """An illustrative curve begins no brighter than this magnitude, and catches up within this share of the flight."""
 _AIR_CROSSED_LOG_KG_M2, _ASSUMED_PEAK_MAG = (-1.0, 2.0), (-1.0, -9.0)
 """With nothing else known, a meteor that burns up high is drawn as an ordinary one, and a deep one as a fireball."""
+_REPORTED_MAG, _REPORTED_BY_DAY_MAG = -9.0, -15.0
+"""One that the public reported was a fireball, and by day a very bright one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +79,15 @@ def _unsaturated(measured: Array, path: Trajectory, light_s: float) -> Array:
     return stretched(factor) + excess_mag(factor)
 
 
-def _assumed_peak_mag(path: Trajectory) -> float:
+def _is_by_day(solution: Solution) -> bool:
+    sun_km = ecef_from_j2000(solution.time_utc) @ sun_j2000_km(tt_days(solution.time_utc))
+    return solution.has_time and bool(sun_km @ solution.trajectory.position_ecef_km[-1] > 0)
+
+
+def _assumed_peak_mag(solution: Solution) -> float:
+    if solution.basis == "eyewitnesses":
+        return _REPORTED_BY_DAY_MAG if _is_by_day(solution) else _REPORTED_MAG
+    path = solution.trajectory
     air_kg_m2 = np.trapezoid(standard_density_kg_m3(path.height_msl_km), 1000 * path.distance_km)
     return float(np.interp(np.log10(max(air_kg_m2, 1e-9)), _AIR_CROSSED_LOG_KG_M2, _ASSUMED_PEAK_MAG))
 
@@ -102,7 +115,7 @@ def _scaled(solution: Solution) -> Brilliance:
     if measured and not is_limit and light.spread_mag <= DISAGREEING_MAG:
         return measured
     if (light_s := _seconds_at_magnitude_0(solution)) is None:
-        return measured or Brilliance(_assumed_peak_mag(path) + below, "assumed")
+        return measured or Brilliance(_assumed_peak_mag(solution) + below, "assumed")
     if measured and is_limit:
         if _excess_mag(measured.magnitude, path, light_s) >= 0:
             return measured

@@ -9,7 +9,7 @@ import numpy as np
 from studio.astro import earth
 from studio.astro.vectors import Array
 from studio.reduction.testimony import PLACE_STEP_DEG
-from studio.reduction.witness_views import AZIMUTHS, WitnessViews
+from studio.reduction.witness_views import AZIMUTHS, FURTHEST_SEEN_KM, WitnessViews
 from studio.scene.film import Privacy
 
 STEP_DEG: dict[Privacy, float] = {"exact": PLACE_STEP_DEG, "rounded": 0.1, "hidden": 0.5}
@@ -17,8 +17,8 @@ STEP_DEG: dict[Privacy, float] = {"exact": PLACE_STEP_DEG, "rounded": 0.1, "hidd
 FIRST_LIT, LAST_LIT = 0.04, 1.1
 """Reports light up between these shares of the flight."""
 _RIPPLE, _EVENING = 0.45, 0.6
-_NEAR_SHARE, _FEW_AND_MANY, _NEAR_REACH = (1.0, 0.82), (6, 30), 1.25
-"""A map holds the nearest share of the credible reports, which is all of them if they are few, and a margin."""
+_WORTH_DOUBLING, _NEAR_KM = 0.16, 200.0
+"""Beyond this distance, a map is made twice as wide only if that takes in this share of the reports."""
 
 
 def _ranks(values: Array) -> Array:
@@ -74,8 +74,9 @@ class ReportMarks:
 
     @property
     def crowd(self) -> Array:
-        """The places that a map must hold: all but the stragglers, and those that fit another fireball better."""
-        credible = ~self.disagrees if np.count_nonzero(~self.disagrees) else np.ones(len(self), bool)
-        share = np.interp(np.count_nonzero(credible), _FEW_AND_MANY, _NEAR_SHARE)
-        reach_km = _NEAR_REACH * np.quantile(self.distance_km[credible], share)
-        return self.position[self.distance_km <= reach_km]
+        """The places that a map must hold, which are all but the stragglers. One that disagrees counts for half."""
+        order = np.argsort(self.distance_km)
+        held = np.cumsum(np.where(self.disagrees[order], 0.5, 1))
+        worth = held / held[-1] - _WORTH_DOUBLING * np.log2(np.maximum(self.distance_km[order], _NEAR_KM))
+        nearest = order[: np.argmax(worth) + 1]
+        return self.position[nearest[self.distance_km[nearest] < FURTHEST_SEEN_KM]]

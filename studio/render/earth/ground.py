@@ -13,7 +13,7 @@ from studio.render.earth.ground_mesh import EDGE_PX, Mesh, mesh_for, triangles_o
 from studio.render.earth.lighting import moon_of
 from studio.render.earth.region import CORE, FADE, REACH, SCALE
 from studio.render.earth.sheets import Sheet
-from studio.render.earth.store import GroundStore, style_of
+from studio.render.earth.store import GroundStore, is_timeless, style_of
 from studio.render.event.shine import light_colour
 from studio.scene.camera import FOCAL, TO_UNIT_SPHERE
 from studio.scene.easing import smoothstep
@@ -26,6 +26,7 @@ _HOLDING, _ADAPTS = 5.0, 0.8
 """How hard pale ground is held back at night, and the share of that which follows the region rather than the pixel."""
 _SHAPING_KM = (0.08, 0.2)
 """The fireball begins to shade slopes as its strength, times the land's ruggedness, rises between these."""
+_DIMMING, _TIMELESS_DIMMING = 0.3, 0.72
 _LEVEL_STEP = 4
 """Up to Full HD and without a GPU, one mipmap gives way to the next so many times as fast as usual."""
 
@@ -68,7 +69,7 @@ def _vertex_uniforms(state: State, size: tuple[int, int]) -> dict[str, Any]:
         "moon": (*moon, moon_strength),
         "daylight": style != "map",
         # Close up, daylit ground is held down so that the fireball stays the brightest thing.
-        "exposure": 1 - 0.3 * closeness,
+        "exposure": 1 - (_TIMELESS_DIMMING if is_timeless(state) else _DIMMING) * closeness,
         "air": air,
         # From afar the true air is thinner than a pixel, so it is kept a few pixels deep.
         "airScaleKm": float(np.hypot(_AIR_SCALE_KM, 1.7 * limb_km / (FOCAL * 1080))),

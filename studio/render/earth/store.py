@@ -29,10 +29,14 @@ _LIGHT_STEP_PER_DEG = 0.04
 
 
 def style_of(state: State) -> EarthStyle:
-    """Where the hour is not known, neither is the light, so the Earth is a plain map."""
-    look = state.look
-    is_unlit = look.theme == "light" or (look.earth_style == "lit" and not state.stage.solution.has_time)
-    return "map" if is_unlit else look.earth_style
+    if state.look.theme == "light":
+        return "map"
+    return "day" if is_timeless(state) else state.look.earth_style
+
+
+def is_timeless(state: State) -> bool:
+    """Whether the true light is asked for, but the hour is not known. The Earth is then lit dimly and evenly."""
+    return state.look.earth_style == "lit" and state.look.theme == "dark" and not state.stage.solution.has_time
 
 
 def lit_surface(region: Region, maps: Maps, lights: Lights) -> Surface:
@@ -116,7 +120,8 @@ def bake_ahead(maps: Maps, stage: Stage | None = None) -> None:
             globe_texture(maps)
         else:
             region = Region.around(stage.centre)
-            lit_surface(region, maps, lights_of(stage, region, _LIGHT_STEP_PER_DEG * SNAP_DEG))
+            lights = lights_of(stage, region, _LIGHT_STEP_PER_DEG * SNAP_DEG)
+            lit_surface(region, maps, lights if stage.solution.has_time else ILLUSTRATIVE)
 
     _AHEAD.append(_BAKERS.submit(bake))
 

@@ -19,7 +19,8 @@ _DEEP = np.array([1.0, 0.62, 0.62])
 """The band deepens toward its edge by this factor, since a thin orange alone turns brown."""
 _OPACITY_BY_SIGMA_PX = ((20, 70, 200), (0.9, 0.55, 0.42))
 """A band that is small in the frame is stronger, or it would be lost. A wide one is weaker, or it would hide all."""
-_FROM_THE_GROUND = 0.5
+_FROM_THE_GROUND, _BLUR_FROM_THE_GROUND = 0.6, 5
+"""In a witness's sky the band is fainter, and its strands are blurred so that they do not pass for fragments."""
 _COVERS = (0.8, 1.0)
 """How much of the ground the band hides, by night and by day. At night it adds some light too."""
 _STRAND_PX, _STRAND_OPACITY, _STRAND_GLOW, _STRAND_HEAT = 9.0, 0.17, 4, 0.45
@@ -76,7 +77,8 @@ def draw_band(ink: Ink, state: State, until_s: float, colour: Array, opacity: fl
     sigma_px = state.stage.spread.widest_sigma_km * exposure.focal_px / exposure.range_km
     ink.flat_mesh(pixels, tint, np.interp(sigma_px, *_OPACITY_BY_SIGMA_PX) * opacity * strength, covers)
     paths, heated = _possible_paths(state, until_s), colour + _STRAND_HEAT * (_HOT - colour)
-    _draw_strands(ink, paths, heated, _STRAND_OPACITY * opacity * _coherence(state), exposure.size)
+    blur = _BLUR_FROM_THE_GROUND if exposure.is_witnessed else 1
+    _draw_strands(ink, paths, heated, _STRAND_OPACITY * opacity * _coherence(state) / blur**0.75, blur * exposure.size)
 
 
 def ground_band_colour(look: Look) -> Array:

@@ -133,7 +133,8 @@ def _back_the_foot(frame: np.ndarray, state: State, size: tuple[int, int]) -> No
             min((line.y for line in credit_block(state, page)), default=size[1]) / size[1] - dark, 0
         )
     opacity = max(_UNDER_NOTES, _ON_GROUND * state.opacity["readouts"], _UNDER_CREDITS * state.opacity["credits"])
-    _darken(frame, dark - _FOOT_FEATHER, dark, opacity * float(smoothstep(*_NEAR_KM, state.camera.distance)))
+    near = 1.0 if state.stage.is_rough else float(smoothstep(*_NEAR_KM, state.camera.distance))
+    _darken(frame, dark - _FOOT_FEATHER, dark, opacity * near)
 
 
 def back_the_panels(frame: np.ndarray, state: State) -> None:

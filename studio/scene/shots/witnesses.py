@@ -10,7 +10,7 @@ from studio.scene.shots.flight import FLIGHT_END
 from studio.scene.viewfinder import Box, Subject, Viewfinder, ring
 from studio.scene.words import Figure, Words
 
-_ELEVATION_DEG = 48
+_ELEVATION_DEG, _TALL_ELEVATION_DEG = 46, 56
 """From this high, bearings read as they do on a map, and the path still stands clear of the ground."""
 _LEAST_RADIUS_KM = 110.0
 _TURNS_DEG = range(-30, 31, 10)
@@ -56,13 +56,13 @@ def _reports(finder: Viewfinder, name: str, event_time_s: float) -> View:
     room = stage.centre + ring(_LEAST_RADIUS_KM)[::3] @ stage.axes
     points = np.vstack([finder.path_points, room, np.unique(stage.reports.crowd, axis=0)])
 
+    elevation_deg = _ELEVATION_DEG if finder.aspect > 0.8 else _TALL_ELEVATION_DEG
+
     def cost(view: View) -> float:
         end_on = np.cos(np.radians(view.azimuth_deg - stage.path.azimuth_and_slope_deg[0])) ** 2
         return float(np.log(view.distance) - _NORTH_UP * np.cos(np.radians(view.azimuth_deg)) + _SIDE_ON * end_on**2)
 
-    return min(
-        (finder.fit("earth", points, turn, _ELEVATION_DEG, _box(finder.aspect)) for turn in _TURNS_DEG), key=cost
-    )
+    return min((finder.fit("earth", points, turn, elevation_deg, _box(finder.aspect)) for turn in _TURNS_DEG), key=cost)
 
 
 def _readouts(words: Words, time_s: float) -> tuple[Figure, ...]:
