@@ -1,7 +1,9 @@
 """From the points of light in a picture to its plate and its photometry."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import Literal
 
 import numpy as np
 from pydantic import AwareDatetime, Field
@@ -20,6 +22,7 @@ from studio.reduction.footage.photometry import Photometry, fit_photometry, trai
 from studio.reduction.footage.plate_choice import Candidate, best_plate, paper_plate, with_errors
 from studio.reduction.footage.star_finding import Sources
 from studio.reduction.plate import Plate
+from studio.reduction.references import MOST_REFERENCES, CheckedMark, tally
 from studio.reduction.sightings import Method, Site
 
 FAINTEST_MAGNITUDE = 7.5
@@ -29,7 +32,10 @@ _STRAY_MISSES = 3.3
 """In medians of the stars' misses, which is about four standard deviations."""
 _WELL_MEASURED_SIGMAS = 12.0
 _WORST_BY_HAND_PX = 6.0
-_HELP = "Name a few stars, or use a plate saved from a clear night"
+_HELP = (
+    "Name a few stars, or use a plate saved from a clear night. With no stars, mark the Sun, the Moon, landmarks, "
+    "the horizon or vertical edges, or give a night photograph from the same spot"
+)
 
 
 class NoMatchError(InputError):
@@ -58,10 +64,33 @@ class Calibration(Record):
     stars: tuple[MatchedStar, ...]
     rms_arcmin: float
     holdout_rms_arcmin: float
+    """How far it misses a star that is left out. For marks, it is the miss that is expected in the picture's sky."""
     clones: tuple[Plate, ...] = ()
     """A rough plate, moved by one standard deviation along each of its independent errors. Stars leave none."""
     place_error_m: float = Field(default=0.0, ge=0)
     """How far the camera may have been from its site, along each level axis."""
+    rests_on: Literal["stars", "marks"] = "stars"
+    marks: tuple[CheckedMark, ...] = Field(default=(), max_length=MOST_REFERENCES)
+    """How each of the user's references fits, in their order. A plate that rests on stars owes nothing to them."""
+    advice: str = Field(default="", max_length=300)
+    """A sentence on what would most improve a plate that rests on marks."""
+    is_borrowed: bool = False
+    """It is a saved plate, which nothing in this footage confirms."""
+    is_steadied: bool = False
+    """It maps the steady picture of one clip from a moving camera."""
+
+    @property
+    def error_arcmin(self) -> float:
+        """The usual error of a direction, along each axis of the sky."""
+        return self.holdout_rms_arcmin / 2**0.5
+
+    @property
+    def basis(self) -> str:
+        """What the plate rests on, such as "212 stars" or "the Sun and 3 landmarks"."""
+        if self.is_borrowed:
+            return "a saved plate"
+        used = [mark.reference for mark in self.marks if self.rests_on == "marks" and not mark.left_out]
+        return tally(used, len(self.stars)) or "a saved plate"
 
     @property
     def centre_ra_dec_deg(self) -> tuple[float, float]:
@@ -99,13 +128,25 @@ def sky_at(site: Site, time_utc: datetime) -> Array:
     return apparent(stars(FAINTEST_MAGNITUDE).direction_j2000, time_utc, site.lat_deg, site.lon_deg, site.height_msl_m)
 
 
+def _rows_of(named: Sequence[NamedStar], sky: Array) -> np.ndarray:
+    """The row of each named star in the catalogue."""
+    rows = np.array([int(np.argmax(stars(FAINTEST_MAGNITUDE).hip == star.hip)) for star in named], int)
+    for star, row in zip(named, rows, strict=True):
+        if sky[row, 2] < -0.02:
+            raise InputError(f"{star_name(star.hip)} was under the horizon", "Check its name, the place and the time")
+    return rows
+
+
+def seen_stars(named: Sequence[NamedStar], site: Site, time_utc: datetime) -> Array:
+    """Where each named star is seen."""
+    sky = sky_at(site, time_utc) if named else np.empty((0, 3))
+    return sky[_rows_of(named, sky)]
+
+
 def _with_named(sources: Sources, named: tuple[NamedStar, ...], sky: Array) -> tuple[Sources, np.ndarray, np.ndarray]:
     """Each named star takes the source under it, or becomes one."""
-    rows, hips = [], stars(FAINTEST_MAGNITUDE).hip
-    catalogue = np.array([int(np.argmax(hips == star.hip)) for star in named], int)
-    for star, index in zip(named, catalogue, strict=True):
-        if sky[index, 2] < -0.02:
-            raise InputError(f"{star_name(star.hip)} was under the horizon", "Check its name, the place and the time")
+    rows, catalogue = [], _rows_of(named, sky)
+    for star in named:
         apart = np.r_[norm(sources.pixels - (star.x_px, star.y_px)), _SNAP_PX]
         rows.append(int(np.argmin(apart)))
         if rows[-1] == len(sources.flux):

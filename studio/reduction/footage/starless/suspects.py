@@ -1,0 +1,128 @@
+"""Why marks that do not agree fail to: a wrong mark, two that are swapped, a wrong place or an altered picture."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from studio.astro.vectors import norm
+from studio.errors import InputError
+from studio.reduction.footage.starless.advice import shortage
+from studio.reduction.footage.starless.fitting import Fit, Problem, fit, fit_from
+from studio.reduction.footage.starless.marks import Mark
+from studio.reduction.references import listed
+
+_UNLIKELY = 0.002
+_FAULT_COST = 7.0
+"""What it costs, in χ², to suppose a fault. A mark that is left out costs a further `_MEASURE_COST` a measure."""
+_MEASURE_COST = 3.0
+_CLEAR_LEAD = 4.0
+_MOST_SUSPECTS, _MOST_SWAPPED = 8, 7
+_MANY_MARKS = 12
+_WORST_SCATTER = 3.0
+_FAR_OFF = 30.0
+_CHECK = "Check their pixels and what is given for each, the camera’s place, and that the time is in UTC"
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    fit: Fit
+    left_out: tuple[Mark, ...] = ()
+    swapped: tuple[Mark, ...] = ()
+    is_altered: bool = False
+    """The picture seems to be cropped or stretched, or its lens is not the one that was stated."""
+    scatter: float = 1.0
+    """How many times their errors the marks disagree, where nothing explains it."""
+
+    @property
+    def cost(self) -> float:
+        faults = max(len(self.left_out), 1)
+        return self.fit.cost + _FAULT_COST * faults + _MEASURE_COST * sum(mark.measures for mark in self.left_out)
+
+    @property
+    def blamed(self) -> str:
+        if self.left_out or self.swapped:
+            return listed([mark.label for mark in self.left_out or self.swapped], "with")
+        return "the lens" if self.is_altered else "the camera’s place"
+
+
+def _worst_first(found: Fit) -> list[Mark]:
+    """The marks, by how much χ² would fall without each, to first order. A wrong mark may have a small miss."""
+    marks = found.problem.marks
+    residuals, slopes = (part[0, : 2 * len(marks)] for part in found.problem.linearised(found.numbers[None]))
+    own, misses = slopes.reshape(len(marks), 2, -1), residuals.reshape(-1, 2, 1)
+    unexplained = (1 + 1e-6) * np.eye(2) - own @ np.linalg.solve(found.information, own.mT)
+    return [marks[row] for row in np.argsort(-(misses.mT @ np.linalg.solve(unexplained, misses)).ravel())]
+
+
+def _without(problem: Problem, wrong: Sequence[Mark]) -> Problem | None:
+    """It is None if the other marks could not both fix the camera and check one another."""
+    rest = [mark for mark in problem.marks if mark not in wrong]
+    is_checked = sum(mark.measures for mark in rest) >= (4 if problem.lens.is_saved else 6)
+    return replace(problem, marks=rest) if is_checked and not shortage(rest, knows_lens=True) else None
+
+
+def _single_faults(problem: Problem, suspects: list[Mark]) -> Iterator[Verdict]:
+    for mark in suspects:
+        if rest := _without(problem, [mark]):
+            yield Verdict(fit(rest), left_out=(mark,))
+    yield Verdict(fit(replace(problem, lens=problem.lens.altered(), field_deg=None)), is_altered=True)
+    if any(mark.kind == "landmark" for mark in problem.marks):
+        yield Verdict(fit(replace(problem, place_looseness=_FAR_OFF)))
+
+
+def _swaps(problem: Problem, suspects: list[Mark]) -> Iterator[Verdict]:
+    points = [mark for mark in suspects if mark.kind not in ("horizon", "upright")]
+    for a, b in combinations(points[:_MOST_SWAPPED], 2):
+        changed = {a: replace(a, pixel=b.pixel), b: replace(b, pixel=a.pixel)}
+        yield Verdict(fit(replace(problem, marks=[changed.get(mark, mark) for mark in problem.marks])), swapped=(a, b))
+
+
+def _several_wrong(problem: Problem, start: Verdict) -> Iterator[Verdict]:
+    """Go on leaving out the worst mark, up to a third of them."""
+    found, wrong = start.fit, start.left_out
+    while found.chance < _UNLIKELY and len(wrong) < len(problem.marks) // 3:
+        wrong = (*wrong, _worst_first(found)[0])
+        if not (rest := _without(problem, wrong)):
+            return
+        is_many = len(rest.marks) > _MANY_MARKS
+        found = fit_from(replace(rest, lens=found.problem.lens), found.numbers[None]) if is_many else fit(rest)
+    if len(wrong) > 1:
+        yield Verdict(found, left_out=wrong)
+
+
+def _explanations(problem: Problem, first: Fit) -> list[Verdict]:
+    """Those that make the marks agree, the likeliest first."""
+    suspects = _worst_first(first)[: 3 if len(problem.marks) > _MANY_MARKS else _MOST_SUSPECTS]
+    tried = list(_single_faults(problem, suspects))
+    if not any(each.fit.chance > 0.05 and each.fit.spare > 4 for each in tried):
+        tried += _swaps(problem, suspects)
+    singles = [each for each in tried if each.left_out]
+    if singles and all(each.fit.chance < _UNLIKELY for each in tried):
+        tried += _several_wrong(problem, min(singles, key=lambda each: each.cost))
+    return sorted((each for each in tried if each.fit.chance > _UNLIKELY), key=lambda each: each.cost)
+
+
+def judged(problem: Problem) -> Verdict:
+    """The fit of the marks that agree. A fault is mended only where no other would explain the misses as well."""
+    first = fit(problem)
+    if first.chance > _UNLIKELY and not first.problem.lens.mirrored > problem.lens.mirrored:
+        return Verdict(first)
+    found = _explanations(problem, first)
+    if first.chance > _UNLIKELY and not (found and found[0].cost < first.cost):
+        return Verdict(first)
+    likely = [each for each in found if each.cost < found[0].cost + _CLEAR_LEAD]
+    if len(likely) == 1 and likely[0].swapped:
+        a, b = likely[0].swapped
+        raise InputError(f"The marks of {a.label} and {b.label} seem to be swapped", "Exchange their pixels")
+    if len(likely) == 1:
+        return likely[0]
+    scatter = float(np.sqrt(first.chi_square / max(first.spare - 2, 1)))
+    if scatter < _WORST_SCATTER and first.chance < _UNLIKELY:
+        return Verdict(first, scatter=scatter)
+    if likely:
+        blamed = listed([each.blamed for each in likely[:4]], "or")
+        raise InputError(f"The marks do not agree, and the fault may lie in {blamed}", "Check those, or add a mark")
+    worst_deg = np.degrees(2 * np.arctan(norm(first.problem.misses(first.numbers[None])[0][0]).max() / 2))
+    raise InputError(f"The marks do not agree: the camera that fits best misses one by {worst_deg:.1f}°", _CHECK)
