@@ -79,6 +79,18 @@ class Collection:
     excluded: list[Track] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self.tracks or self.published or self.projects or self.testimonies)
+
+    def leave_out_reports(self) -> None:
+        """This must come before its events are asked for."""
+        for path, _ in self.testimonies:
+            self.files[path].why_unread = "You left the reports out"
+        self.testimonies = []
+        if self.is_empty:
+            raise InputError("There is nothing here but eyewitness reports", "Leave out --no-reports")
+
     @cached_property
     def grouped(self) -> tuple[list[Meteor], list[Sighting]]:
         return group([track.sighting for track in self.tracks])
@@ -102,7 +114,7 @@ class Collection:
             if len(fitting) == 1:
                 found[fitting[0]] = replace(found[fitting[0]], content=joined(projects[fitting[0]], [each]))
             else:
-                alone.append(each.entry)
+                alone.append(each.entry(self.tracks[0].sighting if len(self.tracks) == 1 else None))
         found += alone
         return sorted(found, key=lambda entry: entry.time_utc or datetime.max.replace(tzinfo=UTC))
 
@@ -282,7 +294,7 @@ def _read_all(collection: Collection, paths: Sequence[Path], sources: list[Sourc
     if len(paths) == len(beside) == 1 and collection.insisted == {*paths}:
         collection.own_project = beside[0]
     nearest = min((source.depth for source in saved), default=0)
-    for source in saved if not (collection.tracks or collection.published or collection.projects) else ():
+    for source in saved if collection.is_empty else ():
         if source.depth == nearest:
             with _as_a_problem(collection, source):
                 collection.files[source.path].why_unread = ""
@@ -322,7 +334,7 @@ def collect(
 
 
 def require_something(collection: Collection, path: Path, fragment: int = 0) -> None:
-    if collection.tracks or collection.published or collection.projects or collection.testimonies:
+    if not collection.is_empty:
         return
     if collection.problems:
         raise collection.problems[0]

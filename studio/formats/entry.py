@@ -41,6 +41,12 @@ class Entry:
         return bool(event and event.testimony and not event.sightings and not event.published)
 
     @property
+    def reports(self) -> int:
+        """How many eyewitnesses' reports it has."""
+        testimony = self.content.event.testimony if isinstance(self.content, Project) else None
+        return len(testimony.reports) if testimony else 0
+
+    @property
     def is_date_only(self) -> bool:
         return self.is_only_reported and bool((told := self.project().event.testimony) and told.is_date_only)
 

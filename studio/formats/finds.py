@@ -9,7 +9,7 @@ from studio.errors import InputError
 from studio.formats import typed
 from studio.formats.account import FileAccount
 from studio.formats.other_kinds import TABLES
-from studio.formats.readers import SITES, reader_for
+from studio.formats.readers import REPORTS, SITES, reader_for
 from studio.formats.sightings.plain_columns import is_named
 from studio.formats.sources import Source
 from studio.formats.table import Column, Row, Table, named, tables
@@ -165,6 +165,10 @@ def _finds_in(table: Table, left_out: Counter[str]) -> Iterator[Find]:
 def read_finds(path: Path) -> tuple[tuple[Find, ...], FileAccount]:
     """The finds in every sheet and block of a table, with an account of all its rows."""
     source, finds, left_out = Source.of(path), list[Find](), Counter[str]()
+    if reader_for(source.aside()) in REPORTS:
+        raise source.error(
+            "These are eyewitness reports, whose names and homes are never shown", "Give a table of finds"
+        )
     if not (found := list(tables(source, _is_header))):
         raise source.error("It has no columns of latitude and longitude", LAYOUT)
     for table in (block for whole in found for block in blocks(whole, _is_header, lambda _: False)):

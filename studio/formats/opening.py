@@ -15,7 +15,7 @@ from studio.formats.collection import Collection, Track, gather, with_distinct_i
 from studio.formats.entry import Entry
 from studio.formats.readers import PLATEPAR, SITES, SUFFIXES, reader_for
 from studio.formats.reports.gathering import joined, mismatch
-from studio.formats.reports.timing import at_time
+from studio.formats.reports.stated import at_time
 from studio.formats.sources import Source
 from studio.reduction.grouping import CLOCK_SLACK_S
 from studio.reduction.sightings import Event
@@ -134,10 +134,10 @@ def one_project(collection: Collection, time: str | None = None) -> Project:
     """The event that is meant, with the eyewitness reports that fit it. A warning names those that do not."""
     project = _chosen(collection, time)
     if project.event.sightings or project.event.published or collection.projects:
-        project = project if collection.own_project in collection.projects else joined(project, collection.reported)
+        project = joined(project, collection.reported)
     for each in collection.reported if time is None or len(collection.measured) <= 1 else ():
         why = None if each.is_in(project.event) else mismatch(each.testimony, project.event)
-        if why and (collection.tracks or collection.measured):
+        if why and (collection.tracks or collection.measured or collection.projects):
             collection.warnings.append(f"{each.shares[0][0]}: {why}, so they are left out.")
     return project
 
@@ -175,6 +175,11 @@ def _chosen(collection: Collection, time: str | None) -> Project:
             collection.published or collection.superseded
         )
         return _as_one_event(tracks, collection.name)
+    if collection.tracks and any(entry.is_only_reported for entry in entries):
+        collection.warnings.append(
+            f"The cameras’ {len(collection.tracks)} detections match none from another site, so only the "
+            "reports are used. To use one camera too, give only its track of the fireball."
+        )
     if not entries:
         cause = f"None of the {len(collection.tracks)} detections matches one from another site"
         raise InputError(cause, "Add the same night’s files from another camera", file=collection.tracks[0].file)

@@ -43,13 +43,16 @@ PROJECT = Reader(
 GFE = Reader("GFE camera file", gfe.recognises, gfe.read, ".ecsv")
 PLATEPAR = Reader("RMS platepar", platepar.recognises, lambda _: ())
 SITES = Reader("table of sites", partial(_has_table, plain_sites.is_sites_header), lambda _: ())
+REPORTS_KML = Reader("KML of eyewitness reports", society_kml.recognises, society_kml.read)
+REPORTS_TABLE = Reader("table of eyewitness reports", report_table.recognises, report_table.read)
+REPORTS = (REPORTS_KML, REPORTS_TABLE)
 READERS = (
     PROJECT,
     GFE,
     Reader("RMS FTPdetectinfo", rms.recognises, rms.read),
     PLATEPAR,
     Reader("UFOAnalyzer A.XML", ufo_analyzer.recognises, ufo_analyzer.read),
-    Reader("KML of eyewitness reports", society_kml.recognises, society_kml.read),
+    REPORTS_KML,
     Reader("WMPL report", wmpl.recognises, wmpl.read),
     Reader("CNEOS API's JSON", cneos.is_api_json, cneos.read_api_json),
     Reader("TOML solution", typed_values.recognises, typed_values.read),
@@ -57,7 +60,7 @@ READERS = (
     Reader("CNEOS table", partial(_has_table, cneos.is_header), cneos.read),
     Reader("UFOOrbit catalogue", partial(_has_table, ufo_catalogue.is_header), ufo_catalogue.read),
     Reader("UFOOrbit R91 table", partial(_has_table, ufo_orbit.is_header), ufo_orbit.read, points_in_a_row=2),
-    Reader("table of eyewitness reports", report_table.recognises, report_table.read),
+    REPORTS_TABLE,
     Reader("table of sight-lines", plain_table.recognises, plain_table.read),
     SITES,
 )

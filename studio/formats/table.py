@@ -120,6 +120,8 @@ class Table:
     """The rows above the header."""
     sheet: str | None = None
     footers: list[Cells] = field(default_factory=list)
+    unjoined: tuple[list[str], Cells] | None = None
+    """The header, and the row under it that was taken for its units, if one was."""
 
     def column(self, names: str) -> Column | None:
         return named(self.columns, names)
@@ -197,10 +199,8 @@ def table_from(source: Source, rows: Iterator[Cells], titles: list[Cells], sheet
     is_wordy = any(column_of(cell).units for cell in units) or not re.search(r"\d", "".join(units))
     is_note = bool(units) and not any(units[1:]) and (units[0].startswith("#") or " " in units[0])
     if units and is_wordy and not is_note and not any(re.match(r"[-+−]?[.,]?\d", cell) for cell in units):
-        header, below = (
-            [f"{title} ({unit})" for title, unit in zip(header, chain(units, [""] * len(header)), strict=False)],
-            [],
-        )
+        joined = [f"{title} ({unit})" for title, unit in zip(header, chain(units, [""] * len(header)), strict=False)]
+        return Table(source, columns_of(joined), line, rows, titles, sheet, unjoined=(header, below[0]))
     return Table(source, columns_of(header), line, chain(below, rows), titles, sheet)
 
 

@@ -74,6 +74,11 @@ class Testimony(Record):
             raise ValueError("the speed has an error, but no value")
         return self
 
+    @field_validator("time_utc")
+    @classmethod
+    def _is_in_utc(cls, time_utc: datetime | None) -> datetime | None:
+        return time_utc.astimezone(UTC) if time_utc and time_utc.year in YEARS else time_utc
+
     @field_validator("reports")
     @classmethod
     def _are_in_order_of_place(cls, reports: tuple[Report, ...]) -> tuple[Report, ...]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from studio.astro.time import iso_utc
 from studio.formats.entry import Entry, name_by_time
-from studio.reduction.sightings import Event
+from studio.reduction.sightings import Event, Sighting
 from studio.reduction.testimony import Testimony
 from studio.scene.project import Project
 
@@ -21,10 +21,12 @@ class Reported:
     """Each file, with the number of reports that it added and the number that were copies."""
     name: str
 
-    @property
-    def entry(self) -> Entry:
-        project = Project(event=Event(name=self.name, sightings=(), testimony=self.testimony))
-        return Entry(self.testimony.time_utc, project, *self.testimony.middle_deg, file=self.shares[0][0])
+    def entry(self, lone: Sighting | None) -> Entry:
+        """`lone` is the input's only track, if it has just one. It joins the reports if they fit it."""
+        own = (lone,) if lone and not mismatch(self.testimony, Event(name="", sightings=(lone,))) else ()
+        event = Event(name=self.name, sightings=own, testimony=self.testimony)
+        stations = tuple(sighting.id for sighting in own)
+        return Entry(event.rough_time_utc, Project(event=event), *self.testimony.middle_deg, stations=stations)
 
     def is_in(self, event: Event) -> bool:
         return event.testimony is not None and event.testimony.holds(self.testimony)
@@ -47,7 +49,7 @@ def gathered(read: Sequence[tuple[Path, Testimony]]) -> list[Reported]:
             share = (path, added, len(testimony.reports) - added)
             found[fitting[0]] = Reported(whole, (*before.shares, share), before.name)
         else:
-            is_one_of_many = testimony.time_utc and sum(other == path for other, _ in read) > 1
+            is_one_of_many = sum(other == path for other, _ in read) > 1
             name = name_by_time(testimony.time_utc) if testimony.time_utc and is_one_of_many else path.stem
             found.append(Reported(testimony, ((path, len(testimony.reports), 0),), name))
     return found

@@ -3,59 +3,34 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from studio.errors import InputError
 from studio.formats import times, typed
 from studio.formats.conventions import Conventions
-from studio.formats.corrections import Correction
 from studio.formats.ledger import Shown
 from studio.formats.reports import values
 from studio.formats.reports.credit import societies_in
-from studio.formats.reports.labels import DIRECTIONS, meaning_of
+from studio.formats.reports.labels import DIRECTIONS
+from studio.formats.reports.layout import AZIMUTHS, layout, report_tables, without_false_units
 from studio.formats.reports.tally import Tally, Timed
 from studio.formats.reports.timing import agreed_time, by_fireball, read_time
 from studio.formats.reports.title_lines import Line, notes_of, stated_time
 from studio.formats.sources import Source
-from studio.formats.table import Column, Table, is_rule, tables
+from studio.formats.table import Table, is_rule
 from studio.reduction.testimony import Testimony
 
 Texts = dict[str, str]
-_AZIMUTHS = ("first-azimuth", "last-azimuth")
 _SWALLOWED_ROW = re.compile(r"\n[^\n]*?\d[.,]\d+[,;\t|] ?-?\d+[.,]\d")
 _GERMAN = re.compile(r"(?i)breite|richtung|dauer|anfang|ende\b|h(?:ö|oe)he")
+_FIT_TO_SHOW = re.compile(r"[\d\W]{0,7}s?|[NSEWO]{1,3}")
 _ROWS_SHOWN = 12
 
 
-def _layout(columns: list[Column], corrections: Sequence[Correction]) -> dict[str, Column]:
-    """The column of each meaning. The user's word comes first, and then a time in UT."""
-    told = {c: each.value for each in corrections for c in columns if each.column and each.names(c.title)}
-    found = defaultdict[str | None, list[Column]](list)
-    for column in sorted(columns, key=lambda column: (column not in told, "utc" not in column.units)):
-        found[told.get(column) or meaning_of(column.title)].append(column)
-    if len(found["azimuth"]) == 2 and not any(found[name] for name in DIRECTIONS[:4]):
-        for angle in ("azimuth", "altitude"):
-            found[f"first-{angle}"], found[f"last-{angle}"] = found[angle][-2:-1], found[angle][-1:]
-        found["twins"], found["azimuth"], found["altitude"] = found["azimuth"], [], []
-    if len(found["time"]) > 1 and found["time"][0].name == "timestamp":  # a form's own note of when it was sent
-        found["time"].pop(0)
-    return {meaning: own[0] for meaning, own in found.items() if own and meaning and meaning != "ignore"}
-
-
-def _is_header(columns: list[Column], corrections: Sequence[Correction]) -> bool:
-    """Sight-lines have a time and one direction a row. Reports have two ends, or say what only people are asked."""
-    has = _layout(columns, corrections).keys()
-    if not (has >= {"latitude", "longitude"} or "coordinates" in has):
-        return False
-    if "twins" in has or ("azimuth" in has and not has & {*_AZIMUTHS}):
-        return bool(has & {"experience", "descent"} or ("twins" in has and ("duration" in has or "time" not in has)))
-    return bool(has & {*_AZIMUTHS, "descent", "experience"} or has >= {"first-altitude", "last-altitude", "duration"})
-
-
 def recognises(source: Source) -> bool:
-    return any(tables(source, lambda columns: _is_header(columns, source.corrections), peeking=True))
+    return any(report_tables(source, peeking=True))
 
 
 def _zone(text: str | None) -> tzinfo | None:
@@ -69,9 +44,8 @@ class _Sheet:
 
     def __init__(self, source: Source, table: Table) -> None:
         self._source, self._table = source, table
-        self._columns = _layout(table.columns, source.corrections)
-        self._columns.pop("twins", None)
-        if "azimuth" in self._columns and not self._columns.keys() & {*_AZIMUTHS}:
+        self._columns = layout(table.columns, source.corrections)
+        if "azimuth" in self._columns and not self._columns.keys() & {*AZIMUTHS}:
             bare = [angle for angle in ("azimuth", "altitude") if angle in self._columns]
             self._columns |= {f"last-{angle}": self._columns[angle] for angle in bare}
             source.ledger.assume("Each report’s one direction is taken as where it was last seen", is_notable=True)
@@ -109,10 +83,10 @@ class _Sheet:
 
         def shown(row: Texts, name: str | None) -> str:
             text = row.get(name, "") if name in (*DIRECTIONS, "duration", "experience") else "…"
-            return text if re.fullmatch(r"[^\w]*[\d\W]*[a-zA-Z]{0,3}", text) else "…"
+            return text if _FIT_TO_SHOW.fullmatch(text) else "…"
 
         rows = tuple(tuple(shown(row, meanings.get(c)) for c in columns) for row in self._rows[:_ROWS_SHOWN])
-        titles = tuple(re.sub(r" \([^()]*\)$", "", c.title) if c not in meanings else c.title for c in columns)
+        titles = tuple(column.title for column in columns)
         self._source.ledger.tables.append(
             Shown(self._table.sheet, titles, tuple(meanings.get(column, "") for column in columns), rows)
         )
@@ -122,10 +96,10 @@ class _Sheet:
     def _tally(self) -> Tally:
         settle, corrected = self._conventions.settle, self._conventions.corrected
         title_of = {name: column.title for name, column in self._columns.items()}
-        from_south = any(re.search(r"(?i)from s(?:outh)?\b", title_of.get(name, "")) for name in _AZIMUTHS)
+        from_south = any(re.search(r"(?i)from s(?:outh)?\b", title_of.get(name, "")) for name in AZIMUTHS)
         to_west = re.search(r"(?i)\b(?:w|west)\b", title_of.get("longitude", ""))
         units = {name: corrected(name.rpartition("-")[2]) or c.units for name, c in self._columns.items()}
-        cells = (row.get(name, "") for row in self._rows for name in _AZIMUTHS)
+        cells = (row.get(name, "") for row in self._rows for name in AZIMUTHS)
         return Tally(
             self._source,
             unit_deg={name: math.degrees(1) for name, unit in units.items() if "rad" in unit},
@@ -192,7 +166,7 @@ class _Sheet:
 def read(source: Source) -> list[Testimony]:
     """The table is read aside, since its title lines and comments would otherwise be quoted in the ledger."""
     aside = source.aside()
-    sheets = list(tables(aside, lambda columns: _is_header(columns, source.corrections)))
+    sheets = [*map(without_false_units, report_tables(aside))]
     source.ledger.sheets |= aside.ledger.sheets
     found = [testimony for table in sheets for testimony in _Sheet(source, table).testimonies()]
     if not found:

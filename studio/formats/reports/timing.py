@@ -10,7 +10,7 @@ from studio.astro.time import DAY_S
 from studio.errors import InputError
 from studio.formats import times
 from studio.formats.reports.tally import Timed
-from studio.reduction.testimony import TIME_SLACK, Testimony, noon_of
+from studio.reduction.testimony import TIME_SLACK, noon_of
 
 _FEWEST_EXACT, _FEWEST_APART, _SMALLEST_SHARE = 3, 5, 0.2
 _WRONG_DAY = timedelta(days=2)
@@ -25,15 +25,6 @@ def read_time(text: str, zone: tzinfo = UTC, day_first: bool | None = None) -> t
             return moment.utc, False
         return noon_of(moment.utc.astimezone(times.zone_in(text)[0] or zone).date()), True
     return None, False
-
-
-def at_time(testimony: Testimony, text: str) -> Testimony | None:
-    """The reports with the time that the user gives, unless theirs is finer. None if they cannot be of that time."""
-    time_utc, is_date_only = read_time(text)
-    if time_utc is None or not testimony.fits_time(time_utc, is_date_only=is_date_only):
-        return None
-    is_finer = testimony.vagueness < is_date_only
-    return testimony if is_finer else testimony.but(time_utc=time_utc, is_date_only=is_date_only)
 
 
 def _bunches(stamps: Sequence[datetime]) -> list[list[datetime]]:

@@ -10,6 +10,7 @@ from unicodedata import normalize
 from studio.errors import InputError
 from studio.formats import typed
 from studio.formats.conventions import Conventions, Note
+from studio.formats.reports import layout
 from studio.formats.sightings.plain_columns import LENGTHS, matching, site_columns
 from studio.formats.sightings.plain_titles import Stated, remarks_in
 from studio.formats.sources import Source
@@ -30,7 +31,9 @@ _MOST_SEARCHED = 200
 
 def is_sites_header(columns: list[Column]) -> bool:
     has_places = all(matching(columns, what) for what in ("station", "latitude", "longitude"))
-    return has_places and not (time_column(columns) or matching(columns, "azimuth") or matching(columns, "ra"))
+    if not has_places or layout.is_header(columns):  # a list of witnesses has names and places too
+        return False
+    return not (time_column(columns) or matching(columns, "azimuth") or matching(columns, "ra"))
 
 
 def station_key(name: str) -> str:
