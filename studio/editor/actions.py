@@ -9,12 +9,13 @@ from studio.editor.state.tool import Command, Tool
 from studio.editor.widgets import theme
 
 COMMANDS: dict[str, Command] = {
-    "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project, camera files or a published solution"),
+    "open": ("&Open…", "folder-open-outline", "Ctrl+O", "Open a project, camera files, a solution or reports"),
     "open_folder": ("Open &Folder…", "", "Ctrl+Shift+O", "Open a folder of camera files"),
     "events": ("Choose Another E&vent…", "", "Ctrl+L", "Go back to the list of the night’s or the table’s events"),
     "reading": ("&How This Was Read…", "", "Ctrl+I", "See what became of each file, and correct how a table is read"),
     "published": ("Type a P&ublished Solution…", "", "", "Make a film from the values in a paper"),
     "footage": ("&Measure Footage…", "cctv", "Ctrl+M", "Find the meteor and the stars in a recording"),
+    "reports": ("A&dd Eyewitness Reports…", "account-group-outline", "", "Add a society’s KML, or a table of reports"),
     "workspace": ("Footage &Workspace", "", "Ctrl+Shift+M", "Go back to the recording that is open"),
     "save": ("&Save", "content-save-outline", "Ctrl+S", "Save the project"),
     "save_as": ("Save &As…", "", "Ctrl+Shift+S", "Save the project under another name"),
@@ -70,13 +71,13 @@ COMMANDS: dict[str, Command] = {
     "help": ("&Mouse and Keys", "help-circle-outline", "F1", "How to get around"),
     "about": ("&About and Credits", "", "", "The version, and whose imagery this is"),
 }
-WITHOUT_A_PROJECT = ("open", "open_folder", "published", "footage", "quit", "help", "about")
+WITHOUT_A_PROJECT = ("open", "open_folder", "published", "footage", "reports", "quit", "help", "about")
 IN_FOOTAGE = ("undo", "redo", "delete", "back", "forward", "second_back", "second_forward")
 """These act on the recording while its workspace is up."""
 _SWITCHES = ("loop", "safe_areas", "script_track")
 _MENUS = {
     "&File": (
-        "open open_folder events reading published footage | save save_as template | "
+        "open open_folder events reading published footage reports | save save_as template | "
         "export still kit document report | close quit"
     ),
     "&Edit": "undo redo | split duplicate delete select_all | copy_frame",

@@ -14,8 +14,12 @@ from studio.editor.state.station_change import StationWatch
 from studio.editor.widgets import theme
 from studio.editor.widgets.basics import Banner
 from studio.editor.widgets.shelf import Shelf
+from studio.scene.director import refitted
 
 Choices = dict[str, Callable[[], object]]
+_ONE_CAMERA = "One camera gives no path, only a track across its sky. A second camera or eyewitnesses would give one."
+_OTHER_SHOTS = "This film’s shots were chosen for other evidence. Exports put the director’s shots in their place."
+_NO_TIME = "The reports do not say at what time it was seen, so the film cannot show that sky, or a radiant."
 
 
 class Banners:
@@ -28,6 +32,8 @@ class Banners:
         self.of_ground = Banner(theme.WARNING, "terrain")
         self.standing = Banner(theme.WARNING, "alert-outline")
         self.shifted = Banner(theme.INFO, "compare-horizontal")
+        self.limited = Banner(theme.INFO, "information-outline")
+        self._limit = ""
         self._stack, self._watch = QWidget(), StationWatch(document)
         self._shelf: Shelf | None = None
         column = QVBoxLayout(self._stack)
@@ -39,6 +45,7 @@ class Banners:
             self.unsolved,
             self.standing,
             self.doubted,
+            self.limited,
             self.shifted,
             self.of_ground,
             self.noted,
@@ -60,6 +67,7 @@ class Banners:
 
     def refresh(self, *, in_footage: bool) -> None:
         self._show_verdict()
+        self._show_limit(in_footage=in_footage)
         if in_footage:
             self.unfinished.hide()
         problem, history = self._document.problem, self._document.history
@@ -67,7 +75,7 @@ class Banners:
             self.unsolved.hide()
         elif self.unsolved.isHidden() or self.unsolved.text.text() != problem:
             undo: Choices = {"Undo": history.undo} if history.canUndo() else {}
-            panel = "Results" if self._document.project.event.published else "Stations"
+            panel = "Stations" if self._document.project.event.sightings else "Results"
             self.unsolved.say(problem, undo | {f"Show {panel.lower()}": partial(self._bring_up, panel)})
 
     def _show_verdict(self) -> None:
@@ -80,6 +88,25 @@ class Banners:
             self._failures, more = failures, f" {len(failures) - 1} more checks fail." if len(failures) > 1 else ""
             choices: Choices = {"Show checks": partial(self._bring_up, "Checks"), "Dismiss": self.doubted.hide}
             self.doubted.say(failures[0] + more, choices) if failures else self.doubted.hide()
+
+    def _show_limit(self, *, in_footage: bool) -> None:
+        """What the evidence cannot give is put before the user once, with the way to more."""
+        stage, limit = self._document.stage, ""
+        choices: Choices = {}
+        if stage and not self._document.problem and not in_footage:
+            if refitted(self._document.film, stage.solution) is not self._document.film:
+                limit, choices = _OTHER_SHOTS, {"Use those shots": self._refit}
+            elif not stage.solution.has_path:
+                limit, choices = _ONE_CAMERA, {"Add reports…": self._files.choose_reports}
+            elif not stage.solution.has_time and stage.solution.basis == "eyewitnesses":
+                limit, choices = _NO_TIME, {"State the time": partial(self._bring_up, "Results")}
+        if limit != self._limit:
+            self._limit = limit
+            self.limited.say(limit, choices | {"Dismiss": self.limited.hide}) if limit else self.limited.hide()
+
+    def _refit(self) -> None:
+        if stage := self._document.stage:
+            self._document.edit_film("Fit the shots to the event", refitted(self._document.film, stage.solution))
 
     def _show_change(self) -> None:
         if change := self._watch.change:

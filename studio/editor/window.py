@@ -26,6 +26,7 @@ from studio.editor.ground.status import FetchStatus
 from studio.editor.ground.supply import Supply
 from studio.editor.inspector.panel import Inspector
 from studio.editor.opening.files import Files, recent_paths
+from studio.editor.opening.reports import are_reports
 from studio.editor.opening.start_page import StartPage
 from studio.editor.panels.checks import ChecksPanel
 from studio.editor.panels.docks import Docks
@@ -103,6 +104,7 @@ class Window(QMainWindow):
             "reading": files.show_reading,
             "published": files.type_solution,
             "footage": self.footage.choose,
+            "reports": files.choose_reports,
             "workspace": self.footage.enter,
             "save": files.save,
             "save_as": files.save_as,
@@ -150,7 +152,7 @@ class Window(QMainWindow):
         self.layers, self.stations, self.results = (
             LayersPanel(document, playhead, self.commands.fall),
             StationsPanel(document),
-            ResultsPanel(document, self.commands),
+            ResultsPanel(document, self.commands, self.files.choose_reports),
         )
         self.inspector = Inspector(document, playhead, self.preview, self.commands, self.tools.all)
         self.checks = ChecksPanel(document, playhead, self.preview, self.commands, self.side_exports)
@@ -340,11 +342,14 @@ class Window(QMainWindow):
         event.acceptProposedAction()
         suffix, document = paths[0].suffix.lower() if len(paths) == 1 else "", self.document
         are_cameras = all(path.suffix.lower() == ".ecsv" for path in paths)
+        takes_cameras = (document.is_open or document.path) if self._in_footage else document.basis == "eyewitnesses"
         if self._in_footage and suffix == ".json":
             self.footage.page.settings.use_plate(paths[0])
+        elif document.is_open and paths and are_reports(paths):
+            self.files.add_reports(paths)
         elif document.is_open and not self._in_footage and paths and self.tools.take_drop(paths):
             pass
-        elif paths and self._in_footage and (document.is_open or document.path) and are_cameras:
+        elif paths and are_cameras and takes_cameras:
             self.files.add_stations(paths)
         elif paths:
             self.files.open(paths)

@@ -49,11 +49,13 @@ def test_an_unsolvable_edit_is_explained_and_keeps_the_picture_and_the_work(user
     user.tab("Stations")
     for station in ("CAM1", "CAM2"):
         user.click(*user.cell(station, "used"))
-    user.settle()
-    assert "Only one station (CAM3)" in window.banners.unsolved.text.text()
+    assert user.settle().document.basis == "one_camera"
+    user.click(*user.cell("CAM3", "used"))
+    assert user.settle().document.problem in window.banners.unsolved.text.text()
     assert window.preview.frame is not None
     assert not window.action["export"].isEnabled()
     user.press(window.banners.unsolved, "Undo")
+    user.settle().keys("Ctrl+Z")
     assert len(user.settle().document.stage.stations) == 2
     assert window.banners.unsolved.isHidden()
 

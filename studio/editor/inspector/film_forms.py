@@ -19,6 +19,7 @@ from studio.scene.pacing import USUAL_HOLD, Pacing
 from studio.scene.repertoire import RECIPES
 from studio.scene.split_captions import parts_of
 
+_UNTIMED_TIP = "The share of its flight that the fireball has flown. How long that took is not known."
 _SPEED_TIP = "Less than 100 is slow motion, and 0 a freeze. A slower shot lasts longer, and shows the same flight."
 
 
@@ -158,9 +159,10 @@ def shot_form(document: Document, commands: FilmCommands, index: int) -> Form:
 
     form.section("Event time")
     time_hint = RECIPES[shot().kind].time_hint
-    on_earth = not time_hint and document.stage is not None
-    scale, unit = (document.stage.path.duration_s, " s") if document.stage and on_earth else (100.0, " %")
-    tip = "Seconds after the meteor’s first light" if on_earth else time_hint
+    flight_s = None if time_hint else document.flight_s
+    on_earth = flight_s is not None
+    scale, unit = (100.0, " %") if flight_s is None else (flight_s, " s")
+    tip = "Seconds after the meteor’s first light" if on_earth else time_hint or _UNTIMED_TIP
 
     def span(first: float, last: float) -> None:
         document.edit_film(

@@ -41,6 +41,7 @@ _NUMBERS = {
 }
 _WIDTHS = {"Time (UTC)": 165, "Near": 230, "Shower": 75, "Cameras": 85, "Latitude": 80, "Longitude": 90}
 _TIPS = {
+    "Witnesses": "How many eyewitnesses reported it. With no camera, the place that is listed is in their midst.",
     "Magnitude": "Its peak brightness, as if seen from 100 km. Lower is brighter, and Venus is about −4. "
     "From camera files it is rough until the event is solved.",
     "Duration (s)": "How long it shone. From camera files, this is the longest that one camera saw it.",
@@ -56,26 +57,31 @@ def listings(entries: list[Entry]) -> list[Listing]:
     for entry, town in zip(entries, towns().best_known_near(places, _NEAR_KM), strict=True):
         near = f"{town.name}, {town.country}" if town and entry.lat_deg is not None else ""
         note = entry.content.cause if isinstance(entry.content, InputError) else " ".join(entry.stations)
+        note = entry.project().event.name if entry.is_only_reported else note
         values = vars(entry) | dict(zip(("magnitude", "duration_s"), size_of(entry), strict=True))
         numbers = ((heading, values[field], form) for heading, (field, form) in _NUMBERS.items())
         found.append(
             {
-                "Time (UTC)": (entry.time_utc, f"{entry.time_utc:%Y-%m-%d %H:%M:%S}" if entry.time_utc else ""),
+                "Time (UTC)": (entry.time_utc, entry.stamp[:19].replace("T", " ")),
                 "Near": (near, near),
                 **{heading: (value, "" if value is None else form.format(value)) for heading, value, form in numbers},
                 "Shower": (entry.shower, entry.shower),
                 "Cameras": (len(entry.stations), str(len(entry.stations) or "")),
+                "Witnesses": (entry.reports, f"{entry.reports:,}" if entry.reports else ""),
                 "Notes": (note, note),
             }
         )
     return found
 
 
-def _appeal(entry: Entry, listing: Listing) -> tuple[bool, float, float, float]:
-    """The events that can be filmed sort first, and among them the most powerful, the brightest and the longest."""
+def _appeal(entry: Entry, listing: Listing) -> tuple[bool, float, float, float, int]:
+    """The events that can be filmed sort first, and among them the most powerful, the brightest and the longest.
+
+    Of those that only eyewitnesses saw, the most widely seen come first.
+    """
     energy_kt, magnitude, duration_s = (listing[heading][0] for heading in ("Energy (kt)", "Magnitude", "Duration (s)"))
     faintness = inf if magnitude is None else magnitude
-    return isinstance(entry.content, InputError), -(energy_kt or 0), faintness, -(duration_s or 0)
+    return isinstance(entry.content, InputError), -(energy_kt or 0), faintness, -(duration_s or 0), -entry.reports
 
 
 class _Model(QAbstractTableModel):

@@ -14,13 +14,16 @@ from studio.editor.opening.event_list import EventList
 from studio.editor.opening.open_request import Change, Found, Request
 from studio.editor.opening.reading_dialog import Reading, ReadingDialog
 from studio.editor.opening.recovery import Autosave, Copy
+from studio.editor.opening.reports import KINDS, Offered
 from studio.editor.opening.solution_form import SolutionForm
 from studio.editor.state.document import Document
 from studio.editor.widgets import choosers
+from studio.editor.widgets.basics import ask
 from studio.errors import StudioError
 from studio.formats import opening, project_file, readers
 from studio.formats.account import Account
 from studio.formats.corrections import Correction
+from studio.formats.reports.gathering import mismatch
 from studio.reduction.builtin import built_in_event
 from studio.scene.project import Project
 
@@ -205,6 +208,33 @@ class Files(QObject):
 
         self.when_safe(lambda: SolutionForm(self._window, {}, typed).open())
 
+    def choose_reports(self) -> None:
+        mode = QFileDialog.FileMode.ExistingFiles
+        choosers.choose_to_open(self._window, "Eyewitness reports", KINDS, self.add_reports, mode)
+
+    def add_reports(self, paths: list[Path]) -> None:
+        """They join the open event if they are of it. With no event open, they are opened as one."""
+
+        def arrived(offered: Offered) -> None:
+            if not self._document.is_open:
+                self.open(paths)
+            elif (added := offered.added_to(self._document.project)).mismatch:
+                self._offer_apart(paths, added.mismatch)
+            else:
+                self._document.edit("Add reports", added.project)
+                self.noted.emit(added.notes)
+                count = f"{added.count:,} report{'s' * (added.count > 1)}"
+                self.told.emit(
+                    f"{count} added to the event." if added.count else "The event has those reports already."
+                )
+
+        self.reader.run(lambda: Offered(paths), arrived, self.failed.emit) if self._document.is_open else self.open(
+            paths
+        )
+
+    def _offer_apart(self, paths: list[Path], why: str) -> None:
+        ask(self._window, "Another fireball?", why, {"Open as a new event": partial(self.open, paths)})
+
     def add_stations(self, paths: list[Path]) -> None:
         notes: list[str] = []
 
@@ -216,6 +246,9 @@ class Files(QObject):
                 return
             if event.published or project.event.published:
                 self.failed.emit("Sightings and a published solution cannot be in one event. Open either alone.")
+                return
+            if why := event.testimony and not event.sightings and mismatch(event.testimony, project.event):
+                self._offer_apart(paths, f"{paths[0].name} does not fit the eyewitnesses. {why}.")
                 return
             more = tuple(s for s in project.event.sightings if all(s.id != own.id for own in event.sightings))
             self._document.edit(
@@ -245,7 +278,7 @@ class Files(QObject):
 
     def choose_files(self) -> None:
         patterns = " ".join(f"*{suffix}" for suffix in readers.SUFFIXES)
-        kinds = f"Projects, camera files and solutions ({patterns});;All files (*)"
+        kinds = f"Projects, camera files, solutions and reports ({patterns});;All files (*)"
         choosers.choose_to_open(self._window, "Open", kinds, self.open, QFileDialog.FileMode.ExistingFiles)
 
     def choose_folder(self) -> None:

@@ -32,8 +32,8 @@ class StartPage(QWidget):
         invitation.setContentsMargins(20, 22, 20, 22)
         invitation.setSpacing(8)
         for text, role in (
-            ("Drop camera files, recordings, a zip or a project here", "heading"),
-            ("GFE, RMS, UFO, CSV or Excel files from two or more sites, or a GMN, CNEOS or WMPL solution", "hint"),
+            ("Drop camera files, recordings, eyewitness reports or a project here", "heading"),
+            ("GFE, RMS, UFO, CSV or Excel files; a GMN, CNEOS or WMPL solution; an AMS or IMO KML; or a zip", "hint"),
         ):
             invitation.addWidget(label(text, role, wraps=False), alignment=Qt.AlignmentFlag.AlignHCenter)
         invitation.addWidget(

@@ -68,8 +68,13 @@ class ChecksPanel(QWidget):
         old.deleteLater()
         self.form.refresh()
 
+    def _has(self, layer: Layer) -> bool:
+        """Eyewitnesses give only a path with its uncertainty, and one camera does not give even that."""
+        return self._document.is_measured or (layer == "tube" and self._document.basis == "eyewitnesses")
+
     def _build(self) -> Form:
-        playhead, stage, form = self._playhead, self._document.stage, Form("Show in the viewport")
+        playhead, stage = self._playhead, self._document.stage
+        form = Form("Show in the viewport" if self._has("tube") else "Evidence")
         form.rows.setVerticalSpacing(3)
 
         def switch(layer: Layer) -> None:
@@ -81,6 +86,7 @@ class ChecksPanel(QWidget):
 
         for layer in _EVIDENCE:
             switch(layer)
+            form.rows.setRowVisible(form.controls[_EVIDENCE[layer]], self._has(layer))
         form.enable([_EVIDENCE["fall_line"]], lambda: stage and stage.solution.analysis.fall)
         form.controls[_EVIDENCE["fall_line"]].setToolTip("For a dropper, once dark flight is turned on under Results")
         scales = {float(times): f"{times}×" if times > 1 else "To scale" for times in (1, 3, 10, 30, 100)}
@@ -98,6 +104,8 @@ class ChecksPanel(QWidget):
             lambda: playhead.inspection.from_station,
             lambda station: playhead.inspect(from_station=station),
         )
+        form.rows.setRowVisible(form.controls["Exaggerate"], self._document.is_measured)
+        form.rows.setRowVisible(form.controls["View from"], len(places) > 1 and self._has("tube"))
         if any(sighting.footage for sighting in self._document.project.event.sightings):
             form.buttons({"Over the footage…": self.over_footage.show})
             form.enable(["Over the footage…"], lambda: stage and not self._document.problem)

@@ -121,7 +121,8 @@ class FiguresPanel(QWidget):
     def _list_figures(self) -> None:
         """List the figures that this event has, which include one for each station with footage."""
         stage, which = self._document.stage, self.which
-        titles = FIGURE_TITLES | (figures_of(stage.veiled(self._document.film.look.audience.stations)) if stage else {})
+        own = figures_of(stage.veiled(self._document.film.look.audience.stations)) if stage else {}
+        titles = own if own and not self._document.is_measured else FIGURE_TITLES | own
         if titles != {which.itemData(n): which.itemText(n) for n in range(which.count())}:
             chosen = which.currentData()
             which.clear()
@@ -138,7 +139,11 @@ class FiguresPanel(QWidget):
             sum(len(choice.excluded) for choice in self._document.project.event.choices),
         )
         picked = f"{chosen[0][0]}, point {chosen[0][1] + 1}" if len(chosen) == 1 else f"{len(chosen)} points"
-        self.about.setText(picked if chosen else "Click a point to see its sight-line, or drag a box round several.")
+        has_points = bool(self._document.project.event.sightings)
+        hint = "Click a point to see its sight-line, or drag a box round several." * has_points
+        self.about.setText(picked if chosen else hint)
+        for command in (self.exclude, self.restore):
+            command.setVisible(has_points)
         self.exclude.setEnabled(bool(chosen))
         self.restore.setEnabled(excluded > 0)
         self.restore.setText(f"Restore {excluded} excluded" if excluded else "None excluded")
@@ -160,7 +165,7 @@ class FiguresPanel(QWidget):
             )
 
     def _pick(self) -> None:
-        if self.chart.chosen:
+        if self.chart.chosen and self._document.basis != "one_camera":
             self._commands.go_to_evidence("earth")
         self._playhead.inspect(picked=next(iter(self.chart.chosen), None))
         self._describe()

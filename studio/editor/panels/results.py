@@ -1,12 +1,14 @@
 """The solution, in figures."""
 
 import json
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QScrollArea, QVBoxLayout, QWidget
 
 from studio.editor.opening.solution_form import edit_values
 from studio.editor.panels.assumption_rows import assumption_rows
+from studio.editor.panels.witness_rows import witness_rows
 from studio.editor.state.document import Document
 from studio.editor.state.film_commands import FilmCommands
 from studio.editor.vocabulary import METHODS
@@ -16,7 +18,7 @@ from studio.formats.summary import method_words, summary, summary_rows, verdict
 
 
 class ResultsPanel(QScrollArea):
-    def __init__(self, document: Document, commands: FilmCommands) -> None:
+    def __init__(self, document: Document, commands: FilmCommands, add_reports: Callable[[], object]) -> None:
         super().__init__(widgetResizable=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._document = document
@@ -24,9 +26,11 @@ class ResultsPanel(QScrollArea):
         # The assumptions are a form of their own, so that a new solution does not take a field from under the user.
         self.form, self.assumptions, page = Form(""), Form("Assumptions"), QWidget()
         assumption_rows(self.assumptions, document, commands)
+        self.witnesses = Form("Eyewitnesses")
+        witness_rows(self.witnesses, document, add_reports, commands.failed.emit)
         self._column = QVBoxLayout(page)
         self._column.setContentsMargins(0, 0, 0, 0)
-        for part in (self.form, self.assumptions):
+        for part in (self.witnesses, self.form, self.assumptions):
             self._column.addWidget(part)
         self._column.addStretch()
         self.setWidget(page)
@@ -39,15 +43,17 @@ class ResultsPanel(QScrollArea):
             self._column.replaceWidget(old, self.form)
             old.hide()
             old.deleteLater()
-        self.form.refresh()
-        self.assumptions.refresh()
+        self.witnesses.setVisible(document.project.event.testimony is not None)
+        self.assumptions.setVisible(document.is_measured)
+        for form in (self.witnesses, self.form, self.assumptions):
+            form.refresh()
 
     def _build(self) -> Form:
         document, form = self._document, Form("Solution")
         form.rows.setVerticalSpacing(4)
         if document.project.event.published:
             form.buttons({"Edit the published values…": lambda: edit_values(self, document)})
-        else:
+        elif document.basis == "cameras":
             form.choice(
                 "Method",
                 METHODS,

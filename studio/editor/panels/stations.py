@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent
+from PySide6.QtGui import QColor, QContextMenuEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from studio.editor.panels.witness_rows import witness_words
 from studio.editor.state.document import Document
 from studio.editor.state.selection import Selection
 from studio.editor.state.station_facts import CLOCK, POSITION, StationFacts, position_box
@@ -178,6 +179,29 @@ class StationsPanel(QTableView):
             header.resizeSection(KEYS.index(key), 150 if key == "name" else 120)
         self.selectionModel().selectionChanged.connect(self._choose)
         document.selected.connect(self._show_selection)
+        document.changed.connect(self._refresh)
+
+    @property
+    def notice(self) -> str:
+        """What stands in place of the table where eyewitnesses are all that the event has."""
+        if self._model.stations or self._document.basis != "eyewitnesses":
+            return ""
+        return (
+            f"No camera saw this fireball, so its path comes from eyewitnesses.\n{witness_words(self._document)}\n"
+            "Drop a camera file here, or measure some footage, to narrow the path."
+        )
+
+    def _refresh(self) -> None:
+        self.horizontalHeader().setVisible(not self.notice)
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if notice := self.notice:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(theme.SOFT))
+                box = self.viewport().rect().adjusted(24, 0, -24, 0)
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, notice)
 
     def _terrain_menu(self, row: int) -> QMenu:
         """The menu that offers a station the terrain's height."""

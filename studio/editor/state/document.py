@@ -13,6 +13,8 @@ from studio.fetching.fetcher import new_revision, with_revision
 from studio.formats.summary import summary_rows
 from studio.maps.choice import Maps
 from studio.reduction.sightings import Event
+from studio.reduction.solution import Solution
+from studio.reduction.solved_path import Basis
 from studio.scene import cuts
 from studio.scene.director import SHOTS, USUAL_SHOTS, direct
 from studio.scene.film import Film
@@ -34,6 +36,10 @@ def _prepare(event: Event, film: Film) -> Stage:
         for keyframe in shot.keyframes:
             scene.view(shot, keyframe.at)
     return stage
+
+
+def _evidence(solution: Solution) -> tuple[object, ...]:
+    return solution.basis, solution.has_speed, solution.has_time, solution.event.testimony is None
 
 
 class Document(QObject):
@@ -72,10 +78,31 @@ class Document(QObject):
         self.solver = Background(self)
         self._scene: Scene | None = None
         self._left_to_director = False
+        self._last_solution: Solution | None = None
 
     @property
     def is_open(self) -> bool:
-        return bool(self.project.event.sightings or self.project.event.published)
+        event = self.project.event
+        return bool(event.sightings or event.published or event.testimony)
+
+    @property
+    def basis(self) -> Basis:
+        """What the event rests on. Until it is solved, that is judged by what it holds."""
+        event = self.project.event
+        if self.stage and not self.problem:
+            return self.stage.solution.basis
+        is_reported = event.testimony and len(event.sightings) < 2
+        return "published" if event.published else "eyewitnesses" if is_reported else "cameras"
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether instruments gave the path, so that masses and a fall can follow from it."""
+        return self.basis in ("cameras", "published")
+
+    @property
+    def flight_s(self) -> float | None:
+        """How long the meteor shone. It is None where the solution's duration only stands in for one."""
+        return self.stage.path.duration_s if self.stage and "duration" not in self.stage.solution.unknown else None
 
     @property
     def is_modified(self) -> bool:
@@ -132,7 +159,7 @@ class Document(QObject):
             self.footage_work = self._saved_footage_work = project.footage_work
         self._left_to_director = project.film is None
         self.project, self.path = project.but(film=project.film or _USUAL_FILM, footage_work=None), path
-        self.stage = self._scene = self.problem = self._held = None
+        self.stage = self._scene = self.problem = self._held = self._last_solution = None
         self.cut, self.selection = cuts.MAIN, Selection()
         self.history.clear()
         # Clearing a history that is empty would leave it marked as it was.
@@ -216,10 +243,19 @@ class Document(QObject):
         self.stage, self.problem, self._scene = stage, None, None
         if self._left_to_director and not self.history.count():
             self.project = self.project.but(film=direct(stage.solution))
-            if not self.selection.exists_in(self.film):
-                self.select(Selection())
-        self._left_to_director = False
+        else:
+            self._follow_evidence(stage.solution)
+        if not self.selection.exists_in(self.film):
+            self.select(Selection())
+        self._left_to_director, self._last_solution = False, stage.solution
         self.changed.emit()
+
+    def _follow_evidence(self, solution: Solution) -> None:
+        """Evidence of another kind calls for other shots. The director chooses again, unless the user has chosen."""
+        before, film = self._last_solution, self.project.film
+        if before and film and _evidence(before) != _evidence(solution) and film.shots == direct(before).shots:
+            self.select(Selection())
+            self.project, self._scene = self.project.but(film=film.but(shots=direct(solution).shots)), None
 
     def _unsolved(self, message: str) -> None:
         self.problem = message

@@ -20,7 +20,7 @@ _ABOUT = (
 
 
 def wants_dark_flight(document: Document, kind: ShotKind) -> bool:
-    return kind == "fall" and not document.project.event.dark_flight
+    return kind == "fall" and document.is_measured and not document.project.event.dark_flight
 
 
 def awaits_dark_flight(document: Document, layer: Layer) -> bool:

@@ -101,7 +101,8 @@ class StationWatch(QObject):
     def _look(self) -> None:
         before, self._stage = self._stage, self._document.stage
         after, change = self._stage, self.change
-        if before is None or after is None or self._document.problem:
+        are_from_cameras = all(stage and stage.solution.basis == "cameras" for stage in (before, after))
+        if before is None or after is None or self._document.problem or not are_from_cameras:
             change = None
         elif before.solution.trajectory is not after.solution.trajectory:
             cause = _cause(before, after)

@@ -15,6 +15,7 @@ from studio.editor.widgets import theme
 from studio.editor.widgets.basics import button, card, label, row
 from studio.scene.director import SHOTS, why_not
 from studio.scene.film import SHOT_KINDS, ShotKind
+from studio.scene.repertoire import RECIPES
 
 _PICTURE, _CARD_WIDTH = QSize(176, 99), 204
 _COLUMNS = 6
@@ -23,6 +24,7 @@ _GROUPS = {
     "CARDS, PICTURES AND CHARTS": tuple(kind for kind in SHOTS if kind not in SHOT_KINDS),
 }
 _ICONS = {"photo": "image-outline", "clip": "video-outline", "fall": "map-marker-path", "camera": "cctv"}
+_ICONS |= {"witnesses": "account-group-outline"}
 _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Left: (0, -1),
     Qt.Key.Key_Right: (0, 1),
@@ -45,7 +47,7 @@ class Gallery(QDialog):
         for heading, kinds in _GROUPS.items():
             grid.addWidget(label(heading, "section"), grid.rowCount(), 0, 1, _COLUMNS)
             top = grid.rowCount()
-            for number, kind in enumerate(kinds):
+            for number, kind in enumerate(filter(self._suits, kinds)):
                 self.cards[kind] = made = self._card(kind)
                 self._cells[made] = cell = (top + number // _COLUMNS, number % _COLUMNS)
                 grid.addWidget(made, *cell)
@@ -56,6 +58,10 @@ class Gallery(QDialog):
         preview.thumbnails_drawn.connect(self._show_pictures)
         self._show_pictures()
         next(made for made in self.cards.values() if made.isEnabled()).setFocus()
+
+    def _suits(self, kind: ShotKind) -> bool:
+        """Shots for another kind of evidence are not shown at all, which keeps the gallery within a small screen."""
+        return self._document.basis in RECIPES[kind].serves
 
     def _card(self, kind: ShotKind) -> QToolButton:
         (name, about), stage = vocabulary.SHOTS[kind], self._document.stage

@@ -103,13 +103,14 @@ class MarkPage(Form):
         self._guide.go_to(self.mark)
 
     def _path_row(self, field: str, name: str) -> None:
-        duration_s = self._document.stage.path.duration_s if self._document.stage else 1.0
+        flight_s = self._document.flight_s
+        whole = flight_s or 100.0
         self.number(
             name,
-            NumberBox(0, duration_s, 2, " s into the flight"),
-            lambda: getattr(getattr(self.mark, field), "part", 0) * duration_s,
-            lambda seconds: self._change(**{field: PathPoint(part=min(seconds / duration_s, 1))}),
-            "Seconds after the meteor’s first light",
+            NumberBox(0, whole, 2, " s into the flight") if flight_s else NumberBox(0, whole, 0, " % of the flight", 5),
+            lambda: getattr(getattr(self.mark, field), "part", 0) * whole,
+            lambda value: self._change(**{field: PathPoint(part=min(value / whole, 1))}),
+            "Seconds after the meteor’s first light" if flight_s else "How long the flight took is not known",
         )
 
     def add_account(self, sentences: list[str], warnings: list[str]) -> None:
