@@ -102,10 +102,11 @@ def load(
     longitudes: Literal["east", "west"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
 ) -> Project:
-    """Open a project, camera files, a published solution, or a folder or zip of them.
+    """Open a project, camera files, a published solution, eyewitness reports, or a folder or zip of them.
 
-    `time` picks one event among many; it is in UTC unless it says otherwise. `fragment` is a GFE fragment's number.
-    `solve_again` opens a WMPL report's points, and not its solution. The rest correct how a table is read.
+    `time` picks one event among many, and gives reports their time; it is in UTC unless it says otherwise. `fragment`
+    is a GFE fragment's number. `solve_again` opens a WMPL report's points, and not its solution. The rest correct how a
+    table is read.
     """
     when = time.isoformat() if isinstance(time, datetime) else time
     corrections = _corrections(zone, columns, units, azimuth_from, longitudes, date_order)
@@ -165,12 +166,15 @@ def configure(
     style: File | None = None,
     pins: Sequence[str] = (),
     finds: File | None = None,
+    reports: bool = True,
+    speed_km_s: float | tuple[float, float] | None = None,
 ) -> Project:
     """Give a copy of the project with the command line's options applied. What is not given stays as it is.
 
     `place` is a town, or a latitude and a longitude. Each of `fixes` is a latitude, a longitude and a height in km.
     `winds`, `stones_kg` and `ground_msl_m` each switch dark flight on. The maps are only named here, even with
-    `online`: nothing is fetched until `fetch` is called.
+    `online`: nothing is fetched until `fetch` is called. `speed_km_s` is for an event that rests on eyewitnesses, and
+    may be a pair of the speed and its error. `reports=False` takes their reports out.
     """
     physics = PhysicsOptions(
         fixes=[_typed(*fix) for fix in fixes],
@@ -218,7 +222,11 @@ def configure(
         online=online,
         bundled=bundled,
     )
-    options = Options(method=method, exclude=exclude, title=title, physics=physics, maps=maps, film=film)
+    speeds = (speed_km_s,) if isinstance(speed_km_s, float) else speed_km_s
+    speed = "±".join(map(_typed, speeds)) if speeds else None
+    options = Options(
+        method=method, exclude=exclude, title=title, reports=reports, speed=speed, physics=physics, maps=maps, film=film
+    )
     with _warning_afterwards() as told:
         return apply_options(project, options, Account(files=[], warnings=told))
 

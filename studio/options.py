@@ -13,6 +13,7 @@ from studio.errors import InputError
 from studio.fetching.request import MapOptions
 from studio.formats import opening, places, typed_marks
 from studio.formats.account import Account
+from studio.formats.reports import stated
 from studio.formats.winds import read_winds
 from studio.reduction.sightings import Event, Method
 from studio.scene import branding, camera_shot, cuts, edits
@@ -92,6 +93,10 @@ class Options:
     method: Method | None = None
     exclude: Sequence[str] = ()
     title: str | None = None
+    reports: bool = True
+    """False takes the eyewitnesses' reports out of the event."""
+    speed: str | None = None
+    """That of an event which rests on eyewitnesses, in km/s and perhaps with an error, as typed."""
     physics: PhysicsOptions = PhysicsOptions()
     maps: MapOptions = field(default_factory=MapOptions)
     film: FilmOptions = FilmOptions()
@@ -100,13 +105,46 @@ class Options:
 def apply_options(project: Project, options: Options, account: Account | None = None) -> Project:
     """The physics and the maps come before the film, which depends on them. `account` hears of the tables read."""
     project = with_options(project, method=options.method, exclude=options.exclude, title=options.title)
-    project = project.but(event=options.maps.applied_to(with_physics(project.event, options.physics, account)))
+    event = with_physics(_with_testimony(project.event, options), options.physics, account)
+    project = project.but(event=options.maps.applied_to(event))
+    if account:
+        account.warnings.extend(_idle_options(project.event, options))
     project, asked = _chosen_cut(project, options.film)
     restyled = tuple(cut.but(film=_restyled(cut.film, asked)) for cut in project.cuts)
     film = _film(project, asked, account)
     if account and project.film and film:
         account.warnings.extend(_losses(project.film, film))
     return cuts.with_film(project.but(cuts=restyled), cuts.MAIN, film) if film else project.but(cuts=restyled)
+
+
+def _rests_on_reports(event: Event) -> bool:
+    if event.testimony is None or event.published:
+        return False
+    return len(event.sightings) < 2 or stage_for(event).solution.basis == "eyewitnesses"
+
+
+def _with_testimony(event: Event, options: Options) -> Event:
+    if not options.reports and event.testimony:
+        if not (event.sightings or event.published):
+            raise InputError("This event has nothing but eyewitness reports", "Keep the reports, or add camera files")
+        event = event.but(testimony=None)
+    if options.speed is None:
+        return event
+    if event.testimony is None or not _rests_on_reports(event):
+        raise InputError("A speed can be stated only where the path comes from eyewitnesses", "Leave the speed out")
+    return event.but(testimony=stated.with_speed(event.testimony, options.speed))
+
+
+def _idle_options(event: Event, options: Options) -> list[str]:
+    """A warning for each option that needs more than eyewitnesses give."""
+    physics = options.physics
+    asked = {
+        "The method of planes needs two cameras, so it is not used": options.method == "paper",
+        "A satellite’s fix refines only a path from cameras, so it is not used": physics.fixes,
+        "There is no dark flight, which needs a measured end": physics.dark_flight or physics.implies_dark_flight,
+    }
+    idle = [f"{words}: this path comes from eyewitnesses." for words, is_asked in asked.items() if is_asked]
+    return idle if idle and _rests_on_reports(event) else []
 
 
 def _chosen_cut(project: Project, options: FilmOptions) -> tuple[Project, FilmOptions]:

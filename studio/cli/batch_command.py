@@ -82,6 +82,8 @@ def batch(options: Namespace) -> None:
     require_writable(root / PAGE)
     with workers.cluster(options.scheduler, note) if options.scheduler else workers.local(options.jobs) as pool:
         collection = gather(options.event, leaving_out=root, **how_to_read(options))
+        if options.no_reports:
+            collection.leave_out_reports()
         if unknown := {*options.exclude} - {track.sighting.id for track in collection.tracks}:
             raise InputError(f"There is no station called {min(unknown)!r}", "Check its name")
         collection.excluded = [track for track in collection.tracks if track.sighting.id in options.exclude]

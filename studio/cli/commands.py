@@ -29,6 +29,7 @@ from studio.formats.summary import checks_text, summary
 from studio.formats.whole_file import require_writable
 from studio.options import apply_options
 from studio.reduction.solution import Solution
+from studio.reduction.solve import solve
 from studio.scene.cut import checked_size, cut_scene, left_out, still_state
 from studio.scene.director import direct
 from studio.scene.film import Film
@@ -66,6 +67,8 @@ def reduce(options: Namespace) -> None:
     scenes_of = _whole_film if options.output else no_scenes
     project, account = open_with_account(options, scenes_of)
     solution = _solve(project)
+    if not solution.has_path:
+        solution = solve(project.event)  # one camera gives a film but nothing to print, and the solver says why
     if options.output:
         _save(project, solution, options.output)
         print(f"Saved {options.output}", file=sys.stderr)

@@ -66,6 +66,8 @@ def project_options(options: Namespace) -> Options:
         method=options.method,
         exclude=options.exclude,
         title=options.title,
+        reports=not options.no_reports,
+        speed=getattr(options, "speed", None),
         physics=physics,
         maps=map_options(options),
         film=film,
@@ -107,6 +109,8 @@ def _narrated(project: Project, voice: str) -> Project:
 
 def open_with_account(options: Namespace, scenes_of: ScenesOf = no_scenes) -> tuple[Project, Account]:
     collection = gather(options.event, fragment=options.fragment or 0, **how_to_read(options))
+    if options.no_reports:
+        collection.leave_out_reports()
     as_read, account = opening.chosen_from(collection, options.time)
     asked = project_options(options)
     first = apply_options(as_read, asked, account)

@@ -100,9 +100,10 @@ def _add_event(command: ArgumentParser, count: str = "+") -> None:
         nargs=count,
         type=Path,
         metavar="EVENT",
-        help="a project, camera files, a published solution, or a folder or zip",
+        help="a project, camera files, a published solution, eyewitness reports, or a folder or zip",
     )
-    command.add_argument("--time", metavar="UTC", help="which event, where the input holds many")
+    command.add_argument("--time", metavar="UTC", help="which event, among many; or when eyewitnesses saw it")
+    command.add_argument("--speed", metavar="KM_S[±SIGMA]", help="on entry, for an event that rests on eyewitnesses")
     command.add_argument(
         "--fragment", type=int, metavar="N", help="solve that fragment of GFE files, not the main body"
     )
@@ -116,6 +117,7 @@ def _add_event(command: ArgumentParser, count: str = "+") -> None:
 def _add_treatment(command: ArgumentParser) -> None:
     command.add_argument("--method", choices=("joint", "paper"), help="the joint fit (default), or the paper's planes")
     command.add_argument("--exclude", action="append", default=[], metavar="ID", help="leave a station out; repeatable")
+    command.add_argument("--no-reports", action="store_true", help="leave the eyewitnesses’ reports out")
     command.add_argument("--template", type=Path, metavar="NAME.fireball", help="use that project's film and branding")
     command.add_argument("--style", type=Path, metavar="NAME.fireball", help="use only that project's house style")
     command.add_argument("--title", metavar="TEXT", help="the film's title")

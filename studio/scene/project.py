@@ -59,6 +59,9 @@ def with_options(
     if method not in (None, *get_args(Method)):
         raise InputError(f"There is no method called {method!r}", f"Choose from {', '.join(get_args(Method))}")
     for station in [exclude] if isinstance(exclude, str) else exclude:
+        if not known:
+            remedy = "To leave a report out, delete its row" if event.testimony else "Exclude nothing"
+            raise InputError(f"There is no station called {station!r}: this event has no cameras", remedy)
         if station not in known:
             raise InputError(f"There is no station called {station!r}", f"Choose from {', '.join(known)}")
         event = event.choosing(station, used=False)

@@ -114,7 +114,6 @@ def cut_at(count):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (one_station, "Only one station (CAM1)"),
         (replaced_by(seen(body(), places=((10, 120), (10, 120.05)))), "stand at one site"),
         (replaced_by(seen(body(azimuth=270), places=((90, 200), (270, 90)))), "are parallel"),
         (cut_at(0), "CAM2.ecsv: The file is empty"),

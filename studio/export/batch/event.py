@@ -12,6 +12,7 @@ from typing import Any
 from studio.errors import StudioError
 from studio.formats.json_text import indented
 from studio.maps.sources import Parcel, receive
+from studio.reduction.solve import solve
 from studio.scene.cut import cut_scene, left_out, still_state
 from studio.scene.director import direct
 from studio.scene.privacy import public_document
@@ -77,6 +78,8 @@ def make_event(
     receive(parcel or {})
     project = prepare(project) if prepare else project
     stage = stage_for(project.event)
+    if not stage.solution.has_path:
+        solve(project.event)  # one camera gives no solution to list, and the solver says why
     film = project.film or direct(stage.solution)
     project, stage = project.but(film=film), stage.veiled(film.look.audience.stations)
     made = Made(project, ". ".join(filter(None, (project.title, words_for(stage, film.look.audience).place))))

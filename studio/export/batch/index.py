@@ -45,9 +45,9 @@ def _at(solution: dict[str, Any] | None, path: str) -> Any:
 
 
 def _time(outcome: Outcome) -> str:
-    return _at(outcome.solution, "event.time_utc") or (
-        iso_utc(outcome.entry.time_utc) if outcome.entry.time_utc else ""
-    )
+    entry = outcome.entry
+    given = entry.stamp if entry.is_date_only or not entry.time_utc else iso_utc(entry.time_utc)
+    return _at(outcome.solution, "event.time_utc") or given
 
 
 def _doubts(outcome: Outcome) -> list[dict[str, Any]]:
@@ -77,6 +77,7 @@ def _row(outcome: Outcome) -> list[object]:
         *(_time(outcome), outcome.name if outcome.solution else "", status(outcome), outcome.place),
         *(float(f"{value:.7g}") if isinstance(value, float) else value for value in values),
         *(" ".join(_stations(outcome)), " ".join(_at(outcome.solution, "assumed") or ()), _problem(outcome)),
+        outcome.entry.reports or None,
     ]
 
 
@@ -84,13 +85,17 @@ def _card(outcome: Outcome) -> str:
     solution, folder = outcome.solution, quote(outcome.name)
     path, assumed, count = _at(solution, "trajectory"), _at(solution, "assumed") or (), len(_stations(outcome))
     magnitude = _at(solution, "flight.peak_absolute_magnitude")
+    reports = outcome.entry.reports
     facts = [
-        f"{path['entry_speed_km_s']:.1f} km/s",
-        "ends assumed"
+        "speed not known" if path.get("entry_speed_km_s") is None else f"{path['entry_speed_km_s']:.1f} km/s",
+        "rough path"
+        if "heights" in assumed
+        else "ends assumed"
         if {"begin", "end"} & {*assumed}
         else "{begin[height_km]:.0f} to {end[height_km]:.0f} km".format(**path),
         "" if magnitude is None else f"magnitude {magnitude:+.1f}",
-        f"{count} cameras" if count else "",
+        f"{count} camera{'s' * (count > 1)}" if count else "",
+        f"{reports:,} eyewitness{'es' * (reports > 1)}" if reports else "",
         _at(solution, "shower.name"),
     ]
     unbroken = " · ".join(fact.replace(" ", NO_BREAK) for fact in facts if fact)
@@ -103,7 +108,7 @@ def _card(outcome: Outcome) -> str:
     return "".join(
         [
             f'<article><a href="{folder}/{STILL}">{picture}</a>' if STILL in outcome.files else "<article>",
-            f"<h3>{escape(_time(outcome)[:19].replace('T', ' '))}</h3><p>{escape(outcome.place)}</p>",
+            f"<h3>{escape(_time(outcome)[:19].replace('T', ' ') or outcome.name)}</h3><p>{escape(outcome.place)}</p>",
             f'<p class="soft">{escape(unbroken)}</p><p>{" · ".join(links)}</p>',
             f'<details><summary class="{kind}">{verdict}</summary><ul>{listed}</ul></details>' if doubts else "",
             *(f'<p class="fail">{escape(text)}</p>' for text in (_problem(outcome), *outcome.told) if text),
@@ -124,7 +129,7 @@ def tally(outcomes: list[Outcome]) -> str:
 
 
 def write_index(name: str, outcomes: list[Outcome], notes: list[str], root: Path) -> None:
-    header = ["time_utc", "folder", "status", "place", *_COLUMNS, "stations", "assumed", "problem"]
+    header = ["time_utc", "folder", "status", "place", *_COLUMNS, "stations", "assumed", "problem", "reports"]
     unsolved = [f"{_time(o)[:19].replace('T', ' ')} {_problem(o)}" for o in outcomes if o.solution is None]
     page = [
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
