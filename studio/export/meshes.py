@@ -23,9 +23,13 @@ def _line(points: Array) -> pv.PolyData:
 
 
 def _path(stage: Stage) -> pv.PolyData:
+    """A path from eyewitnesses has no times or speeds, so those are NaN."""
+    if not stage.solution.has_path:
+        return _stated(pv.PolyData(), _EARTH_FIXED)
     mesh = _line(stage.path.position_ecef_km)
     for name in ("time_s", "height_msl_km", "speed_km_s"):
-        mesh.point_data[name] = getattr(stage.path, name).copy()
+        is_unknown = stage.is_rough and name != "height_msl_km"
+        mesh.point_data[name] = getattr(stage.path, name) * (np.nan if is_unknown else 1.0)
     return _stated(mesh, _EARTH_FIXED)
 
 
@@ -50,7 +54,7 @@ def _plane(station: StationMark) -> pv.PolyData:
 def meshes_of(stage: Stage) -> pv.MultiBlock:
     """There are always the same four blocks. One is empty where the event has nothing for it."""
     sight_lines, planes = pv.MultiBlock(), pv.MultiBlock()
-    for station in () if stage.privacy == "hidden" else stage.stations:
+    for station in () if stage.privacy == "hidden" or not stage.solution.has_path else stage.stations:
         name = station.id if stage.privacy == "exact" else station.name
         sight_lines.append(_sight_lines(station), name)
         planes.append(_plane(station), name)

@@ -8,14 +8,15 @@ from studio.scene.readouts import fall_notes
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
 from studio.scene.shown_media import media_credits, media_of
-from studio.scene.words.facts import compared_reports, reported_facts, utc
+from studio.scene.suiting import reworded
+from studio.scene.words.facts import compared_reports, one_camera_facts, reported_facts, utc
 from studio.scene.words.reported import ReportedWords
 
 PICTURES: dict[ShotKind, str] = {kind: recipe.picture for kind, recipe in RECIPES.items()}
 
 
 def alt_text(scene: Scene, shot: Shot) -> str:
-    return scene.words.say(PICTURES[shot.kind], **scene.values(shot))
+    return scene.words.say(reworded(PICTURES[shot.kind], scene.stage.solution), **scene.values(shot))
 
 
 def _provenance(scene: Scene) -> str:
@@ -130,7 +131,10 @@ def _measured_facts(scene: Scene) -> list[str]:
 def fact_sheet(scene: Scene) -> list[str]:
     """The paragraphs of the fact sheet, in plain words."""
     solution, words, say = scene.stage.solution, scene.words, scene.words.say
-    paragraphs = reported_facts(words) if isinstance(words, ReportedWords) else _measured_facts(scene)
+    if isinstance(words, ReportedWords):
+        paragraphs = reported_facts(words)
+    else:
+        paragraphs = _measured_facts(scene) if solution.has_path else one_camera_facts(words)
     if solution.analysis.doubts:
         paragraphs.insert(0, say("These figures may be wrong: the checks find that the data contradict each other."))
     return [f"{say(SIMULATED)}.", *paragraphs] if solution.event.simulated else paragraphs

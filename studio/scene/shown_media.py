@@ -8,7 +8,7 @@ from studio.scene.film import Shot
 from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
 from studio.scene.story.media import Clip, Inset, Media
-from studio.scene.words import FIGURE_TITLES, figures_of
+from studio.scene.words import charts
 
 FILM_FIGURES = {
     "light": ("Light curve", "How bright it was, moment by moment"),
@@ -22,6 +22,14 @@ FILM_FIGURES = {
     "alpha-beta": ("The α–β plane", "Whether its braking and its loss of mass could leave a meteorite"),
 }
 """Each figure's heading, and a line that explains it to the public. The plainest come first."""
+RARER_FIGURES = {
+    "witnesses": ("The reports and the path", "Where eyewitnesses were, and which way they looked"),
+    "witness-misses": ("How far the reports miss the path", "The angle between each report and the path"),
+    "track": ("The track across the sky", "Where the camera saw it"),
+    "brightness": ("Brightness, as the camera saw it", "How bright it was, moment by moment"),
+}
+"""The same for the figures of eyewitnesses' reports, and of one camera alone."""
+_CHARTS = FILM_FIGURES | RARER_FIGURES
 OVER_FOOTAGE = ("Over the footage", "The solved path, drawn on a camera’s own picture")
 _INSET_SIDE, _FIGURE_SIDE, _USUAL_ASPECT = 0.39, 0.58, 1.4
 """The side of a square with an inset's area, as a share of the frame's short side."""
@@ -34,7 +42,7 @@ def media_of(shot: Shot) -> list[Media]:
 
 def shows_a_picture(media: Media) -> bool:
     """Whether it holds a camera's picture, which keeps its colours in the light theme."""
-    return media.figure not in FILM_FIGURES
+    return media.figure not in _CHARTS
 
 
 def is_a_picture(shot: Shot) -> bool:
@@ -49,7 +57,7 @@ def inset_size(inset: Inset, aspect: float | None, frame: tuple[float, float]) -
 
 
 def figure_words(name: str) -> tuple[str, str]:
-    return FILM_FIGURES.get(name, OVER_FOOTAGE)
+    return _CHARTS.get(name, OVER_FOOTAGE)
 
 
 def media_name(media: Media) -> str:
@@ -57,23 +65,15 @@ def media_name(media: Media) -> str:
 
 
 def figure_lack(name: str, solution: Solution) -> str | None:
-    """What an event lacks for one of the usual figures, or None if it lacks nothing."""
-    if solution.event.published and name not in ("path", "orbit"):
-        return "This event has no sightings: it is a published solution"
-    if name == "orbit" and solution.origin.orbit is None:
-        return "This event has no orbit to show: it was slower than escape speed"
-    if name == "light" and not solution.analysis.light.stations:
-        return "This event has no light curve: no station has usable photometry"
-    if name == "alpha-beta" and solution.analysis.body is None:
-        return "This event has no α and β: its braking could not be fitted"
-    return None
+    """What an event lacks for a figure, as far as its solution shows. Of footage, only a stage can tell."""
+    return charts.figure_lack(name, solution) if name in _CHARTS or solution.event.published else None
 
 
 def why_no_figure(name: str, stage: Stage) -> str | None:
     """Why a film cannot show a figure. The stage is veiled as the film's is."""
-    if name in FIGURE_TITLES:
+    if name in charts.EVERY_TITLE:
         return figure_lack(name, stage.solution)
-    if name in figures_of(stage):
+    if name in charts.figures_of(stage):
         return None
     if stage.privacy != "exact":
         return "The stations’ places are not to be shown, and a camera’s own picture would give its place away"
@@ -82,7 +82,7 @@ def why_no_figure(name: str, stage: Stage) -> str | None:
 
 def offered_figures(stage: Stage) -> dict[str, str]:
     """The titles of the figures that a film of this event can show."""
-    titles = {name: words[0] for name, words in FILM_FIGURES.items()} | figures_of(stage)
+    titles = {name: words[0] for name, words in FILM_FIGURES.items()} | charts.figures_of(stage)
     return {name: title for name, title in titles.items() if why_no_figure(name, stage) is None}
 
 

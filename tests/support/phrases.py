@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from studio.render.event.heights import MARKS_KM
+from studio.render.figures import one_camera, witnesses
 from studio.render.layout.insets import CAPTIONS
 from studio.render.media import figure_words
 from studio.render.sky.solar_system import PLANET_MARKS
@@ -12,7 +13,7 @@ from studio.scene import descriptions, notable, places, speaker, words
 from studio.scene.director import SHOTS
 from studio.scene.narration.topics import FIGURES
 from studio.scene.shots.fall import AT_SEA
-from studio.scene.shown_media import FILM_FIGURES, OVER_FOOTAGE
+from studio.scene.shown_media import FILM_FIGURES, OVER_FOOTAGE, RARER_FIGURES
 from studio.scene.suiting import REWORDINGS
 
 
@@ -36,8 +37,10 @@ def english():
         *PLANET_MARKS,
         *CAPTIONS,
         *figure_words.PHRASES,
+        *one_camera.PHRASES,
+        *witnesses.PHRASES,
         *OVER_FOOTAGE,
-        *(text for texts in FILM_FIGURES.values() for text in texts),
+        *(text for texts in (FILM_FIGURES | RARER_FIGURES).values() for text in texts),
         *FIGURES.values(),
         AT_SEA.text,
         *(rewording.instead for rewording in REWORDINGS if rewording.instead not in ("{date}", "{place}")),

@@ -89,6 +89,9 @@ def _ground(scene: Scene, reach_km: float) -> tuple[Array, Array, np.ndarray, by
 def _solid(feature: Feature, points: Array, radius: float) -> Any:
     if feature.shape == "Point":
         return pv.Sphere(radius=3 * radius, center=points[0], theta_resolution=12, phi_resolution=12)
+    if feature.shape == "MultiPoint":
+        dot = pv.Octahedron(radius=2 * radius)
+        return pv.PolyData(points).glyph(geom=dot, scale=False, orient=False).triangulate()
     lines = (
         [pv.Line(a, b) for a, b in pairwise(points)]
         if feature.kind == "sight_lines"
@@ -101,8 +104,8 @@ def _solid(feature: Feature, points: Array, radius: float) -> Any:
 
 def gltf(scene: Scene, *, binary: bool) -> bytes:
     stage, model, drawn = scene.stage, _Model(), features(scene)
-    furthest_km = max(float(norm(earth.ground_below(feature.points_ecef_km) - stage.centre).max()) for feature in drawn)
-    reach_km = float(np.clip(1.25 * furthest_km, 150, 1100))
+    framed = np.vstack([feature.points_ecef_km for feature in drawn if feature.kind != "witnesses"])
+    reach_km = float(np.clip(1.25 * norm(earth.ground_below(framed) - stage.centre).max(), 150, 1100))
 
     def local(points: Array) -> Array:
         return (points - stage.centre) @ np.array([stage.axes[0], stage.axes[2], -stage.axes[1]]).T
@@ -112,7 +115,12 @@ def gltf(scene: Scene, *, binary: bool) -> bytes:
         "Ground", {"POSITION": local(points), "TEXCOORD_0": places}, triangles, {"baseColorTexture": {"index": 0}}
     )
     for feature in drawn:
-        solid = _solid(feature, local(feature.points_ecef_km), reach_km / (2500 if "fall" in feature.kind else 700))
+        places_km = local(feature.points_ecef_km)
+        if feature.kind == "witnesses":  # those beyond the patch of ground would hang in space
+            places_km = places_km[np.abs(places_km).max(axis=1) < reach_km]
+        if not len(places_km):
+            continue
+        solid = _solid(feature, places_km, reach_km / (2500 if "fall" in feature.kind else 700))
         paint = {"baseColorFactor": [*(rgb(feature.colour) ** 2.2).tolist(), 1]}
         model.mesh(feature.name, {"POSITION": solid.points}, solid.regular_faces.astype(int), paint)
     image = {"bufferView": model.view(picture), "mimeType": "image/jpeg"}

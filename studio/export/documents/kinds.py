@@ -8,6 +8,7 @@ from studio.export.documents import gltf, maps
 from studio.export.documents.markup import sheet_bytes
 from studio.export.film import subtitles
 from studio.formats.whole_file import write_whole
+from studio.scene.caveats import caveat
 from studio.scene.descriptions import fact_sheet
 from studio.scene.scene import Scene
 
@@ -19,8 +20,10 @@ def _facts(scene: Scene) -> bytes:
 
 def _figures(scene: Scene) -> bytes:
     values = scene.placeholders
-    rows = [(values["title"], f"{values['date']}, {values['time']}", "")]
+    rows = [(values["title"], values["when"], "")]
     rows += [(figure.label, figure.value, figure.unit) for figure in scene.words.key_figures]
+    if scene.stage.solution.basis in ("eyewitnesses", "one_camera"):
+        rows.append((caveat(scene.stage.solution, scene.words.say), "", ""))
     rows += [(line, "", "") for line in scene.words.credit_lines[:1]]
     return sheet_bytes(rows)
 

@@ -5,7 +5,10 @@ from html import escape
 
 from studio.export.documents.markup import PAGE_POLICY, PAGE_STYLE
 from studio.export.film.subtitles import vtt
+from studio.reduction.solution import Solution
+from studio.scene.caveats import path_caveat
 from studio.scene.descriptions import fact_sheet
+from studio.scene.film import ShotKind
 from studio.scene.scene import Scene
 from studio.scene.words import figures_of
 
@@ -16,8 +19,14 @@ _STYLE = """
 dt { font-size: 2.4rem; font-weight: 300; line-height: 1.15 } dt small { font-size: 1rem; color: #ffd28a }
 .cuts video, .cuts img { aspect-ratio: 16 / 9; object-fit: contain }
 ul.files { columns: 15rem; list-style: none; padding: 0; margin: 0 }
+.notice { border-left: 4px solid #ffd28a; background: #241f14; padding: .6rem 1.2rem; margin: 0 0 1.4rem }
 .alarm { border-left: 4px solid #ff7a6b; background: #2a1618; padding: .6rem 1.2rem; margin-bottom: 2rem }
 """
+
+
+def lead_shot(solution: Solution) -> ShotKind:
+    """The shot of the kit's poster and of its animation."""
+    return "flight" if solution.has_path else "sky"
 
 
 def _link(name: str, text: str | None = None) -> str:
@@ -43,13 +52,15 @@ def kit_page(
     is_draft: bool,
 ) -> str:
     say, values = scene.words.say, {key: escape(value) for key, value in scene.placeholders.items()}
+    solution = scene.stage.solution
+    poster, notice = f"stills/{lead_shot(solution)}.jpg", path_caveat(solution, say)
     # A browser will not load subtitles from a file beside a page that was opened from disk.
     track = f'<track srclang="{say.language}" src="data:text/vtt;base64,{base64.b64encode(vtt(scene)).decode()}">'
     cuts = {
         "film-no-text.mp4": (f'<video controls src="film-no-text.mp4#t=12">{track}</video>', say("Without text")),
         "film-vertical.mp4": ('<video controls src="film-vertical.mp4#t=12"></video>', say("Vertical")),
         **{file: (f'<video controls src="{file}#t=2"></video>', name) for file, name in other_cuts.items()},
-        "flight.gif": (_picture("flight.gif", stills["stills/flight.jpg"][0]), "GIF"),
+        "flight.gif": (_picture("flight.gif", stills[poster][0]), "GIF"),
     }
     figures = (
         _figure(
@@ -74,9 +85,10 @@ def kit_page(
             f'<div class="alarm" role="alert">{alarm}</div>' if failures else "",
             f'<div class="kicker">{say("Press kit, draft") if is_draft else say("Press kit")}</div>',
             f"<h1>{values['title']}</h1>",
-            f'<p class="soft">{values["date"]}, {values["time"]} · {values["place"]}</p>',
+            f'<p class="soft">{values["when"]} · {values["place"]}</p>',
+            f'<p class="notice">{notice}.</p>' if notice else "",
             _figure(
-                '<video controls preload="metadata" poster="stills/flight.jpg" src="film.mp4"></video>',
+                f'<video controls preload="metadata" poster="{poster}" src="film.mp4"></video>',
                 "",
                 _link("film.mp4"),
             ),

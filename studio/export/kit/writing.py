@@ -11,7 +11,7 @@ from studio.export.documents.kinds import write_document
 from studio.export.documents.report import write_figure
 from studio.export.film.spans import borrowed_fonts
 from studio.export.film.writing import RESUMED, Delivery, write_film
-from studio.export.kit.page import kit_page
+from studio.export.kit.page import kit_page, lead_shot
 from studio.export.narration.narrating import fitted_scene
 from studio.export.narration.presenter import presenter_script
 from studio.export.stills.writing import write_still
@@ -38,7 +38,8 @@ from studio.scene.staging import stage_for
 from studio.scene.story.narration import Narration
 from studio.scene.words import figures_of
 
-_DOCUMENTS = ("fact-sheet.txt", "key-figures.csv", "film.srt", "film.vtt", "path.kmz", "path.geojson", "model.glb")
+_DOCUMENTS = ("fact-sheet.txt", "key-figures.csv", "film.srt", "film.vtt")
+_OF_THE_PATH = ("path.kmz", "path.geojson", "model.glb")
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,11 @@ def _films_wanted(
         "film.mp4": (main, None, whole),
         "film-no-text.mp4": (main.but(film=with_look(project.film, text=False)), None, whole),
         "film-vertical.mp4": (main, None, replace(whole, size=whole.size[::-1])),
-        "flight.gif": (silent, "flight", Delivery(_wide_size(grade.gif_side), grade.gif_fps)),
+        "flight.gif": (
+            silent,
+            lead_shot(stage_for(project.event).solution),
+            Delivery(_wide_size(grade.gif_side), grade.gif_fps),
+        ),
     }
     for file, cut in zip(_cut_files(every), every.cuts, strict=True):
         wanted[file] = (cuts.alone(every, cut.name), None, replace(whole, size=cut.film.size(grade.film_side)))
@@ -116,7 +121,7 @@ def _stills_wanted(project: Project) -> dict[str, tuple[Project, str]]:
     film = project.film.but(narration=Narration())  # a picture has no voice to own up to
     project, on_paper = project.but(film=film), project.but(film=with_look(film, theme="light"))
     wanted = {f"{kind}.jpg": (project, kind) for kind in kinds}
-    return wanted | {f"{kind}-light.png": (on_paper, kind) for kind in ("flight", "orbit") if kind in kinds}
+    return wanted | {f"{kind}-light.png": (on_paper, kind) for kind in (lead_shot(solution), "orbit") if kind in kinds}
 
 
 def _stills(project: Project, folder: Path, grade: Grade, progress: Progress) -> dict[str, tuple[str, str]]:
@@ -159,7 +164,7 @@ def _shareable(project: Project) -> tuple[Project, list[str]]:
 
 def _left_over(folder: Path, made: set[str]) -> Iterator[str]:
     """Warnings of an earlier kit's files, which may show what this one hides."""
-    for pattern in ("cut-*.mp4", "stills/*", "figures/*"):
+    for pattern in ("cut-*.mp4", "stills/*", "figures/*", *_OF_THE_PATH):
         if stale := [file for file in sorted(folder.glob(pattern)) if file.relative_to(folder).as_posix() not in made]:
             names = ", ".join(file.name for file in stale)
             yield f"These in {stale[0].parent} are from before, and not part of this kit: {names}."
@@ -203,7 +208,8 @@ def write_kit(
         for kind in grade.figure_formats:
             write_figure(name, stage, film.look, folder / "figures" / f"{name}.{kind}")
         progress("figures", done, len(figures))
-    for name in _DOCUMENTS:
+    documents = [*_DOCUMENTS, *_OF_THE_PATH * stage.solution.has_path]
+    for name in documents:
         write_document(scene, folder / name)
     solution = public_solution(scene)
     texts = {
@@ -214,7 +220,7 @@ def write_kit(
     }
     for name, text in texts.items():
         write_whole(folder / name, f"{text}\n".encode(errors="replace"))
-    files, own = [*_DOCUMENTS, *texts], folder / f"project{project_file.SUFFIX}"
+    files, own = [*documents, *texts], folder / f"project{project_file.SUFFIX}"
     if scene.stage.privacy == "exact":
         shareable, withheld = _shareable(project)
         project_file.save(shareable, own)
@@ -226,7 +232,7 @@ def write_kit(
             [f"{own} is from before, and still holds them. Move it before you share the kit."] if own.exists() else []
         )
     made = {*stills, *(f"figures/{name}.{kind}" for name in figures for kind in grade.figure_formats)}
-    told += _left_over(folder, made | set(_cut_files(project)))
+    told += _left_over(folder, {*made, *_cut_files(project), *documents})
     failures = [check["message"] for check in solution["checks"] if check["status"] == "fail"]
     page = kit_page(scene, stills, _cut_files(project), files, grade.figure_formats, failures, is_draft=grade == DRAFT)
     write_whole(folder / "index.html", page.encode(errors="replace"))

@@ -44,6 +44,8 @@ def xmp_packet(scene: Scene, shot: Shot) -> bytes:
         "avm:MetadataVersion": "1.2",
         "avm:Subject.Category/rdf:Bag/rdf:li": _METEOROID,
     }
+    if "date" in scene.stage.solution.assumed:
+        del plain["photoshop:DateCreated"]
     for path, text in plain.items():
         child(about, path, text)
     body = tostring(root, encoding="unicode")

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from studio.formats.summary.measured import measured_rows
+from studio.formats.summary.one_camera import one_camera_rows
 from studio.formats.summary.reported import reported_rows, witness_rows
 from studio.formats.summary.values import Rows, with_error
 from studio.reduction.checks import Check
@@ -10,7 +11,7 @@ from studio.reduction.solution import Solution
 from studio.scene.caveats import SIMULATED
 
 __all__ = ["checks_text", "method_words", "summary", "summary_rows", "verdict", "with_error"]
-_ROWS = {"eyewitnesses": reported_rows}
+_ROWS = {"eyewitnesses": reported_rows, "one_camera": one_camera_rows}
 _UNMEASURED = {
     "eyewitnesses": "Estimated from eyewitness reports; errors are one standard deviation.",
     "one_camera": "Only one camera saw it, which gives its track across the sky and no path.",

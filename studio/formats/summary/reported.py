@@ -12,12 +12,12 @@ from studio.scene.words.reported import LEAST_VAGUENESS_KM
 
 
 def witness_rows(witnesses: dict[str, Any]) -> Rows:
-    rows = {"Reports": f"{witnesses['reports']:,}\n{witnesses['with_direction']:,} with a direction"}
+    rows = {"Reports": f"{witnesses['reports']:,}\nof which {witnesses['with_direction']:,} give a direction"}
     if witnesses["source"]:
         rows["Gathered by"] = witnesses["source"]
     if witnesses["median_miss_deg"] is not None:
         rows["Agree"] = f"{witnesses['agreeing']:,} point within {witnesses['agrees_within_deg']:g}° of the path"
-        rows["Median miss"] = with_error(witnesses, "median_miss_deg", "°")
+        rows["Median miss"] = f"{witnesses['median_miss_deg']:.0f}°"
     if witnesses["too_far"]:
         rows["Too far"] = f"{witnesses['too_far']:,} could not have seen it"
     if witnesses["reported_duration_s"]:

@@ -174,6 +174,7 @@ def as_measured(analysis: Analysis) -> Section:
         "source": None,
         "assumed": list(solution.assumed),
         "trajectory": _trajectory(analysis),
+        "track": None,
         "radiant": {
             "apparent": _fields(solution, "apparent", equatorial),
             "geocentric": _fields(solution, "geocentric", equatorial),

@@ -3,10 +3,17 @@
 Each starts from nothing known and puts back what its evidence gives, so that a key added later cannot leak a stand-in.
 """
 
+import numpy as np
+
+from studio.astro.vectors import unit
+from studio.reduction import robust
 from studio.reduction.analysis import Analysis
-from studio.reduction.document.values import Section, blanked
+from studio.reduction.document.values import Section, blanked, pair
+from studio.reduction.sky_track import SkyTrack
 
 _ALWAYS = ("schema", "assumed", "witnesses", "shower_note", "dark_flight_note", "checks", "warnings")
+_PHOTOMETRY_SIGMA_MAG = 0.5
+"""What one camera's magnitudes are usually out by, short of saturation."""
 
 
 def _without_stand_ins(whole: Section, analysis: Analysis) -> Section:
@@ -32,3 +39,37 @@ def as_reported(whole: Section, analysis: Analysis) -> Section:
     if solution.origin.orbit:
         known |= {key: whole[key] for key in ("radiant", "orbit", "shower")}
     return known
+
+
+def _scatter_deg(track: SkyTrack) -> float:
+    """The scatter of the measured points across the track. Few points lie on any track, so theirs is too small."""
+    directions = track.fit.rays.directions[track.fit.inliers]
+    nearest = track.directions[np.argmax(directions @ track.directions.T, axis=1)]
+    across_deg = np.degrees((directions - nearest) @ unit(np.cross(track.directions[0], track.middle)))
+    return robust.scatter(across_deg)
+
+
+def _track(track: SkyTrack) -> Section:
+    rays = track.fit.rays
+    sigma_deg = float(np.hypot(_scatter_deg(track), np.degrees(np.median(rays.error_rad)))) or None
+
+    def end(index: int) -> Section:
+        altitude_deg = track.altitude_deg[index]
+        sideways_deg = sigma_deg and min(sigma_deg / np.cos(np.radians(altitude_deg)), 180)
+        return pair("azimuth_deg", track.azimuth_deg[index], sideways_deg) | pair(
+            "altitude_deg", altitude_deg, sigma_deg
+        )
+
+    return {
+        "begin": end(0),
+        "end": end(-1),
+        **pair("length_deg", track.sweep_deg, sigma_deg and np.sqrt(2) * sigma_deg),
+        # Each end is known to within a frame.
+        **pair("duration_s", track.duration_s, rays.frame_s / np.sqrt(6)),
+        **pair("peak_apparent_magnitude", track.brightest_mag, _PHOTOMETRY_SIGMA_MAG),
+        "is_saturated": any(rays.sighting.saturated) if rays.sighting.saturated else None,
+    }
+
+
+def as_one_camera(whole: Section, analysis: Analysis) -> Section:
+    return _without_stand_ins(whole, analysis) | {"track": _track(SkyTrack(analysis.solution))}

@@ -16,7 +16,7 @@ from matplotlib.font_manager import FontEntry, fontManager
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
-from studio.render.figures import footage, geometry, motion
+from studio.render.figures import footage, geometry, motion, one_camera, witnesses
 from studio.render.figures.plot import FAINT, INK, PAPER, Plot
 from studio.render.type.house_font import FontFile, house_font
 from studio.render.type.inter import Face, face_path, lacking_letters
@@ -26,7 +26,8 @@ from studio.scene.caveats import caveat
 from studio.scene.film import Look
 from studio.scene.speaker import ENGLISH
 from studio.scene.stage import Stage
-from studio.scene.words import FIGURE_TITLES, figures_of, footage_figures
+from studio.scene.words import figures_of, footage_figures
+from studio.scene.words.charts import EVERY_TITLE, figure_lack
 
 FORMATS = ("png", "svg", "pdf")
 _PAINTERS: dict[str, Callable[[Plot], None]] = {
@@ -39,6 +40,10 @@ _PAINTERS: dict[str, Callable[[Plot], None]] = {
     "light": motion.light_curve,
     "alpha-beta": motion.alpha_beta,
     "orbit": geometry.orbit_from_above,
+    "witnesses": witnesses.reports_map,
+    "witness-misses": witnesses.misses,
+    "track": one_camera.track,
+    "brightness": one_camera.brightness,
 }
 _INCHES = (10.0, 5.0)
 _FACE: Face = "Inter-Regular"
@@ -116,7 +121,7 @@ def plotted(
         # A missing glyph gets our own warning, which says what to install.
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         plot = Plot(stage.veiled(look.audience.stations), look, Figure(inches, dpi, layout="constrained"), accent)
-        titles = FIGURE_TITLES | figures_of(plot.stage)
+        titles = EVERY_TITLE | figures_of(plot.stage)
         if titled:
             words = caveat(stage.solution, ENGLISH).lower()
             plot.figure.suptitle(
@@ -129,7 +134,7 @@ def plotted(
         elif name in figures_of(stage):
             _PAINTERS[name](plot)
         else:
-            plot.nothing("This figure needs sightings, and a published solution has none.")
+            plot.nothing(f"{figure_lack(name, stage.solution)}.")
         _add_fallback_fonts(plot.figure, own)
         yield plot
 

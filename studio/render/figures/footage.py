@@ -99,10 +99,16 @@ def over_the_footage(plot: Plot, overlay: Overlay, row: int | None = None) -> No
         plot.nothing(f"{error.cause}.\nIt was measured in {PurePath(overlay.link.path).name}.\n\n{miss_words(overlay)}")
         return
     (width, height), (corner, side), colour = overlay.plate.size, _close_box(overlay), plot.colour(overlay.fit)
+    solution = plot.stage.solution
     whole, close = plot.figure.subplots(1, 2, width_ratios=[min(width / height, 1.4), 1])
     for axes, ring_pt in ((whole, 6), (close, 11)):
         axes.imshow(picture)
-        axes.plot(*overlay.path_px.T, color=FIT, lw=0.7, label="Solved path")
+        axes.plot(
+            *overlay.path_px.T,
+            color=FIT,
+            lw=0.7,
+            label="Solved path" if solution.basis == "cameras" else "Fitted track",
+        )
         stars = "Matched stars" if overlay.link.stars else None
         axes.scatter(*overlay.stars_px.T, s=ring_pt**2, fc="none", ec=INK, lw=0.4, alpha=0.45, label=stars)
         axes.set(xlim=(-0.5, width - 0.5), ylim=(height - 0.5, -0.5))
@@ -116,9 +122,12 @@ def over_the_footage(plot: Plot, overlay: Overlay, row: int | None = None) -> No
     whole.plot(*(corner + side * np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])).T, color=FAINT, lw=0.6)
     close.set(xlim=(corner[0], corner[0] + side), ylim=(corner[1] + side, corner[1]))
     _name_stars(whole, overlay)
-    _draw_heights(close, overlay, corner, side)
+    if solution.basis == "cameras":
+        _draw_heights(close, overlay, corner, side)
     whole.set_title(f"{what}; contrast adjusted", loc="left", fontsize="small")
-    close.set_title("Close up, with heights above sea level", loc="left", fontsize="small")
+    close.set_title(
+        "Close up" + ", with heights above sea level" * (solution.basis == "cameras"), loc="left", fontsize="small"
+    )
     legend = whole.legend(*close.get_legend_handles_labels(), loc="upper left", bbox_to_anchor=(0, 0), ncols=4)
     for handle in legend.legend_handles[1:]:
         handle.set_sizes(np.clip(handle.get_sizes(), 14, 60))

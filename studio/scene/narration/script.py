@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from studio.scene.director import lack_of
 from studio.scene.film import Film, Shot
+from studio.scene.narration.one_camera import OneCameraRemarks
 from studio.scene.narration.reading import aloud, sentences
 from studio.scene.narration.remarks import Remark, Remarks
 from studio.scene.narration.reported import ReportedRemarks
@@ -13,7 +14,7 @@ from studio.scene.scene import Scene
 from studio.scene.shown_media import shows_a_picture
 from studio.scene.speaker import fill, unfill
 
-_REMARKS: dict[str, type[Remarks]] = {"eyewitnesses": ReportedRemarks}
+_REMARKS: dict[str, type[Remarks]] = {"eyewitnesses": ReportedRemarks, "one_camera": OneCameraRemarks}
 _BRIEF_BELOW_S, _BRIEF_ON_A_PHONE_BELOW_S = 6.0, 9.0
 _LIVE = (
     "title date time speed hourly begin_height end_height duration length cameras origin witness constellation reports"

@@ -23,6 +23,8 @@ FIGURES = {
     "orbit": "This chart shows its orbit from above.",
     "witnesses": "This map shows where the reports came from, and which way they point.",
     "witness-misses": "This chart shows how far each report points from the path.",
+    "track": "This chart shows where it crossed the camera’s sky.",
+    "brightness": "This chart shows how its brightness changed.",
     "footage": "Here the calculated path is drawn over a camera’s own picture.",
 }
 

@@ -8,13 +8,14 @@ from studio.scene.stage import Stage
 from studio.scene.words.charts import FIGURE_TITLES, figures_of, footage_figures
 from studio.scene.words.figures import Figure, rounded
 from studio.scene.words.measured import COUNTS, REACHES_AU, Words
+from studio.scene.words.one_camera import OneCameraWords
 from studio.scene.words.reported import ReportedWords
 
 __all__ = [
     "COUNTS", "DOUBTFUL", "FIGURE_TITLES", "REACHES_AU", "SIMULATED", "Figure", "Words", "figures_of",
     "footage_figures", "rounded", "words_for",
 ]  # fmt: skip
-_KINDS: dict[str, type[Words]] = {"eyewitnesses": ReportedWords}
+_KINDS: dict[str, type[Words]] = {"eyewitnesses": ReportedWords, "one_camera": OneCameraWords}
 
 
 @lru_cache(maxsize=8)

@@ -1,6 +1,10 @@
 """The paragraphs of the fact sheet for events that cameras did not fix, and on reports beside a measured path."""
 
+import math
+
 from studio.reduction.witness_views import AGREES_WITHIN_DEG
+from studio.scene import lone_words
+from studio.scene.lone_stage import lone
 from studio.scene.words.measured import Words
 from studio.scene.words.reported import ReportedWords
 
@@ -12,7 +16,7 @@ def _agreement(words: Words) -> list[str]:
     agreeing, count = (say.digits(f"{int(rows.sum()):,}") for rows in (views.agrees, views.has_direction))
     return [
         say(
-            "Of those that give a direction, {agreeing} in {count} point within {limit}° of the path.",
+            "Of the {count} that give a direction, {agreeing} point within {limit}° of the path.",
             agreeing=agreeing,
             count=count,
             limit=f"{AGREES_WITHIN_DEG:g}",
@@ -52,7 +56,7 @@ def reported_facts(words: ReportedWords) -> list[str]:
     )
     method = [say("The path is the one that best fits all the reports together."), *_agreement(words)]
     method += [say("One camera recorded it too.")] * bool(words.stage.stations)
-    method += [say("The truth lies within each ± about two times in three.")]
+    method += [say("Each margin is one standard error, so the truth may well lie outside it.")]
     speed = (
         say("Its speed is taken to be {speed}, since witnesses cannot judge it.", **values)
         if solution.has_speed
@@ -67,3 +71,22 @@ def reported_facts(words: ReportedWords) -> list[str]:
         f"{speed} {values['origin']}".strip(),
         say("Videos from two places some tens of kilometres apart would measure its path, its speed and its orbit."),
     ]
+
+
+def one_camera_facts(words: Words) -> list[str]:
+    stage, say, values = words.stage, words.say, words.placeholders | {"utc": utc(words)}
+    track = lone(stage).track
+    seen = [say("One camera recorded it at {time} on {date} ({utc}).", **values).replace(" ()", "")]
+    seen += [f"{values['place']}."] * (stage.privacy != "hidden")
+    crossed = [lone_words.crossing(track, say)]
+    crossed += [say("It was in view for {duration}.", **values)] * track.is_timed
+    if track.brightest_mag is not None:
+        magnitude = f"{math.ceil(track.brightest_mag)}".replace("-", "−")
+        crossed.append(say("As that camera saw it, it reached magnitude {limit} or brighter.", limit=magnitude))
+    unknown = say(
+        "One camera cannot tell how far away it was. So its height, path, speed, orbit and mass are not known, "
+        "nor whether anything reached the ground."
+    )
+    has_reports = stage.solution.event.testimony is not None
+    asked = [lone_words.appeal(stage, say)] + [say("Eyewitness reports could give a rough one.")] * (not has_reports)
+    return [" ".join(seen), " ".join(crossed), unknown, " ".join(asked)]

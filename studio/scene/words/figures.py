@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-_STEPS = (1, 5, 10, 50, 100)
-
 
 @dataclass(frozen=True)
 class Figure:
@@ -29,6 +27,6 @@ def rounded(value: float, sigma: float, decimals: int) -> str:
 
 def roughly(value: float, sigma: float) -> tuple[int, int]:
     """A rough estimate and its error as people would say them: 42.3 ± 7.2 is 40 ± 7, and 263 ± 27 is 260 ± 25."""
-    step = max(step for step in _STEPS if step <= max(sigma, 1))
+    step = 1 if sigma < 3 else 5 if sigma < 20 else 10
     error_step = 1 if sigma < 10 else 5 if sigma < 50 else 10
     return step * round(value / step), max(error_step * round(sigma / error_step), 1)

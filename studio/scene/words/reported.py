@@ -41,7 +41,7 @@ class ReportedWords(Words):
             hourly = say.digits(f"{float(f'{3600 * speed:.2g}'):,.0f}") + (" km/h" if say.is_metric else " mph")
             numbers |= {"speed": say.digits(f"{speed:.3g}"), "hourly": hourly}
         lengths_km = {"begin": path.height_msl_km[0], "end": path.height_msl_km[-1], "length": path.length_km}
-        numbers |= {name: say.digits(f"{roughly(say.per_km * km, 10)[0]:,}") for name, km in lengths_km.items()}
+        numbers |= {name: say.digits(f"{round(say.per_km * km, -1):,.0f}") for name, km in lengths_km.items()}
         for name, (value, error) in zip(("bearing", "slope"), self._angles_deg, strict=True):
             numbers |= {name: str(value), f"{name}_error": str(error)}
         return numbers | {"end_error": say.digits(f"{roughly(0, say.per_km * place_sigma_km(solution, -1))[1]:,}")}
@@ -111,7 +111,7 @@ class ReportedWords(Words):
         views, descends = solution.analysis.witnesses, self.stage.path.azimuth_and_slope_deg[1] >= 0
         assert views is not None
         count = say.digits(f"{len(views):,}")
-        ended = say("The error in where it ended, {place}", place=self.ends[1])
+        ended = say("Where it ended: {place}", place=self.ends[1])
         figures = [
             Figure(count, say("reports"), say("From eyewitnesses, who give only a rough path"), "reports"),
             *[self._angle("bearing", say("Its bearing, coming {whence}", **values))] * self.has_direction,
