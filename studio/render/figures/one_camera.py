@@ -14,13 +14,14 @@ _MARGIN_DEG = 3.0
 def track(plot: Plot) -> None:
     """The whole sky as on a map, with north up and east to the right, and then the track as the camera faced it."""
     seen, colour = lone(plot.stage).track, plot.accent or FIT
-    whole = plot.axes("", "", 121, projection="polar", theta_direction=-1, theta_offset=np.pi / 2, rlim=(90, 0))
+    whole = plot.axes("", "", 121, projection="polar", theta_direction=-1, theta_offset=np.pi / 2)
     whole.set_thetagrids(range(0, 360, 90), ["N", "E", "S", "W"])
-    whole.set_rgrids([30, 60], ["30°", "60°"], color=FAINT, fontsize="small")
-    turns, altitude_deg = np.radians(seen.azimuth_deg), seen.altitude_deg.clip(0)
-    whole.plot(np.unwrap(turns), altitude_deg, color=colour, lw=2.2, solid_capstyle="round")
+    whole.set_rgrids([30, 60], ["60°", "30°"], color=FAINT, fontsize="small")
+    whole.set_ylim(0, 90)
+    turns, from_zenith_deg = np.radians(seen.azimuth_deg), 90 - seen.altitude_deg.clip(0)
+    whole.plot(np.unwrap(turns), from_zenith_deg, color=colour, lw=2.2, solid_capstyle="round")
     if seen.is_timed:
-        whole.scatter(turns[-1], altitude_deg[-1], s=36, color=colour, zorder=3)
+        whole.scatter(turns[-1], from_zenith_deg[-1], s=36, color=colour, zorder=3)
 
     close, rays = plot.axes("Azimuth (degrees)", "Altitude (degrees)", 122), seen.fit.rays
     azimuth_deg, measured_deg = earth.to_azimuth_altitude(rays.directions, earth.horizon_axes_at(rays.origin_ecef_km))
@@ -31,7 +32,8 @@ def track(plot: Plot) -> None:
     if seen.is_timed:
         for index, time_s in ((0, "0"), (-1, f"{seen.duration_s:.1f}")):
             place = (unwrapped_deg[index], seen.altitude_deg[index])
-            close.annotate(f"{time_s} s", place, (0, 8), textcoords="offset points", ha="center", color=INK)
+            rise_pt = 12 if seen.altitude_deg[index] > seen.altitude_deg[-1 - index] else -12
+            close.annotate(f"{time_s} s", place, (0, rise_pt), textcoords="offset points", ha="center", va="center")
     close.set_xlim(unwrapped_deg.min() - _MARGIN_DEG, unwrapped_deg.max() + _MARGIN_DEG)
     close.set_ylim(seen.altitude_deg.min() - _MARGIN_DEG, min(seen.altitude_deg.max() + _MARGIN_DEG, 90))
     close.xaxis.set_major_formatter(lambda degrees, _: f"{degrees % 360:g}")

@@ -1,7 +1,7 @@
 """Figures of eyewitnesses' reports: where they were made, which way they point, and how far they miss the path."""
 
 import numpy as np
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PathCollection
 
 from studio.astro import earth
 from studio.astro.vectors import Array, norm, unit
@@ -20,13 +20,17 @@ PHRASES = (
 _AGREEING, _FIRST, _LAST = "#ffe2ae", "#56b4e9", "#ee8fc4"
 _STROKE_SHARE = 0.16
 """The length of a bearing's stroke, as a share of half the map."""
-_LEAST_CLOSE_KM = 60.0
+_LEAST_CLOSE_KM = 100.0
+_LARGEST_DOT = 16
 _ARROW = {"arrowstyle": "-|>", "lw": 1.6, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 14}
 
 
 def _draw_reports(chart: GroundMap, reports: ReportMarks) -> None:
     places_km, axes = chart.flat_km(reports.position), chart.axes
-    alpha, size = float(np.clip(6 / np.sqrt(len(reports)), 0.2, 0.85)), np.clip(120 / np.sqrt(len(reports)), 4, 16)
+    alpha, size = (
+        float(np.clip(6 / np.sqrt(len(reports)), 0.2, 0.85)),
+        np.clip(120 / np.sqrt(len(reports)), 4, _LARGEST_DOT),
+    )
     for end, (colour, label) in enumerate(((_FIRST, "First seen this way"), (_LAST, "Last seen this way"))):
         given = np.isfinite(reports.bearings[:, end, 0])
         ways = unit(chart.flat_km(reports.position[given] + reports.bearings[given, end]) - places_km[given])
@@ -69,6 +73,9 @@ def reports_map(plot: Plot) -> None:
     )
     for handle in legend.legend_handles[:2]:
         handle.set(alpha=1, linewidth=1.2)
+    for handle in legend.legend_handles[2:4]:
+        if isinstance(handle, PathCollection):
+            handle.set(alpha=1, sizes=[_LARGEST_DOT])
 
 
 def misses(plot: Plot) -> None:

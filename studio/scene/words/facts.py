@@ -5,6 +5,7 @@ import math
 from studio.reduction.witness_views import AGREES_WITHIN_DEG
 from studio.scene import lone_words
 from studio.scene.lone_stage import lone
+from studio.scene.places import place_words
 from studio.scene.words.measured import Words
 from studio.scene.words.reported import ReportedWords
 
@@ -77,7 +78,9 @@ def one_camera_facts(words: Words) -> list[str]:
     stage, say, values = words.stage, words.say, words.placeholders | {"utc": utc(words)}
     track = lone(stage).track
     seen = [say("One camera recorded it at {time} on {date} ({utc}).", **values).replace(" ()", "")]
-    seen += [f"{values['place']}."] * (stage.privacy != "hidden")
+    seen += [say("The camera was {place}.", place=place_words(stage.centre, say, country=True))] * (
+        stage.privacy != "hidden"
+    )
     crossed = [lone_words.crossing(track, say)]
     crossed += [say("It was in view for {duration}.", **values)] * track.is_timed
     if track.brightest_mag is not None:
