@@ -3,12 +3,15 @@
 Each starts from nothing known and puts back what its evidence gives, so that a key added later cannot leak a stand-in.
 """
 
+import math
+
 import numpy as np
 
 from studio.astro.vectors import unit
 from studio.reduction import robust
 from studio.reduction.analysis import Analysis
 from studio.reduction.document.values import Section, blanked, pair
+from studio.reduction.planes import PLATE_ERROR_RAD
 from studio.reduction.sky_track import SkyTrack
 
 _ALWAYS = ("schema", "assumed", "witnesses", "shower_note", "dark_flight_note", "checks", "warnings")
@@ -42,7 +45,7 @@ def as_reported(whole: Section, analysis: Analysis) -> Section:
 
 
 def _scatter_deg(track: SkyTrack) -> float:
-    """The scatter of the measured points across the track. Few points lie on any track, so theirs is too small."""
+    """The scatter of the measured points across the track."""
     directions = track.fit.rays.directions[track.fit.inliers]
     nearest = track.directions[np.argmax(directions @ track.directions.T, axis=1)]
     across_deg = np.degrees((directions - nearest) @ unit(np.cross(track.directions[0], track.middle)))
@@ -51,11 +54,12 @@ def _scatter_deg(track: SkyTrack) -> float:
 
 def _track(track: SkyTrack) -> Section:
     rays = track.fit.rays
-    sigma_deg = float(np.hypot(_scatter_deg(track), np.degrees(np.median(rays.error_rad)))) or None
+    stated_deg = np.median(rays.sighting.error_arcmin or 0) / 60
+    sigma_deg = math.hypot(_scatter_deg(track), np.degrees(PLATE_ERROR_RAD), stated_deg)
 
     def end(index: int) -> Section:
         altitude_deg = track.altitude_deg[index]
-        sideways_deg = sigma_deg and min(sigma_deg / np.cos(np.radians(altitude_deg)), 180)
+        sideways_deg = min(sigma_deg / np.cos(np.radians(altitude_deg)), 180)
         return pair("azimuth_deg", track.azimuth_deg[index], sideways_deg) | pair(
             "altitude_deg", altitude_deg, sigma_deg
         )
@@ -63,7 +67,7 @@ def _track(track: SkyTrack) -> Section:
     return {
         "begin": end(0),
         "end": end(-1),
-        **pair("length_deg", track.sweep_deg, sigma_deg and np.sqrt(2) * sigma_deg),
+        **pair("length_deg", track.sweep_deg, np.sqrt(2) * sigma_deg),
         # Each end is known to within a frame.
         **pair("duration_s", track.duration_s, rays.frame_s / np.sqrt(6)),
         **pair("peak_apparent_magnitude", track.brightest_mag, _PHOTOMETRY_SIGMA_MAG),

@@ -46,6 +46,11 @@ class ReportedWords(Words):
             numbers |= {name: str(value), f"{name}_error": str(error)}
         return numbers | {"end_error": say.digits(f"{roughly(0, say.per_km * place_sigma_km(solution, -1))[1]:,}")}
 
+    def marked(self, value: str, *rests_on: str) -> str:
+        """Whatever rests on the path is an estimate, unless it rests on a part that is only assumed."""
+        marked = super().marked(value, *rests_on)
+        return self.say("{value} (estimated)", value=value) if rests_on and marked == value else marked
+
     def place_of(self, position_ecef_km: Array, *, country: bool = False) -> str:
         vagueness_km = max(place_sigma_km(self.stage.solution, -1), LEAST_VAGUENESS_KM)
         return place_words(position_ecef_km, self.say, country=country, vagueness_km=vagueness_km)
