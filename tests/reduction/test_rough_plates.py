@@ -2,14 +2,13 @@
 
 import numpy as np
 import pytest
-from events import body, later, seen, write_event
+from events import body, flagged, later, seen, write_event
 from rough_plates import roughened
 
 import studio
 from studio.astro.vectors import angle_deg, norm, unit
 from studio.errors import InputError
 from studio.formats import gfe_writer
-from studio.reduction.checks.rough_plates import pointing_checks
 from studio.reduction.solve import solve
 from studio.reduction.triangulation import triangulate
 
@@ -51,10 +50,8 @@ def test_an_uncertain_place_widens_the_path():
 
 
 def test_a_plate_far_beyond_its_stated_error_is_blamed():
-    found = triangulate(with_rough(1, error_deg=0.04, sigmas=(8, -6, 6, 0)))
-    (check,) = pointing_checks(found.stations[0])
-    assert check.status != "pass" and "Check its marks" in check.message
-    assert not list(pointing_checks(found.stations[1]))
+    (check,) = flagged(solve(with_rough(1, error_deg=0.04, sigmas=(8, -6, 6, 0))), "pointing")
+    assert check.station == "CAM1" and "Check its marks" in check.message
 
 
 def test_doorbell_clocks_that_are_minutes_out_give_way_to_a_meteor_camera(tmp_path):
@@ -62,7 +59,8 @@ def test_doorbell_clocks_that_are_minutes_out_give_way_to_a_meteor_camera(tmp_pa
     write_event(EVENT.but(sightings=(sharp,)), tmp_path)
     for sighting, late_s in zip(rough, (95, 250), strict=True):
         gfe_writer.write(later(sighting, late_s), tmp_path / f"{sighting.id}.ecsv")
-    found = triangulate(studio.load(tmp_path).event)
+    found = studio.reduce(studio.load(tmp_path))
+    assert [check.status for check in flagged(found, "clock")] == ["warn", "warn"]
     assert found.clock_offsets_s == pytest.approx({"CAM1": -95, "CAM2": -250, "CAM3": 0}, abs=0.2)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from studio.astro.vectors import Array, angle_deg, norm
 from studio.reduction import robust
 from studio.reduction.checks.check import Check, graded
+from studio.reduction.checks.rough_plates import pointing_checks
 from studio.reduction.planes import are_apart
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
 from studio.reduction.site_height import terrain_height
@@ -14,6 +15,7 @@ from studio.reduction.solved_path import SolvedPath, StationFit
 
 _HEIGHT_SLACK_M, _HEIGHT_SLACK_ERRORS = 500, 3
 """A height may be this far from the terrain's, and so many of its errors further."""
+_WORST_HOUSEHOLD_CLOCK_S = 600
 
 
 def _jitter_along_arcmin(solution: SolvedPath, fit: StationFit) -> float:
@@ -77,6 +79,12 @@ def _clock(solution: SolvedPath, fit: StationFit) -> Check:
         if abs(offset) >= 0.05
         else f"The clock of {fit.id} agrees"
     )
+    if fit.rays.has_rough_plate and abs(offset) < _WORST_HOUSEHOLD_CLOCK_S:
+        remedy = (
+            "That is usual for a doorbell or a phone, and is corrected here. Pin a clock that you trust. "
+            "If a plate rests on the Sun or the Moon, measure its footage again with the right time."
+        )
+        return graded("clock", fit.id, finding, remedy, warn=abs(offset) > 2)
     remedy = (
         "That is corrected here; set the camera’s clock." if abs(offset) < 60 else "Check that it saw the same meteor."
     )
@@ -182,7 +190,7 @@ def station_checks(solution: SolvedPath, *, pins_disagree: bool) -> Iterator[Che
     likelier = "The pinned clocks disagree, which can cause this. Unpin one first." if pins_disagree else ""
     for fit in solution.stations:
         if fit.used:
-            yield from (*_residuals(solution, fit, likelier), *_left_out(solution, fit))
+            yield from (*_residuals(solution, fit, likelier), *pointing_checks(fit), *_left_out(solution, fit))
         if fit.used and fit.rays.is_timed:
             yield from (_clock(solution, fit), _speed(solution, fit, shared_misfit, likelier))
         yield from own_checks(solution, fit)
