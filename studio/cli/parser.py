@@ -12,6 +12,7 @@ from studio.cli.reading_options import add_reading_options
 from studio.scene.shot_table import EVENT_SHOTS
 
 _NUMBER = r"\d*\.?\d+"
+_SIGNED = ("--lat", "--lon", "--elevation", "--fix", "--place", "--pin", "--zone", "--landmark", "--direction")
 _SHOTS = " or ".join(", ".join(EVENT_SHOTS).rsplit(", ", 1))
 
 
@@ -248,11 +249,7 @@ def _with_signed_values(arguments: list[str]) -> list[str]:
     """Join each negative value to its option, since argparse would take -31.2,134.1 or -1°30' for an option."""
     joined: list[str] = []
     for argument in arguments:
-        if (
-            joined
-            and joined[-1] in ("--lat", "--lon", "--elevation", "--fix", "--place", "--pin", "--zone")
-            and re.match(r"-\.?\d", argument)
-        ):
+        if joined and joined[-1] in _SIGNED and re.match(r"-\.?\d", argument):
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)

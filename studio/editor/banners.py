@@ -17,9 +17,9 @@ from studio.editor.widgets.shelf import Shelf
 from studio.scene.director import refitted
 
 Choices = dict[str, Callable[[], object]]
-_ONE_CAMERA = "One camera gives no path, only a track across its sky. A second camera or eyewitnesses would give one."
+_ONE_CAMERA = "One camera gives no path. Drop a second camera’s file here, or add eyewitness reports."
 _OTHER_SHOTS = "This film’s shots were chosen for other evidence. Exports put the director’s shots in their place."
-_NO_TIME = "The reports do not say at what time it was seen, so the film cannot show that sky, or a radiant."
+_NO_TIME = "The reports give no time of day, so the film’s light is illustrative and there is no radiant."
 
 
 class Banners:

@@ -342,7 +342,7 @@ class Window(QMainWindow):
         event.acceptProposedAction()
         suffix, document = paths[0].suffix.lower() if len(paths) == 1 else "", self.document
         are_cameras = all(path.suffix.lower() == ".ecsv" for path in paths)
-        takes_cameras = (document.is_open or document.path) if self._in_footage else document.basis == "eyewitnesses"
+        takes_cameras = (document.is_open or document.path) if self._in_footage else not document.is_measured
         if self._in_footage and suffix == ".json":
             self.footage.page.settings.use_plate(paths[0])
         elif document.is_open and paths and are_reports(paths):

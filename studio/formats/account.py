@@ -72,7 +72,7 @@ class FileAccount:
             *[f"{_many(ledger.rows, 'row')}: {', '.join(rows)}"] * bool(ledger.rows),
             *(f"{count:,} left out. {reason}" for reason, count in self.left_out.items()),
             *(f"Sheet {name!r}{'' if p.is_used else ' is left out'}. {p.reason}" for name, p in ledger.sheets.items()),
-            *(f"Line {n}{f' of {s!r}' if s else ''}, {p.text!r}. {p.reason}" for (s, n), p in ledger.lines.items()),
+            *(_line_words(sheet, number, part) for (sheet, number), part in ledger.lines.items()),
             *ledger.assumptions,
         ]
 
@@ -109,6 +109,11 @@ class Account:
         )
         assumed[_MOST_SAID:] = [f"See --json for {len(assumed) - _MOST_SAID} more"] * (len(assumed) > _MOST_SAID)
         return [f"{counts}.", *[f"{'. '.join(assumed)}."] * bool(assumed)]
+
+
+def _line_words(sheet: str | None, number: int, part: Part) -> str:
+    """A line of eyewitnesses' reports has no text here, since it may name someone."""
+    return f"Line {number}{f' of {sheet!r}' if sheet else ''}{f', {part.text!r}' if part.text else ''}. {part.reason}"
 
 
 def _many(count: int, thing: str) -> str:

@@ -26,6 +26,7 @@ LONGEST_CLOCK_GAP = timedelta(hours=15)
 """More than any time zone. Within it, the solver tells a wrong clock from another meteor."""
 _NEAR_ENOUGH_S = 30.0
 _MOST_NAMED = 5
+_CORRECT_THEM = "If both are of one fireball, correct the zone or the place that is wrong"
 
 
 def _as_one_event(tracks: list[Track], name: str) -> Project:
@@ -138,7 +139,7 @@ def one_project(collection: Collection, time: str | None = None) -> Project:
     for each in collection.reported if time is None or len(collection.measured) <= 1 else ():
         why = None if each.is_in(project.event) else mismatch(each.testimony, project.event)
         if why and (collection.tracks or collection.measured or collection.projects):
-            collection.warnings.append(f"{each.shares[0][0]}: {why}, so they are left out.")
+            collection.warnings.append(f"{each.shares[0][0]}: {why}, so they are left out. {_CORRECT_THEM}.")
     return project
 
 

@@ -23,7 +23,7 @@ def test_reports_open_as_an_event_whose_time_and_speed_can_be_stated(new_user, t
     window, fields = user.window, user.window.results.witnesses.controls
     assert "40 reports" in window.stations.notice
     user.press(window.banners.limited, "State the time")
-    assert "of the 40 with a direction" in results_text(user)
+    assert "Of the 40 that give a direction" in results_text(user)
     assert (fields["Time (UTC)"].text(), fields["Speed (km/s)"].text()) == ("2021-02-28", "")
     assert not window.results.assumptions.isVisible()
     assert "orbit" not in kinds(user)
@@ -47,7 +47,9 @@ def test_reports_join_the_open_event_undoably_and_those_of_another_do_not(user, 
     before, path = document.project, document.stage.solution.to_dict()["trajectory"]
     user.drop(written(tmp_path / "other.csv", table(title="Time: 1999-01-01 01:00"))).settle()
     assert "1999-01-01" in user.dialog().text()
-    user.answer("Cancel")
+    user.answer("Add all the same")
+    assert len(user.settle().document.project.event.testimony.reports) == 3
+    user.keys("Ctrl+Z")
     assert document.project == before
 
     user.drop(written(tmp_path / "event.kml", kml(crowd(), time=("", f"{time_utc:%F %R}")))).settle()
@@ -74,3 +76,7 @@ def test_one_camera_opens_with_no_path_until_reports_give_one(new_user, cameras,
     assert window.banners.limited.isHidden()
     user.keys("Ctrl+Z")
     assert (user.settle().document.basis, kinds(user)) == ("one_camera", alone)
+
+    user.drop(cameras / "CAM2.ecsv").settle()
+    assert (user.document.basis, "stations" in kinds(user)) == ("cameras", True)
+    assert window.banners.shifted.isHidden()

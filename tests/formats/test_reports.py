@@ -132,10 +132,11 @@ def test_values_as_people_write_them(read, column, cells, values):
 
 
 def test_what_is_dropped_is_counted(read):
-    rows = [*ROWS, (None, None, 5), (0, 0, 5), (95, 3, 5), (50, 1, 777, 120), (*ROWS[0], 1, 2)]
+    rows = [*ROWS, (None, None, 5), (0, 0, 5), (95, 3, 5), (51, "(3.18)", 5), (50, 1, 777, 120), (*ROWS[0], 1, 2)]
     testimony, account = read(table(rows))
     assert len(testimony.reports) == 4
-    assert sorted(account.files[0].left_out.values()) == [1, 3]
+    assert sorted(account.files[0].left_out.values()) == [1, 4]
+    assert "4 of its 9 reports have no place" in account.warnings[0]
     assert "first azimuth: 1, first altitude: 1" in account.summary()[1]
 
 

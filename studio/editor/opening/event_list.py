@@ -172,7 +172,9 @@ class EventList(QDialog):
             extras.append(button("Open all as one event", lambda: self._take(whole)))
         column = QVBoxLayout(self)
         column.addWidget(label(f"{len(rows):,} events", "heading"))
-        column.addWidget(label("The brightest that can be filmed come first. Click a heading to sort by it.", "hint"))
+        are_reported = all(entry.is_only_reported for entry in collection.entries)
+        first = "most widely seen" if are_reported else "brightest that can be filmed"
+        column.addWidget(label(f"The {first} come first. Click a heading to sort by it.", "hint"))
         column.addWidget(row(self.search, self.filmable))
         column.addWidget(self.table, 1)
         column.addWidget(self.status)

@@ -14,7 +14,7 @@ from studio.editor.opening.event_list import EventList
 from studio.editor.opening.open_request import Change, Found, Request
 from studio.editor.opening.reading_dialog import Reading, ReadingDialog
 from studio.editor.opening.recovery import Autosave, Copy
-from studio.editor.opening.reports import KINDS, Offered
+from studio.editor.opening.reports import KINDS, Addition, Offered, why_apart
 from studio.editor.opening.solution_form import SolutionForm
 from studio.editor.state.document import Document
 from studio.editor.widgets import choosers
@@ -23,8 +23,8 @@ from studio.errors import StudioError
 from studio.formats import opening, project_file, readers
 from studio.formats.account import Account
 from studio.formats.corrections import Correction
-from studio.formats.reports.gathering import mismatch
 from studio.reduction.builtin import built_in_event
+from studio.reduction.sightings import Event
 from studio.scene.project import Project
 
 _RECENT, _MOST_RECENT = "files/recent", 8
@@ -215,25 +215,26 @@ class Files(QObject):
     def add_reports(self, paths: list[Path]) -> None:
         """They join the open event if they are of it. With no event open, they are opened as one."""
 
+        def take(added: Addition) -> None:
+            self._document.edit("Add reports", added.project)
+            self.noted.emit(added.notes)
+            count = f"{added.count:,} report{'s' * (added.count > 1)}"
+            self.told.emit(f"{count} added to the event." if added.count else "The event already has those reports.")
+
         def arrived(offered: Offered) -> None:
             if not self._document.is_open:
                 self.open(paths)
             elif (added := offered.added_to(self._document.project)).mismatch:
-                self._offer_apart(paths, added.mismatch)
+                self._ask_if_apart(paths, added.mismatch, lambda: take(offered.forced_on(self._document.project)))
             else:
-                self._document.edit("Add reports", added.project)
-                self.noted.emit(added.notes)
-                count = f"{added.count:,} report{'s' * (added.count > 1)}"
-                self.told.emit(
-                    f"{count} added to the event." if added.count else "The event has those reports already."
-                )
+                take(added)
 
-        self.reader.run(lambda: Offered(paths), arrived, self.failed.emit) if self._document.is_open else self.open(
-            paths
-        )
+        self.reader.run(lambda: Offered(paths), arrived, self.failed.emit)
 
-    def _offer_apart(self, paths: list[Path], why: str) -> None:
-        ask(self._window, "Another fireball?", why, {"Open as a new event": partial(self.open, paths)})
+    def _ask_if_apart(self, paths: list[Path], why: str, add: Callable[[], object]) -> None:
+        """The files may be of another fireball, or only have a wrong clock."""
+        choices = {"Open as a new event": partial(self.open, paths), "Add all the same": add}
+        ask(self._window, "Another fireball?", why, {**choices})
 
     def add_stations(self, paths: list[Path]) -> None:
         notes: list[str] = []
@@ -243,27 +244,26 @@ class Files(QObject):
             if not self._document.is_open:
                 self._document.begin(project.event)
                 self.noted.emit(notes)
-                return
-            if event.published or project.event.published:
+            elif event.published or project.event.published:
                 self.failed.emit("Sightings and a published solution cannot be in one event. Open either alone.")
-                return
-            if why := event.testimony and not event.sightings and mismatch(event.testimony, project.event):
-                self._offer_apart(paths, f"{paths[0].name} does not fit the eyewitnesses. {why}.")
-                return
-            more = tuple(s for s in project.event.sightings if all(s.id != own.id for own in event.sightings))
-            self._document.edit(
-                "Add stations", self._document.project.but(event=event.but(sightings=event.sightings + more))
-            )
-            known = [s.id for s in project.event.sightings if s not in (*more, *event.sightings)]
-            self.noted.emit(
-                [
-                    *(f"The event already has another track of {name}, so this one is left out." for name in known),
-                    *notes,
-                ]
-            )
-            self.told.emit(f"{len(more)} added to the event." if more else "The event already has those stations.")
+            elif not self._document.is_measured and (why := why_apart(event, project.event)):
+                self._ask_if_apart(
+                    paths, f"{paths[0].name}: {why}.", partial(self._take_stations, project.event, notes)
+                )
+            else:
+                self._take_stations(project.event, notes)
 
         self.reader.run(lambda: opening.load(paths, tell=notes.append), arrived, self.failed.emit)
+
+    def _take_stations(self, filmed: Event, notes: list[str]) -> None:
+        project, own = self._document.project, self._document.project.event.sightings
+        more = tuple(s for s in filmed.sightings if all(s.id != other.id for other in own))
+        self._document.edit("Add stations", project.but(event=project.event.but(sightings=own + more)))
+        known = [s.id for s in filmed.sightings if s not in (*more, *own)]
+        self.noted.emit(
+            [*(f"The event already has another track of {name}, so this one is left out." for name in known), *notes]
+        )
+        self.told.emit(f"{len(more)} added to the event." if more else "The event already has those stations.")
 
     def open_built_in(self, name: str) -> None:
         self._load(lambda: Project(event=built_in_event(name)), self._document.open)

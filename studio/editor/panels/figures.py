@@ -122,7 +122,7 @@ class FiguresPanel(QWidget):
         """List the figures that this event has, which include one for each station with footage."""
         stage, which = self._document.stage, self.which
         own = figures_of(stage.veiled(self._document.film.look.audience.stations)) if stage else {}
-        titles = own if own and not self._document.is_measured else FIGURE_TITLES | own
+        titles = own if stage and not self._document.is_measured else FIGURE_TITLES | own
         if titles != {which.itemData(n): which.itemText(n) for n in range(which.count())}:
             chosen = which.currentData()
             which.clear()

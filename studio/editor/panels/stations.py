@@ -187,7 +187,7 @@ class StationsPanel(QTableView):
         if self._model.stations or self._document.basis != "eyewitnesses":
             return ""
         return (
-            f"No camera saw this fireball, so its path comes from eyewitnesses.\n{witness_words(self._document)}\n"
+            f"This event has no camera files, so its path comes from eyewitnesses.\n{witness_words(self._document)}\n"
             "Drop a camera file here, or measure some footage, to narrow the path."
         )
 

@@ -23,8 +23,8 @@ def witness_words(document: Document) -> str:
     views = solution.analysis.witnesses if solution else None
     if solution and views and len(views) == count and views.median_miss_deg is not None:
         words += (
-            f" {views.agrees.sum():,} of the {views.has_direction.sum():,} with a direction point within "
-            f"{AGREES_WITHIN_DEG:.0f}° of the path, and the typical miss is {views.median_miss_deg:.0f}°."
+            f" Of the {views.has_direction.sum():,} that give a direction, {views.agrees.sum():,} point within "
+            f"{AGREES_WITHIN_DEG:.0f}° of the path. The typical miss is {views.median_miss_deg:.0f}°."
         )
         words += "" if solution.basis == "eyewitnesses" else " They do not move the path."
     return words

@@ -78,10 +78,13 @@ class _Sheet:
                 yield {name: cells[c.index] for name, c in self._columns.items() if c.index < len(cells)}
 
     def _show(self) -> None:
-        """Only the angles and durations are shown. Other cells may name a person or a home."""
+        """Only the figures and a rough place are shown. Other cells may name a person or a home."""
         columns, meanings = self._table.columns, {column: name for name, column in self._columns.items()}
 
         def shown(row: Texts, name: str | None) -> str:
+            if name in ("latitude", "longitude"):
+                place = values.place_deg(row.get("latitude", ""), row.get("longitude", ""))
+                return f"≈ {place[name == 'longitude']:.1f}" if place else "…"
             text = row.get(name, "") if name in (*DIRECTIONS, "duration", "experience") else "…"
             return text if _FIT_TO_SHOW.fullmatch(text) else "…"
 

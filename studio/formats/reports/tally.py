@@ -10,6 +10,7 @@ from studio.formats.reports import values
 from studio.formats.sources import Source
 from studio.reduction.testimony import MOST_REPORTS, Report
 
+_NO_PLACE, _NOTABLE_SHARE = "They have no place that can be read", 0.2
 _FIELDS = {
     "first-azimuth": "first_azimuth_deg",
     "first-altitude": "first_altitude_deg",
@@ -74,14 +75,20 @@ class Tally:
         both = typed.parts_of(texts.get("coordinates", "")[:80].strip("()[] "), 2) or ["", ""]
         place = values.place_deg(texts.get("latitude", ""), texts.get("longitude", "")) or values.place_deg(*both)
         if place is None:
-            ledger.leave_out(1, "They have no place that can be read")
+            ledger.leave_out(1, _NO_PLACE)
             return None
         given = {name: self._value(meaning, texts[meaning]) for meaning, name in _FIELDS.items() if meaning in texts}
         return Report.model_validate({"lat_deg": place[0], "lon_deg": self.east_sign * place[1], **given})
 
     def close(self) -> None:
+        ledger = self.source.ledger
+        if (placeless := ledger.left_out[_NO_PLACE]) > _NOTABLE_SHARE * ledger.rows:
+            ledger.warnings.append(
+                f"{placeless:,} of its {ledger.rows:,} reports have no place that can be read, and are left out. "
+                "Write latitudes and longitudes in degrees, as -3.18 or 3°11'W"
+            )
         if self._dropped:
             counts = ", ".join(f"{name}: {count:,}" for name, count in self._dropped.items())
             sentence = f"Values that are absurd or cannot be read are taken as not given ({counts})"
-            self.source.ledger.assume(sentence, is_notable=True)
-        self.source.ledger.assume("Witnesses’ places are rounded to 0.02°, and no name, remark or address is kept")
+            ledger.assume(sentence, is_notable=True)
+        ledger.assume("Witnesses’ places are rounded to 0.02°, and no name, remark or address is kept")

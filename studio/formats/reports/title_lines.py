@@ -12,7 +12,6 @@ from studio.formats.word_lists import folded
 from studio.reduction.testimony import noon_of
 
 Line = tuple[int, str]
-WITHHELD = "(not quoted)"
 _WHEN = "time|date|when|hora|fecha|data|heure|zeit|uhrzeit|datum"
 _LABEL = re.compile(
     rf"[#\s]*(?:(?:event|fireball|local|utc?) )?(?:{_WHEN})(?:\W+(?:(?:and|y|i|et|und) )?(?:{_WHEN}))?"
@@ -39,7 +38,7 @@ def notes_of(source: Source, sheet: str | None, lines: Sequence[Line]) -> Iterat
     """The conventions that the lines state, without their text. Each line goes into the ledger."""
     of_time = _time_lines(lines)
     for number, text in lines:
-        source.ledger.note_line(sheet, number, WITHHELD)
+        source.ledger.note_line(sheet, number, "")
         for stated in (each for each in statements_in(text) if each.topic in _TOPICS and number not in of_time):
             if stated.value:
                 yield Note(sheet, number, f"{stated.topic}: {stated.value}", stated)
@@ -67,5 +66,5 @@ def stated_time(
         day, is_date_only = read_time(re.split(r"T?12:00", text)[0], zone, day_first)
         time_utc, is_date_only = day or noon_of(time_utc.date()), True
     for number in found:
-        source.ledger.note_line(sheet, number, WITHHELD, "the date" if is_date_only else "the time")
+        source.ledger.note_line(sheet, number, "", "the date" if is_date_only else "the time")
     return time_utc, is_date_only

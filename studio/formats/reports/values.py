@@ -100,7 +100,7 @@ def experience(text: str) -> int | None:
 
 def place_deg(latitude: str, longitude: str) -> tuple[float, float] | None:
     """The societies repeat each in brackets, as a decimal. Forms fill an unknown place with two zeros, or two -1s."""
-    texts = [re.sub(r"^.*\((.*)\)\s*$", r"\1", text[:80]) for text in (latitude, longitude)]
+    texts = [re.sub(r"^.*\d.*\((.*\d.*)\)\s*$", r"\1", text[:80]) for text in (latitude, longitude)]
     with suppress(InputError):
         place = typed.latitude_deg(texts[0]), typed.longitude_deg(texts[1])
         return None if place in ((0, 0), (-1, -1)) else place
