@@ -51,7 +51,9 @@ def _meta(sighting: Sighting, calibration: Calibration | None, recorded: _Span |
     if calibration:
         angles = (*calibration.centre_azimuth_altitude_deg, *calibration.plate.field_deg)
         meta |= dict(zip(("obs_az", "obs_ev", "fov_horiz", "fov_vert"), np.round(angles, 3).tolist(), strict=True))
-        meta |= {"isodate_calib": _stamp(calibration.time_utc), "astrometry_number_stars": len(calibration.stars)}
+        meta |= {"isodate_calib": _stamp(calibration.time_utc)}
+        meta |= {"astrometry_number_stars": len(calibration.stars)} if calibration.stars else {}
+        meta["comment"] += f" from {calibration.basis.replace(', ', ' and ')}"
     return meta | (entries_of(link, length_s) if link else {})
 
 

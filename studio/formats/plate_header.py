@@ -31,9 +31,9 @@ def _motion_entries(motion: Motion, meteor_share: float) -> dict[str, Any]:
     count = len(motion.error_px)
     first = int(np.clip(meteor_share * count - _MOST_FRAMES / 3, 0, max(count - _MOST_FRAMES, 0)))
     rows = np.c_[motion.homographies, motion.error_px][first : first + _MOST_FRAMES]
-    whole = {name: value for name, value in motion if name not in _FOR_EACH_FRAME and value is not None}
+    whole = {name: np.ravel(value).tolist() for name, value in motion if name not in _FOR_EACH_FRAME}
     return {
-        **{f"motion_{name}": _spaced(value) if isinstance(value, tuple) else value for name, value in whole.items()},
+        **{f"motion_{name}": _spaced(values) for name, values in whole.items()},
         "motion_span": _spaced((first, count)),
         "motion_frames": " ".join(f"{value:.7g}" for value in rows.ravel()),
     }
@@ -49,7 +49,8 @@ def _motion(meta: Mapping[str, str]) -> Motion | None:
     rows = np.pad(rows.reshape(-1, 10), ((first, count - first - len(rows) // 10), (0, 0)), mode="edge")
     words = {name: meta[f"motion_{name}"].split() for name in Motion.model_fields if meta.get(f"motion_{name}")}
     whole = {name: values[0] if len(values) == 1 else values for name, values in words.items()}
-    return Motion.model_validate({**whole, "homographies": rows[:, :9].tolist(), "error_px": rows[:, 9].tolist()})
+    listed = {"homographies": rows[:, :9], "error_px": rows[:, 9], "stuck": np.reshape(words.get("stuck", ()), (-1, 4))}
+    return Motion.model_validate(whole | {name: values.tolist() for name, values in listed.items()})
 
 
 def entries_of(link: FootageLink, length_s: float) -> dict[str, Any]:

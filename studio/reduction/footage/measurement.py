@@ -20,7 +20,6 @@ from studio.reduction.sightings import (
     MOST_PLATE_ERRORS,
     MOST_SHIFT_ARCMIN,
     FootageLink,
-    PlateBasis,
     SeenStar,
     Sighting,
     Site,
@@ -69,10 +68,6 @@ def _errors_arcmin(recording: Recording, track: Track, calibration: Calibration,
     return np.hypot(plate_arcmin, own_px * plate.arcmin_per_px)
 
 
-def _plate_basis(calibration: Calibration) -> PlateBasis:
-    return "stars" if calibration.stars else "marks" if calibration.clones else "saved plate"
-
-
 def measure(
     recording: Recording,
     track: Track,
@@ -116,7 +111,7 @@ def measure(
         error_arcmin=tuple(_errors_arcmin(recording, track, calibration, shifts_arcmin).round(3)),
         plate_shifts_arcmin=tuple(map(tuple, shifts_arcmin)) if shifts_arcmin.size else (),
         place_error_m=min(calibration.place_error_m, MOST_PLACE_ERROR_M),
-        plate_basis=_plate_basis(calibration),
+        plate_basis="saved plate" if calibration.is_borrowed else calibration.rests_on,
         saturated=tuple(point.saturated for point in track),
         colour=colour_of(recording, track),
         footage=FootageLink(

@@ -62,7 +62,7 @@ def _change_of_shape(old: Size, new: Size) -> float:
 def resized(calibration: Calibration, size: Size, reframing: Reframing = "scaled") -> Calibration:
     """The calibration in the pixels of another picture size, with the errors that the change adds.
 
-    It has no photometry, because scaling and compression change a star's measured light by no fixed amount.
+    It keeps no marks. Nor does it keep its photometry, since scaling changes a star's light by no fixed amount.
     """
     old = calibration.plate
     if size == old.size:
@@ -79,6 +79,7 @@ def resized(calibration: Calibration, size: Size, reframing: Reframing = "scaled
         plate=_resized_plate(old, size, steps).but(error_arcmin=errors_arcmin),
         clones=tuple(_resized_plate(clone, size, steps) for clone in calibration.clones),
         stars=tuple(stars),
+        marks=(),
         photometry=None,
     )
 

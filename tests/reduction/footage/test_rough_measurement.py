@@ -30,7 +30,14 @@ def plate(azimuth=90.0, scale=0.5):
 def motion(frames):
     steps = [(1, 0, frame / 100, 0, 1, 0, 0, 0, 1) for frame in range(frames)]
     errors_px = [3.0 * (frame == 4) for frame in range(frames)]
-    return Motion(frame_size=(60, 40), size=SIZE, centre_px=(31.5, 23.5), homographies=steps, error_px=errors_px)
+    return Motion(
+        frame_size=(60, 40),
+        size=SIZE,
+        centre_px=(31.5, 23.5),
+        homographies=steps,
+        error_px=errors_px,
+        stuck=[(1, 2, 9, 5)],
+    )
 
 
 @pytest.fixture
@@ -41,7 +48,9 @@ def sighting(tmp_path):
     recording = open_footage(tmp_path / "frames", 25)
     recording.motion, clones = motion(8), (plate(90.3), plate(90.4), plate(scale=0.505))
     known = {"photometry": None, "stars": (), "rms_arcmin": 0, "holdout_rms_arcmin": 0}
-    calibration = Calibration(site=SITE, time_utc=NIGHT, plate=plate(), clones=clones, place_error_m=15, **known)
+    calibration = Calibration(
+        site=SITE, time_utc=NIGHT, plate=plate(), rests_on="marks", clones=clones, place_error_m=15, **known
+    )
     return measure(recording, TRACK, calibration, SITE, NIGHT, "door")
 
 

@@ -126,7 +126,7 @@ def _in_a_frame(steady_px: Array, motion: Motion | None) -> tuple[Array, int] | 
         return steady_px, 0
     frames = np.flatnonzero(np.array(motion.error_px) <= 2 * np.median(motion.error_px))
     pixels, middle = (
-        np.vstack([motion.frame_px(steady_px, frame) for frame in frames]),
+        np.vstack([motion.frame_px(steady_px, frame) for frame in frames.tolist()]),
         (np.array(motion.frame_size) - 1) / 2,
     )
     outward = np.abs(pixels / middle - 1).max(axis=1)
