@@ -39,8 +39,8 @@ def sigmas_squared(eye: Array, rays: Array, centres: Array, covariances: Array) 
     return np.maximum(dot(toward, pulled) - np.maximum(rays @ pulled.T, 0) ** 2 / stiffness, 0)
 
 
-def haze_of(ink: Ink, centres: Array, covariances: Array, weights: Array) -> tuple[Array, Array] | None:
-    """A grid of pixels and the cloud's strength at each, which is a point's weight at its centre."""
+def haze_of(ink: Ink, centres: Array, covariances: Array) -> tuple[Array, Array] | None:
+    """A grid of pixels and the cloud's strength at each, which is 1 at a point itself."""
     if (pixels := _grid(ink, centres, covariances)) is None:
         return None
     camera, cell_px = ink.camera, float(np.abs(pixels[1, 1] - pixels[0, 0]).max())
@@ -48,6 +48,6 @@ def haze_of(ink: Ink, centres: Array, covariances: Array, weights: Array) -> tup
     blur = _BLUR_CELLS * cell_px * norm(centres - camera.position) / (camera.focal * min(ink.size))
     blurred = covariances + blur[:, None, None] ** 2 * np.eye(3)
     apart = sigmas_squared(camera.position, camera.ray(pixels.reshape(-1, 2), ink.size), centres, blurred)
-    strength = (weights * camera.clearance(centres) * np.exp(-apart / 2)).max(axis=1)
+    strength = (camera.clearance(centres) * np.exp(-apart / 2)).max(axis=1)
     floor = np.exp(-(_REACH_SIGMAS**2) / 2)
     return pixels, np.maximum(strength - floor, 0).reshape(pixels.shape[:2])

@@ -7,6 +7,7 @@ from studio.scene.director import SHOTS
 from studio.scene.film import MOST_SHOTS, Film, Logo, Shot
 from studio.scene.shots.card import TITLE_CARD
 from studio.scene.story.house_style import HouseStyle
+from studio.scene.suiting import is_stock
 
 
 class Branding(Record):
@@ -28,7 +29,7 @@ def closing_place(film: Film) -> int | None:
 
 def with_title_card(film: Film) -> Film:
     """The film after a title card. Its first shot loses the director's caption, which says the same, unless edited."""
-    captions = tuple(caption for caption in film.shots[0].captions if caption not in SHOTS["approach"].captions)
+    captions = tuple(caption for caption in film.shots[0].captions if not is_stock(caption, SHOTS["approach"]))
     return edits.insert_shot(edits.with_shot(film, 0, transition="dissolve", captions=captions), 0, TITLE_CARD)
 
 

@@ -226,17 +226,10 @@ def as_template(film: Film, event: Event, *, has_orbit: bool) -> Film:
     }
     lacking |= set(FROM_SIGHTINGS if event.published else ())
     general = [_general(shot) for shot in film.shots if shot.kind not in ("photo", "clip")]
-    shots = (
-        [shot for shot in _with_its_evidence(general, lacking) if shot.kind not in lacking]
-        or general
-        or [RECIPES["flight"].shot]
-    )
+    kept = [shot for shot in _with_its_evidence(general, lacking) if shot.kind not in lacking]
+    shots = with_reports_joined(kept or general or [RECIPES["flight"].shot])
     return with_look(
-        film.but(
-            shots=with_reports_joined(shots),
-            companions=(),
-            sounds=[sound for sound in film.sounds if sound.role == "music"],
-        ),
+        film.but(shots=shots, companions=(), sounds=[sound for sound in film.sounds if sound.role == "music"]),
         wording=film.look.wording.for_another_event(),
         stations=tuple(style for style in film.look.stations if style.id in stations),
         labels=tuple(edit for edit in film.look.labels if not edit.key.startswith(("path:", "station:"))),

@@ -79,8 +79,8 @@ class Scene:
         A draft shows a placeholder for media that cannot be read.
         """
         self.stage = stage = stage.veiled(film.look.audience.stations)
-        if stage.is_rough:
-            film = film.but(shots=tuple(suited(shot, stage.solution) for shot in film.shots))
+        if (shots := tuple(suited(shot, stage.solution) for shot in film.shots)) != film.shots:
+            film = film.but(shots=shots)
         self.film, self.title, self.softening_s, self.is_draft = film, title, softening_s, is_draft
         self.subjects = _subjects(stage, aspect)
         self.words = words_for(stage, film.look.audience)
@@ -197,7 +197,8 @@ class Scene:
         """The state of a frame, without the sample moments that are needed only to place its labels."""
         if blank := blank_for(shot, self.stage.solution):
             shot, view = blank, None
-        shot = suited(shot, self.stage.solution)
+        if self.stage.is_rough:  # the gallery asks for shots that are not the film's
+            shot = suited(shot, self.stage.solution)
         look, time_s, say, values = self.film.look, self.event_time_s(shot, progress), self.words.say, self.values(shot)
         camera = self.subjects.rigs[space_of(shot)].camera(view or self.view(shot, progress))
         opacity: dict[Layer, float] = dict.fromkeys(LAYERS, 0.0)

@@ -1,13 +1,12 @@
-"""Stock shots, suited to an event whose path comes from eyewitnesses.
+"""Stock shots, suited to whether an event's path comes from eyewitnesses.
 
-A template or a saved film may bring any stock caption to such an event, so this is done as frames are made, too.
+A template or a saved film may take either wording to either kind of event, so each scene suits its shots again.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from studio.reduction.solution import Solution
-from studio.scene.film import Cue, Shot
+from studio.scene.film import Caption, Cue, Shot
 
 
 class Rewording(NamedTuple):
@@ -18,10 +17,8 @@ class Rewording(NamedTuple):
 
 
 REWORDINGS = (
-    Rewording("time", "{date}, {time}\n{place}", "{date}\n{place}"),
-    Rewording("date", "{date}\n{place}", "{place}"),
-    Rewording("time", "{date}, {time}", "{date}"),
-    Rewording("date", "{date}", ""),
+    Rewording("time", "{date}, {time}\n{place}", "{when}\n{place}"),
+    Rewording("time", "{date}, {time}", "{when}"),
     Rewording("path", "{notable}\nIt came {whence} at {speed}.", "It came {whence}.\n{notable}"),
     Rewording("path", "It came {whence} at {speed}.", "It came {whence}."),
     Rewording("path", "It came from the {direction} at {speed}.", "It came {whence}."),
@@ -63,29 +60,29 @@ REWORDINGS = (
         "A wide family of possible orbits about the Sun, in orange, among those of the planets.",
     ),
 )
-"""They apply in order, so one may reword what another has left."""
+_USUAL = {instead: usual for _, usual, instead in REWORDINGS if instead != "It came {whence}."}
+"""The way back. It leaves alone the one wording that is true of any event, and that a user may well have typed."""
 
 
 def reworded(english: str, solution: Solution) -> str:
     """A stock caption or alt text that claims no more than the event's evidence gives. Any other is left as it is."""
-    return _reworded(english, solution.assumed) if solution.basis == "eyewitnesses" else english
+    usual, lacking = _USUAL.get(english, english), ("path", *solution.assumed) * (solution.basis == "eyewitnesses")
+    return next((r.instead for r in REWORDINGS if r.usual == usual and r.without in lacking), usual)
 
 
-def _reworded(english: str, assumed: tuple[str, ...]) -> str:
-    for without, usual, instead in REWORDINGS:
-        english = instead if english == usual and without in ("path", *assumed) else english
-    return english
+def is_stock(caption: Caption, shot: Shot) -> bool:
+    """Whether a caption is one of a stock shot's, in any wording."""
+    return caption.but(text=_USUAL.get(caption.text, caption.text)) in shot.captions
 
 
 def suited(shot: Shot, solution: Solution) -> Shot:
-    """The shot with its stock captions reworded, and with an orbit shown as the family that the errors allow."""
-    return _suited(shot, solution.assumed) if solution.basis == "eyewitnesses" else shot
-
-
-@lru_cache(maxsize=32)
-def _suited(shot: Shot, assumed: tuple[str, ...]) -> Shot:
-    captions = (c.but(heading=_reworded(c.heading, assumed), text=_reworded(c.text, assumed)) for c in shot.captions)
-    cues = shot.cues
-    if timing := shot.timing("orbit"):  # its read-outs would place the meteoroid to within a million kilometres
-        cues = (*(cue for cue in cues if cue.layer not in ("bundle", "readouts")), Cue(layer="bundle", timing=timing))
-    return shot.but(captions=tuple(captions), cues=cues)
+    """The shot with its stock captions reworded, and with a rough orbit shown as the family that the errors allow."""
+    words = [(reworded(caption.heading, solution), reworded(caption.text, solution)) for caption in shot.captions]
+    if words != [(caption.heading, caption.text) for caption in shot.captions]:
+        pairs = zip(shot.captions, words, strict=True)
+        shot = shot.but(captions=tuple(caption.but(heading=heading, text=text) for caption, (heading, text) in pairs))
+    if solution.basis == "eyewitnesses" and (timing := shot.timing("orbit")):
+        # The read-outs would place the meteoroid to within a million kilometres.
+        kept = (cue for cue in shot.cues if cue.layer not in ("bundle", "readouts"))
+        return shot.but(cues=(*kept, Cue(layer="bundle", timing=timing)))
+    return shot

@@ -43,7 +43,7 @@ def english():
         *(text for texts in (FILM_FIGURES | RARER_FIGURES).values() for text in texts),
         *FIGURES.values(),
         AT_SEA.text,
-        *(rewording.instead for rewording in REWORDINGS if rewording.instead not in ("{date}", "{place}")),
+        *(rewording.instead for rewording in REWORDINGS if rewording.instead not in ("{when}", "{when}\n{place}")),
         *words.COUNTS,
         *words.REACHES_AU,
         words.SIMULATED,

@@ -68,7 +68,7 @@ def draw_band(ink: Ink, state: State, until_s: float, colour: Array, opacity: fl
     exposure, times = exposure_of(ink, state), _times(state, until_s)
     opacity *= _begun(state, until_s) * (_FROM_THE_GROUND if exposure.is_witnessed else 1)
     centres, covariances = state.stage.path.position_at(times), state.stage.spread.covariance_at(times)
-    if not opacity or (haze := haze_of(ink, centres, covariances, np.ones(_POINTS))) is None:
+    if not opacity or (haze := haze_of(ink, centres, covariances)) is None:
         return
     pixels, strength = haze
     core = strength[..., None]
@@ -91,7 +91,7 @@ def draw_ground_band(ink: Ink, state: State) -> None:
     colour = layer_colour(state.look, "ground_track")
     opacity = state.opacity["ground_track"] * _begun(state, state.event_time_s)
     below = interpolate(times, stage.path.time_s, stage.ground_track)
-    if haze := haze_of(ink, below, stage.spread.level_covariance_at(times), np.ones(_POINTS)):
+    if haze := haze_of(ink, below, stage.spread.level_covariance_at(times)):
         ink.flat_mesh(haze[0], ground_band_colour(state.look), _GROUND_OPACITY * opacity * haze[1])
     shadows = unit(_possible_paths(state, state.event_time_s)) * norm(below).mean()
     size = exposure_of(ink, state).size * state.look.layer("ground_track").size
