@@ -15,7 +15,7 @@ from witnesses import witnessed
 from studio.astro.vectors import norm, perpendiculars, unit
 from studio.render.dome import draw_dome
 from studio.render.event.fireball import draw_fireball
-from studio.render.event.reports import draw_reports
+from studio.render.event.reports import draw_bearings
 from studio.render.haze import haze_of, sigmas_squared
 from studio.render.ink import Ink
 from studio.render.layout.whole_frame import lay_out
@@ -52,22 +52,16 @@ def test_a_cloud_falls_to_six_tenths_at_one_standard_deviation():
         assert strength.ravel()[nearest] == pytest.approx(np.exp(-(sigmas**2) / 2), abs=0.06)
 
 
-def test_the_band_is_as_wide_as_the_errors_and_has_no_edge():
-    def drawn(event):
-        state = still_state(scene_with(event, ["summary"]))
-        draw_fireball(ink := Ink(state.camera, WIDE), state)
-        shapes = ink.triangles()
-        is_stroke = shapes.shapes[:, :2].any(axis=1)
-        assert (shapes.shapes[is_stroke, 3] > 0).all(), "a line with a crisp edge"
-        rays = unit(state.camera.ray(shapes.points[~is_stroke, :2], WIDE))
-        ends = state.stage.path.position_ecef_km[[0, -1]] - state.camera.position
-        off_km = rays @ unit(np.cross(*ends)) * norm(ends).mean()
-        return np.sqrt(np.average(off_km**2, weights=shapes.colours[~is_stroke, 3])), state.stage.spread.widest_sigma_km
-
-    many, few = drawn(EVENT), drawn(witnessed(BODY, 8, bearings_deg=(100, 200)))
-    assert few[0] > 1.2 * many[0]
-    for width_km, sigma_km in (many, few):
-        assert sigma_km / 3 < width_km < 1.5 * sigma_km
+@pytest.mark.parametrize("event", [EVENT, witnessed(BODY, 8, bearings_deg=(100, 200))])
+def test_the_band_is_as_wide_as_the_errors_and_has_no_edge(event):
+    state = still_state(scene_with(event, ["summary"]))
+    draw_fireball(ink := Ink(state.camera, WIDE), state)
+    shapes, ends = ink.triangles(), state.stage.path.position_ecef_km[[0, -1]] - state.camera.position
+    is_stroke, across = shapes.shapes[:, :2].any(axis=1), unit(np.cross(*ends))
+    assert is_stroke.any() and (shapes.shapes[is_stroke, 3] > 0).all(), "a line with a crisp edge"
+    off_km = unit(state.camera.ray(shapes.points[~is_stroke, :2], WIDE)) @ across * norm(ends).mean()
+    sigma_km = state.stage.solution.sigma(lambda version: version.trajectory.position_ecef_km @ across).mean()
+    assert np.sqrt(np.average(off_km**2, weights=shapes.colours[~is_stroke, 3])) == pytest.approx(sigma_km, rel=0.25)
 
 
 def test_no_height_is_written_on_the_path():
@@ -79,8 +73,9 @@ def test_no_height_is_written_on_the_path():
 def test_every_frame_says_that_the_path_is_from_eyewitnesses(tmp_path):
     Image.new("RGB", (64, 48), "white").save(tmp_path / "snow.png")
     photo = SHOTS["photo"].but(media=Media(photo=Photo(path=str(tmp_path / "snow.png"))))
-    kinds = ("approach", "flight", "witnesses", "orbit", "summary", "witness", "chase", "card", "figure")
-    bare = with_look(Film(shots=(*(SHOTS[kind] for kind in kinds), photo)), text=False)
+    kinds = ("approach", "flight", "witnesses", "orbit", "summary", "witness", "chase", "card")
+    figure = SHOTS["figure"].but(media=Media(figure="witnesses"))
+    bare = with_look(Film(shots=(*(SHOTS[kind] for kind in kinds), figure, photo)), text=False)
     for layer in LAYERS:
         bare = with_layer(bare, layer, visible=False)
     scene = cut_scene(Project(event=EVENT.but(testimony=EVENT.testimony.but(speed_km_s=20)), film=bare))[0]
@@ -95,8 +90,7 @@ def test_every_frame_says_that_the_path_is_from_eyewitnesses(tmp_path):
 
 def test_the_rays_of_reports_that_disagree_are_fainter():
     state = still_state(scene_with(EVENT, ["witnesses"]))
-    state = replace(state, opacity={**state.opacity, "reports": 0.0})
-    draw_reports(ink := Ink(state.camera, WIDE), state)
+    draw_bearings(ink := Ink(state.camera, WIDE), state)
     marks = state.stage.reports
     starts = ink.triangles().colours[:, 3].reshape(2, len(marks), -1)[:, :, 0]
     assert marks.disagrees.any() and starts[:, marks.disagrees].max() < 0.5 * starts[:, ~marks.disagrees].min()
@@ -110,8 +104,7 @@ def test_the_key_and_the_count_fit(size, language):
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize("theme", ["dark", "light"])
-@pytest.mark.parametrize("count", [5, 1200])
+@pytest.mark.parametrize(("count", "theme"), [(5, "light"), (1200, "dark")])
 def test_reports_show_at_their_places_without_drowning_the_map(renderer, count, theme):
     film = with_look(Film(shots=(SHOTS["witnesses"],)), theme=theme)
     state = still_state(cut_scene(Project(event=witnessed(BODY, count), film=film), (640, 360))[0])

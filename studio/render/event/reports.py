@@ -79,7 +79,7 @@ def draw_veil(ink: Ink, state: State) -> None:
         ink.flat_sheet(np.array([[(0, 0), (1, 0)], [(0, 1), (1, 1)]]) * ink.size, _DUSK, opacity)
 
 
-def _draw_bearings(ink: Ink, state: State, reports: ReportMarks, end: int) -> None:
+def _draw_rays(ink: Ink, state: State, reports: ReportMarks, end: int) -> None:
     """Each ray runs along the ground as it was reported. Only its length owes anything to the path."""
     age, pen = _ages(state, reports) - end * _LAST_AFTER, _pen(reports)
     shown = np.flatnonzero(np.isfinite(reports.bearings[: len(age), end, 0]) & (age > 0))
@@ -101,9 +101,11 @@ def _draw_bearings(ink: Ink, state: State, reports: ReportMarks, end: int) -> No
     )
 
 
-def _draw_lights(ink: Ink, state: State, reports: ReportMarks) -> None:
+def draw_lights(ink: Ink, state: State) -> None:
     """Reports from one place share a light, which swells with their number and flashes as each one comes."""
-    age, colour = _ages(state, reports), layer_colour(state.look, "reports")
+    reports, colour = state.stage.reports, layer_colour(state.look, "reports")
+    if not (reports and state.opacity["reports"] and len(age := _ages(state, reports))):
+        return
     _, first, place = np.unique(reports.place[: len(age)], return_index=True, return_inverse=True)
     appeared = smoothstep(0, _APPEARING, age)
     count = np.bincount(place, appeared)
@@ -120,14 +122,14 @@ def _draw_lights(ink: Ink, state: State, reports: ReportMarks) -> None:
     ink.dots(points, colour + _WHITENING * (WHITE - colour), opacity, width_px)
 
 
-def draw_reports(ink: Ink, state: State) -> None:
-    reports = state.stage.reports
-    if reports is None or not len(_ages(state, reports)):
-        return
-    for end in (0, 1) if state.opacity["bearings"] else ():
-        _draw_bearings(ink, state, reports, end)
-    if state.opacity["reports"]:
-        _draw_lights(ink, state, reports)
+def draw_bearings(ink: Ink, state: State) -> None:
+    if state.opacity["bearings"] and (reports := state.stage.reports):
+        for end in (0, 1):
+            _draw_rays(ink, state, reports, end)
 
 
-ARTWORK = (Painter(draw_veil, {"earth": 5}), Painter(draw_reports, {"earth": 112}))
+ARTWORK = (
+    Painter(draw_veil, {"earth": 5}),
+    Painter(draw_bearings, {"earth": 112}),
+    Painter(draw_lights, {"earth": 125}),
+)

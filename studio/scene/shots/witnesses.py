@@ -45,7 +45,7 @@ def _box(aspect: float) -> Box:
     """The part of the frame that the caption, the key and the count leave clear."""
     if aspect > 1.4:
         return 0.27, 0.2, 0.94, 0.88
-    return (0.08, 0.26, 0.92, 0.74) if aspect > 0.8 else (0.06, 0.24, 0.94, 0.72)
+    return (0.08, 0.22, 0.92, 0.66) if aspect > 0.8 else (0.06, 0.24, 0.94, 0.72)
 
 
 def _reports(finder: Viewfinder, name: str, event_time_s: float) -> View:
