@@ -18,7 +18,9 @@ USUAL_HEIGHTS_KM = (20.0, 120.0)
 _FADED_AT_KM, _MIDDLING_KM = 190.0, 60.0
 _LEAST_MARGIN_KM, _MARGIN_OF_REACH = 4.0, 0.02
 _OUTLINE_POINTS = 360
-_ASKED_WITHIN_KM, _ASKED_APART_KM, _LEAST_CROSSING_DEG, _MOST_ASKED = 250.0, 50.0, 25.0, 3
+_ASKED_WITHIN_KM = (140.0, 280.0)
+"""Towns are sought within half the band's width, but within these limits, and lie apart by a share of that."""
+_APART_SHARE, _LEAST_BASELINE_KM, _LEAST_CROSSING_DEG, _MOST_ASKED = 0.4, 50.0, 25.0, 3
 
 
 class Fan:
@@ -81,16 +83,17 @@ class Fan:
         track, gazetteer = self._track, towns()
         below = self._on_the_earth(self._under(_MIDDLING_KM)[np.argmax(track.directions @ track.middle)])
         distance_km = gazetteer.distances_km(below)
-        near = np.flatnonzero(distance_km < _ASKED_WITHIN_KM)
+        reach_km = np.clip(self.width_km / 2, *_ASKED_WITHIN_KM)
+        near = np.flatnonzero(distance_km < reach_km)
         sights_km = earth.MEAN_RADIUS_KM * (gazetteer.up[near] - earth.horizon_axes_at(below)[2])
         sights = unit(sights_km - _MIDDLING_KM * unit(below))
         crossing = np.abs(sights @ unit(np.cross(track.directions[0], track.directions[-1])))
-        worth = crossing**2 * np.sqrt(gazetteer.population[near]) / (distance_km[near] + _ASKED_WITHIN_KM / 2)
+        worth = crossing**2 * np.sqrt(gazetteer.population[near]) / (distance_km[near] + reach_km / 2)
         worth *= crossing > np.sin(np.radians(_LEAST_CROSSING_DEG))
-        worth *= gazetteer.distances_km(self._place)[near] > _ASKED_APART_KM
+        worth *= gazetteer.distances_km(self._place)[near] > _LEAST_BASELINE_KM
         chosen: list[Town] = []
         while len(chosen) < _MOST_ASKED and worth.any():
             best = int(np.argmax(worth))
             chosen.append(gazetteer.town(int(near[best]), distance_km[near[best]]))
-            worth *= norm(sights_km - sights_km[best]) > _ASKED_APART_KM
+            worth *= norm(sights_km - sights_km[best]) > _APART_SHARE * reach_km
         return chosen

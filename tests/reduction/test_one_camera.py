@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
-from support.events import body, seen
+from events import body, seen
 
 from studio.astro.vectors import angle_deg
 from studio.errors import GeometryError

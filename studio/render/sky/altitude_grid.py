@@ -15,8 +15,8 @@ from studio.scene.state import State
 
 _STEP_DEG = 15
 _OPACITY_AT_NIGHT, _OPACITY_BY_DAY, _LINE_PX = 0.17, 0.32, 1.1
-_HIGH_DEG = 30
-"""The horizon may be out of the picture of a track that stays above this, so the compass is repeated near it."""
+_HIGH_DEG = 45
+"""The horizon may be out of the picture of a track that lies above this, so the compass is repeated near it."""
 _TYPE_PX = 22
 
 
@@ -44,12 +44,12 @@ def draw_grid(ink: Ink, state: State) -> None:
 def grid_names(state: State, scale: float) -> list[LabelRequest]:
     """The point overhead and, about a high track, the points of the compass."""
     stage, style = lone(state.stage), label_style(state, "horizon", _TYPE_PX * scale)
-    opacity, lowest_deg = state.opacity["sky_track"] * state.opacity["labels"], stage.track.altitude_deg.min()
+    opacity = state.opacity["sky_track"] * state.opacity["labels"]
     zenith = anchors(state, stage.axes[2])
     names = [LabelRequest("grid:zenith", state.say("Overhead"), style, zenith, opacity, 10, dot=True)]
-    if stage.track.altitude_deg.max() < 90 - _HIGH_DEG and lowest_deg < _HIGH_DEG:
+    if (middle_deg := earth.to_azimuth_altitude(stage.track.middle, stage.axes)[1]) < _HIGH_DEG:
         return names
-    ring_deg = np.clip(_STEP_DEG * (lowest_deg // _STEP_DEG), _HIGH_DEG, 90 - _STEP_DEG) - _STEP_DEG / 4
+    ring_deg = middle_deg - _STEP_DEG
     places = anchors(state, earth.from_azimuth_altitude(np.arange(8) * 45.0, ring_deg, stage.axes))
     points = enumerate(zip(compass_letters(state.say), places, strict=True))
     return names + [LabelRequest(f"grid:{n}", text, style, place, opacity, 0) for n, (text, place) in points]

@@ -20,7 +20,7 @@ from studio.scene.viewfinder import Subject, Viewfinder
 from studio.scene.witness import Witness
 
 _LEAD_S, _SHORTEST_FLIGHT_S, _HOLD_S = 2.2, 3.0, 3.0
-_WITH_THE_LAND, _NARROWEST, _WIDEST_STILL = 2 * FOCAL * STANDING_KM * np.tan(np.radians([50, 25, 52]))
+_WITH_THE_LAND, _NARROWEST, _WIDEST_STILL = 2 * FOCAL * STANDING_KM * np.tan(np.radians([54, 25, 55]))
 """The lenses, as a standing view's distances: the widest that is taken to keep the horizon in the frame, the narrowest
 for a view without it, and the widest that keeps still while the meteor flies."""
 _MOST_SHRUNK = 5.0
