@@ -41,9 +41,9 @@ AWKWARD = {
 }
 
 
-def twins(event, film=None):
-    """Scenes of one event, whose stand-ins lie 100 km away, and from 900 km down to 300 km away."""
-    solutions = (one_camera(event), one_camera(event, np.linspace(900, 300, SAMPLES)))
+def twins(event, film=None, ends_km=(900, 300)):
+    """Scenes of one event, whose stand-ins lie 100 km away, and much further."""
+    solutions = (one_camera(event), one_camera(event, np.linspace(*ends_km, SAMPLES)))
     return [Scene(LoneStage(solution), film or direct(solution), 16 / 9) for solution in solutions]
 
 
@@ -89,7 +89,7 @@ def test_footage_opens_the_film_and_owes_nothing_to_the_stand_in(renderer, filme
     labels = [label.text for label in lay_out(still_state(scenes[0]), (1920, 1080)).labels]
     assert any(text.endswith("° up") for text in labels) and not any("km" in text for text in labels)
     footage = Film(shots=scenes[0].film.shots[:1])
-    assert worst_difference(renderer, twins(only(filmed, station), footage), [0.5, 0.9]) <= 8
+    assert worst_difference(renderer, twins(only(filmed, station), footage, (600, 600)), [0.5, 0.9]) <= 2
 
 
 @pytest.mark.parametrize("event", [ONE, PHOTOGRAPH], ids=["video", "photograph"])

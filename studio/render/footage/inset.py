@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from pathlib import Path
 
 import cv2
 import numpy as np
 
 from studio.astro.vectors import Array
 from studio.errors import InputError
-from studio.formats.footage import open_footage
+from studio.formats.footage import open_linked
 from studio.reduction.footage.recording import Packed
 from studio.reduction.footage.stretch import Stretch
 from studio.reduction.sightings import FootageLink
@@ -52,11 +51,10 @@ def _crop(link: FootageLink) -> tuple[slice, slice]:
 @lru_cache(maxsize=2)
 def _clip(link: FootageLink, zero_s: float, duration_s: float) -> Clip:
     """`zero_s` is the time in the recording of the meteor's first light."""
-    recording, box = open_footage(Path(link.path), link.fps), _crop(link)
-    if recording.size != link.size:
-        raise InputError("It is not the recording that was measured", "Put that one back", file=link.path)
+    recording, box = open_linked(link), _crop(link)
     first, last = recording.index_at(zero_s - _BEYOND_S), recording.index_at(zero_s + duration_s + _BEYOND_S)
     width = int(min(box[1].stop - box[1].start, _WIDEST_PX, np.sqrt(_MOST_BYTES * SHAPE / (last - first + 1))))
+    middle_px = float(np.mean(link.x_px)), float(np.mean(link.y_px))
     times, pictures, stretch, held = [], [], None, None
     for frame in recording.frames(first, last + 1):
         pixels = frame.pixels[box]
@@ -68,7 +66,7 @@ def _clip(link: FootageLink, zero_s: float, duration_s: float) -> Clip:
         pictures.append(
             cv2.resize(stretch(pixels), (width, max(round(width / SHAPE), 1)), interpolation=cv2.INTER_AREA)
         )
-        times.append(frame.time_s + recording.readout_s * np.mean(link.y_px) / link.size[1] - zero_s)
+        times.append(frame.time_s + recording.row_delay_s(*middle_px, frame.index) - zero_s)
     if not pictures:
         raise InputError("The meteor’s frames cannot be decoded", "Copy the recording again", file=link.path)
     return Clip(np.array(times), pictures, isinstance(recording, Packed))
