@@ -8,7 +8,7 @@ from studio.scene.story.marks import Mark, MarkCue, PathPoint
 
 _USUAL = Timing(fade_in_s=0.6, fade_out_s=0.3)
 _TO_THE_END = Timing(fade_in_s=0.6)
-_CLOSING_SHOTS = ("summary", "fall")
+_CLOSING_SHOTS = ("summary", "fall", "appeal")
 """These end on a picture that is meant to be read, so nothing fades from it."""
 _FADE_IN_KM = (4000, 2500)
 """Unless the user says otherwise, marks appear as the camera comes from the first of these distances to the second."""
