@@ -392,6 +392,9 @@ def measure(
     fov_deg: float | None = None,
     facing_deg: tuple[float, float] | None = None,
     stars: Mapping[str, tuple[float, float]] | None = None,
+    marks: Sequence[Mapping[str, str | float | None]] = (),
+    place_error_m: float | None = None,
+    steady: bool | None = None,
     track: int | None = None,
     take: str | None = None,
     progress: Callable[[int, int], None] | None = None,
@@ -404,13 +407,14 @@ def measure(
     from studio.measuring.calibrating import CameraOptions
     from studio.measuring.camera_file import MeteorOptions, measure_footage
     from studio.measuring.footage import Footage
+    from studio.measuring.typed_marks import mark_from
     from studio.reduction.footage.detection import detect
 
     if track is not None and take is not None:
         raise InputError("`track` and `take` each choose the meteor", "Give one or the other")
     lat, lon, elevation = (None if number is None else _typed(number) for number in (lat_deg, lon_deg, elevation_m))
     camera = CameraOptions(
-        footage=Footage(Path(footage), _path(mask), fps, readout_s),
+        footage=Footage(Path(footage), _path(mask), fps, readout_s, steady, progress),
         lat=lat,
         lon=lon,
         elevation=elevation,
@@ -421,6 +425,8 @@ def measure(
         fov_deg=fov_deg,
         facing_deg=facing_deg,
         stars=[(name, x_px, y_px) for name, (x_px, y_px) in (stars or {}).items()],
+        marks=[mark_from(fields, f"`marks[{index}]`") for index, fields in enumerate(marks)],
+        place_error_m=place_error_m,
     )
     meteor = MeteorOptions(station=station, track=track, take=take and take.upper(), duration_s=duration_s)
     with _warning_afterwards() as told:

@@ -1,11 +1,22 @@
 """The options of `detect`, `calibrate` and `measure`."""
 
 import math
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from studio.cli.rates import frame_rate
+
+_MARKS = (
+    ("sun", "X,Y", "the pixel of the Sun’s centre"),
+    ("moon", "X,Y", "the pixel of the Moon’s centre"),
+    ("planet", "NAME=X,Y", "Mercury, Venus, Mars, Jupiter or Saturn"),
+    ("landmark", "LAT,LON[,HEIGHT]=X,Y", "a thing on the map; its height is in metres above sea level"),
+    ("direction", "AZ[,ALT]=X,Y", "a thing whose direction you know, in degrees from true north"),
+    ("horizon", "X,Y", "a point on a level horizon"),
+    ("upright", "X1,Y1,X2,Y2", "the two ends of a vertical edge"),
+)
 
 
 def numbers(text: str, count: int, kind: str, example: str) -> tuple[float, ...]:
@@ -28,6 +39,21 @@ def _add_footage(command: ArgumentParser) -> None:
     command.add_argument("--mask", type=Path, metavar="FILE", help="a picture that is black over clocks and obstacles")
     command.add_argument("--fps", type=frame_rate, metavar="N", help="for a folder of frames, or to overrule a video’s")
     command.add_argument("--readout", type=float, metavar="S", help="a rolling shutter’s time from top row to bottom")
+    command.add_argument(
+        "--steady", action=BooleanOptionalAction, help="steady a moving camera’s frames, or not (default: if it moves)"
+    )
+
+
+def _add_marks(command: ArgumentParser) -> None:
+    marks = command.add_argument_group(
+        "footage without stars",
+        "Each mark can be repeated, and may end in @FRAME. A landmark or a direction may begin with NAME: and have "
+        "+-ERROR before its =, in metres or in degrees.",
+    )
+    for name, form, text in _MARKS:
+        kind = partial(lambda name, text: (name, text), name)
+        marks.add_argument(f"--{name}", dest="marks", type=kind, action="append", default=[], metavar=form, help=text)
+    marks.add_argument("--place-error", type=float, metavar="M", help="how far off the place may be (default: 15)")
 
 
 def _add_setting(command: ArgumentParser) -> None:
@@ -50,6 +76,7 @@ def _add_setting(command: ArgumentParser) -> None:
     hints.add_argument(
         "--star", type=_star, action="append", default=[], metavar="NAME=X,Y", help="a star that you know; repeatable"
     )
+    _add_marks(command)
 
 
 def add_footage_commands(add: Callable[[str, str], ArgumentParser]) -> None:
@@ -58,7 +85,7 @@ def add_footage_commands(add: Callable[[str, str], ArgumentParser]) -> None:
     detect.add_argument("--json", action="store_true", help="print one JSON document")
     detect.add_argument("--picture", type=Path, metavar="FILE.png", help="also draw every candidate on the footage")
 
-    calibrate = add("calibrate", "identify a recording’s stars and fit its plate")
+    calibrate = add("calibrate", "fit a recording’s plate to its stars, or to marks")
     _add_setting(calibrate)
     calibrate.add_argument("--json", action="store_true", help="print one JSON document")
     calibrate.add_argument("-o", "--output", type=Path, metavar="PLATE.json", help="also save the plate")

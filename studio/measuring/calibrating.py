@@ -1,4 +1,4 @@
-"""From what the user says of a camera, and the stars in its recording, to its plate."""
+"""From what the user says of a camera, and the stars or marks in its recording, to its plate."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,8 @@ from studio.reduction.footage.job import Setting, calibrate_recording
 from studio.reduction.footage.recording import Place, Recording
 from studio.reduction.footage.stacking import Stack, stack_frames
 from studio.reduction.footage.star_finding import find_sources
-from studio.reduction.sightings import Site
+from studio.reduction.references import MOST_REFERENCES, Reference
+from studio.reduction.sightings import MOST_PLACE_ERROR_M, Site
 from studio.reduction.site_height import terrain_height
 
 
@@ -38,6 +39,8 @@ class CameraOptions:
     """The azimuth and the altitude of the picture's middle."""
     stars: Sequence[tuple[str, float, float]] = ()
     """Each is a star's name, and its x and y in pixels."""
+    marks: Sequence[Reference] = ()
+    place_error_m: float | None = None
 
 
 def _site(options: CameraOptions, known: Place | Site | None) -> Site:
@@ -63,6 +66,16 @@ def _site(options: CameraOptions, known: Place | Site | None) -> Site:
     return Site(**values)
 
 
+def _named_star(name: str, x: float, y: float, recording: Recording) -> NamedStar:
+    """The user's pixel is the file's own, in its first frame."""
+    motion = recording.motion
+    width, height = motion.frame_size if motion else recording.size
+    if not (0 <= x < width and 0 <= y < height):
+        raise InputError(f"{name} at {x:g},{y:g} is outside the picture", "Count pixels from its top left corner")
+    x_px, y_px = motion.steady_px(np.array([x, y]), 0)[0] if motion else (x, y)
+    return NamedStar(hip=star_number(name), x_px=x_px, y_px=y_px)
+
+
 def setting_of(options: CameraOptions, recording: Recording, warn: Warn) -> Setting:
     """What the user says, completed from the file and the saved plate. The recording takes any exposure given."""
     saved = plate_file.read(options.plate) if options.plate else None
@@ -79,9 +92,11 @@ def setting_of(options: CameraOptions, recording: Recording, warn: Warn) -> Sett
         raise InputError(
             f"A field cannot be {options.fov_deg:g}° wide", "Give the degrees across the picture, 5 to 400"
         )
-    for name, x, y in options.stars:
-        if not (0 <= x < recording.size[0] and 0 <= y < recording.size[1]):
-            raise InputError(f"{name} at {x:g},{y:g} is outside the picture", "Count pixels from its top left corner")
+    if options.place_error_m is not None and not 0 <= options.place_error_m <= MOST_PLACE_ERROR_M:
+        remedy = f"Give 0 to {MOST_PLACE_ERROR_M:g} metres"
+        raise InputError(f"The place cannot be uncertain by {options.place_error_m:g} m", remedy)
+    if len(options.marks) > MOST_REFERENCES:
+        raise InputError(f"There are {len(options.marks)} marks", f"Give no more than {MOST_REFERENCES}")
     if options.facing_deg and abs(options.facing_deg[1]) > 90:
         raise InputError(
             f"A camera cannot face an altitude of {options.facing_deg[1]:g}°", "Give azimuth, then altitude"
@@ -96,9 +111,11 @@ def setting_of(options: CameraOptions, recording: Recording, warn: Warn) -> Sett
         site=_site(options, recording.place or (saved.site if saved else None)),
         start_utc=start_utc,
         hints=Hints(field_deg=options.fov_deg, pointing_deg=options.facing_deg),
-        named=tuple(NamedStar(hip=star_number(name), x_px=x, y_px=y) for name, x, y in options.stars),
+        named=tuple(_named_star(*star, recording) for star in options.stars),
         saved=saved,
         method="paper" if options.method == "paper" else "joint",
+        references=tuple(options.marks),
+        place_error_m=options.place_error_m,
     )
 
 
@@ -129,8 +146,11 @@ def calibrate_footage(options: CameraOptions, output: Path | None, search: Searc
         require_safe(output, options.footage, "End the name in .json")
     tracks = () if recording.is_still else search(recording, sky).tracks
     calibration, _ = fit_plate(recording, sky, tracks, setting, warn)
-    if not calibration.stars:
-        raise InputError("Its stars do not confirm the saved plate", "Calibrate on a clear night", file=recording.path)
+    if calibration.is_borrowed:
+        remedy = "Calibrate on a clear night, or mark more landmarks"
+        raise InputError("Its stars do not confirm the saved plate", remedy, file=recording.path)
     if output:
+        if calibration.is_steadied:
+            warn("The camera moves, so this plate is of the steady picture, and serves no other footage.")
         plate_file.save(calibration, output)
     return calibration

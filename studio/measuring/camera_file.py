@@ -77,10 +77,11 @@ def _chosen(
     """The first candidate that the plate does not rule out. The user's own choice stands, with its doubts."""
     weighed = reweigh(Detection(candidates=tuple(offered.values())), calibration, stack).candidates
     by_track = {candidate.track: candidate for candidate in weighed}
+    known = "the stars are matched" if calibration.rests_on == "stars" else "the plate is fitted"
     for name, candidate in ((name, by_track[it.track]) for name, it in offered.items()):
         if candidate.weight > 0 or options.take or options.track:
             return name, candidate
-        warn(f"Track {name} is set aside now that the stars are matched: {candidate.reason}.")
+        warn(f"Track {name} is set aside now that {known}: {candidate.reason}.")
     return None
 
 

@@ -128,5 +128,8 @@ def listed(words: Sequence[str], last_link: str = "and") -> str:
 def tally(references: Sequence[Reference], stars: int = 0) -> str:
     """The references in a few words, such as "the Sun, 3 landmarks and 1 vertical edge"."""
     bodies = dict.fromkeys(labels([each for each in references if isinstance(each, BodySpot)]))
+    matched = sum(isinstance(each, KnownDirection) and each.shared_error_deg > 0 for each in references)
     counts = Counter(NOUNS[each.kind] for each in references if each.kind in NOUNS) + Counter(star=stars)
-    return listed([*bodies, *(f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items())])
+    counted = [f"{count} {noun}{'s' * (count > 1)}" for noun, count in (counts - Counter(direction=matched)).items()]
+    photograph = f"{matched} point{'s' * (matched > 1)} of a night photograph"
+    return listed([*bodies, *counted, *[photograph] * (matched > 0)])

@@ -23,7 +23,7 @@ from studio.reduction.footage.plate_choice import Candidate, best_plate, paper_p
 from studio.reduction.footage.star_finding import Sources
 from studio.reduction.plate import Plate
 from studio.reduction.references import MOST_REFERENCES, CheckedMark, tally
-from studio.reduction.sightings import Method, Site
+from studio.reduction.sightings import MOST_PLACE_ERROR_M, Method, Site
 
 FAINTEST_MAGNITUDE = 7.5
 FEWEST_BY_HAND = 5
@@ -65,9 +65,9 @@ class Calibration(Record):
     rms_arcmin: float
     holdout_rms_arcmin: float
     """How far it misses a star that is left out. For marks, it is the miss that is expected in the picture's sky."""
-    clones: tuple[Plate, ...] = ()
+    clones: tuple[Plate, ...] = Field(default=(), max_length=32)
     """A rough plate, moved by one standard deviation along each of its independent errors. Stars leave none."""
-    place_error_m: float = Field(default=0.0, ge=0)
+    place_error_m: float = Field(default=0.0, ge=0, le=MOST_PLACE_ERROR_M)
     """How far the camera may have been from its site, along each level axis."""
     rests_on: Literal["stars", "marks"] = "stars"
     marks: tuple[CheckedMark, ...] = Field(default=(), max_length=MOST_REFERENCES)

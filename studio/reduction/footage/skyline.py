@@ -69,7 +69,7 @@ def _altitudes_deg(directions: Array) -> Array:
 
 
 def _stars_in_view(calibration: Calibration) -> _Stars:
-    if not calibration.stars:
+    if not calibration.stars or calibration.rests_on == "marks":
         return _Stars(np.empty((0, 3)), np.empty((0, 3)))
     catalogue, sky = stars(FAINTEST_MAGNITUDE), sky_at(calibration.site, calibration.time_utc)
     dimmed = catalogue.magnitude + _EXTINCTION_MAG / np.maximum(sky[:, 2], 0.01)
@@ -149,7 +149,7 @@ def _starless(track: Array, in_view: _Stars) -> float:
 
 def _among_stars(track: Track, directions: Array, calibration: Calibration) -> float:
     """A trail is a row of stars, such as Orion's sword, if nearly all of it is within a star's width of one."""
-    if track[0].frame != track[-1].frame:
+    if track[0].frame != track[-1].frame or calibration.rests_on == "marks":
         return 0.0
     sky = sky_at(calibration.site, calibration.time_utc)[stars(FAINTEST_MAGNITUDE).magnitude < _SEEN_MAGNITUDE]
     widths_deg = np.array([2 + 1.5 * point.radius_px for point in track]) * calibration.plate.arcmin_per_px / 60
@@ -165,7 +165,9 @@ def _reweighed(candidate: Candidate, calibration: Calibration, outlines: _Outlin
     errors_deg = np.hypot(plate.errors_arcmin(pixels), errors_px * plate.arcmin_per_px) / 60
     is_low = ramp(float(np.median(_altitudes_deg(directions))), _HIGH_DEG, _LOW_DEG)
     on_skyline = is_low * ramp(_edged(candidate, calibration, outlines), 0.5, 0.8) * _starless(directions, in_view)
-    most = _MOST_SKYLINE if track[0].frame == track[-1].frame else _MOST_SKYLINE_MOVING
+    is_trail = track[0].frame == track[-1].frame
+    # By day, clouds have edges as sharp as a roof's, and there are no stars to tell the sky from the ground.
+    most = _MOST_SKYLINE if is_trail else _MOST_SKYLINE_MOVING * (calibration.rests_on == "stars")
     gravities = {
         "it lies under the horizon": _under_horizon(directions, errors_deg, calibration.site.height_msl_m),
         "it lies on or under the skyline, where no stars are seen": most * on_skyline,

@@ -22,7 +22,7 @@ from studio.reduction.references import (
     Upright,
     labels,
 )
-from studio.reduction.sightings import Site
+from studio.reduction.sightings import MOST_PLACE_ERROR_M, Site
 
 PLACE, CLOCK, DIP, SHARED = slice(0, 3), 3, 4, 5
 """The errors that marks share: the camera's place to the east, north and up, its clock, and the horizon's dip."""
@@ -90,7 +90,7 @@ class Viewpoint:
     def place_error_m(self) -> float:
         given = USUAL_PLACE_ERROR_M if self.given_place_error_m is None else self.given_place_error_m
         driven_m = np.hypot(_VEHICLE_ERROR_M, _VEHICLE_M_S * np.ptp(self.time_s) / 2) if self.is_travelling else 0
-        return float(np.hypot(given, driven_m))
+        return min(float(np.hypot(given, driven_m)), MOST_PLACE_ERROR_M)
 
 
 def _sky_response(toward: Array, site: Site) -> Array:

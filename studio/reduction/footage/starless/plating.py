@@ -25,6 +25,7 @@ from studio.reduction.footage.starless.saved_lens import known_lens
 from studio.reduction.footage.starless.suspects import Verdict, judged
 from studio.reduction.plate import Plate, grid_pixels
 from studio.reduction.references import CheckedMark, KnownDirection, Reference
+from studio.reduction.sightings import MOST_PLACE_ERROR_M
 
 _ROUGH_DEG, _USELESS_DEG = 1.0, 6.0
 _RIVAL_COST, _RIVAL_SIGMAS = 5.0, 4.0
@@ -123,7 +124,7 @@ def _require_one_camera(found: Fit, error_deg: float) -> None:
 def _place(found: Fit, root: Array, view: Viewpoint) -> tuple[float, list[str]]:
     """The error of the site as it was given, now that landmarks have had their say, and a warning if they move it."""
     shift_m, spread_m = (part[COUNT:][PLACE][:2] * view.place_error_m for part in (found.numbers, root))
-    error_m = float(np.sqrt((shift_m @ shift_m + np.sum(spread_m**2)) / 2))
+    error_m = min(float(np.sqrt((shift_m @ shift_m + np.sum(spread_m**2)) / 2)), MOST_PLACE_ERROR_M)
     if norm(shift_m) <= 3 * view.place_error_m:
         return error_m, []
     site = view.site
