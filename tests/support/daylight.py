@@ -11,7 +11,8 @@ from filming import LAWS, Optics, encode, flaring, noisy, toward
 from scipy.ndimage import gaussian_filter1d
 
 from studio.astro import earth
-from studio.astro.vectors import unit
+from studio.astro.vectors import angle_deg, unit
+from studio.cli import main
 from studio.reduction.sightings import Site
 from studio.reduction.simulator import fly
 
@@ -87,11 +88,16 @@ class Street:
     seed: int
     azimuth: float
     step_m: tuple[float, float] = (0.0, 0.0)
+    gap_azimuth: float | None = None
+    """Near it everything stands further off, which leaves a fireball some sky."""
 
     @cached_property
     def things(self):
         random = np.random.default_rng(self.seed)
         places = zip(random.uniform(-100, 100, 44), np.sort(random.uniform(35, 130, 44))[::-1], strict=True)
+        if self.gap_azimuth is not None:
+            gap = (self.gap_azimuth - self.azimuth + 180) % 360 - 180
+            places = sorted(((turn, far * (1 + (abs(turn - gap) < 18))) for turn, far in places), key=lambda p: -p[1])
         kinds = [(_house if random.random() < 0.55 else _tree, *place) for place in places]
         return [(kind, list(kind(random, self.azimuth + turn, far))) for kind, turn, far in kinds]
 
@@ -128,14 +134,18 @@ class Street:
 
     @cached_property
     def by_day(self):
+        """The light, and how much of the sky is hidden."""
         (light, cover), random = self._painted(False), np.random.default_rng(self.seed + 1)
         clouds = 22 * np.clip(_mottle(random, (40, 110, 260, 260)), 0, 2)
-        return cv2.GaussianBlur(light + (1 - cover) * (np.linspace(105, 220, SHAPE[0])[:, None] + clouds), (0, 0), 0.8)
+        light = light + (1 - cover) * (np.linspace(105, 220, SHAPE[0])[:, None] + clouds)
+        return cv2.GaussianBlur(np.dstack([light, cover]).astype(np.float32), (0, 0), 0.8)
 
     def view(self, panorama, optics):
         pixels = np.stack(np.meshgrid(*map(np.arange, optics.size)), -1)
         places = self._places(directions_at(optics, pixels))
-        return cv2.remap(panorama.astype(np.float32), places, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+        return cv2.remap(
+            np.asarray(panorama, np.float32), places, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE
+        )
 
     def photograph(self, optics, time_utc):
         """By night, with the stars of that time."""
@@ -174,13 +184,13 @@ class Clip:
         random, duration_s = np.random.default_rng(self.street.seed), self.flight.duration_s
         for index, optics in enumerate(self.poses):
             if self.is_hand_held or not index:
-                scenery = self.street.view(self.street.by_day, optics)
-            picture, times = scenery.copy(), (index + np.linspace(-0.2, 0.2, 3)) / FPS - LEAD_S
+                scenery, cover = np.moveaxis(self.street.view(self.street.by_day, optics), -1, 0)
+            picture, times = np.zeros_like(scenery), (index + np.linspace(-0.2, 0.2, 3)) / FPS - LEAD_S
             if len(times := times[(times > 0) & (times < duration_s)]):
                 optics.spots(
                     picture, optics.sees(self.flight.position_at(times)), flaring(times / duration_s, -10) / 3 - 6
                 )
-            yield noisy(picture, random, 2)
+            yield noisy(scenery + (1 - cover) * picture, random, 2)
 
     def write(self, path):
         return encode(self.frames(), path, "-crf", "26", fps=FPS)
@@ -208,10 +218,13 @@ def two_clips(seed, size=(640, 360)):
     middle, clips = fly(meteoroid).position_ecef_km[1000], []
     for number, (side, law, field) in enumerate(((1, "equisolid", 115), (-1, "barrel", 68))):
         site = site_near(meteoroid, azimuth + 180 + side * random.uniform(45, 110), random.uniform(150, 210))
-        facing = Optics(site).facing(middle)["azimuth"] + random.uniform(-0.15, 0.15) * field
+        bearing = Optics(site).facing(middle)["azimuth"]
+        facing = bearing + random.uniform(-0.15, 0.15) * field
         tilt, roll = random.uniform(11, 15), random.uniform(-4, 4)
         optics = Optics(site, facing, tilt, roll, size, law, field, faintest=-5.5, blur=size[0] / 500)
-        clips.append(Clip(optics, Street(2 * seed + number, facing), meteoroid, is_hand_held=bool(number)))
+        clips.append(
+            Clip(optics, Street(2 * seed + number, facing, gap_azimuth=bearing), meteoroid, is_hand_held=bool(number))
+        )
     return clips
 
 
@@ -228,4 +241,26 @@ def day_and_night(seed):
         site, azimuth, random.uniform(15, 24), 2, (1280, 960), "barrel", random.uniform(68, 95), faintest=5.5
     )
     night = replace(street, step_m=tuple(random.normal(0, 0.25, 2))).photograph(phone, NIGHT)
-    return optics, noisy(street.view(street.by_day, optics), random, 1), night
+    return optics, noisy(street.view(street.by_day, optics)[..., 0], random, 1), night
+
+
+def measured_pair(seed, folder, size=(640, 360)):
+    """Film a fireball twice, and `measure` each clip from six landmarks. The doorbell's clock is 40 s fast."""
+    random, clips = np.random.default_rng(seed), two_clips(seed, size)
+    for clip, name, late_s in zip(clips, ("doorbell", "phone"), (40, 0), strict=True):
+        site, time = clip.optics.site, clip.start_utc + timedelta(seconds=late_s)
+        marks = [f"--direction={az:.2f},{alt:.2f}+-0.2={x:.1f},{y:.1f}" for x, y, az, alt in clip.landmarks(random)]
+        place = ("--lat", site.lat_deg, "--lon", site.lon_deg, "--elevation", site.height_msl_m)
+        output = ("--time", time.isoformat(), "-o", folder / "event" / f"{name}.ecsv")
+        if status := main(
+            [str(part) for part in ("measure", clip.write(folder / f"{name}.mp4"), *place, *output, *marks)]
+        ):
+            raise RuntimeError(f"`measure` ended with {status} on {name}.mp4")
+    return clips
+
+
+def track_misses_deg(clip, sighting):
+    """From each measured point to where the fireball was in that frame."""
+    time_s = sighting.footage.first_point_s + np.array(sighting.time_s) - LEAD_S
+    truth = clip.optics.sees(clip.flight.position_at(time_s))
+    return angle_deg(truth, toward(sighting.azimuth_deg, sighting.altitude_deg))

@@ -80,6 +80,7 @@ def _clock(solution: SolvedPath, fit: StationFit) -> Check:
         else f"The clock of {fit.id} agrees"
     )
     if fit.rays.has_rough_plate and abs(offset) < _WORST_HOUSEHOLD_CLOCK_S:
+        finding += " beside the one that is kept" if abs(offset) >= 0.05 else ""
         remedy = (
             "That is usual for a doorbell or a phone, and is corrected here. Pin a clock that you trust. "
             "If a plate rests on the Sun or the Moon, measure its footage again with the right time."
