@@ -22,7 +22,10 @@ from studio.reduction.solution import Solution
 from studio.reduction.trajectory import Trajectory
 
 _SATELLITE_WATTS_AT_MAGNITUDE_0 = 4 * np.pi * 10 ** (0.4 * 6)
-"""Satellites' energies are those of a black body at 6000 K, whose magnitude is 6 − 2.5 log₁₀ of its W/sr."""
+"""Satellites' energies are those of a black body at 6000 K, whose magnitude is 6 − 2.5 log₁₀ of its W/sr.
+
+That is 3,160 W at magnitude 0. Sunlight, at 1,361 W/m² and magnitude −26.74, would take 3,440 W.
+"""
 _MOST_STRETCH = 3.0
 _FIRST_SEEN_MAG, _KINDLING = -2.0, 0.35
 """An illustrative curve begins no brighter than this magnitude, and catches up within this share of the flight."""

@@ -74,7 +74,7 @@ class Recollections:
 
     @property
     def has_motion(self) -> np.ndarray:
-        return np.isfinite(self.said_deg[:, 1:3]).any(axis=1)
+        return np.isfinite(self.said_deg[:, 1]) | np.isfinite(self.said_deg[:, 2])
 
     @property
     def turn_floor_factors(self) -> Array:
