@@ -3,8 +3,8 @@
 from studio.reduction.solution import Solution
 from studio.scene.branding import branding_of
 from studio.scene.director import shot_for, why_not
-from studio.scene.film import Caption, Film, Shot, Timing
-from studio.scene.lone_film import lone_kinds, titled
+from studio.scene.film import Caption, Film, Keyframe, Layer, Pose, Shot, Timing
+from studio.scene.lone_film import lone_kinds
 from studio.scene.story.marks import MarkCue
 from studio.scene.story.narration import Speech
 from studio.scene.suiting import suited
@@ -13,7 +13,7 @@ SHORT = "Short"
 """Its name among a project's cuts."""
 _LENGTH_S, _ORBIT_S, _PHOTO_S, _SUMMARY_S, _CARD_S = 15.0, 3.5, 3.0, 3.5, 2.5
 _REPORTS_S, _REPORTS_SPAN = 4.0, (0.0, 1.6)
-_APPEAL_S = 6.0
+_APPEAL_S, _OVER_THE_FAN = 6.0, Pose(subject="fan", zoom=0.75, shift=(0, -0.06))
 _TYPE_SIZE = 1.5
 _TITLE_UNTIL = 0.45
 _ZOOM, _RAISED = 0.84, 0.025
@@ -66,13 +66,19 @@ def _of_a_path(solution: Solution, model: Film) -> tuple[Shot, ...]:
     return (flight.but(mark_cues=own.get("flight", flight).mark_cues), *rest)
 
 
+def _without(shot: Shot, layer: Layer) -> Shot:
+    return shot.but(cues=tuple(cue for cue in shot.cues if cue.layer != layer))
+
+
 def _of_one_camera(solution: Solution, model: Film) -> tuple[Shot, ...]:
-    """What the camera saw, and then the appeal, which has the map in it."""
-    rest = [_shortened(shot_for("appeal", solution), _APPEAL_S)]
+    """What the camera saw, and then the appeal over its map. Large type leaves no room for numbers."""
+    appeal = _without(shot_for("appeal", solution), "figures").but(keyframes=(Keyframe(at=0, pose=_OVER_THE_FAN),))
+    rest = [_shortened(appeal, _APPEAL_S)]
     if card := branding_of(model).closing_card:
         rest.append(_shortened(card, _CARD_S))
     kind = lone_kinds(solution)[0] if model.look.audience.stations == "exact" else "sky"
-    return (titled(shot_for(kind, solution)).but(length_s=_LENGTH_S - sum(shot.length_s for shot in rest)), *rest)
+    seen = _without(shot_for(kind, solution), "readouts").but(captions=(Caption(heading="{title}", text="{date}"),))
+    return (seen.but(length_s=_LENGTH_S - sum(shot.length_s for shot in rest)), *rest)
 
 
 def direct_short(solution: Solution, model: Film) -> Film:

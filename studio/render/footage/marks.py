@@ -225,7 +225,7 @@ def _bearings(state: State, scale: float, opacity: float) -> list[LabelRequest]:
     style, letters = label_style(state, "horizon", _COMPASS_TYPE * scale), compass_letters(say)
     for point, pixel in framing.compass_px.items():
         place, shown = _anchor(state, _in_frame(state, pixel[None])[0]), opacity * state.opacity["recording"]
-        names.append(LabelRequest(f"footage:compass{point}", letters[point], style, place, shown, 9, dot=True))
+        names.append(LabelRequest(f"footage:compass{point}", letters[point], style, place, shown, 0))
     return names
 
 
