@@ -1,12 +1,15 @@
 """Places and directions, in words."""
 
+from dataclasses import replace
+
 from studio.astro import earth
 from studio.astro.gazetteer import Town, towns
-from studio.astro.vectors import Array
+from studio.astro.vectors import Array, norm
 from studio.scene.speaker import ENGLISH, Speaker
 
 COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 _NEAR_KM, _REMOTE_KM = 20, 700
+_SUBURB_KM, _LEAST_VAGUENESS_KM = 30, 50
 
 
 def compass(azimuth_deg: float, say: Speaker = ENGLISH, pattern: str = "{}") -> str:
@@ -20,6 +23,23 @@ def coordinates(lat_deg: float, lon_deg: float, say: Speaker, decimals: int = 1)
     return f"{lat}° {north}, {lon}° {east}"
 
 
+def _city_of(town: Town, position_ecef_km: Array) -> Town:
+    """The far larger town of which one is a suburb, or else that town itself."""
+    largest = towns().within(earth.to_ecef_km(town.lat_deg, town.lon_deg), _SUBURB_KM)[0]
+    if largest.population < 2 * town.population:
+        return town
+    apart_km = norm(earth.ground_below(position_ecef_km) - earth.to_ecef_km(largest.lat_deg, largest.lon_deg))
+    return replace(largest, distance_km=float(apart_km))
+
+
+def rough_place_words(
+    position_ecef_km: Array, sigma_km: float, say: Speaker = ENGLISH, *, country: bool = False
+) -> str:
+    """A place that is only estimated is given by a city, since a village or a suburb would claim too much."""
+    town = towns().landmark(position_ecef_km, max(sigma_km, _LEAST_VAGUENESS_KM))
+    return _from_town(_city_of(town, position_ecef_km), position_ecef_km, say, country=country)
+
+
 def place_words(
     position_ecef_km: Array,
     say: Speaker = ENGLISH,
@@ -30,6 +50,10 @@ def place_words(
 ) -> str:
     """'near Cheltenham', '130 km west of Carbonia', or coordinates where no town is within reach."""
     town = known if known and known.distance_km < _NEAR_KM else towns().landmark(position_ecef_km, vagueness_km)
+    return _from_town(town, position_ecef_km, say, country=country)
+
+
+def _from_town(town: Town, position_ecef_km: Array, say: Speaker, *, country: bool) -> str:
     if town.distance_km > _REMOTE_KM:
         lat, lon, _ = earth.to_geodetic(position_ecef_km)
         return say("at {place}", place=coordinates(float(lat), float(lon), say))

@@ -12,6 +12,7 @@ import pytest
 from events import body, seen
 from witnesses import crowd, witnessed
 
+from studio.astro import earth
 from studio.errors import InputError
 from studio.export.documents.kinds import DOCUMENTS
 from studio.export.meshes import meshes_of
@@ -27,6 +28,7 @@ from studio.scene.edits import with_audience, with_look
 from studio.scene.film import SHOT_KINDS, Film, Look
 from studio.scene.lone_stage import LoneStage
 from studio.scene.marks.wording import lines_of
+from studio.scene.places import place_words, rough_place_words
 from studio.scene.scene import Scene
 from studio.scene.stage import Stage
 from studio.scene.story.marks import Mark, PathPoint
@@ -204,3 +206,20 @@ def test_one_camera_gives_no_map_or_mesh_and_a_hidden_one_is_not_placed():
     assert meshes["path"].n_points == len(meshes["sight_lines"]) == 0
     assert "The camera was" in document(scene_of(solution), ".txt")
     assert "The camera was" not in document(scene, ".txt")
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("place", [(-17.3, 179.9), (89.0, 30.0), (-45.0, -125.0)], ids=["date line", "pole", "sea"])
+def test_a_path_from_reports_is_charted_and_exported_anywhere(place):
+    scene = scene_of(solution := solve(witnessed(body(*place), 30)), language="de", units="imperial")
+    assert all(len(set(pixels)) > 50 for pixels in charts(solution).values())
+    assert "Meilen" in document(scene, ".txt") and "<MultiGeometry>" in document(scene, ".kmz")
+    kinds = [feature["properties"]["kind"] for feature in json.loads(document(scene, ".geojson"))["features"]]
+    assert kinds.count("path_area") == 2
+    names = [node["name"] for node in json.loads(document(scene, ".gltf"))["nodes"]]
+    assert "Wo die Flugbahn liegen kann (2σ)" in names
+
+
+def test_a_rough_place_is_given_by_a_city_and_not_by_its_suburb():
+    foothills = earth.to_ecef_km(38.4, -120.8)
+    assert "Sacramento" in rough_place_words(foothills, 30) and "Sacramento" not in place_words(foothills)

@@ -51,7 +51,8 @@ def _measured_path(scene: Scene) -> list[Feature]:
 def _estimated_path(scene: Scene) -> list[Feature]:
     """The path lies in the areas that its errors allow. Its points are evenly spaced, since its pace is not known."""
     stage, words, say = scene.stage, scene.words, scene.words.say
-    path, notice = np.linspace(*stage.path.position_ecef_km[[0, -1]], 41), path_caveat(stage.solution, say)
+    first, last = stage.path.position_ecef_km[[0, -1]]
+    path, notice = np.linspace(first, last, 41), path_caveat(stage.solution, say)
     areas = [
         Feature(
             "path_area",

@@ -4,7 +4,7 @@ from typing import Any
 
 from studio.formats.summary.values import Rows, time_words, with_error
 from studio.reduction.solution import Solution
-from studio.scene.places import compass
+from studio.scene.places import compass, place_words
 
 
 def _direction(end: dict[str, Any]) -> str:
@@ -15,7 +15,9 @@ def _direction(end: dict[str, Any]) -> str:
 def one_camera_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
     track, is_timed = result["track"], "duration" not in solution.assumed
     names = ("Begin", "End") if is_timed else ("One end", "Other end")
+    camera = next(fit.rays.origin_ecef_km for fit in solution.stations if fit.used)
     rows = {
+        "Camera": place_words(camera, country=True),
         "First seen" if is_timed else "Time": f"{time_words(result['event'])}\nby the camera’s clock",
         **{name: _direction(track[end]) for name, end in zip(names, ("begin", "end"), strict=True)},
         "Length": with_error(track, "length_deg", "° of sky"),
@@ -29,6 +31,6 @@ def one_camera_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Row
     lacking = {
         "Path": "One camera cannot tell how far away it was, so it gives no height, speed, radiant, orbit or mass.",
         "Second camera": "One that stood some tens of kilometres to one side of the track would give all of those.",
-        "Eyewitnesses": "Their reports would give a rough path and its place, but no speed.",
+        "Eyewitnesses": f"{'More' if result['witnesses'] else 'Their'} reports could give a rough path, but no speed.",
     }
     return {"Track across the sky": rows, "Not known, and what would help": lacking}

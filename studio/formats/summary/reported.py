@@ -6,9 +6,8 @@ from studio.formats.summary.measured import origin_rows
 from studio.formats.summary.values import Rows, coordinates_words, time_words, with_error
 from studio.reduction.path_spread import place_sigma_km
 from studio.reduction.solution import Solution
-from studio.scene.places import compass, place_words
+from studio.scene.places import compass, rough_place_words
 from studio.scene.words.figures import roughly
-from studio.scene.words.reported import LEAST_VAGUENESS_KM
 
 
 def witness_rows(witnesses: dict[str, Any]) -> Rows:
@@ -29,7 +28,7 @@ def witness_rows(witnesses: dict[str, Any]) -> Rows:
 
 def _end(solution: Solution, point: dict[str, Any], index: int) -> str:
     sigma_km = place_sigma_km(solution, index)
-    place = place_words(solution.trajectory.position_ecef_km[index], vagueness_km=max(sigma_km, LEAST_VAGUENESS_KM))
+    place = rough_place_words(solution.trajectory.position_ecef_km[index], sigma_km)
     return f"{place}\n{coordinates_words(point, 1)} ± {roughly(0, sigma_km)[1]} km"
 
 

@@ -16,7 +16,9 @@ def track(plot: Plot) -> None:
     seen, colour = lone(plot.stage).track, plot.accent or FIT
     whole = plot.axes("", "", 121, projection="polar", theta_direction=-1, theta_offset=np.pi / 2)
     whole.set_thetagrids(range(0, 360, 90), ["N", "E", "S", "W"])
-    whole.set_rgrids([30, 60], ["60°", "30°"], color=FAINT, fontsize="small")
+    whole.set_rgrids(
+        [30, 60], ["60°", "30°"], angle=seen.azimuth_deg[len(seen.time_s) // 2] + 180, color=FAINT, fontsize="small"
+    )
     whole.set_ylim(0, 90)
     turns, from_zenith_deg = np.radians(seen.azimuth_deg), 90 - seen.altitude_deg.clip(0)
     whole.plot(np.unwrap(turns), from_zenith_deg, color=colour, lw=2.2, solid_capstyle="round")

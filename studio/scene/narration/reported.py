@@ -11,8 +11,7 @@ class ReportedRemarks(Remarks):
 
     @property
     def opening(self) -> Remark:
-        if self.solution.has_time:
-            return super().opening
+        """It leaves out the time, to make room for the warning that follows."""
         values = self.values | {"place": self._place}
         full = (
             self.say("A fireball crossed the sky {place}.", **values)

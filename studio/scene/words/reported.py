@@ -9,11 +9,10 @@ from functools import cached_property
 from studio.astro.vectors import Array
 from studio.reduction.path_spread import place_sigma_km
 from studio.scene import credits
-from studio.scene.places import compass, place_words
+from studio.scene.places import compass, rough_place_words
 from studio.scene.words.figures import Figure, roughly
 from studio.scene.words.measured import Words
 
-LEAST_VAGUENESS_KM = 50.0
 _NO_DIRECTION_DEG = 45.0
 """A bearing with a greater error may well be out by two points of the compass, so it is not named."""
 
@@ -52,8 +51,7 @@ class ReportedWords(Words):
         return self.say("{value} (estimated)", value=value) if rests_on and marked == value else marked
 
     def place_of(self, position_ecef_km: Array, *, country: bool = False) -> str:
-        vagueness_km = max(place_sigma_km(self.stage.solution, -1), LEAST_VAGUENESS_KM)
-        return place_words(position_ecef_km, self.say, country=country, vagueness_km=vagueness_km)
+        return rough_place_words(position_ecef_km, place_sigma_km(self.stage.solution, -1), self.say, country=country)
 
     @cached_property
     def ends(self) -> tuple[str, str]:
@@ -94,7 +92,7 @@ class ReportedWords(Words):
 
     @cached_property
     def constellation(self) -> str:
-        return Words.constellation.func(self) if self.stage.solution.has_time else self.say("unknown")
+        return super().constellation if self.stage.solution.has_time else self.say("unknown")
 
     def _angle(self, name: str, label: str) -> Figure:
         return Figure(f"{self.numbers[name]}°", f"± {self.numbers[f'{name}_error']}°", label, name)
