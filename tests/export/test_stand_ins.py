@@ -216,8 +216,20 @@ def test_a_path_from_reports_is_charted_and_exported_anywhere(place):
     assert "Meilen" in document(scene, ".txt") and "<MultiGeometry>" in document(scene, ".kmz")
     kinds = [feature["properties"]["kind"] for feature in json.loads(document(scene, ".geojson"))["features"]]
     assert kinds.count("path_area") == 2
-    names = [node["name"] for node in json.loads(document(scene, ".gltf"))["nodes"]]
-    assert "Wo die Flugbahn liegen kann (2σ)" in names
+
+
+@pytest.mark.thorough
+def test_the_model_of_a_path_from_reports_holds_its_errors_and_its_notice():
+    model = json.loads(document(scene_of(solve(reported())), ".gltf"))
+    assert {"Where the path may lie (2σ)", "30 reports"} <= {node["name"] for node in model["nodes"]}
+    assert "Estimated from eyewitness reports" in model["scenes"][0]["name"]
+
+
+def test_one_camera_beside_the_reports_is_credited_and_gives_no_speed():
+    solution = solve(lone_event().but(testimony=crowd(body(), 30)))
+    said = all_that_is_said(solution)
+    assert solution.basis == "eyewitnesses" and "One camera recorded it too." in said[".txt"]
+    assert "Sightings:" in said["credits"][0] and "km/s" not in repr(said)
 
 
 def test_a_rough_place_is_given_by_a_city_and_not_by_its_suburb():

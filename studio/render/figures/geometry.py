@@ -7,10 +7,12 @@ from studio.astro.catalogues import asteroids, stars
 from studio.astro.ephemeris import planet_orbit, planet_state
 from studio.astro.kepler import Orbit
 from studio.astro.vectors import Array, from_angles, norm, unit
-from studio.reduction.solution import Version
+from studio.reduction.radiant import trace_origin
+from studio.reduction.solution import Solution, Version
 from studio.render.figures.plot import FAINT, FIT, INK, Plot
 
 _AROUND = np.linspace(0, 2 * np.pi, 181)
+_POSSIBLE_ORBITS = 30
 _PLANETS = {"Earth": "#6cb8ff", "Mars": "#ee8a6c", "Jupiter": "#e6c8a0"}
 
 
@@ -80,6 +82,12 @@ def path_over_the_ground(plot: Plot) -> None:
     axes.legend(loc="upper left", bbox_to_anchor=(1.15, 1), ncols=1 + len(stage.stations) // 12)
 
 
+def _possible_orbits(solution: Solution) -> list[Orbit]:
+    velocities = solution.draws(lambda version: version.trajectory.entry_velocity_ecef_km_s, _POSSIBLE_ORBITS)
+    origins = (trace_origin(solution.stated_utc, solution.trajectory.stated_ecef_km, drawn) for drawn in velocities)
+    return [origin.orbit for origin in origins if origin.orbit]
+
+
 def orbit_from_above(plot: Plot) -> None:
     stage, shower = plot.stage, plot.stage.solution.analysis.shower
     if (orbit := stage.solution.origin.orbit) is None:
@@ -95,6 +103,9 @@ def orbit_from_above(plot: Plot) -> None:
     for name, colour in _PLANETS.items():
         axes.plot(*outline(planet_orbit(name, stage.tt_days)), color=colour, lw=0.8, label=name)
         axes.scatter(*planet_state(name, stage.tt_days)[0][:2], s=16, color=colour)
+    for index, other in enumerate(_possible_orbits(stage.solution) if stage.is_rough else ()):
+        label = None if index else "Others that the errors allow"
+        axes.plot(*outline(other), color=plot.accent or FIT, lw=0.6, alpha=0.25, label=label)
     axes.plot(*outline(orbit), color=plot.accent or FIT, lw=2, label="Meteoroid")
     if shower:
         axes.plot(*outline(shower.orbit), color="#ee8fc4", lw=1, ls=":", label=shower.name)

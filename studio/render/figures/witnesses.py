@@ -14,7 +14,7 @@ from studio.scene.report_marks import ReportMarks
 PHRASES = (
     "Report", "Report that disagrees", "First seen this way", "Last seen this way", "Likeliest track",
     "Where it may lie (1σ, 2σ)", "Ground track", "Miss (degrees)", "Reports", "Distance from the path (km)",
-    "Median {miss}°", "Within {limit}°", "Further off",
+    "Median {miss}°", "Within {limit}°", "Further off", "Others that the errors allow",
 )  # fmt: skip
 """The words of these figures, which a film translates."""
 _AGREEING, _FIRST, _LAST = "#ffe2ae", "#56b4e9", "#ee8fc4"
