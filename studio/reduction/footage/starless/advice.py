@@ -8,12 +8,14 @@ import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
 from studio.reduction.footage.starless.fitting import NUMBERS, Fit
-from studio.reduction.footage.starless.lens import COUNT
+from studio.reduction.footage.starless.lens import COUNT, DRIFT, SHAPE
 from studio.reduction.footage.starless.marks import PLACE, Mark, upright_mark
 from studio.reduction.plate import grid_pixels
 from studio.reduction.references import Reference
 
 _NEW_MARK_DEG = 0.3
+_SHARPER = 5
+"""How many times better a user could find the camera's place on a map."""
 _WORTH_DOING = 0.85
 """Advice must leave no more than this part of the error."""
 _ROWS, _COLUMNS = ("top", "", "bottom"), ("left", "", "right")
@@ -82,11 +84,11 @@ def _additions(found: Fit) -> Iterator[tuple[str, Array]]:
     upwards = unit(raised.reshape(2, 3)[:, 1:] - raised[::3, None] + 1e-15) * min(lens.frame_size) / 6
     edges = [upright_mark("", np.array([at - up, at + up]), click_px) for at, up in zip(sides, upwards, strict=True)]
     yield "a long vertical edge at each side of the picture", _information_of(found, edges)
-    for text, known in (("a more exact place for the camera", PLACE), ("a saved plate of this lens", None)):
-        is_known = np.zeros(NUMBERS)
-        is_known[COUNT:][known or slice(0)] = 25
-        is_known[3:COUNT] = 0 if known or lens.is_saved else 1 / (0.01 * np.diag(lens.covariance)).clip(max=1e-4)
-        yield text, np.diag(is_known)
+    placed, shaped = np.zeros((2, NUMBERS))
+    placed[COUNT:][PLACE] = _SHARPER**2
+    shaped[SHAPE] = 0 if lens.is_saved else 1 / DRIFT**2
+    yield "a more exact place for the camera", np.diag(placed)
+    yield "a saved plate of this lens", np.diag(shaped)
 
 
 def best_help(found: Fit, pixels: Array) -> str:

@@ -181,8 +181,8 @@ def fit_from(problem: Problem, starts: Array) -> Fit:
     return Fit(problem, numbers[best], chi_squares[best], costs[best], list(zip(costs, numbers, strict=True)))
 
 
-def _one_way_round(problem: Problem) -> Fit:
-    """The marks are blurred at first, so that each start goes straight to the nearest camera that roughly fits."""
+def fit_one_way_round(problem: Problem) -> Fit:
+    """The best camera that is mirrored as the lens is. Marks are blurred at first, so that starts converge quickly."""
     numbers, costs = problem.descend(problem.starts(), 8, np.radians(1))
     costs = costs + _sideways_cost(numbers)
     order = np.argsort(costs)
@@ -194,8 +194,8 @@ def _one_way_round(problem: Problem) -> Fit:
 
 def fit(problem: Problem) -> Fit:
     """The best camera, mirrored or not."""
-    found = _one_way_round(problem)
+    found = fit_one_way_round(problem)
     if found.cost < _MIRROR_COST or problem.lens.is_saved:
         return found
-    mirrored = _one_way_round(replace(problem, lens=replace(problem.lens, mirrored=not problem.lens.mirrored)))
+    mirrored = fit_one_way_round(replace(problem, lens=replace(problem.lens, mirrored=not problem.lens.mirrored)))
     return min(found, mirrored, key=lambda each: each.cost)

@@ -18,6 +18,8 @@ SPREAD, KAPPA, CENTRE, ASPECT, RIPPLE, BENDS = 3, 4, slice(5, 7), 7, 8, slice(9,
 """The spread is the logarithm of the angle at `SPREAD_RADIUS`, which marks fix almost whatever κ is."""
 SPREAD_RADIUS = 0.7
 """This and the centre are in halves of a frame's longer side."""
+DRIFT = np.array([0.004, 0.01, 0.003, 0.003, 0.001, 0.001, 0.002, 0.002])
+"""How far each number of the shape may have changed since a plate was saved, with focus and warmth."""
 _USUAL = np.array([np.log(np.radians(90) / 2 * SPREAD_RADIUS), 0.4, 0, 0, 0, 0, 0, 0])
 _SIGMAS = np.array([0.8, 0.55, 0.04, 0.04, 0.005, 0.006, 0.015, 0.015])
 _ALTERED_SIGMAS = np.array([0, 0, 0.3, 0.3, 0.2, 0.02, 0.1, 0.1])

@@ -6,12 +6,9 @@ import numpy as np
 
 from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.starless.fitting import Problem, fit, fit_from
-from studio.reduction.footage.starless.lens import SHAPE, Lens
+from studio.reduction.footage.starless.lens import DRIFT, SHAPE, Lens
 from studio.reduction.footage.starless.marks import Mark
 from studio.reduction.plate import Plate, grid_pixels
-
-_DRIFT = np.array([0.004, 0.01, 0.003, 0.003, 0.001, 0.001, 0.002, 0.002])
-"""How far each number of the shape may have changed since, with focus and warmth."""
 
 
 def _samples(plate: Plate, like: Plate, is_rough: bool) -> list[Mark]:
@@ -30,7 +27,7 @@ def known_lens(lens: Lens, saved: Calibration) -> Lens:
     plate, is_rough = saved.plate, bool(saved.clones)
     free = replace(Lens.unknown(plate.size).altered(), mirrored=plate.is_mirrored)
     found = fit(Problem(free, _samples(plate, plate, is_rough)))
-    covariance = np.linalg.inv(found.information)[SHAPE, SHAPE] + np.diag(_DRIFT**2)
+    covariance = np.linalg.inv(found.information)[SHAPE, SHAPE] + np.diag(DRIFT**2)
     for clone in saved.clones:
         moved = fit_from(replace(found.problem, marks=_samples(clone, plate, is_rough)), found.numbers[None])
         step = (moved.numbers - found.numbers)[SHAPE]

@@ -9,7 +9,7 @@ import numpy as np
 from studio.astro.vectors import norm
 from studio.errors import InputError
 from studio.reduction.footage.starless.advice import shortage
-from studio.reduction.footage.starless.fitting import Fit, Problem, fit, fit_from
+from studio.reduction.footage.starless.fitting import Fit, Problem, fit, fit_from, fit_one_way_round
 from studio.reduction.footage.starless.marks import Mark
 from studio.reduction.references import listed
 
@@ -37,14 +37,16 @@ class Verdict:
 
     @property
     def cost(self) -> float:
-        faults = max(len(self.left_out), 1)
+        faults = len(self.left_out) + bool(self.swapped) + self.is_altered + (self.fit.problem.place_looseness > 1)
         return self.fit.cost + _FAULT_COST * faults + _MEASURE_COST * sum(mark.measures for mark in self.left_out)
 
     @property
     def blamed(self) -> str:
         if self.left_out or self.swapped:
             return listed([mark.label for mark in self.left_out or self.swapped], "with")
-        return "the lens" if self.is_altered else "the camera’s place"
+        if self.fit.problem.place_looseness > 1:
+            return "the camera’s place"
+        return "a cropped or stretched picture" if self.is_altered else "a mirrored picture"
 
 
 def _worst_first(found: Fit) -> list[Mark]:
@@ -76,7 +78,8 @@ def _swaps(problem: Problem, suspects: list[Mark]) -> Iterator[Verdict]:
     points = [mark for mark in suspects if mark.kind not in ("horizon", "upright")]
     for a, b in combinations(points[:_MOST_SWAPPED], 2):
         changed = {a: replace(a, pixel=b.pixel), b: replace(b, pixel=a.pixel)}
-        yield Verdict(fit(replace(problem, marks=[changed.get(mark, mark) for mark in problem.marks])), swapped=(a, b))
+        exchanged = replace(problem, marks=[changed.get(mark, mark) for mark in problem.marks])
+        yield Verdict(fit_one_way_round(exchanged), swapped=(a, b))
 
 
 def _several_wrong(problem: Problem, start: Verdict) -> Iterator[Verdict]:
@@ -95,8 +98,8 @@ def _several_wrong(problem: Problem, start: Verdict) -> Iterator[Verdict]:
 def _explanations(problem: Problem, first: Fit) -> list[Verdict]:
     """Those that make the marks agree, the likeliest first."""
     suspects = _worst_first(first)[: 3 if len(problem.marks) > _MANY_MARKS else _MOST_SUSPECTS]
-    tried = list(_single_faults(problem, suspects))
-    if not any(each.fit.chance > 0.05 and each.fit.spare > 4 for each in tried):
+    tried = [Verdict(first), *_single_faults(problem, suspects)]
+    if not any(each.fit.chance > 0.05 and each.fit.spare > 4 for each in tried[1:]):
         tried += _swaps(problem, suspects)
     singles = [each for each in tried if each.left_out]
     if singles and all(each.fit.chance < _UNLIKELY for each in tried):
@@ -107,11 +110,9 @@ def _explanations(problem: Problem, first: Fit) -> list[Verdict]:
 def judged(problem: Problem) -> Verdict:
     """The fit of the marks that agree. A fault is mended only where no other would explain the misses as well."""
     first = fit(problem)
-    if first.chance > _UNLIKELY and not first.problem.lens.mirrored > problem.lens.mirrored:
+    if first.chance > _UNLIKELY and first.problem.lens.mirrored == problem.lens.mirrored:
         return Verdict(first)
     found = _explanations(problem, first)
-    if first.chance > _UNLIKELY and not (found and found[0].cost < first.cost):
-        return Verdict(first)
     likely = [each for each in found if each.cost < found[0].cost + _CLEAR_LEAD]
     if len(likely) == 1 and likely[0].swapped:
         a, b = likely[0].swapped
