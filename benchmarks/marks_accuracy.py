@@ -37,9 +37,10 @@ def errors(draws: int, seed: int) -> None:
             blamed += any(mark.left_out for mark in calibration.marks) or calibration.plate.is_mirrored
             found.append(misses_and_errors_deg(camera, calibration.plate, pixels_between(camera, rng, 10, 5, 90)))
         misses, stated = np.hstack(found)
+        ratio = np.sqrt(np.mean((misses / stated) ** 2) / 2)
         print(
             f"{name}: median miss {np.median(misses):.2f}°, median stated error {np.median(stated):.2f}°, "
-            f"{np.mean(misses < TWO_SIGMAS * stated):.1%} within 2σ, misses {np.sqrt(np.mean((misses / stated) ** 2) / 2):.2f} "
+            f"{np.mean(misses < TWO_SIGMAS * stated):.1%} within 2σ, misses {ratio:.2f} "
             f"times their errors; of {draws}, {refused} refused and {blamed} wrongly blamed"
         )
 

@@ -394,6 +394,8 @@ def measure(
     stars: Mapping[str, tuple[float, float]] | None = None,
     marks: Sequence[Mapping[str, str | float | None]] = (),
     place_error_m: float | None = None,
+    night_photo: File | None = None,
+    night_time: str | datetime | None = None,
     steady: bool | None = None,
     track: int | None = None,
     take: str | None = None,
@@ -427,6 +429,8 @@ def measure(
         stars=[(name, x_px, y_px) for name, (x_px, y_px) in (stars or {}).items()],
         marks=[mark_from(fields, f"`marks[{index}]`") for index, fields in enumerate(marks)],
         place_error_m=place_error_m,
+        night_photo=_path(night_photo),
+        night_time=night_time.isoformat() if isinstance(night_time, datetime) else night_time,
     )
     meteor = MeteorOptions(station=station, track=track, take=take and take.upper(), duration_s=duration_s)
     with _warning_afterwards() as told:

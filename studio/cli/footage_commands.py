@@ -29,6 +29,8 @@ def _camera(options: Namespace) -> CameraOptions:
         stars=options.star,
         marks=[typed_mark(*given) for given in options.marks],
         place_error_m=options.place_error,
+        night_photo=options.night_photo,
+        night_time=options.night_time,
     )
 
 

@@ -54,6 +54,8 @@ def _add_marks(command: ArgumentParser) -> None:
         kind = partial(lambda name, text: (name, text), name)
         marks.add_argument(f"--{name}", dest="marks", type=kind, action="append", default=[], metavar=form, help=text)
     marks.add_argument("--place-error", type=float, metavar="M", help="how far off the place may be (default: 15)")
+    marks.add_argument("--night-photo", type=Path, metavar="FILE", help="a starry photograph from the same spot")
+    marks.add_argument("--night-time", metavar="UTC", help="of that photograph, if its file does not give it")
 
 
 def _add_setting(command: ArgumentParser) -> None:

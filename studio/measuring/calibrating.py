@@ -10,7 +10,8 @@ from studio.astro.time import iso_utc
 from studio.errors import InputError
 from studio.formats import plate_file, times, typed
 from studio.measuring.footage import Footage, Search, Warn, open_masked, require_safe
-from studio.reduction.footage.calibration import Calibration, NamedStar, star_number
+from studio.measuring.night_photo import NightPhoto, with_night_photo
+from studio.reduction.footage.calibration import Calibration, NamedStar, NoMatchError, star_number
 from studio.reduction.footage.candidates import Track
 from studio.reduction.footage.identification import Hints
 from studio.reduction.footage.job import Setting, calibrate_recording
@@ -20,6 +21,8 @@ from studio.reduction.footage.star_finding import find_sources
 from studio.reduction.references import MOST_REFERENCES, Reference
 from studio.reduction.sightings import MOST_PLACE_ERROR_M, Site
 from studio.reduction.site_height import terrain_height
+
+_MARK_OPTIONS = "See --sun, --landmark and the other options under “footage without stars” in --help"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +44,8 @@ class CameraOptions:
     """Each is a star's name, and its x and y in pixels."""
     marks: Sequence[Reference] = ()
     place_error_m: float | None = None
+    night_photo: Path | None = None
+    night_time: str | None = None
 
 
 def _site(options: CameraOptions, known: Place | Site | None) -> Site:
@@ -95,6 +100,8 @@ def setting_of(options: CameraOptions, recording: Recording, warn: Warn) -> Sett
     if options.place_error_m is not None and not 0 <= options.place_error_m <= MOST_PLACE_ERROR_M:
         remedy = f"Give 0 to {MOST_PLACE_ERROR_M:g} metres"
         raise InputError(f"The place cannot be uncertain by {options.place_error_m:g} m", remedy)
+    if options.night_time and not options.night_photo:
+        raise InputError("The time of a night photograph is given, but no photograph", "Give --night-photo too")
     if len(options.marks) > MOST_REFERENCES:
         raise InputError(f"There are {len(options.marks)} marks", f"Give no more than {MOST_REFERENCES}")
     if options.facing_deg and abs(options.facing_deg[1]) > 90:
@@ -119,13 +126,28 @@ def setting_of(options: CameraOptions, recording: Recording, warn: Warn) -> Sett
     )
 
 
+def night_photo_of(options: CameraOptions) -> NightPhoto | None:
+    """It is read at once, so that a fault in it is found before the long search for the meteor."""
+    return NightPhoto.read(options.night_photo, options.night_time) if options.night_photo else None
+
+
 def fit_plate(
-    recording: Recording, sky: np.ndarray | None, tracks: tuple[Track, ...], setting: Setting, warn: Warn
+    recording: Recording,
+    sky: np.ndarray | None,
+    tracks: tuple[Track, ...],
+    setting: Setting,
+    warn: Warn,
+    night_photo: NightPhoto | None = None,
 ) -> tuple[Calibration, Stack]:
     """The plate, and the stack of frames in which its stars were found. The stack leaves out `tracks`."""
     stack = stack_frames(recording, tracks)
+    if night_photo:
+        setting = with_night_photo(setting, night_photo, recording, stack, warn)
     sources = find_sources(stack, sky, "orb" if setting.method == "paper" else "peaks")
-    calibration, warnings = calibrate_recording(recording, stack, sources, setting)
+    try:
+        calibration, warnings = calibrate_recording(recording, stack, sources, setting)
+    except NoMatchError as error:
+        raise NoMatchError(error.cause, f"{error.remedy}. {_MARK_OPTIONS}", file=error.file) from error
     for text in (*recording.warnings, *warnings):
         warn(text)
     return calibration, stack
@@ -142,10 +164,11 @@ def calibrate_footage(options: CameraOptions, output: Path | None, search: Searc
             f"{terrain_height(site.lat_deg, site.lon_deg).offer}, which you can give with --elevation."
         )
     setting = setting_of(options, recording, warn)
+    photo = night_photo_of(options)
     if output:
         require_safe(output, options.footage, "End the name in .json")
     tracks = () if recording.is_still else search(recording, sky).tracks
-    calibration, _ = fit_plate(recording, sky, tracks, setting, warn)
+    calibration, _ = fit_plate(recording, sky, tracks, setting, warn, photo)
     if calibration.is_borrowed:
         remedy = "Calibrate on a clear night, or mark more landmarks"
         raise InputError("Its stars do not confirm the saved plate", remedy, file=recording.path)

@@ -9,7 +9,7 @@ import numpy as np
 from studio.assets import EXPORTS
 from studio.errors import InputError
 from studio.formats import gfe_writer
-from studio.measuring.calibrating import CameraOptions, fit_plate, setting_of
+from studio.measuring.calibrating import CameraOptions, fit_plate, night_photo_of, setting_of
 from studio.measuring.footage import Search, Warn, open_masked, require_safe
 from studio.reduction.footage import measurement
 from studio.reduction.footage.calibration import Calibration
@@ -112,10 +112,11 @@ def measure_footage(
     path = output or _usual_path(setting, station)
     require_safe(path, camera.footage, "End the name in .ecsv")
     _require_exposure(meteor.duration_s, recording, warn)
+    photo = night_photo_of(camera)
     found = search(recording, sky)
     offered = _offered(meteor, recording, found, sky, warn)
     tracks = (*(candidate.track for candidate in offered.values()), *found.tracks)
-    calibration, stack = fit_plate(recording, sky, tracks, setting, warn)
+    calibration, stack = fit_plate(recording, sky, tracks, setting, warn, photo)
     if (chosen := _chosen(meteor, offered, calibration, stack, warn)) is None:
         remedy = "If a track is one after all, give its number with --track"
         raise InputError("No meteor was found that fits the sky", remedy, file=camera.footage.path)

@@ -21,6 +21,7 @@ _FORMS = {
 }
 _PARTS = re.compile(r"(?:(?P<known>.*)=)?(?P<pixels>[^=@]*)(?:@\s*(?P<frame>[0-9]{1,9})\s*)?", re.DOTALL)
 _KNOWN = re.compile(r"(?:(?P<name>.*):)?(?P<values>[^:]*?)(?:(?:\+-|±)(?P<error>[^:]*))?", re.DOTALL)
+_SEXAGESIMAL = re.compile(r"(?:^|[:,])\s*[-+]?[0-9]+$")
 _PIXEL_FIELDS = ("x_px", "y_px", "to_x_px", "to_y_px")
 
 
@@ -47,6 +48,8 @@ def _known(option: str, text: str) -> dict[str, Any] | None:
     values = parts["values"].split(",") if parts else []
     if not parts or len(values) - (option == "landmark") not in (1, 2):
         return None
+    if _SEXAGESIMAL.search(parts["name"] or ""):
+        raise InputError("A colon ends the mark’s name", "Give angles in degrees, or as 51°45'10\"")
     fields: dict[str, Any] = {"kind": option, "name": (parts["name"] or "").strip()}
     if option == "landmark":
         fields |= {"lat_deg": typed.latitude_deg(values[0]), "lon_deg": typed.longitude_deg(values[1])}

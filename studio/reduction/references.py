@@ -108,16 +108,23 @@ class CheckedMark(Record):
     """It disagrees with the other marks, or with the stars."""
 
 
+def is_photographed(reference: Reference) -> bool:
+    """Whether its direction comes from a later photograph, which is the one source of an error that marks share."""
+    return isinstance(reference, KnownDirection) and reference.shared_error_deg > 0
+
+
 def labels(references: Sequence[Reference]) -> list[str]:
     """What each is called within a sentence, such as "the Sun" or "landmark 2"."""
     counts, found = Counter[str](), []
+    names = Counter(getattr(each, "name", "") for each in references)
     for each in references:
         counts[each.kind] += 1
         if isinstance(each, BodySpot):
             found.append(f"the {each.name}" if each.name in ("Sun", "Moon") else each.name)
         else:
             name = getattr(each, "name", "")
-            found.append(f"“{name}”" if name else f"{NOUNS[each.kind]} {counts[each.kind]}")
+            numbered = f"{NOUNS[each.kind]} {counts[each.kind]}"
+            found.append(numbered if not name else f"“{name}”" if names[name] == 1 else f"{numbered} (“{name}”)")
     return found
 
 
@@ -128,7 +135,7 @@ def listed(words: Sequence[str], last_link: str = "and") -> str:
 def tally(references: Sequence[Reference], stars: int = 0) -> str:
     """The references in a few words, such as "the Sun, 3 landmarks and 1 vertical edge"."""
     bodies = dict.fromkeys(labels([each for each in references if isinstance(each, BodySpot)]))
-    matched = sum(isinstance(each, KnownDirection) and each.shared_error_deg > 0 for each in references)
+    matched = sum(map(is_photographed, references))
     counts = Counter(NOUNS[each.kind] for each in references if each.kind in NOUNS) + Counter(star=stars)
     counted = [f"{count} {noun}{'s' * (count > 1)}" for noun, count in (counts - Counter(direction=matched)).items()]
     photograph = f"{matched} point{'s' * (matched > 1)} of a night photograph"

@@ -44,7 +44,8 @@ class Starry:
         They are "spread" one to each quarter of the picture and one near its middle, or "low" across its lowest fifth.
         """
         if layout == "spread":
-            places = [(0.2, 0.2), (0.8, 0.2), (0.5, 0.5), (0.2, 0.8), (0.8, 0.8)] + rng.uniform(-0.17, 0.17, (5, 2))
+            middles = np.array([(0.2, 0.2), (0.8, 0.2), (0.5, 0.5), (0.2, 0.8), (0.8, 0.8)])
+            places = middles + rng.uniform(-0.17, 0.17, (5, 2))
         else:
             places = np.c_[0.03 + 0.94 * (np.arange(5) + rng.uniform(size=5)) / 5, rng.uniform(0.8, 0.98, 5)]
         return known_directions(self.calibration.plate, rng, places * self.recording.size)

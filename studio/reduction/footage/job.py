@@ -23,7 +23,7 @@ from studio.reduction.footage.starless.marks import Viewpoint
 from studio.reduction.footage.starless.plating import TooFewMarksError, calibrate_from_marks, check_marks
 from studio.reduction.footage.starless.reach import beyond_marks
 from studio.reduction.plate import Plate
-from studio.reduction.references import Reference
+from studio.reduction.references import Reference, is_photographed
 from studio.reduction.sightings import Method, Site
 
 _SAME_SITE_KM = 1.0
@@ -56,6 +56,13 @@ class Setting:
 def viewpoint(recording: Recording, setting: Setting) -> Viewpoint:
     time_s = recording.time_s + (recording.exposure_s or 0) / 2
     return Viewpoint(setting.site, setting.start_utc, time_s, recording.size, recording.motion, setting.place_error_m)
+
+
+def require_one_spot(recording: Recording) -> None:
+    """A later photograph serves only a camera that stayed where the photograph was taken."""
+    if recording.motion and recording.motion.is_travelling:
+        cause = "It was filmed from a moving vehicle, so no photograph from one spot can calibrate it"
+        raise InputError(cause, "Mark the Sun, the Moon or far landmarks in its own frames", file=recording.path)
 
 
 def _is_in_place(saved: Calibration, view: Viewpoint) -> bool:
@@ -184,6 +191,8 @@ def calibrate_recording(
     if stack.shake_px > _WORST_SHAKE_PX * max(max(recording.size) / 1500, 1):
         cause = f"The camera moves, by {stack.shake_px:.0f} pixels or more, and its frames have not been steadied"
         raise InputError(cause, "Steady it with --steady, or use a part in which it is still", file=recording.path)
+    if any(map(is_photographed, setting.references)):
+        require_one_spot(recording)
     try:
         setting, assumed = _saved_for(view, sources, setting, time_utc)
         found, warnings = _best_calibration(sources, setting, view, time_utc, recording.exposure_s or 0.0)

@@ -16,7 +16,8 @@ from studio.reduction.references import Reference
 _NEW_MARK_DEG = 0.3
 _SHARPER = 5
 """How many times better a user could find the camera's place on a map."""
-_WORTH_DOING = 0.85
+_SAVED_PLATE = "a saved plate of this lens"
+_WORTH_DOING = 0.9
 """Advice must leave no more than this part of the error."""
 _ROWS, _COLUMNS = ("top", "", "bottom"), ("left", "", "right")
 
@@ -88,7 +89,7 @@ def _additions(found: Fit) -> Iterator[tuple[str, Array]]:
     placed[COUNT:][PLACE] = _SHARPER**2
     shaped[SHAPE] = 0 if lens.is_saved else 1 / DRIFT**2
     yield "a more exact place for the camera", np.diag(placed)
-    yield "a saved plate of this lens", np.diag(shaped)
+    yield _SAVED_PLATE, np.diag(shaped)
 
 
 def best_help(found: Fit, pixels: Array) -> str:
@@ -97,9 +98,10 @@ def best_help(found: Fit, pixels: Array) -> str:
     weight = slopes.T @ slopes
     now = np.trace(np.linalg.solve(found.information, weight))
     left = {text: np.trace(np.linalg.solve(found.information + more, weight)) / now for text, more in _additions(found)}
-    # A saved plate is seldom to be had, so it is named only when no mark would do nearly as well.
-    best = min(left, key=lambda text: left[text] * (2 if "saved" in text else 1))
-    return f"What would help most is {best}." if left[best] < _WORTH_DOING**2 else ""
+    worthwhile = [text for text in left if left[text] < _WORTH_DOING**2]
+    # A saved plate is seldom to be had, so it is named only when nothing else would do.
+    best = min(worthwhile, key=lambda text: (text == _SAVED_PLATE, left[text]), default=None)
+    return f"What would help most is {best}." if best else ""
 
 
 def least_known(found: Fit) -> str:
