@@ -85,7 +85,8 @@ def test_every_frame_says_that_the_path_is_from_eyewitnesses(tmp_path):
     for shot in scene.film.shots:
         for state in (scene.bare_state(shot, 0), scene.thumbnail_state(shot, 1)):
             widths = [p.sprite.width for p in lay_out(state, WIDE).pieces if p.key == "notes" and p.opacity == 1]
-            assert widths.count(notice[0].sprite.width) == 1, shot.kind
+            # Over a photograph, a plate of the same width lies under it.
+            assert widths.count(notice[0].sprite.width) == 1 + (shot.kind == "photo"), shot.kind
 
 
 def test_the_rays_of_reports_that_disagree_are_fainter():
