@@ -62,7 +62,7 @@ class ReportMarks:
         lit_at, disagrees = _moments(views), ~views.could_see | (views.has_direction & ~views.agrees)
         order, place = np.argsort(lit_at), place.ravel()
         position = on_the_ground(earth.to_ecef_km(*places_deg.T))[place]
-        columns = (position, bearings, lit_at, disagrees, views.agrees, views.distance_km, place)
+        columns: list[np.ndarray] = [position, bearings, lit_at, disagrees, views.agrees, views.distance_km, place]
         return cls(*(column[order] for column in columns))
 
     def __len__(self) -> int:

@@ -13,7 +13,7 @@ import pytest
 from PIL import Image
 
 from studio.scene.repertoire import RECIPES, SUBJECTS
-from studio.scene.shot_table import SHOT_TABLE
+from studio.scene.shot_table import EVENT_SHOTS, SHOT_TABLE
 
 ROOT = Path(__file__).resolve().parents[2]
 USE_THEM = """
@@ -77,7 +77,7 @@ def python(folder, *arguments):
 
 def test_the_help_offers_a_new_shot_without_loading_the_engine(extended):
     run = python(extended, "-X", "importtime", "-m", "studio", "still", "--help")
-    assert "camera or overhead" in " ".join(run.stdout.split())
+    assert f"{EVENT_SHOTS[-1]} or overhead" in " ".join(run.stdout.split())
     assert not re.search("numpy|pydantic", run.stderr)
 
 

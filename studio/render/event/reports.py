@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from studio.astro.vectors import Array, norm, unit
-from studio.render.earth.store import style_of
 from studio.render.event.exposure import exposure_of
 from studio.render.ink import Ink, rgb
 from studio.render.painter import Painter
@@ -74,8 +73,8 @@ def _ages(state: State, reports: ReportMarks) -> Array:
 def draw_veil(ink: Ink, state: State) -> None:
     """Dim the ground, since reports come from the towns, whose lights would drown them."""
     if state.look.theme == "dark" and state.shot.setting == "earth":
-        depth = np.interp(exposure_of(ink, state).daylight, (0, 1), _VEIL) if style_of(state) == "lit" else _VEIL[1]
-        opacity = state.opacity["bearings"] * depth
+        daylight = exposure_of(ink, state).daylight if state.stage.solution.has_time else 1
+        opacity = state.opacity["bearings"] * np.interp(daylight, (0, 1), _VEIL)
         ink.flat_sheet(np.array([[(0, 0), (1, 0)], [(0, 1), (1, 1)]]) * ink.size, _DUSK, opacity)
 
 

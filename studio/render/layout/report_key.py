@@ -11,13 +11,14 @@ from studio.render.event.reports import FAINT_LIGHT, bearing_colours
 from studio.render.layout.lines import narrowed
 from studio.render.layout.page import SIDE, Page
 from studio.render.palette import layer_colour, layer_hex
+from studio.render.type.plate import plate_pixels
 from studio.render.type.sprites import Placed, Sprite, text_sprite
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
 _Shape = Literal["light", "ray", "band"]
 _SWATCH_PX, _GAP_PX, _TYPE_PX, _PAD_PX = (46, 31), 13, 19, (16, 11)
-_PLATE, _CORNER_PX = (2, 4, 8, 150), 9
+_PLATE, _PLATE_OPACITY, _CORNER_PX = "#03070e", 0.7, 9
 
 
 class _Entry(NamedTuple):
@@ -33,7 +34,7 @@ def _entries(state: State) -> list[_Entry]:
     if reports is None:
         return []
     light, (first, last) = layer_colour(look, "reports"), bearing_colours(look)
-    is_given = np.isfinite(reports.bearings[..., 0]).any(axis=0) & ("bearings" in cued)
+    is_given = ["bearings" in cued and np.isfinite(reports.bearings[:, end]).any() for end in (0, 1)]
     listed = [
         (_Entry("light", light, 1, say("A report")), "reports" in cued),
         (_Entry("ray", first, 1, say("Where first seen")), is_given[0]),
@@ -54,31 +55,16 @@ def _entries(state: State) -> list[_Entry]:
     return [entry for entry, is_drawn in listed if is_drawn]
 
 
-def _offsets(size: tuple[int, int]) -> tuple[Array, Array]:
-    """How far each pixel of a sprite is to the right of its middle, and below it."""
-    across, down = np.meshgrid(*(np.arange(side) + 0.5 - side / 2 for side in size))
-    return across, down
-
-
 @lru_cache(maxsize=16)
 def _swatch(shape: _Shape, colour: tuple[float, ...], size: tuple[int, int]) -> Sprite:
-    (across, down), scale = _offsets(size), size[0] / _SWATCH_PX[0]
-    radius = np.hypot(across, down)
+    across, down = np.meshgrid(*(np.arange(side) + 0.5 - side / 2 for side in size))
+    radius, scale = np.hypot(across, down), size[0] / _SWATCH_PX[0]
     cover = {
         "light": np.maximum(np.clip(4.5 * scale + 0.5 - radius, 0, 1), 0.45 * smoothstep(13 * scale, 0, radius) ** 2),
         "ray": np.clip(1.4 * scale + 0.5 - np.abs(down), 0, 1) * (0.5 - across / size[0]) ** 0.6,
         "band": smoothstep(12 * scale, 0, np.hypot(np.maximum(np.abs(across) - 11 * scale, 0), down)),
     }[shape]
     return Sprite((255 * cover[..., None] * (*colour, 1)).astype(np.uint8), 0, *size)
-
-
-@lru_cache(maxsize=4)
-def _plate(size: tuple[int, int], corner_px: float) -> Sprite:
-    inset = (
-        np.maximum(np.abs(part) - side / 2 + corner_px, 0) for part, side in zip(_offsets(size), size, strict=True)
-    )
-    cover = np.clip(corner_px + 0.5 - np.hypot(*inset), 0, 1)
-    return Sprite((cover[..., None] * _PLATE).astype(np.uint8), 0, *size)
 
 
 def report_key(state: State, page: Page, foot: float) -> list[Placed]:
@@ -97,7 +83,8 @@ def report_key(state: State, page: Page, foot: float) -> list[Placed]:
     widths = [indent + max(name.width for name in names[at : at + rows]) + pad_x for at in range(0, len(names), rows)]
     size = (round(pad_x + sum(widths)), round(rows * swatch[1] + 2 * pad_y))
     left, top = round(SIDE * page.size[0]), round(foot - size[1])
-    pieces = [Placed(_plate(size, _CORNER_PX * scale), left, top, opacity, "key")]
+    plate = Sprite(plate_pixels(size, _CORNER_PX * scale, _PLATE, _PLATE_OPACITY), 0, *size)
+    pieces = [Placed(plate, left, top, opacity, "key")]
     for index, (entry, name) in enumerate(zip(entries, names, strict=True)):
         x, y = left + pad_x + sum(widths[: index // rows]), top + pad_y + index % rows * swatch[1]
         sample = _swatch(entry.shape, tuple(entry.colour.tolist()), swatch)
