@@ -6,7 +6,7 @@ from studio.errors import InputError
 from studio.reduction.solution import Solution
 from studio.reduction.solved_path import Basis
 from studio.scene.film import FROM_SIGHTINGS, MOST_SHOTS, SHOT_KINDS, Caption, Film, Shot, ShotKind, Timing
-from studio.scene.lone_film import lone_kinds, titled
+from studio.scene.lone_film import as_the_opening, lone_kinds
 from studio.scene.overlay import best_overlay
 from studio.scene.repertoire import RECIPES
 from studio.scene.shown_media import figure_lack
@@ -110,7 +110,7 @@ def direct(solution: Solution) -> Film:
     """
     if not solution.has_path:
         first, *rest = (shot_for(kind, solution) for kind in lone_kinds(solution))
-        return Film(shots=(titled(first), *rest))
+        return Film(shots=(as_the_opening(first), *rest))
     kinds = [kind for kind in FILMS[solution.basis] if not why_not(kind, solution)]
     is_rough = solution.basis == "eyewitnesses"
     if "stations" in kinds and (overlay := best_overlay(solution)) and (overlay.is_good or is_rough):

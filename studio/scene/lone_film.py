@@ -3,8 +3,7 @@
 from studio.reduction.solution import Solution
 from studio.scene.film import Shot, ShotKind
 from studio.scene.overlay import best_overlay
-
-_UNDER_THE_TITLE = {"camera": "{when}\n{sight}", "sky": "{when}\n{notable}"}
+from studio.scene.story.narration import Speech
 
 
 def lone_kinds(solution: Solution) -> tuple[ShotKind, ...]:
@@ -13,7 +12,6 @@ def lone_kinds(solution: Solution) -> tuple[ShotKind, ...]:
     return ("camera",) * bool(overlay and overlay.is_at_hand) + ("sky", "direction", "appeal")
 
 
-def titled(shot: Shot) -> Shot:
-    """A shot that opens the film, and so carries its title."""
-    caption = shot.captions[0].but(heading="{title}", text=_UNDER_THE_TITLE[shot.kind], size=1.15)
-    return shot.but(captions=(caption,))
+def as_the_opening(shot: Shot) -> Shot:
+    """The first shot is as long as the meteor needs, which leaves a narrator time only for the title and the caveat."""
+    return shot.but(speech=Speech(brief=True))

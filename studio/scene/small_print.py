@@ -65,6 +65,7 @@ def _footage_remarks(words: Words, shot: Shot) -> list[str]:
         found += [
             say("Dots are measured points; rings are matched stars") if has_stars else say("Dots are measured points")
         ]
+    found += [say("Hand-held footage is steadied")] * bool(overlay.link.motion)
     found += [say("The camera’s mirror image is turned back")] * overlay.plate.is_mirrored
     return found + [say("The lens’s curve is eased out, to match the reconstruction")] * camera_shot.dissolves(shot)
 

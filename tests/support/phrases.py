@@ -56,5 +56,5 @@ def english():
         *speaker.AS_ONCE_SAVED.values(),
     }
     found -= {"", "{figure}", "{about_figure}", "{organisation}", "{date}\n{place}"}
-    found -= {"{notable}", "{when}\n{appeal}\n{contact}"}
+    found -= {"{when}\n{notable}", "{when}\n{appeal}\n{contact}"}
     return found - {"{title}", "{headline}", "{origin}", "{sight}", "{date}, {time}", "{date}, {time}\n{place}"}

@@ -27,6 +27,7 @@ _DISSOLVE_S, _STRAIGHTENING_S = 1.2, 2.5
 _DISSOLVE_ENDS = 0.97
 """The share of what the station saw at which the dissolve ends, so that the fireball shines right through it."""
 _HEADING, _TEXT = "As seen from {witness}", "{sight}"
+_TITLED = ("{title}", "{when}\n{sight}")
 RECONSTRUCTED = "The same view, reconstructed from the solution."
 
 
@@ -117,18 +118,20 @@ def camera_shot(
 
 
 def shot_of(overlay: Overlay, station: str = "", *, dissolve: bool = True) -> Shot:
-    """With no path, the scene behind the footage shows the measured track, and a photograph has no running numbers."""
+    """With no path, it carries the title, the scene shows the measured track, and a photograph has no read-outs."""
     shot = camera_shot(seen_span(overlay), overlay.path.duration_s, station, dissolve=dissolve)
     if overlay.solution.has_path:
         return shot
     cues = [cue.but(layer="sky_track") if cue.layer == "path" else cue for cue in shot.cues]
-    return shot.but(cues=[cue for cue in cues if overlay.is_timed or cue.layer != "readouts"])
+    opening = shot.captions[0].but(heading=_TITLED[0], text=_TITLED[1], size=1.15)
+    cues = [cue for cue in cues if overlay.is_timed or cue.layer != "readouts"]
+    return shot.but(cues=cues, captions=(opening, *shot.captions[1:]))
 
 
 def refilmed(shot: Shot, overlay: Overlay, *, dissolve: bool) -> Shot:
     """The shot, timed and aimed anew for a station. It keeps its other layers, and captions that the user worded."""
     fresh = shot_of(overlay, overlay.id, dissolve=dissolve)
-    stock = {(_HEADING, _TEXT), (_HEADING, RECONSTRUCTED)}
+    stock = {(_HEADING, _TEXT), (_HEADING, RECONSTRUCTED), _TITLED}
     is_stock = bool(shot.captions) and all((caption.heading, caption.text) in stock for caption in shot.captions)
     cues = [cue for cue in shot.cues if cue.layer != "recording"] + [c for c in fresh.cues if c.layer == "recording"]
     return fresh.but(transition=shot.transition, cues=cues, captions=fresh.captions if is_stock else shot.captions)

@@ -48,7 +48,7 @@ def _shot(duration_s: float = 4.0, *, is_timed: bool = True) -> Shot:
             *throughout("atmosphere", "stars", "labels", "horizon", "constellations", "sky_track"),
             *(fading("readouts") if is_timed else ()),
         ),
-        captions=(Caption(heading="Across the sky", text="{notable}"),),
+        captions=(Caption(heading="{title}", text="{when}\n{notable}", size=1.15),),
     )
 
 
