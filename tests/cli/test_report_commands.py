@@ -73,6 +73,7 @@ def test_one_camera_gives_nothing_to_reduce(cli, cameras):
     assert (status, out, "Only one station (CAM1)" in err) == (2, "", True)
 
 
+@pytest.mark.thorough
 def test_a_batch_lists_each_fireball_with_no_more_than_is_known(cli, reports, tmp_path):
     written(reports.with_name("other.csv"), table(crowd(count=30), "Time: 2022-01-05 18:20"))
     assert cli("batch", reports.parent, "-o", tmp_path / "out", "--no-stills", "--jobs", "1")[0] == 0

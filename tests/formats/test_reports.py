@@ -194,6 +194,20 @@ def test_a_time_in_each_row_gives_the_middle_one_whatever_a_few_get_wrong(read):
     assert (len(testimony.reports), testimony.time_utc) == (6, WHEN)
 
 
+def test_a_time_with_no_zone_is_said_to_be_taken_as_utc(read):
+    assert "Times are in UTC" in read(table(title="Time: 2021-02-28 21:54"))[1].summary()[1]
+    assert read(table())[1].summary()[1:] == []
+    assert read(table(title="Time: 2021-02-28 22:54"), zone="Europe/Paris")[0].time_utc == WHEN
+
+
+def test_a_place_may_be_in_one_column_but_an_address_is_no_place(read):
+    rows = [('"51.48, -3.18"', 10, 40, 3), (ADDRESS, 10, 40, 3)]
+    testimony, _ = read(table(rows, header="Location,first azimuth,last azimuth,experience"))
+    assert [row[:2] for row in figures(testimony)] == [(51.48, -3.18)]
+    with pytest.raises(InputError, match="a latitude and a longitude"):
+        read(table(rows[1:], header="Address,first azimuth,last azimuth,experience"))
+
+
 def test_the_user_can_say_what_a_column_is(read):
     testimony, _ = read(table([(51.48, -3.18, 10)], header="lat,lon,Rumbo"), column="Rumbo=first-azimuth")
     assert testimony.reports[0].first_azimuth_deg == 10

@@ -106,7 +106,7 @@ def station_form(document: Document, commands: FilmCommands, station: str) -> Fo
         lambda on: restyle(sight_lines=on),
     )
     form.check("Show its plane", lambda: document.film.look.station(station).plane, lambda on: restyle(plane=on))
-    if facts.sighting.footage:
+    if facts.sighting.footage and document.basis != "one_camera":  # with no path, there is no flight shot
         form.check(
             "Play its footage in the film",
             lambda: document.film.look.footage_station == station,

@@ -233,8 +233,8 @@ class Files(QObject):
 
     def _ask_if_apart(self, paths: list[Path], why: str, add: Callable[[], object]) -> None:
         """The files may be of another fireball, or only have a wrong clock."""
-        choices = {"Open as a new event": partial(self.open, paths), "Add all the same": add}
-        ask(self._window, "Another fireball?", why, {**choices})
+        open_apart = partial(self.open, paths)
+        ask(self._window, "Another fireball?", why, {"Open as a new event": open_apart, "Add all the same": add})
 
     def add_stations(self, paths: list[Path]) -> None:
         notes: list[str] = []

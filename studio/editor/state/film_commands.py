@@ -213,7 +213,8 @@ class FilmCommands(QObject):
         chosen = subject_of(scene.film.look.marks[which.place]) if which.kind == "mark" else which.subject
         subject = chosen or ("orbit" if space_of(playhead.shot) == "sun" else "path")
         in_orbit = subject.startswith(("orbit", "meeting", "planet:"))
-        if playhead.shot.setting in ("ground", "footage", "sky") and not chosen:
+        keeps_its_own = playhead.shot.setting in ("ground", "footage", "sky") or not scene.stage.solution.has_path
+        if keeps_its_own and not chosen:
             subject = playhead.shot.keyframes[0].pose.subject
         elif (space := "sun" if in_orbit else "earth") != space_of(playhead.shot):
             suitable = [index for index, shot in enumerate(scene.film.shots) if space_of(shot) == space]

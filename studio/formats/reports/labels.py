@@ -23,6 +23,7 @@ _OTHERS = {
     "latitude": "lat|latitude?|breite(?:ngrad)?",
     "longitude": "lon|long|lng|longitude?|lae?nge(?:ngrad)?",
     "coordinates": "coordinates|coords|latlon|latlng|latlong|gps|coordenad[ae]s|coordonnees|koordinaten",
+    "location": "location|position|place|ubicacion?|posicion?|lieu|standort",
     "zone": "timezone|tz|zone|huso|fuseau|zeitzone",
     "time": "time|datetime|timestamp|when|hora|heure|(?:uhr|orts)?zeit|zeitpunkt",
     "date": "date|day|fecha|data|dia|datum",
@@ -58,8 +59,8 @@ def meaning_of(label: str) -> str | None:
     others = [meaning for meaning, pattern in _OTHERS.items() if has(pattern)]
     if {"latitude", "longitude"} <= {*others}:
         return "coordinates"
-    if others:
-        is_of_the_path = end and others[0] in ("latitude", "longitude", "coordinates")
+    if others and not (others[0] == "location" and has(f"{_AZIMUTH}|{_ALTITUDE}")):
+        is_of_the_path = end and others[0] in ("latitude", "longitude", "coordinates", "location")
         return None if is_of_the_path else others[0]
     if re.search(r"(?i)how long", label[:200]):
         return "duration"

@@ -34,6 +34,7 @@ def layout(columns: list[Column], corrections: Sequence[Correction]) -> dict[str
             found[f"first-{angle}"], found[f"last-{angle}"] = found[angle][-2:-1], found.pop(angle)[-1:]
     if len(found["time"]) > 1 and found["time"][0].name == "timestamp":  # a form's own note of when it was sent
         found["time"].pop(0)
+    found["coordinates"] += found.pop("location", [])
     return {meaning: own[0] for meaning, own in found.items() if own and meaning and meaning != "ignore"}
 
 
@@ -41,11 +42,11 @@ def is_header(columns: list[Column], corrections: Sequence[Correction] = ()) -> 
     """Sight-lines have a time and one direction a row. Reports have two ends, or say what only people are asked."""
     found = _by_meaning(columns, corrections)
     has = {meaning for meaning, own in found.items() if own}
-    if not (has >= {"latitude", "longitude"} or "coordinates" in has):
-        return False
+    if not (has >= {"latitude", "longitude"} or has & {"coordinates", "location"}):
+        return has >= {*AZIMUTHS} and bool(has & {"descent", "experience"})  # to be refused for its lack of places
     if any(_OF_A_CAMERA.fullmatch(column.name) for column in columns):
         return bool(has & {"descent", "experience"})
-    has_two_ends = len(found["azimuth"]) == 2 and ("duration" in has or "time" not in has)
+    has_two_ends = len(found["azimuth"]) == 2 and "latitude" in has and ("duration" in has or "time" not in has)
     has_only_heights = has >= {"first-altitude", "last-altitude", "duration"}
     return bool(has & {*AZIMUTHS, "descent", "experience"}) or has_two_ends or has_only_heights
 

@@ -61,8 +61,8 @@ def _tree(source: Source, text: str) -> Element:
     text = text.lstrip()
     try:
         with suppress(ParseError):
-            return fromstring(text)  # type: ignore[no-any-return]
-        return fromstring(_NOT_XML.sub(lambda bad: "&amp;" * (bad[0] == "&"), text))  # type: ignore[no-any-return]
+            return fromstring(text)
+        return fromstring(_NOT_XML.sub(lambda bad: "&amp;" * (bad[0] == "&"), text))
     except DefusedXmlException:
         raise source.error("It declares XML entities, which no society’s KML does", _AGAIN) from None
     except ParseError as error:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import datetime, tzinfo
+from datetime import UTC, datetime, tzinfo
 
 from studio.formats.conventions import Note
 from studio.formats.reports.timing import read_time
@@ -65,6 +65,8 @@ def stated_time(
     if re.search(r"(?<![\d:+-])12:00(?::00(?:\.0*)?)?(?![\d:.]| ?[ap]\.?m)", folded(text)):
         day, is_date_only = read_time(re.split(r"T?12:00", text)[0], zone, day_first)
         time_utc, is_date_only = day or noon_of(time_utc.date()), True
+    if not is_date_only and zone is UTC and not re.search(r"\d\d ?[A-Z(+-]", text.partition(":")[2]):
+        source.ledger.assume("Times are in UTC, since nothing says otherwise", is_notable=True)
     for number in found:
         source.ledger.note_line(sheet, number, "", "the date" if is_date_only else "the time")
     return time_utc, is_date_only
