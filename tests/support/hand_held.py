@@ -145,7 +145,10 @@ class Phone:
         Where the anchor did not look, its lens is carried on as the pinhole that fits it best.
         """
         spots = np.array([(x, y) for x in (0.15, 0.5, 0.85) for y in (0.15, 0.5, 0.85)]) * self.size
-        anchor = int(np.argmin([np.abs(np.array(it)[[1, 3, 6, 7]]).sum() for it in motion.homographies]))
+        middle = (np.array(self.size) - 1) / 2
+        anchor = int(
+            np.argmin([np.linalg.norm(motion.steady_px(middle, it) - motion.centre_px) for it in range(self.count)])
+        )
         axes = self.turn(anchor)
 
         def plane(frame):

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from studio.reduction.footage.candidates import Track
-from studio.reduction.footage.recording import Frame, Packed, Recording, is_saturated
+from studio.reduction.footage.recording import Frame, Packed, Recording
 
 _MOST_TRAIL_FRAMES = 1000
 
@@ -29,6 +29,6 @@ def trail_of(recording: Recording, tracks: Iterable[Track]) -> np.ndarray:
         return recording.maximum
     trails: dict[bool, np.ndarray] = {}
     for frame in _frames_of(recording, tracks):
-        is_white = is_saturated(frame.pixels, recording.full_scale)
+        is_white = frame.is_white(recording.full_scale)
         trails[is_white] = np.maximum(trails.get(is_white, frame.pixels), frame.pixels)
     return trails[min(trails)] if trails else np.zeros(recording.size[::-1], np.uint8)

@@ -8,8 +8,9 @@ from itertools import chain, islice
 import cv2
 import numpy as np
 
+from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.glare import smooth_level
-from studio.reduction.footage.recording import ALL_WHITE, SATURATED, Packed, Recording, is_saturated, white_share
+from studio.reduction.footage.recording import ALL_WHITE, SATURATED, Frame, Packed, Recording, is_saturated, white_share
 
 _MOST_PIXELS, _MOST_PACKED_PIXELS = 0.6e6, 2.1e6
 """A blurred frame loses little by keeping every other pixel, so larger ones do. The track is measured at full size."""
@@ -24,8 +25,9 @@ _TURNED = 0.15
 """Of full scale. A white pixel that is this far above its mean is not the Moon or a lamp."""
 _UNREST_CELLS = 12
 _RIM = np.ones((5, 5), np.uint8)
-_EDGE_FLICKER = 0.15
-"""In steadied footage, the share of the step at an edge that is taken for noise."""
+_EDGE_FLICKER, _DARKENING = 0.15, 2.5
+"""In steadied footage, noise is at least this share of the step at an edge, and so many times the mean darkening."""
+_NEARBY_PX, _FEWEST_SAMPLES = 21, 20
 _REPEAT = 0.08
 """A frame repeats the last if no pixel differs by this share of the brightest thing that has appeared."""
 
@@ -69,16 +71,48 @@ def _spread(sigmas: np.ndarray, live: np.ndarray | None) -> float:
     return float(np.partition(sample, two_sigmas)[two_sigmas]) / 2
 
 
-def _steadied_sigmas(light: np.ndarray, noise: np.ndarray, reference: np.ndarray, live: np.ndarray) -> np.ndarray:
-    """Blur and small errors of place make every edge flicker, and nothing counts outside the frame itself."""
-    edges = cv2.morphologyEx(reference, cv2.MORPH_GRADIENT, None)
-    return cv2.divide(light, cv2.max(noise, cv2.multiply(edges, _EDGE_FLICKER))) * live
+def _searched_part(frame: Frame, motion: Motion | None, binning: int) -> np.ndarray | None:
+    """Where a steadied frame can show a meteor: within its own edges, and above the road if it travels."""
+    if frame.seen is None or motion is None:
+        return None
+    live = cv2.erode(frame.seen[::binning, ::binning].astype(np.uint8), _RIM)
+    if motion.ahead_px:
+        live[max(round(motion.steady_px(np.array(motion.ahead_px), frame.index)[0, 1] / binning), 0) :] = 0
+    return live
+
+
+def _exposed_like(reference: np.ndarray, picture: np.ndarray, live: np.ndarray) -> np.ndarray:
+    """The reference at the picture's own exposure, which a phone changes as it turns and as the meteor flares."""
+    old, new = (pixels[::9, ::9][live[::9, ::9] > 0] for pixels in (reference, picture))
+    if len(old) < _FEWEST_SAMPLES:
+        return reference
+    (old_dark, old_light), (new_dark, new_light) = (np.percentile(it, [10, 80]) for it in (old, new))
+    level = 0.05 * abs(old_light) + 1e-6  # an even sky says nothing of the gain
+    gain = float(np.clip((new_light - new_dark + level) / (old_light - old_dark + level), 0.4, 2.5))
+    return cv2.addWeighted(reference, gain, reference, 0, float(new_light - gain * old_light))
+
+
+def _steadied_noise(noise: np.ndarray, reference: np.ndarray, change: np.ndarray) -> np.ndarray:
+    """Blur and small errors of place make every edge flicker, and what is near slides past what is far.
+
+    Both darken as much as they brighten, as a meteor does not, so the darkening nearby counts as noise.
+    """
+    edges = cv2.multiply(cv2.morphologyEx(reference, cv2.MORPH_GRADIENT, None), _EDGE_FLICKER)
+    darkening = cv2.multiply(cv2.blur(cv2.min(change, 0.0), (_NEARBY_PX, _NEARBY_PX)), -_DARKENING)
+    return cv2.max(noise, cv2.max(edges, darkening))
 
 
 def _unrest(darkened: np.ndarray) -> np.ndarray:
     """What is near counts most, so that a car in the street does not cast doubt on the sky."""
     cells = cv2.resize(darkened.astype(np.float32), (_UNREST_CELLS, _UNREST_CELLS), interpolation=cv2.INTER_AREA)
     return 0.8 * cv2.blur(cells, (3, 3)) + 0.2 * cells.mean()
+
+
+def _unrest_nearby(darkened: np.ndarray) -> np.ndarray:
+    """Steadied footage is seldom calm near the ground, which says nothing against its sky."""
+    return cv2.blur(
+        cv2.resize(darkened.astype(np.float32), (3 * _UNREST_CELLS,) * 2, interpolation=cv2.INTER_AREA), (3, 3)
+    )
 
 
 def _running_changes(recording: Recording, binning: int) -> Iterator[tuple[int, Change | None]]:
@@ -102,18 +136,22 @@ def _running_changes(recording: Recording, binning: int) -> Iterator[tuple[int, 
             yield frame.index, None
             continue
         picture = blurred(frame.pixels, binning)
-        rise = cv2.subtract(picture, reference)
+        live = _searched_part(frame, recording.motion, binning)
+        rise = cv2.subtract(picture, reference if live is None else _exposed_like(reference, picture, live))
         light = cv2.subtract(rise, smooth_level(rise))
         cv2.accumulateWeighted(picture, reference, rate)
-        live = None if frame.seen is None else cv2.erode(frame.seen[::binning, ::binning].astype(np.uint8), _RIM)
-        sigmas = cv2.divide(light, noise) if live is None else _steadied_sigmas(light, noise, reference, live)
+        if live is None:
+            sigmas = cv2.divide(light, noise)
+        else:
+            sigmas = cv2.divide(light, _steadied_noise(noise, reference, cv2.max(rise, light))) * live
         if frame.index % 2:
             seen = cv2.min(cv2.absdiff(light, 0.0), cv2.multiply(noise, 3.0))
             cv2.accumulateWeighted(cv2.multiply(seen, 1.25), noise, rate, live)
             cv2.max(noise, quietest, dst=noise)
         if (spread := _spread(sigmas, live)) > 1:
             sigmas *= 1 / spread
-        unrest = _unrest(np.maximum(rise[::4, ::4], light[::4, ::4]) < -_DARKER * full_scale)
+        darkened = np.maximum(rise[::4, ::4], light[::4, ::4]) < -_DARKER * full_scale
+        unrest = _unrest(darkened) if live is None else _unrest_nearby(darkened & (live[::4, ::4] > 0))
         repeats = previous is not None and cv2.norm(picture, previous, cv2.NORM_INF) < _REPEAT * float(light.max())
         previous = previous if repeats else picture
         yield frame.index, Change(sigmas, light, unrest, picture, rise, repeats)

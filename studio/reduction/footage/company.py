@@ -45,8 +45,14 @@ def _crowd(mover: Mover, others: list[Mover]) -> Evidence:
     return Evidence(-3 * np.log(max(at_once / _FEW, 1)), "many things like it move at the same time")
 
 
+def _is_company(other: Mover, mover: Mover) -> bool:
+    """In steadied footage the near scenery always makes tracks, and they say nothing of one in a calm sky."""
+    is_scenery = mover.motion is not None and other.middle[UNREST] > _CALM + 2 * mover.middle[UNREST]
+    return other is not mover and not is_scenery
+
+
 def in_company(movers: list[Mover]) -> list[Mover]:
     """The same, each with what the others say about it."""
-    rest = ((mover, [other for other in movers if other is not mover]) for mover in movers)
+    rest = ((mover, [other for other in movers if _is_company(other, mover)]) for mover in movers)
     weighers = (_unrest, _crowd, _reflection)
     return [replace(it, evidence=(*it.evidence, *(weigh(it, others) for weigh in weighers))) for it, others in rest]

@@ -92,7 +92,9 @@ def _movers(linker: Linker, recording: Recording) -> list[Mover]:
 
     def moving(found: list[tuple[float, Chain]]) -> list[Mover]:
         movers = (
-            Mover(chain, surprise, linker.size, binning, is_packed, span_s) for surprise, chain in found if surprise > 0
+            Mover(chain, surprise, linker.size, binning, is_packed, span_s, (), recording.motion, recording.time_s)
+            for surprise, chain in found
+            if surprise > 0
         )
         surest = sorted(filter(is_worth_weighing, movers), key=lambda mover: -mover.surprise)[:_MOST_WEIGHED]
         return [weighed(mover) for mover in surest]

@@ -32,6 +32,7 @@ _SHARP_PX = 5.5
 _BLOTCH_PEAK = 0.03
 """Of full scale. Compression makes blotches up to about this bright, and slides them along."""
 _MARGIN_WIDTHS = 0.02
+_STREAMING = np.cos(np.radians(12))
 _LEVEL_SLOPE, _LOW = 0.2, 0.65
 """A track is level under this slope, and low beyond this share of the way down the picture."""
 
@@ -62,7 +63,7 @@ def _course(mover: Mover) -> Evidence:
     offsets, ahead = chain.pixels - chain.pixels[0], unit(chain.pixels[-1] - chain.pixels[0] + 1e-9)
     along, across = offsets @ ahead, offsets @ [-ahead[1], ahead[0]]
     length_px, count = max(float(np.ptp(along)), 1), len(along)
-    blur_px = 0.2 + 0.12 * chain.blobs[:, RADIUS] + 3 / chain.blobs[:, STRENGTH]
+    blur_px = 0.2 + 0.12 * chain.blobs[:, RADIUS] + 3 / chain.blobs[:, STRENGTH] + mover.steadying_errors_px
 
     def fit(against: Array, values: Array, order: int, leeway_px: Array) -> tuple[Array, float]:
         design = np.vander(np.interp(against, (against.min(), against.max()), (-1, 1)), order + 1, increasing=True)
@@ -108,7 +109,7 @@ def _ends_seen(mover: Mover) -> Array:
 def _traffic(mover: Mover) -> Evidence:
     """Aircraft and satellites are slow, and shine steadily or blink. A meteor kindles, swells and dies."""
     chain, glow = mover.chain, mover.glow
-    widths_s = max(chain.length_px, 0.1) / chain.duration_s / max(mover.size)
+    widths_s = max(chain.length_px, 0.1) / chain.duration_s / mover.width_px
     pace = min(5 * np.log(widths_s / _TRAFFIC_WIDTHS_S), 2)
     faint, bright = np.percentile(glow, [10, 95])
     change = np.log(bright / faint / _STEADY)
@@ -131,7 +132,7 @@ def _nearness(mover: Mover) -> Evidence:
     chain, blobs = mover.chain, mover.chain.blobs
     swell = float(mover.glow.max() / light_of(blobs[:2]).min())
     is_abrupt = _ends_seen(mover)[0] and blobs[0, STRENGTH] > PLAIN_SIGMAS and swell < 2
-    haste = max(np.log(max(chain.speed_px_s, 1) / max(mover.size) / _HASTY_WIDTHS_S), 0) * (swell < _STEADY)
+    haste = max(np.log(max(chain.speed_px_s, 1) / mover.width_px / _HASTY_WIDTHS_S), 0) * (swell < _STEADY)
     # A streak of length s and width w has an area of s w + π w² / 4.
     streak_px, area = chain.speed_px_s * np.median(np.diff(chain.time_s)), np.pi * blobs[:, RADIUS] ** 2
     width_px = np.percentile(2 * (np.sqrt(streak_px**2 + np.pi * area) - streak_px) / np.pi, 20) / mover.binning
@@ -168,6 +169,16 @@ def _roadway(mover: Mover) -> Evidence:
     return Evidence(-3.0 * is_so, "it runs level and low in the picture, like a car’s lamp")
 
 
+def _roadside(mover: Mover) -> Evidence:
+    """From a vehicle, all that stands by the road streams straight away from the point ahead."""
+    if mover.motion is None or mover.motion.ahead_px is None:
+        return Evidence(0.0, "")
+    ahead = mover.motion.steady_px(np.array(mover.motion.ahead_px), len(mover.motion.error_px) // 2)[0]
+    first, last = mover.chain.pixels[[0, -1]]
+    streams = abs(unit(last - first + 1e-9) @ unit((first + last) / 2 - ahead + 1e-9)) > _STREAMING
+    return Evidence(-5 * streams / (1 + mover.blazes), "it moves as the roadside does, like a street lamp")
+
+
 def _relief(mover: Mover) -> Evidence:
     """A new light stands as far above its surroundings as it has brightened."""
     low, high = np.percentile(mover.chain.blobs[:, RELIEF], [35, 65])
@@ -197,7 +208,7 @@ def closer_look(mover: Mover, track: Track) -> Evidence:
 def weighed(mover: Mover) -> Mover:
     """The same, with all the evidence that it gives by itself."""
     weighers = (_chance, _travel, _course, _traffic, _nearness, _fluttering, _faintness, _margin, _roadway, _relief)
-    return replace(mover, evidence=tuple(weigh(mover) for weigh in weighers))
+    return replace(mover, evidence=tuple(weigh(mover) for weigh in (*weighers, _roadside)))
 
 
 def is_worth_weighing(mover: Mover) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from studio.astro.vectors import Array
 from studio.reduction import robust
+from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.blobs import PEAK, RADIUS, RIVAL, STRENGTH, WHITE_PEAK, light_of
 from studio.reduction.footage.candidates import Candidate, Track
 from studio.reduction.footage.linking import Chain
@@ -42,6 +43,20 @@ class Mover:
     span_s: tuple[float, float]
     """From the first frame that was searched to the last."""
     evidence: tuple[Evidence, ...] = ()
+    motion: Motion | None = None
+    frame_times_s: Array | None = None
+
+    @property
+    def steadying_errors_px(self) -> Array | float:
+        """How well the frame of each blob was placed, if the footage was steadied."""
+        if self.motion is None or self.frame_times_s is None:
+            return 0.0
+        return np.interp(self.chain.time_s, self.frame_times_s, self.motion.error_px)
+
+    @property
+    def width_px(self) -> int:
+        """The longer side of the camera's own picture, in which speeds are judged."""
+        return max(self.motion.frame_size if self.motion else self.size)
 
     @property
     def weight(self) -> float:

@@ -28,6 +28,13 @@ class Frame:
     seen: np.ndarray | None = None
     """The part of a steady picture that the frame itself covers."""
 
+    def is_white(self, full_scale: float) -> bool:
+        """Whether the frame itself is saturated, whatever lies around it in a steady picture."""
+        if self.seen is None:
+            return is_saturated(self.pixels, full_scale)
+        own = self.pixels[self.seen]
+        return not own.size or is_saturated(own[:, None], full_scale)
+
 
 class Place(Record):
     """Where a file says that it was taken. Many give no height."""

@@ -10,7 +10,7 @@ import numpy as np
 from studio.errors import InputError
 from studio.formats.footage import open_linked
 from studio.reduction.footage.fingerprint import fingerprint
-from studio.reduction.footage.recording import SATURATED, Packed, Recording, is_saturated
+from studio.reduction.footage.recording import SATURATED, Packed, Recording
 from studio.reduction.sightings import FootageLink
 from studio.scene.easing import smoothstep
 from studio.scene.overlay import Overlay
@@ -129,7 +129,7 @@ class Pictures:
             return self._built_up(recording, last)
         held = None
         for frame in recording.colour_frames(self._first, last + 1):
-            if held is None or not is_saturated(frame.pixels, recording.full_scale):
+            if held is None or not frame.is_white(recording.full_scale):
                 held = frame.pixels if held is None else np.maximum(held, frame.pixels)
         if held is None:
             raise self._undecodable()

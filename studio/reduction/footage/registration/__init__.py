@@ -46,7 +46,7 @@ def steadied(
         return recording
     if recording.motion or (recording.step_s > _TIME_LAPSE_S and not force):
         return recording
-    if (found := survey(recording)) is None or not (found.moves or force):
+    if (found := survey(recording, force=force)) is None:
         return recording
     # They are slow to load, and a fixed camera does not need them.
     from studio.reduction.footage.registration.placing import place

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import combinations
 
 import cv2
 import numpy as np
@@ -40,28 +41,30 @@ class Backdrop:
 
     @classmethod
     def of(cls, frames: Iterable[tuple[np.ndarray, np.ndarray]]) -> "Backdrop | None":
-        """Each pixel is the median of the first few of the frames to see it, which leaves out the meteor.
+        """Each pixel is the lower median of the first few of the frames to see it, which leaves out the meteor.
 
         A frame is its pixels and where it saw. Each is brought to the exposure of those before it, to leave no seam.
         """
         layers = counts = None
         for pixels, seen in frames:
             picture = np.atleast_3d(pixels).astype(np.float32)
+            top = np.iinfo(pixels.dtype).max if pixels.dtype.kind == "u" else np.finfo(np.float32).max
             if layers is None or counts is None:
-                layers, counts = np.zeros((_LAYERS, *picture.shape), pixels.dtype), np.zeros(seen.shape, np.uint8)
+                layers, counts = np.full((_LAYERS, *picture.shape), top, pixels.dtype), np.zeros(seen.shape, np.uint8)
             elif (shared := seen & (counts > 0)).any():
                 for colour in range(picture.shape[2]):
                     picture[..., colour] -= _excess(picture[..., colour], layers[0, ..., colour], shared)
             if pixels.dtype.kind == "u":
-                picture = np.clip(picture + 0.5, 0, np.iinfo(pixels.dtype).max)
+                picture = np.clip(picture + 0.5, 0, top)
             for number, layer in enumerate(layers):
-                # A pixel's first value stands in for any that it never gets.
-                wanted = seen & ((counts == number) | ((counts == 0) & (number > 0)))
-                np.copyto(layer, picture, "unsafe", wanted[..., None])
+                np.copyto(layer, picture, "unsafe", (seen & (counts == number))[..., None])
             counts += seen & (counts < _LAYERS)
         if layers is None or counts is None:
             return None
-        middle, known = np.median(layers, axis=0).astype(np.float32), (counts > 0).astype(np.float32)
+        for one, other in combinations(layers, 2):  # this sorts them
+            one[:], other[:] = np.minimum(one, other), np.maximum(one, other)
+        known, lower_middle = (counts > 0).astype(np.float32), (np.maximum(counts, 1) - 1) // 2
+        middle = np.take_along_axis(layers, lower_middle[None, ..., None], axis=0)[0] * known[..., None]
         planes = [spread_out(np.ascontiguousarray(plane), known) for plane in np.moveaxis(middle, 2, 0)]
         return cls(np.dstack(planes).astype(layers.dtype), counts > 0)
 

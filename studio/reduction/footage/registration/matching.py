@@ -82,7 +82,7 @@ def voted(key: View, corners: Array, view: View, guess: Array, reach_px: float, 
     return Matches(corners[old[agree]], view.corners[new[agree]], np.tile(np.eye(2), (agree.sum(), 1, 1)))
 
 
-def followed(key: View, corners: Array, view: View, guess: Array) -> Matches:
+def followed(key: View, corners: Array, view: View, guess: Array, least_likeness: float = _LIKENESS) -> Matches:
     """The corners that are found within a few pixels of where `guess` puts them, by Lucas and Kanade's method (1981).
 
     OpenCV's own tracker neither allows for a change of exposure nor says how well each point is placed.
@@ -101,6 +101,6 @@ def followed(key: View, corners: Array, view: View, guess: Array) -> Matches:
         step = (inverse @ (slopes @ patches[..., None]))[..., 0] / np.maximum(likeness, 0.5)[:, None]
         places -= np.clip(step, -1.5, 1.5)
     noise = 2 * np.maximum(1 - likeness, 1e-4) * _PIXELS_A_GRAIN / float(_TAPER @ _TAPER)
-    found = (likeness > _LIKENESS) & (norm(places - start) < _FURTHEST_PX) & (norm(step) < 0.3)
+    found = (likeness > least_likeness) & (norm(places - start) < _FURTHEST_PX) & (norm(step) < 0.3)
     covariance = inverse * noise[:, None, None] + drag[:, None, None] ** 2 * np.eye(2)
     return Matches(corners, places.astype(float), covariance)[found]

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from studio.astro.vectors import Array, norm
-from studio.reduction.camera_motion import MOST_PIXELS, MOST_STUCK, Motion, mapped
+from studio.reduction.camera_motion import MOST_PIXELS, MOST_STUCK, Motion, mapped, straightened
 from studio.reduction.footage.registration.placing import Placing
 from studio.reduction.footage.registration.survey import Survey
 from studio.reduction.footage.registration.views import binning_for
@@ -17,15 +17,18 @@ _MOST_FRAME_AREAS = 5.0
 _FEW_BRIDGED = 2
 
 
-def _margins_px(frame_size: Array, homographies: Array) -> Array:
+def _margins_px(frame_size: Array, homographies: Array, barrel: float) -> Array:
     """How far the steady picture reaches beyond the anchor, to either side and above and below."""
-    sent = homographies @ np.array([(x, y, 1) for x in (0, frame_size[0] - 1) for y in (0, frame_size[1] - 1)]).T
+    ends = np.array([(x, y) for x in (0, frame_size[0] - 1) for y in (0, frame_size[1] - 1)])
+    sent = homographies @ np.c_[straightened(ends, frame_size, barrel), np.ones(4)].T
     corners = sent[:, :2] / np.maximum(sent[:, 2:], 1e-3)
     beyond = np.abs(corners - (frame_size[:, None] - 1) / 2).max(axis=(0, 2)) - (frame_size - 1) / 2
     margins = np.clip(beyond, 0, _MOST_MARGIN * frame_size.max())
+    # A sweep spreads the corners across itself too, but the meteor lies along it.
+    is_wide = np.greater(*np.ptp(corners.mean(axis=2).clip(-2 * frame_size, 3 * frame_size), axis=0))
     most = max(min(_MOST_FRAME_AREAS * frame_size.prod(), MOST_PIXELS), frame_size.prod())
     while np.prod(frame_size + 2 * np.round(margins)) > most:
-        margins *= 0.97
+        margins *= (0.99, 0.9) if is_wide else (0.9, 0.99)
     return np.round(margins)
 
 
@@ -44,7 +47,7 @@ def motion_of(frame_size: tuple[int, int], found: Survey, placing: Placing) -> M
     frame, binning = np.array(frame_size), binning_for(frame_size)
     scale = np.diag([binning, binning, 1.0])
     homographies = scale @ placing.homographies @ np.linalg.inv(scale)
-    margins, shift = _margins_px(frame, homographies), np.eye(3)
+    margins, shift = _margins_px(frame, homographies, placing.barrel), np.eye(3)
     shift[:2, 2], size = margins, (frame + 2 * margins).astype(int)
     errors_px = binning * placing.error_px * [_magnification(it, frame / 2) for it in homographies]
     return Motion(
@@ -54,6 +57,8 @@ def motion_of(frame_size: tuple[int, int], found: Survey, placing: Placing) -> M
         homographies=[[float(f"{value:.8g}") for value in matrix.ravel()] for matrix in shift @ homographies],
         error_px=np.maximum(errors_px, 0.001).round(3).tolist(),
         is_travelling=found.camera.ahead is not None,
+        ahead_px=None if (ahead := found.camera.ahead_px) is None else (binning * ahead).round(1).tolist(),
+        barrel=round(placing.barrel, 6),
         stuck=_boxes(found.stuck, binning),
     )
 
@@ -71,7 +76,7 @@ def remarks(motion: Motion, placing: Placing) -> Iterator[str]:
     if motion.is_travelling:
         yield (
             "It was filmed from a moving vehicle, so only what is far away could be held still, to within "
-            f"{errors_px.max():.0f} pixels. It can be measured only from marks on far things in its own frames."
+            f"{errors_px.max():.1f} pixels. It can be measured only from marks on far things in its own frames."
         )
     else:
         yield (

@@ -8,13 +8,13 @@ import cv2
 import numpy as np
 
 from studio.errors import InputError
-from studio.reduction.camera_motion import Motion
+from studio.reduction.camera_motion import Motion, straightened
 from studio.reduction.footage.recording import Frame, Recording, is_saturated
 from studio.reduction.footage.registration.backdrop import Backdrop
 
 _DIMMED = 0.55
 """In colour, which is for the eye, the mosaic is dimmer than the frame, so that nobody takes it for live footage."""
-_RIM_PX = 2
+_RIM_PX, _NODE_PX = 2, 16
 _MOSAIC_FRAMES, _STEP_WIDTHS, _STEP_S = 24, 0.08, 0.6
 
 
@@ -45,16 +45,26 @@ class Steadied(Recording):
             shown[top:bottom, left:right] = 0
         return shown
 
-    def _turned(self, frame: Frame) -> tuple[np.ndarray, np.ndarray]:
-        """A frame in the steady picture, and where it lies. Only grey frames, which are measured, hide anything."""
-        matrix, shown = self.motion.matrix(frame.index), self._unhidden if frame.pixels.ndim == 2 else self._whole
+    @cached_property
+    def _nodes(self) -> np.ndarray:
+        """A coarse grid over the steady picture and a little beyond it, as rows × columns × (x, y, 1)."""
+        x, y = np.meshgrid(*((np.arange(-1, side // _NODE_PX + 2) + 0.5) * _NODE_PX - 0.5 for side in self.size))
+        return np.stack([x, y, np.ones_like(x)], axis=-1)
+
+    def _places(self, index: int) -> np.ndarray:
+        """Where each pixel of the steady picture lies in a frame. What is behind the camera lies far outside."""
+        matrix, size = self.motion.matrix(index), self.motion.frame_size
+        sent = self._nodes @ np.linalg.inv(matrix / np.cbrt(np.linalg.det(matrix))).T
+        nodes = straightened(sent[..., :2] / np.maximum(sent[..., 2:], 1e-6), size, -self.motion.barrel)
+        places = cv2.resize(nodes.clip(-3e4, 3e4).astype(np.float32), None, fx=_NODE_PX, fy=_NODE_PX)
+        return places[_NODE_PX : _NODE_PX + self.size[1], _NODE_PX : _NODE_PX + self.size[0]]
+
+    def _turned(self, frame: Frame, shown: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """A frame in the steady picture, and where the part of it that is `shown` lies."""
+        places = self._places(frame.index)
         pixels = frame.pixels if frame.pixels.dtype in (np.uint8, np.uint16) else frame.pixels.astype(np.float32)
-        seen = cv2.warpPerspective(shown, matrix, self.size, flags=cv2.INTER_NEAREST).view(bool)
-        (width, height), depth = self.size, np.linalg.inv(matrix)[2] * np.linalg.det(matrix)
-        if (np.array([(x, y, 1) for x in (0, width) for y in (0, height)]) @ depth).min() <= 0:
-            # What lies behind the camera would show upside down.
-            seen &= depth[0] * np.arange(width) + depth[1] * np.arange(height)[:, None] + depth[2] > 0
-        return cv2.warpPerspective(pixels, matrix, self.size), seen
+        seen = cv2.remap(shown, places, None, cv2.INTER_NEAREST).view(bool)
+        return cv2.remap(pixels, places, None, cv2.INTER_LINEAR), seen
 
     def _mosaic_frames(self) -> list[int]:
         """Well-placed frames that are spread over the camera's sweep and over the clip."""
@@ -68,7 +78,9 @@ class Steadied(Recording):
 
     def _mosaic(self, *, in_colour: bool) -> Backdrop | None:
         frames = self.source.frames_at(self._mosaic_frames(), in_colour=in_colour)
-        return Backdrop.of(self._turned(it) for it in frames if not is_saturated(it.pixels, self.full_scale))
+        return Backdrop.of(
+            self._turned(it, self._unhidden) for it in frames if not is_saturated(it.pixels, self.full_scale)
+        )
 
     @cached_property
     def _grey(self) -> Backdrop | None:
@@ -80,8 +92,9 @@ class Steadied(Recording):
         return mosaic and (mosaic.pixels * np.float32(_DIMMED) * mosaic.seen[..., None]).astype(mosaic.pixels.dtype)
 
     def _filled(self, frames: Iterator[Frame], fill: Callable[..., np.ndarray]) -> Iterator[Frame]:
+        """Only grey frames, which are measured, lose their clocks and what a mask hides."""
         for frame in frames:
-            pixels, seen = self._turned(frame)
+            pixels, seen = self._turned(frame, self._unhidden if frame.pixels.ndim == 2 else self._whole)
             yield Frame(frame.index, frame.time_s, fill(pixels, seen), seen)
 
     def frames(self, first: int = 0, stop: int | None = None) -> Iterator[Frame]:

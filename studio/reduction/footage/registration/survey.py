@@ -1,4 +1,4 @@
-"""A quick look at a dozen frames, to tell whether the camera is fixed, held in the hand, or on a vehicle."""
+"""A quick look at a few frames, to tell whether the camera is fixed, held in the hand, or on a vehicle."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -16,7 +16,9 @@ from studio.reduction.footage.registration.travel import way_ahead
 from studio.reduction.footage.registration.turning import Camera, Turn
 from studio.reduction.footage.registration.views import View, sampled, shares_of, square
 
-_STOPS, _SOON_S, _WHOLE_S, _RUN_S = 6, 0.12, 15.0, 1.5
+_STOPS, _WHOLE_S, _RUN_S = 6, 15.0, 1.5
+_SOON_S = (0.04, 0.16)
+"""From a fast car the road can be followed only for the first. From a slow one, parallax needs the second."""
 _STILL_PX, _MOVED_PX = 0.5, 1.0
 _MOSTLY = 0.6
 _FEW_SQUARES, _MANY_SQUARES = 2.5, 10
@@ -31,7 +33,6 @@ _STUCK_PX, _CAPTION_WIDTHS = 10, 0.05
 @dataclass(frozen=True, eq=False)
 class Survey:
     camera: Camera
-    moves: bool
     stuck: np.ndarray
     """Where a view has a clock, a logo or anything else that goes with the camera."""
 
@@ -51,6 +52,10 @@ class _Pair:
         return max(self.second.time_s - self.first.time_s, 1e-3)
 
     @property
+    def far_turn(self) -> Array:
+        return self.turn.homography if self.turn and self.turn.support > self.still_squares else np.eye(3)
+
+    @property
     def still_squares(self) -> float:
         """How much of the scenery stood still."""
         return float(shares_of(self.still_px[~_is_caption(self.first, self.still_px)], self.first.size).sum())
@@ -62,33 +67,36 @@ def _is_caption(view: View, pixels: Array) -> np.ndarray:
     return is_stark & (np.abs(pixels[:, 1] / view.size[1] - 0.5) > 0.5 - _CAPTION_BAND)
 
 
-def _runs(recording: Recording) -> list[list[int]]:
-    """The frames to look at, in twos. A long recording is looked at in three places, between which the stars turn."""
-    last, soon = len(recording.time_s) - 1, max(round(_SOON_S / recording.step_s), 1)
-    run = round(_RUN_S / recording.step_s)
-    starts = [np.linspace(0, last - soon, _STOPS)]
+def _runs(recording: Recording, soon_s: tuple[float, ...]) -> list[list[int]]:
+    """The frames to look at, each with those that come so soon after it.
+
+    A long recording is looked at in three separate places, since the stars turn between them.
+    """
+    last, run = len(recording.time_s) - 1, round(_RUN_S / recording.step_s)
+    soon = np.array([0, *(max(round(it / recording.step_s), number) for number, it in enumerate(soon_s, 1))])
+    starts = [np.linspace(0, last - soon[-1], _STOPS)]
     if recording.duration_s > _WHOLE_S:
-        starts = [np.array([start, start + run]) for start in np.linspace(0, last - soon - run, _STOPS // 2)]
-    return [np.unique(np.clip(np.r_[it, it + soon], 0, last).astype(int)).tolist() for it in starts]
+        starts = [np.array([start, start + run]) for start in np.linspace(0, last - soon[-1] - run, _STOPS // 2)]
+    return [np.unique(np.clip(it[:, None] + soon, 0, last).astype(int)).tolist() for it in starts]
 
 
-def _compared(camera: Camera, first: View, second: View) -> _Pair:
+def _compared(first: View, second: View) -> _Pair:
     matches = followed(first, first.corners, second, np.eye(3))
     still = matches.key_px[norm(matches.own_px - matches.key_px) < _STILL_PX]
     pair = _Pair(first, second, still)
     if pair.still_squares > max(_MOSTLY * shares_of(first.corners, first.size).sum(), _FEW_SQUARES):
         return replace(pair, is_still=True)
     others = first.corners[norm(first.corners[:, None] - still).min(axis=1, initial=np.inf) > 0]
-    turn = link(camera, first, second, np.eye(3), is_near=False, corners=others)
+    turn = link(Camera(first.size), first, second, np.eye(3), is_near=False, corners=others)
     if turn is None or np.median(norm(turn.matches.own_px - turn.matches.key_px)) < _MOVED_PX:
         return replace(pair, is_still=pair.still_squares > _FEW_SQUARES)
     return _Pair(first, second, still[norm(mapped(turn.homography, still) - still) > _MOVED_PX], turn=turn)
 
 
-def _pairs(recording: Recording, camera: Camera) -> Iterator[_Pair]:
-    for run in _runs(recording):
+def _pairs(recording: Recording, soon_s: tuple[float, ...] = ()) -> Iterator[_Pair]:
+    for run in _runs(recording, soon_s):
         views = (View.of(frame, recording.full_scale) for frame in recording.frames_at(run))
-        yield from (_compared(camera, first, second) for first, second in pairwise(views))
+        yield from (_compared(first, second) for first, second in pairwise(views))
 
 
 def _sharpness(view: View, pixels: Array) -> float:
@@ -128,30 +136,26 @@ def _always_still(pairs: list[_Pair], least: float) -> np.ndarray:
 
 def _way_ahead(camera: Camera, pairs: list[_Pair]) -> Array | None:
     """A fixed camera over a busy road sees things stream too, but much of its picture never moves."""
-    soon = [pair for pair in pairs if pair.apart_s < 2.5 * _SOON_S][:_STOPS]
+    soon = [pair for pair in pairs if pair.apart_s < 1.5 * _SOON_S[-1]]
     later = [pair for pair in pairs if pair not in soon] or pairs
-    if not soon or np.median([pair.still_squares for pair in later]) > _MANY_SQUARES:
+    if np.median([pair.still_squares for pair in later]) > _MANY_SQUARES:
         return None
-    turns = (pair.turn.homography if pair.turn and pair.turn.support > pair.still_squares else None for pair in soon)
-    found = [
-        way_ahead(camera, pair.first, pair.second, np.eye(3) if turn is None else turn)
-        for pair, turn in zip(soon, turns, strict=True)
-    ]
+    found = [way_ahead(camera, pair.first, pair.second, pair.far_turn) for pair in soon]
     ways = [way for way in found if way is not None]
-    return unit(np.median(ways, axis=0)) if len(ways) >= max(len(soon) / 2, 2) else None
+    return unit(np.median(ways, axis=0)) if len(ways) >= max(len(soon) / 3, 3) else None
 
 
-def survey(recording: Recording) -> Survey | None:
-    """None if it has no two frames to compare."""
-    if (first := recording.frame(0)) is None:
+def survey(recording: Recording, *, force: bool) -> Survey | None:
+    """None if the camera is fixed, unless `force` is set."""
+    if not force and all(pair.is_still for pair in _pairs(recording)):
         return None
-    camera = Camera(View.of(first, recording.full_scale).size)
-    if not (pairs := list(_pairs(recording, camera))):
+    if not (pairs := list(_pairs(recording, _SOON_S))):
         return None
-    if not all(pair.is_still for pair in pairs) and (ahead := _way_ahead(camera, pairs)) is not None:
+    camera = Camera(pairs[0].first.size)
+    if (ahead := _way_ahead(camera, pairs)) is not None:
         captions = [replace(pair, still_px=pair.still_px[_is_caption(pair.first, pair.still_px)]) for pair in pairs]
-        travelling = replace(camera, ahead=ahead, zoom_sigma=0, shutter_sigma=0)
-        return Survey(travelling, True, _always_still(captions, 0.8 * len(pairs)))
+        travelling = replace(camera, ahead=ahead, width_sigma=0, zoom_sigma=0, shutter_sigma=0)
+        return Survey(travelling, _always_still(captions, 0.8 * len(pairs)))
     moved = [pair for pair in pairs if pair.turn]
     stuck = _always_still(moved, len(moved) / 2) if moved else np.zeros(camera.size[::-1], bool)
-    return Survey(camera, _is_held(pairs), stuck)
+    return Survey(camera, stuck) if force or _is_held(pairs) else None

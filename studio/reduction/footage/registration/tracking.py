@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from studio.astro.vectors import Array
-from studio.reduction.camera_motion import mapped
-from studio.reduction.footage.registration.links import link
+from studio.reduction.footage.registration.links import far_link, link
 from studio.reduction.footage.registration.turning import Camera, Turn
 from studio.reduction.footage.registration.views import View
 
@@ -15,6 +14,7 @@ _NEAR_WIDTHS = 0.2
 """A key frame serves the frames that have moved by less than this."""
 _WORN, _FRESHER = 0.5, 1.4
 """A key is worn once it has lost this share of its support, and is then replaced by a frame that has so much more."""
+_FAR_SQUARES = 3.5
 _MOST_KEYS, _LOOK_BACK_FRAMES = 16, 4
 
 
@@ -63,9 +63,8 @@ class _Tracker:
     def _followed(self, view: View, last: _Placed) -> tuple[_Placed, Turn] | None:
         """The oldest key that is near is tried first, then the one in use, and then the last frame."""
         near = [key for key in self._keys if key.run == last.run and self._is_near(key)]
-        oldest = near[:1] if self.camera.ahead is None else []
         best: tuple[_Placed, Turn] | None = None
-        for key in dict.fromkeys([*oldest, *([self._key] if self._key in near else near[-1:]), last]):
+        for key in dict.fromkeys([*near[:1], *([self._key] if self._key in near else near[-1:]), last]):
             assert key is not None
             if turn := link(self.camera, key.view, view, self._guess(key)):
                 key.best_support = max(key.best_support, turn.support)
@@ -74,6 +73,19 @@ class _Tracker:
                 if turn.support > _WORN * key.best_support:
                     break
         return best
+
+    def _driven(self, view: View, last: _Placed) -> tuple[_Placed, Turn] | None:
+        """From a vehicle, a key is kept for as long as it serves, since only what is far away keeps its place in it.
+
+        A vote might be won by a near wood, so the last frame leads the way to it.
+        """
+        if (step := link(self.camera, last.view, view, np.eye(3))) is None:
+            return self._followed(view, last)
+        if (key := self._key) and key.run == last.run:
+            turn = far_link(self.camera, key.view, view, step.homography @ self._guess(key))
+            if turn and turn.support > _FAR_SQUARES:
+                return key, turn
+        return last, far_link(self.camera, last.view, view, step.homography) or step
 
     def _searched(self, view: View, keys: list[_Placed]) -> tuple[_Placed, Turn] | None:
         """One of the keys is tried, each in its turn, wherever it may lie in the view."""
@@ -104,7 +116,8 @@ class _Tracker:
                     other.pose, other.run = other.pose @ change, joined.run
 
     def add(self, view: View) -> None:
-        found = self._followed(view, self._last) if self._last else None
+        follow = self._followed if self.camera.ahead is None else self._driven
+        found = follow(view, self._last) if self._last else None
         if self._last and not found:
             found = self._searched(view, [self._last]) or self._searched(view, self._keys)
         if not (found := found or self._begun(view)):
@@ -120,9 +133,8 @@ class _Tracker:
 def far_part(camera: Camera) -> np.ndarray:
     """Where a travelling camera may see what is far away. The road and the bonnet lie under the point ahead."""
     is_far = np.ones(camera.size[::-1], bool)
-    if camera.ahead is not None and abs(camera.ahead[2]) > 0.5:
-        row = mapped(np.linalg.inv(camera.to_own), camera.ahead[:2] / camera.ahead[2])[0, 1]
-        is_far[round(max(row, camera.size[1] / 4)) :] = False
+    if (ahead_px := camera.ahead_px) is not None:
+        is_far[round(max(ahead_px[1], camera.size[1] / 4)) :] = False
     return is_far
 
 

@@ -21,8 +21,10 @@ _STEPS_BY_GUESS = 2
 _STRAY_SIGMAS, _AGREES_PX = 2.5, 1.5
 _INDEPENDENT_POINTS = 10
 """More points than this share their errors, which come from the lens, the blur and the compression."""
-_FAR_EXPANSION_S = 0.02
-"""How fast what counts as far away may spread from the point ahead: at 90 km/h, that is what lies 1.2 km off."""
+_EXPANSION_S = 0.1
+"""How fast scenery usually spreads from the point ahead: at 90 km/h, this is for what lies 250 m off."""
+_MOST_EXPANSION = 0.01
+"""What has spread by much more than this is no longer matched at all."""
 _SPOTS = np.array([(x, y) for x in (-0.7, 0, 0.7) for y in (-0.7, 0, 0.7)])
 
 
@@ -52,13 +54,21 @@ class Camera:
         """Nine places that stand for the whole picture."""
         return (_SPOTS + 1) * (self.size - 1) / 2
 
+    @property
+    def ahead_px(self) -> Array | None:
+        """The point that it travels toward or away from, if that is in or near the picture."""
+        if self.ahead is None or abs(self.ahead[2]) < 0.5:
+            return None
+        return mapped(np.linalg.inv(self.to_own), self.ahead[:2] / self.ahead[2])[0]
+
     def shift_px(self, homography: Array) -> float:
         """How far a homography moves the picture, as a root mean square."""
         return float(np.sqrt(np.mean(norm(mapped(homography, self.spots_px) - self.spots_px) ** 2)))
 
     def outward(self, pixels: Array) -> Array:
         """The way in which travel moves what is seen at each pixel, in its own units."""
-        assert self.ahead is not None
+        if self.ahead is None:
+            return np.zeros_like(pixels)
         return mapped(self.to_own, pixels) * self.ahead[2] - self.ahead[:2]
 
     def turned(self, numbers: Array) -> Array:
@@ -86,6 +96,8 @@ class Turn:
     error_px: float
     """Along each axis, over the whole picture."""
     zoom: float
+    misses: Array
+    """In standard deviations, with those of stray points softened."""
     cost: float
     """Twice the negative logarithm of the evidence for the camera, but for a constant."""
 
@@ -95,23 +107,27 @@ def _strained(numbers: Array) -> Array:
     return np.array([[1 + zoom, shear, 0], [0, 1 + zoom + stretch, 0], [tilt_x, tilt_y, 1]])
 
 
-def fit_turn(camera: Camera, matches: Matches, guess: Array, apart_s: float = 0.0) -> Turn:
-    """`guess` decides only which points are trusted at first. `apart_s` matters only to a camera that travels."""
+def fit_turn(camera: Camera, matches: Matches, guess: Array | None, apart_s: float = 0.0) -> Turn:
+    """`guess` decides only which points are trusted at first; without it, all are.
+
+    `apart_s` matters only to a camera that travels.
+    """
     half_px, shares = camera.half_px, shares_of(matches.key_px, camera.size)
     old, new = mapped(camera.to_own, matches.key_px), mapped(camera.to_own, matches.own_px)
-    covariance = matches.covariance
-    if camera.ahead is not None:
-        parallax = camera.outward(matches.own_px) * half_px * _FAR_EXPANSION_S * apart_s
-        covariance = covariance + parallax[:, :, None] * parallax[:, None]
-    tilt_sigma = camera.width_sigma * min(camera.shift_px(guess) / half_px, 1)
+    parallax = camera.outward(matches.own_px) * half_px * min(_EXPANSION_S * apart_s, _MOST_EXPANSION)
+    tilt_sigma = camera.width_sigma * min(float(np.median(norm(new - old))), 1)
     sigmas = [1, 1, 1, camera.zoom_sigma, camera.shutter_sigma, camera.shutter_sigma, tilt_sigma, tilt_sigma]
     prior, turn, strain = np.maximum(sigmas, 1e-7) ** -2.0, np.eye(3), np.zeros(5)
-    judged = matches.own_px - mapped(guess, matches.key_px)
+    judged = np.zeros_like(old) if guess is None else matches.own_px - mapped(guess, matches.key_px)
     for step, slack_px in enumerate(_SLACK_PX):
         sent = mapped(_strained(strain) @ turn, old)
         misses, slopes = (new - sent) * half_px, camera.slopes(sent) * half_px
         judged = judged if step < _STEPS_BY_GUESS else misses
-        information = np.linalg.inv(covariance + slack_px**2 * np.eye(2))
+        # Travel moves things only outward, so those that move the least are the farthest, and hold the turn.
+        allowed = parallax * (np.sum(misses * parallax, axis=1, keepdims=True) > 0) * (step > 0)
+        information = np.linalg.inv(
+            matches.covariance + allowed[..., None] * allowed[:, None] + slack_px**2 * np.eye(2)
+        )
         squares = np.einsum("ni,nij,nj->n", judged, information, judged)
         weights = np.sqrt(shares) / (1 + squares / _STRAY_SIGMAS**2) ** 2
         weighted = (information @ slopes * weights[:, None, None]).reshape(-1, 8).T
@@ -123,12 +139,15 @@ def fit_turn(camera: Camera, matches: Matches, guess: Array, apart_s: float = 0.
     shared = max(weights.sum() / _INDEPENDENT_POINTS, 1)
     spots = camera.slopes(mapped(camera.to_own, camera.spots_px)).reshape(-1, 8) * half_px
     variances = np.diag(spots @ np.linalg.solve(normal / (scatter * shared) + np.diag(prior), spots.T))
-    misfit = np.sqrt(shares) @ (_STRAY_SIGMAS**2 * np.log1p(squares / _STRAY_SIGMAS**2)) + prior[3:] @ strain**2
+    softening = np.sqrt(shares) * np.log1p(squares / _STRAY_SIGMAS**2 + 1e-9) / (squares / _STRAY_SIGMAS**2 + 1e-9)
+    whitened = (misses[:, None] @ np.linalg.cholesky(information))[:, 0] * np.sqrt(softening)[:, None]
+    misfit = np.r_[whitened.ravel(), strain * np.sqrt(prior[3:])]
     return Turn(
         homography=np.linalg.inv(camera.to_own) @ _strained(strain) @ turn @ camera.to_own,
         matches=matches[agrees],
         support=float(shares_of(matches.key_px[agrees], camera.size).sum()),
         error_px=float(np.sqrt(np.abs(variances).mean())),
         zoom=float(strain[0]),
-        cost=float(misfit + np.linalg.slogdet(normal / np.sqrt(np.outer(prior, prior)) + np.eye(8))[1]),
+        misses=misfit,
+        cost=float(misfit @ misfit + np.linalg.slogdet(normal / np.sqrt(np.outer(prior, prior)) + np.eye(8))[1]),
     )

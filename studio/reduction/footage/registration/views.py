@@ -12,7 +12,7 @@ from studio.reduction.footage.recording import Frame
 
 MARGIN_PX = 12
 _LONGEST_SIDE_PX = 1300
-_BROAD_PX = 11
+_BROAD_PX, _SKYLINE_LEVELS = 11, 4.0
 _CELLS_ACROSS, _CORNERS_A_CELL = 12, 4
 _USUAL, _LEAST = (0.06, 0.25, 0.5, 2.0), (0.5, 2.0, 2.2, 8.0)
 """The least strength of a corner, against the picture's usual strength.
@@ -88,6 +88,16 @@ class View:
         order = np.argsort(cells, kind="stable")
         rank = np.arange(len(order)) - np.searchsorted(cells[order], cells[order])
         return pixels[order[rank < _CORNERS_A_CELL]]
+
+    @cached_property
+    def skyline(self) -> Array:
+        """Points along the highest edge. Far hills lie there, and haze leaves them too faint to make corners."""
+        columns = np.arange(MARGIN_PX, self.size[0], MARGIN_PX)
+        is_edge = (self.detail[:, columns] < -_SKYLINE_LEVELS) & (
+            True if self.usable is None else self.usable[:, columns]
+        )
+        pixels = np.c_[columns, is_edge.argmax(axis=0)].astype(float)
+        return pixels[self.holds(pixels)]
 
     def holds(self, pixels: Array) -> np.ndarray:
         """Whether a patch about each pixel lies in the usable part of the picture."""
