@@ -39,7 +39,7 @@ def _steadying_bar(name: str) -> Callable[[int, int], None]:
 
 def footage_of(options: Namespace) -> Footage:
     progress = _steadying_bar(options.footage.name)
-    return Footage(options.footage, options.mask, options.fps, options.readout, vars(options).get("steady"), progress)
+    return Footage(options.footage, options.mask, options.fps, options.readout, options.steady, progress)
 
 
 def search(recording: Recording, sky: np.ndarray | None) -> Detection:
