@@ -21,7 +21,13 @@ class RecordingLink(Record):
     fps: float | None = Field(default=None, gt=0)
     """The rate, if the user gave it."""
     motion: Motion | None = None
-    """How it was steadied when its tracks were marked."""
+    """How it was steadied when its tracks were marked. They are then in the steady picture's pixels."""
+
+    @model_validator(mode="after")
+    def _motion_fits(self) -> Self:
+        if self.motion and (self.motion.frame_size, len(self.motion.homographies)) != (self.size, self.frame_count):
+            raise ValueError("the motion is that of another recording")
+        return self
 
 
 class MarkedTrack(Record):
@@ -73,3 +79,9 @@ class FootageWork(Marks):
     """Whether the work, as it stands, has been added to the event or written as a camera file."""
     waiting: tuple[LinkedPath, ...] = ()
     """The recordings that come up next."""
+
+    @model_validator(mode="after")
+    def _marks_have_frames(self) -> Self:
+        if any(reference.frame >= self.recording.frame_count for reference in self.references):
+            raise ValueError("a mark lies beyond the last frame")
+        return self

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QPointF
 from user import pause, until
 
+from studio.editor.footage.outcome import lacking
 from studio.formats import project_file
 
 
@@ -26,7 +27,7 @@ def test_from_two_recordings_to_a_film_with_an_inset(new_user, shared_data, tmp_
     folder = shared_data / "footage" / "cx1_2023"
     user = new_user().drop(*folder.glob("*UK0079*025906*"), *folder.glob("*UK0045*"))
     window, page = user.window, user.window.footage.page
-    assert "latitude" in calm(user).lacking and not page.add.isEnabled()
+    assert "latitude" in lacking(calm(user)) and not page.add.isEnabled()
     user.fill(page.settings.controls["Latitude"], "north")
     assert "cannot be read" in window.banners.error.text.text()
     model = give_place(user, "50 47 03.7 N", 0.080376, 16)
@@ -65,7 +66,7 @@ def test_points_are_moved_added_and_deleted_and_a_part_is_hidden(new_user, share
     user.drag(
         picture, picture.to_screen(300, 280), (picture.to_screen(420, 400) - picture.to_screen(300, 280)).toTuple()
     )
-    assert "No meteor" in calm(user).lacking
+    assert "No meteor" in lacking(calm(user))
     user.keys("Ctrl+Z")
     assert calm(user).work.track == found
 
@@ -110,7 +111,7 @@ def test_stars_are_named_by_hand_where_the_blind_match_gives_up(new_user, shared
     keep = [np.argmin(np.hypot(*(sources.pixels - (star.x_px, star.y_px)).T)) for star in brightest]
     for name in ("pixels", "flux", "saturated", "sigmas"):
         object.__setattr__(sources, name, getattr(sources, name)[keep])
-    assert "Name a few stars" in give_place(user, 50.784372, 0.080376, 17).lacking
+    assert "Name a few stars" in lacking(give_place(user, 50.784372, 0.080376, 17))
     user.press(page, "Name stars")
     for star in brightest:
         user.click(page.picture, page.picture.to_screen(star.x_px, star.y_px) + QPointF(2, 2))
@@ -118,7 +119,7 @@ def test_stars_are_named_by_hand_where_the_blind_match_gives_up(new_user, shared
         user.write(f"HIP {star.hip}")
         pause(20)
         user.front(user.window)
-    assert calm(user).lacking is None
+    assert lacking(calm(user)) is None
     track = np.array([(point.x_px, point.y_px) for point in model.work.track])
     miss_arcmin = 3438 * np.linalg.norm(
         model.calibration.plate.directions(track) - whole.plate.directions(track), axis=1

@@ -12,12 +12,12 @@ from PySide6.QtCore import QPointF
 from user import pause, until
 
 import studio
-from studio.editor.footage import model as model_module
-from studio.editor.footage import survey
+from studio.editor.footage import matching, survey
+from studio.editor.footage.outcome import lacking
 from studio.editor.footage.whereabouts import whereabouts
 from studio.editor.opening import recovery
 from studio.errors import InputError
-from studio.formats import project_file
+from studio.formats import plate_file, project_file
 from studio.formats.footage import open_footage
 from studio.reduction.footage.candidates import Candidate, Detection, Point
 
@@ -128,7 +128,7 @@ def test_a_missing_recording_loses_no_marks_and_is_found_again(new_user, clips, 
 
     user.press(page, "Find the recording")
     user.name_file(encode(np.zeros((5, 120, 160), np.uint8), tmp_path / "other.mp4"))
-    assert "not the recording that was marked" in calm(user).lacking
+    assert "not the recording that was marked" in lacking(calm(user))
     user.drop(elsewhere)
     assert calm(user).recording.path == elsewhere and model.work == work and user.window.isWindowModified()
 
@@ -192,11 +192,11 @@ def test_what_was_set_aside_is_listed_and_one_click_takes_it(new_user, clips):
 
 
 def test_the_tracks_follow_the_verdicts_given_once_the_stars_match(new_user, clips, monkeypatch, request):
-    plate = model_module.saved_stations.plate_file.read(next((request.config.rootpath / "tests" / "plates").iterdir()))
+    plate = plate_file.read(next((request.config.rootpath / "tests" / "plates").iterdir()))
     plate = plate.but(plate=plate.plate.but(size=open_footage(clips[0]).size))
     demoted = Detection(candidates=(SECOND, METEOR.but(weight=-1, doubts=("it is on the skyline",))))
-    monkeypatch.setattr(model_module, "calibrate_recording", lambda *_: (plate, []))
-    monkeypatch.setattr(model_module, "reweigh", lambda *_: demoted)
+    monkeypatch.setattr(matching, "calibrate_recording", lambda *_: (plate, []))
+    monkeypatch.setattr(matching, "reweigh", lambda *_: demoted)
     user = new_user().drop(clips[0])
     settings, model = user.window.footage.page.settings, calm(user)
     for name, text in (
@@ -222,9 +222,9 @@ def test_a_photograph_shows_its_colour_and_its_town_and_asks_for_its_elevation(n
     page, model = user.window.footage.page, calm(user)
     colour = page.picture.grab().toImage().pixelColor(page.picture.to_screen(8, 112).toPoint())
     assert colour.green() > colour.red() + 60
-    assert "elevation" in model.lacking and page.settings.controls["Elevation"].text() == ""
+    assert "elevation" in lacking(model) and page.settings.controls["Elevation"].text() == ""
     assert "Seaford, United Kingdom" in page.settings.town.text()
-    assert "give or take" in model.lacking and model.work.height_msl_m is None
+    assert "give or take" in lacking(model) and model.work.height_msl_m is None
     user.click(page.settings.terrain)
     assert 0 <= calm(user).work.height_msl_m < 100 and not page.settings.terrain.isVisible()
     user.fill(page.settings.controls["Latitude"], "-50.7844")

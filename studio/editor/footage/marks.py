@@ -37,7 +37,10 @@ def _write(painter: QPainter, at: QPointF, text: str, colour: str, taken: list[Q
             painter.drawText(QPointF(box.left() + shift, at.y() + 4 + shift), text)
 
 
-def draw_stars(painter: QPainter, model: FootageModel, to_screen: ToScreen, *, residuals: bool) -> None:
+def draw_stars(
+    painter: QPainter, model: FootageModel, to_screen: ToScreen, *, residuals: bool, unmatched: bool
+) -> None:
+    """With `unmatched`, the points of light are ringed while they match no stars."""
     taken: list[QRectF] = []
     for named in model.work.named:
         _pen(painter, theme.WARNING, 1.8)
@@ -52,7 +55,7 @@ def draw_stars(painter: QPainter, model: FootageModel, to_screen: ToScreen, *, r
                 painter.drawLine(at, at + QPointF(*star.miss_px) * RESIDUAL_SCALE)
             if len(taken) < _MOST_NAMES and star.hip in star_names() and not star.by_hand:
                 _write(painter, at, star_names()[star.hip], _STAR, taken)
-    elif model.survey:
+    elif model.survey and unmatched:
         _pen(painter, theme.SOFT, 1, 130)
         for x, y in model.survey.sources.pixels[:_MOST_UNMATCHED]:
             painter.drawEllipse(to_screen(x, y), 6, 6)

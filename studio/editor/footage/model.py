@@ -1,7 +1,7 @@
 """The open recording, the user's work on it, and what follows from that. Slow steps run on threads."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 
@@ -11,26 +11,21 @@ from PySide6.QtGui import QUndoStack
 
 from studio.editor.background import Background
 from studio.editor.footage import saved_stations
-from studio.editor.footage.linked import link_to, reopened
+from studio.editor.footage.clip import Clip, link_to, reopened
+from studio.editor.footage.frames import Frames
+from studio.editor.footage.matching import Match, match
+from studio.editor.footage.slow_steps import SlowSteps
 from studio.editor.footage.survey import Survey, survey_of
 from studio.editor.footage.work import Work
 from studio.editor.state.undo_step import EditStep
-from studio.errors import InputError
 from studio.formats.footage import UntimedError, open_footage
+from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.brightest import trail_of
 from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.candidates import Candidate, Detection, Track
 from studio.reduction.footage.detection import taken_anyway
-from studio.reduction.footage.job import calibrate_recording
-from studio.reduction.footage.measurement import measure
 from studio.reduction.footage.recording import Recording
-from studio.reduction.footage.skyline import reweigh
-from studio.reduction.sightings import Sighting
-from studio.reduction.site_height import terrain_height
-from studio.reduction.solve import FEWEST_POINTS
 from studio.scene.footage_work import RecordingLink
-
-_FRAMES_KEPT, _PIXELS_KEPT = 16, 50_000_000
 
 
 class FootageModel(QObject):
@@ -39,36 +34,58 @@ class FootageModel(QObject):
     edited = Signal()
     """The user changed the work, or undid a change. It comes before `changed`."""
     failed = Signal(str)
+    told = Signal(str)
     untimed = Signal(Path)
     """A folder of frames cannot be opened without its rate."""
-    _advanced = Signal(int)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
-        self.searcher, self.matcher, self.reader, self.tracer = self.threads = [Background(self) for _ in range(4)]
-        self._advanced.connect(self._show_progress)
+        self.searcher = SlowSteps(self)
+        self.matcher, self.reader, self.tracer, self.comparer = (Background(self) for _ in range(4))
+        self.threads = [self.searcher, self.matcher, self.reader, self.tracer, self.comparer]
+        self.frames = Frames(self.reader, self.changed.emit, self._fail)
+        self.searcher.advanced.connect(self.changed)
         self._reset(None, Work())
 
     def _reset(self, link: RecordingLink | None, work: Work) -> None:
         self.link, self.work = link, work
-        self.recording: Recording | None = None
-        """The open recording. It is None, though there is a link, while that is unopened or cannot be opened."""
+        self.clip: Clip | None = None
+        """The open file. It is None, though there is a link, while that is unopened or cannot be opened."""
         self.why_unopened: str | None = None
         self.finished: Work | None = None
         """The work as it was last added to the event, or written as a camera file."""
         self.survey: Survey | None = None
         self.detection: Detection | None = None
-        self.calibration: Calibration | None = None
-        self.star_notes: list[str] = []
-        """Why there is no calibration, or what to know about it."""
-        self.percent = self.frame = 0
-        self.frames: dict[int, np.ndarray] = {}
-        self._search_token = object()
+        self.match = Match()
+        """The latest that has ended. It is still drawn while the next is made, so that nothing flickers."""
+        self.picked: int | None = None
+        """Which mark of scenery is selected."""
+        self.frames.index = 0
+        self.frames.forget()
         self._keeps_tracks = False
         for thread in self.threads:
             thread.drop()
         self.history.clear()
+
+    @property
+    def recording(self) -> Recording | None:
+        """The open recording as it is shown and measured, which is steadied if it needs to be and may be."""
+        if self.clip is None:
+            return None
+        return self.clip.own if self.work.is_unsteadied else self.clip.steady or self.clip.own
+
+    @property
+    def motion(self) -> Motion | None:
+        return self.link.motion if self.link else None
+
+    @property
+    def frame(self) -> int:
+        return self.frames.index
+
+    @property
+    def calibration(self) -> Calibration | None:
+        return None if self.matcher.busy else self.match.calibration
 
     @property
     def is_busy(self) -> bool:
@@ -76,10 +93,10 @@ class FootageModel(QObject):
 
     @property
     def has_hand_work(self) -> bool:
-        """There are points or stars of the user's own that are neither in the event nor in a camera file."""
+        """There are points, stars or marks of the user's own that are neither in the event nor in a camera file."""
         work, done = self.work, self.finished
-        return bool(work.by_hand or work.named) and not (
-            done and (done.tracks, done.named) == (work.tracks, work.named)
+        return bool(work.by_hand or work.named or work.references) and not (
+            done and (done.tracks, done.named, done.references) == (work.tracks, work.named, work.references)
         )
 
     def open(self, path: Path, fps: float | None = None) -> None:
@@ -93,7 +110,7 @@ class FootageModel(QObject):
             self._take(recording) if recording else self.untimed.emit(path)
             self.changed.emit()
 
-        self._search_token = object()
+        self.searcher.announce("Opening the recording")
         self.searcher.run(read, done, self._fail)
         self.changed.emit()
 
@@ -106,11 +123,13 @@ class FootageModel(QObject):
     def reopen(self, path: Path | None = None) -> None:
         """Open the linked recording under the marks, from `path` if it has moved."""
 
-        def done(recording: Recording) -> None:
-            self.link = link_to(recording)
+        def done(clip: Clip) -> None:
+            self.clip, self.link = clip, link_to(clip.own, self.motion)
             if path:
                 self.edited.emit()
-            self._begin(recording)
+            self._show_track()
+            self._search()
+            self.opened.emit()
 
         def failed(message: str) -> None:
             self.why_unopened = message
@@ -118,6 +137,7 @@ class FootageModel(QObject):
 
         if link := self.link:
             self.why_unopened = None
+            self.searcher.announce("Opening the recording")
             self.searcher.run(partial(reopened, link, path or Path(link.path)), done, failed)
             self.changed.emit()
 
@@ -132,21 +152,61 @@ class FootageModel(QObject):
         self._reset(link_to(recording), Work(station=name, start_utc=recording.start_utc, **place))
         if saved:
             self.work = self.at_station(self.work, name, saved)
-        self._begin(recording)
-
-    def _begin(self, recording: Recording) -> None:
-        self.recording = recording
+        self.clip = Clip(recording)
         self._show_track()
-        self._search()
+        self._find_motion(recording, self._look_again) if self.clip.may_move else self._search()
         self.opened.emit()
+
+    def _find_motion(self, own: Recording, then: Callable[[], object]) -> None:
+        def done(clip: Clip) -> None:
+            self.clip = clip
+            then()
+
+        def failed(message: str) -> None:
+            self.failed.emit(f"The picture could not be steadied. {message}")
+            self._search()
+
+        self.searcher.run(
+            partial(Clip.examined, own, self.searcher.announce("Following the camera’s motion")), done, failed
+        )
+        self.changed.emit()
+
+    def switch_steadying(self) -> None:
+        """Work that was saved unsteadied has its camera's motion found first."""
+
+        def switch() -> None:
+            if self.clip and self.clip.steady and (motion := self.clip.steady.motion):
+                text = f"Switch the steadying {'on' if self.work.is_unsteadied else 'off'}"
+                self.edit(text, self.work.switched(motion, self.frame))
+
+        def found() -> None:
+            if self.clip and self.clip.steady:
+                self.history.clear()  # its steps do not know that they are unsteadied
+                self.work = self.work.but(is_unsteadied=True)
+                switch()
+            else:
+                self.told.emit("No motion of the camera could be followed, so the picture stays as it is.")
+                self._search()
+
+        if self.clip:
+            switch() if self.clip.steady else self._find_motion(self.clip.own, found)
+
+    def _look_again(self) -> None:
+        """Drop all that was found in other pixels than those of the recording as it now stands."""
+        assert self.clip and self.recording
+        self.link = link_to(self.clip.own, self.recording.motion)
+        self.survey, self.detection, self.match = None, None, Match()
+        self.tracer.drop()
+        self.frames.forget()
+        self.seek(self.frame)
+        self._search()
 
     def _show_track(self) -> None:
         track = self.work.track
         self.seek(int(track[len(track) // 2].frame) if track else self.frame)
 
     def at_station(self, work: Work, name: str, saved: Calibration) -> Work:
-        fits = self.link is not None and saved.plate.size == self.link.size
-        return work.but(station=name, saved=saved if fits else None, **dict(saved.site))
+        return work.but(station=name, saved=saved, **dict(saved.site))
 
     @property
     def _follows_search(self) -> bool:
@@ -155,14 +215,8 @@ class FootageModel(QObject):
     def _search(self) -> None:
         if (recording := self.recording) is None:
             return
-        token, kept = object(), () if self._follows_search else self.work.all_points
-        sky, self._search_token, self.percent = self.work.sky(recording.size), token, 0
-
-        def progress(done: int, total: int) -> None:
-            if token is not self._search_token:
-                raise InputError("The search was stopped", "Open the recording again")
-            if 100 * done // total > 100 * (done - 1) // total:
-                self._advanced.emit(100 * done // total)
+        kept = () if self._follows_search else self.work.all_points
+        sky, progress = self.work.sky(recording.size), self.searcher.announce("Searching for the meteor")
 
         def done(survey: Survey) -> None:
             self.survey = survey
@@ -178,30 +232,18 @@ class FootageModel(QObject):
             self.work = work
             self._show_track()
 
-    def _show_progress(self, percent: int) -> None:
-        self.percent = percent
-        self.changed.emit()
-
     def _match(self) -> None:
-        recording, survey, setting = self.recording, self.survey, self.work.setting
-        self.calibration, self.star_notes = None, []
-
-        def done(result: tuple[Calibration | None, list[str], Detection | None]) -> None:
-            self.calibration, self.star_notes, detection = result
+        def done(result: Match) -> None:
+            self.match = result
             if not self.searcher.busy:
-                self._take_detection(detection)
+                self._take_detection(result.detection)
             self.changed.emit()
 
-        def match() -> tuple[Calibration | None, list[str], Detection | None]:
-            if not (recording and survey and setting):
-                return None, [], survey.detection if survey else None
-            try:
-                calibration, notes = calibrate_recording(recording, survey.stack, survey.sources, setting)
-            except InputError as error:
-                return None, [f"{error.cause}. {error.remedy}."], survey.detection
-            return calibration, notes, reweigh(survey.detection, calibration, survey.stack)
+        def failed(message: str) -> None:
+            self.match = Match(notes=(message,))
+            self._fail(message)
 
-        self.matcher.run(match, done, self._fail)
+        self.matcher.run(partial(match, self.recording, self.survey, self.work.setting), done, failed)
         self.changed.emit()
 
     @property
@@ -235,69 +277,32 @@ class FootageModel(QObject):
 
     def _become(self, work: Work) -> None:
         before, self.work = self.work, work
-        if work.hidden != before.hidden:
+        is_switched = work.is_unsteadied != before.is_unsteadied
+        if len(work.references) != len(before.references):
+            self.picked = None
+        if is_switched or work.hidden != before.hidden:
             self._keeps_tracks = False
         elif self.detection and self._follows_search:  # an undo may go back to before the search ended
             self.work = work.finding(self.detection)
+        if is_switched:
+            self._look_again()
         self.edited.emit()
-        if work.hidden != before.hidden:
+        if work.hidden != before.hidden and not is_switched:
             self._search()
         elif work.setting != before.setting:
             self._match()
         self.changed.emit()
 
     def seek(self, index: int) -> None:
-        if (recording := self.recording) is None:
-            return
-        self.frame = index = min(max(index, 0), len(recording.time_s) - 1)
-
-        def read() -> dict[int, np.ndarray]:
-            count = min(max(_PIXELS_KEPT // (recording.size[0] * recording.size[1]), 1), _FRAMES_KEPT)
-            first = max(index - count // 2, 0)
-            return {frame.index: frame.pixels for frame in recording.colour_frames(first, first + count)}
-
-        def done(frames: dict[int, np.ndarray]) -> None:
-            self.frames = frames
+        if self.recording:
+            self.frames.seek(self.recording, index)
             self.changed.emit()
 
-        if index not in self.frames:
-            self.reader.run(read, done, self._fail)
-        self.changed.emit()
-
-    @property
-    def lacking(self) -> str | None:
-        """The next thing that the user must give before there is a sighting."""
-        work = self.work
-        if self.why_unopened and not self.searcher.busy:
-            return f"{self.why_unopened} Your marks are kept."
-        if self.detection is None or self.searcher.busy:
-            return f"Searching for the meteor… {self.percent} %" if self.searcher.busy else "Drop a recording."
-        if len(work.track) < FEWEST_POINTS:
-            why = "" if self.detection.tracks else f"{self.detection.why_none}. "
-            how = "Click a candidate to take it, or use" if self.set_aside else "Use"
-            return f"{why}{how} Add points to mark at least {FEWEST_POINTS} places of the meteor."
-        if work.lat_deg is None or work.lon_deg is None:
-            return "Give the camera’s latitude and longitude."
-        if work.height_msl_m is None:
-            return f"Give the camera’s elevation above sea level. {terrain_height(work.lat_deg, work.lon_deg).offer}."
-        if work.start_utc is None:
-            return "Give the time of the first frame."
-        if self.calibration is None:
-            return "Matching the stars…" if self.matcher.busy else " ".join(self.star_notes)
-        return None if work.station.strip() else "Give the station a name."
-
-    def sighting(self) -> Sighting:
-        work, recording, calibration, setting = self.work, self.recording, self.calibration, self.work.setting
-        assert recording and calibration and setting
-        name = work.station.strip()
-        return measure(recording, work.track, calibration, setting.site, setting.start_utc, name, trail_s=work.trail_s)
-
-    def recorded(self) -> tuple[datetime, float]:
-        """The recording's start, and its length in seconds."""
-        assert self.recording and self.work.setting
-        return self.work.setting.start_utc, self.recording.duration_s
+    def pick(self, index: int | None) -> None:
+        """Select a mark of scenery, and go to the frame in which it was made."""
+        self.picked = index
+        self.changed.emit() if index is None else self.seek(self.work.references[index].frame)
 
     def stop(self) -> None:
-        self._search_token = object()
         for thread in self.threads:
             thread.drain()

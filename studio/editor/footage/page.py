@@ -13,15 +13,20 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QScrollArea,
     QSlider,
+    QTabWidget,
     QToolBar,
     QVBoxLayout,
     QWidget,
 )
 
 from studio.astro.catalogues import star_names
+from studio.editor.footage import outcome
+from studio.editor.footage.marking import Marking
 from studio.editor.footage.marks import RESIDUAL_SCALE
+from studio.editor.footage.marks_panel import TOOLS, MarksPanel
 from studio.editor.footage.model import FootageModel
-from studio.editor.footage.picture import Picture, Shown, Tool
+from studio.editor.footage.picture import MARKING_TOOLS, Picture, Shown, Tool
+from studio.editor.footage.reference_drawing import COLOURS
 from studio.editor.footage.settings import Settings
 from studio.editor.widgets import theme
 from studio.editor.widgets.basics import button, label, row
@@ -43,6 +48,7 @@ _VIEWS: dict[Shown, tuple[str, str]] = {
     "frame": ("Frame", "One frame at a time"),
     "stars": ("Stars", "The frames without the meteor, stacked"),
 }
+_HAND_HELD, _TRAVELLING = "Hand-held, and steadied", "From a moving vehicle: only marks in its own frames count"
 
 
 class FootagePage(QWidget):
@@ -66,17 +72,27 @@ class FootagePage(QWidget):
         self.save = button("Save as GFE…", self.saving.emit, tip="Write a camera file for other programs")
         self.locate = button("Find the recording…", self.finding.emit)
         self.skip = button("", self.skipping.emit, tip="Go on without adding this one")
+        self.lead_on = button("No stars? Mark what you can see", self._begin_marking, primary=True)
         self.choices: dict[str, QAction] = {}
+        toolbar, self.marking = self._toolbar(), Marking(window, self.picture)
+        self.marks = MarksPanel(model, self.marking, self.choices)
+        self.motion_note = label("", "warning", wraps=False)
 
-        side = QScrollArea(widgetResizable=True)
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side.setWidget(self.settings)
+        self.side = side = QTabWidget(documentMode=True)
+        for name, form in (("Camera and stars", self.settings), ("Without stars", self.marks)):
+            scrolled = QScrollArea(widgetResizable=True)
+            scrolled.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            scrolled.setWidget(form)
+            side.addTab(scrolled, name)
+        side.tabBar().setDrawBase(False)
+        side.tabBar().setExpanding(True)
         side.setFixedWidth(330)
+        side.currentChanged.connect(self._turn_tab)
         below, finish = QVBoxLayout(), QVBoxLayout()
-        self._frames = row(self.slider, self._clock)
+        self._frames = row(self.motion_note, self.slider, self._clock)
         for column, parts in (
             (below, (self._frames, row(self._hint, None, self._name))),
-            (finish, (self.status, self.locate, row(self.save, self.add), self.skip)),
+            (finish, (self.status, self.locate, self.lead_on, row(self.save, self.add), self.skip)),
         ):
             column.setContentsMargins(12, 8, 12, 8)
             column.setSpacing(8)
@@ -89,7 +105,7 @@ class FootagePage(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
-        grid.addWidget(self._toolbar(), 0, 0, 1, 2)
+        grid.addWidget(toolbar, 0, 0, 1, 2)
         grid.addWidget(self.picture, 1, 0)
         grid.addLayout(below, 2, 0)
         grid.addLayout(right, 1, 1, 2, 1)
@@ -110,6 +126,10 @@ class FootagePage(QWidget):
         for tool, (text, picture, tip) in _TOOLS.items():
             self.choices[tool] = tools.addAction(bar.addAction(theme.icon(picture), text, partial(self._use, tool)))
             self.choices[tool].setToolTip(tip)
+        for tool, (text, picture, tip) in TOOLS.items():  # their buttons are beside the list of marks
+            self.choices[tool] = tools.addAction(theme.icon(picture, COLOURS[tool]), text)
+            self.choices[tool].setToolTip(tip)
+            self.choices[tool].triggered.connect(lambda _=False, tool=tool: self._use(tool))
         bar.addSeparator()
         for view, (text, tip) in _VIEWS.items():
             self.choices[view] = views.addAction(bar.addAction(text, partial(self._show, view)))
@@ -140,9 +160,18 @@ class FootagePage(QWidget):
         self.choices[tool].setChecked(True)
         self.picture.tool = tool
         self.picture.setCursor(Qt.CursorShape.ArrowCursor if tool == "move" else Qt.CursorShape.CrossCursor)
-        self._hint.setText(_TOOLS[tool][2])
-        if tool in ("add", "name"):
-            self._show("frame" if tool == "add" else "stars")
+        self._hint.setText((_TOOLS | TOOLS)[tool][2])
+        if tool in ("add", "name", *MARKING_TOOLS):
+            self._show("stars" if tool == "name" else "frame")
+
+    def _begin_marking(self) -> None:
+        self.side.setCurrentIndex(1)
+        self._use("landmark")
+
+    def _turn_tab(self, index: int) -> None:
+        if index == 0 and self.picture.tool in MARKING_TOOLS:
+            self._use("move")
+        self._refresh()
 
     def _show(self, view: Shown) -> None:
         self.choices[view].setChecked(True)
@@ -151,6 +180,7 @@ class FootagePage(QWidget):
     def _begin(self) -> None:
         self._use("move")
         self._show("trail")
+        self.side.setCurrentIndex(1 if self.model.work.references else 0)
 
     def _seek(self, index: int) -> None:
         self.picture.selected = None
@@ -183,8 +213,17 @@ class FootagePage(QWidget):
         dialog.open()
 
     def _refresh(self) -> None:
-        model, recording, lacking = self.model, self.model.recording, self.model.lacking
-        self.status.setText(lacking or "Ready. Check that the points lie on the meteor.")
+        model, recording, lacking = self.model, self.model.recording, outcome.lacking(self.model)
+        is_marking, motion = self.side.currentIndex() == 1, model.motion
+        needs_marks = model.survey is not None and model.match.is_refused and not model.searcher.busy
+        if is_marking and lacking == " ".join(model.match.notes):  # the advice above says more
+            self.status.setText("The marks do not place the picture yet.")
+        else:
+            also = ", and that the horizon looks right" if model.match.grid else ""
+            self.status.setText(lacking or f"Ready. Check that the points lie on the meteor{also}.")
+        self.lead_on.setVisible(needs_marks and not is_marking)
+        self.motion_note.setText("" if motion is None else _TRAVELLING if motion.is_travelling else _HAND_HELD)
+        self.motion_note.setVisible(motion is not None)
         for finish in (self.add, self.save):
             finish.setEnabled(lacking is None)
         self.locate.setVisible(model.why_unopened is not None)

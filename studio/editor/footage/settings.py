@@ -3,50 +3,27 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from studio.astro.time import iso_utc
-from studio.editor.footage import cautions, saved_stations
+from studio.editor.footage import cautions, pasted_place, saved_stations
 from studio.editor.footage.model import FootageModel
 from studio.editor.footage.set_aside_list import SetAsideList
+from studio.editor.footage.side_form import SideForm
 from studio.editor.footage.whereabouts import whereabouts
 from studio.editor.widgets import choosers
 from studio.editor.widgets.basics import NumberBox, button, label
-from studio.editor.widgets.forms import Form
 from studio.errors import StudioError
 from studio.formats import plate_file, times, typed
 from studio.reduction.site_height import TerrainHeight, terrain_height
 
-_PLATES = "Plates (*.json)"
+_PLATES, _STEADY, _FORGET = "Plates (*.json)", "Steady the picture", "Do without the saved plate"
 
 
-class _Caution(QLabel):
-    """A form squeezes wrapped text when its column scrolls, so this asks for the height that its lines need."""
-
-    def __init__(self) -> None:
-        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-        self.setProperty("role", "warning")
-
-    def setText(self, text: str) -> None:
-        if text != self.text():
-            super().setText(text)
-            self._fit()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit()
-
-    def _fit(self) -> None:
-        self.setMinimumHeight(0)  # or it would be the least that heightForWidth gives
-        self.setMinimumHeight(max(self.heightForWidth(self.width()), 0))
-
-
-class Settings(Form):
+class Settings(SideForm):
     def __init__(self, window: QWidget, model: FootageModel, told: Callable[[str], object]) -> None:
-        super().__init__("Station")
-        self._window, self._model, self._told = window, model, told
+        super().__init__("Station", model)
+        self._window, self._told = window, told
         self.stations, self.tracks = QComboBox(placeholderText="Choose…"), QComboBox()
         self.stations.activated.connect(self._take_station)
         self.tracks.activated.connect(lambda index: model.edit("Choose a track", model.work.but(chosen=index)))
@@ -66,6 +43,9 @@ class Settings(Form):
             lambda t: iso_utc(t)[:-1].replace("T", " "),
             "2023-02-13 02:59:06.4",
         )
+        tip = "Line up the frames of a camera that moves, before the meteor is looked for"
+        self.check(_STEADY, lambda: model.motion is not None, lambda _: model.switch_steadying(), tip)
+        self.enable([_STEADY], lambda: model.survey)
         self.recording_warnings = self._caution(cautions.about_recording)
         self.section("Meteor")
         self.rows.addRow(self.tracks)
@@ -77,26 +57,19 @@ class Settings(Form):
         self.set_aside, self._aside_hint = SetAsideList(model), self.hint("Set aside. Click one to take it anyway.")
         self.rows.addRow(self.set_aside)
         self.section("Stars")
-        self.facts = {name: label() for name in ("Stars", "Plate", "Fit", "Left out", "Field", "Facing", "Magnitudes")}
+        self.facts = {
+            name: label() for name in ("Stars", "Rests on", "Plate", "Fit", "Left out", "Field", "Facing", "Magnitudes")
+        }
         for name, value in self.facts.items():
             self.rows.addRow(label(name, "hint", wraps=False), value)
         self.facts["Left out"].setToolTip("How far the plate misses a star that it was not given: the error to trust")
         self.buttons({"Use a plate…": self._choose_plate, "Save plate…": self._save_plate})
-        self.enable(["Save plate…"], lambda: model.calibration and model.calibration.stars)
-        self.warnings = self._caution(cautions.about_stars)
+        self.enable(["Save plate…"], lambda: model.calibration and model.match.is_worth_saving)
+        self.buttons({_FORGET: lambda: model.edit("Forget the plate", model.work.but(saved=None))})
+        self.warnings = self._caution(lambda model: [] if model.match.is_by_marks else cautions.about_plate(model))
         model.changed.connect(self.refresh)
         model.opened.connect(self._list_stations)
         self.rows.setRowVisible(self.stations, False)
-
-    def _caution(self, read: Callable[[FootageModel], list[str]]) -> QLabel:
-        widget = _Caution()
-        self.rows.addRow(widget)
-        self._refreshers.append(lambda: self._say(widget, "\n\n".join(read(self._model))))
-        return widget
-
-    def _say(self, widget: QLabel, text: str) -> None:
-        widget.setText(text)
-        self.rows.setRowVisible(widget, bool(text))
 
     def _change(self, field: str, value: object) -> None:
         self._model.edit("Change the station", self._model.work.but(**{field: value}), self.gesture)
@@ -109,7 +82,11 @@ class Settings(Form):
 
         def change(text: str) -> None:
             try:
-                self._change(field, parse(text) if text.strip() else None)
+                if field in ("lat_deg", "lon_deg") and pasted_place.is_pair(text):
+                    lat_deg, lon_deg = pasted_place.position_deg(text)
+                    self._model.edit("Change the station", self._model.work.but(lat_deg=lat_deg, lon_deg=lon_deg))
+                else:
+                    self._change(field, parse(text) if text.strip() else None)
             except StudioError as error:
                 self._model.failed.emit(str(error))
 
@@ -181,7 +158,10 @@ class Settings(Form):
             self.tracks.clear()
             self.tracks.addItems(names)
         self.tracks.setCurrentIndex(work.chosen)
-        facts = dict(plate_file.summary_rows(model.calibration)) if model.calibration else {}
+        self.rows.setRowVisible(self.controls[_STEADY], model.clip is not None and model.clip.may_move)
+        self.rows.setRowVisible(self.controls[_FORGET].parentWidget(), work.saved is not None)
+        is_by_stars = model.calibration is not None and not model.match.is_by_marks
+        facts = dict(plate_file.summary_rows(model.calibration)) if model.calibration and is_by_stars else {}
         for name, value in self.facts.items():
             self._say(value, facts.get(name, ""))
         lat_deg, lon_deg = work.lat_deg, work.lon_deg

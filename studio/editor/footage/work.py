@@ -7,11 +7,14 @@ from typing import Any
 import numpy as np
 
 from studio.formats import plate_file
+from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.calibration import Calibration, NamedStar
 from studio.reduction.footage.candidates import Candidate, Detection, Point, Track
 from studio.reduction.footage.job import Setting
 from studio.reduction.footage.recording import Recording
+from studio.reduction.references import Reference
 from studio.reduction.sightings import Site
+from studio.reduction.site_height import terrain_height
 from studio.scene.footage_work import FootageWork, MarkedStar, MarkedTrack, Marks, RecordingLink
 
 _plate_text = lru_cache(1)(plate_file.dumps)
@@ -29,6 +32,8 @@ def _shared_fields(marks: Marks) -> dict[str, Any]:
 class Work(Marks):
     named: tuple[NamedStar, ...] = ()
     saved: Calibration | None = None
+    is_unsteadied: bool = False
+    """The user has switched off the steadying that was found, so the tracks are in the file's own pixels."""
 
     @classmethod
     def of(cls, kept: FootageWork) -> "Work":
@@ -62,7 +67,19 @@ class Work(Marks):
     @property
     def setting(self) -> Setting | None:
         site, start_utc = self.site, self.start_utc
-        return Setting(site, start_utc, named=self.named, saved=self.saved) if site and start_utc else None
+        if site is None or start_utc is None:
+            return None
+        marks, error_m = self.references, self.place_error_m
+        return Setting(site, start_utc, named=self.named, saved=self.saved, references=marks, place_error_m=error_m)
+
+    @property
+    def unstated(self) -> str | None:
+        """What is still to be given of the place and the time."""
+        if self.lat_deg is None or self.lon_deg is None:
+            return "Give the camera’s latitude and longitude."
+        if self.height_msl_m is None:
+            return f"Give the camera’s elevation above sea level. {terrain_height(self.lat_deg, self.lon_deg).offer}."
+        return None if self.start_utc else "Give the time of the first frame."
 
     def sky(self, size: tuple[int, int]) -> np.ndarray | None:
         sky = np.ones(size[::-1], bool)
@@ -106,7 +123,7 @@ class Work(Marks):
             places = np.array([(point.x_px, point.y_px) for point in points])
             along = places[:, np.argmax(np.ptp(places, axis=0))]
             return self.with_points([points[index] for index in np.argsort(along)])
-        time_s = recording.time_s[frame] + recording.readout_s * y / recording.size[1]
+        time_s = recording.time_s[frame] + recording.row_delay_s(x, y, frame)
         points = [point for point in self.track if point.frame != frame]
         points.append(Point(frame=frame, time_s=time_s, x_px=x, y_px=y))
         return self.with_points(sorted(points, key=lambda point: point.time_s))
@@ -115,3 +132,25 @@ class Work(Marks):
         """The same work with a star named at that pixel. With no number, the name given there is forgotten."""
         kept = [star for star in self.named if star.hip != hip and np.hypot(star.x_px - x, star.y_px - y) > 4]
         return self.but(named=(*kept, NamedStar(hip=hip, x_px=x, y_px=y)) if hip else tuple(kept))
+
+    def with_mark(self, index: int, reference: Reference | None) -> "Work":
+        """The same work with one mark of scenery replaced, or removed if it is None."""
+        middle = (reference,) if reference else ()
+        return self.but(references=(*self.references[:index], *middle, *self.references[index + 1 :]))
+
+    def switched(self, motion: Motion, frame: int) -> "Work":
+        """The same work with the steadying switched on or off. Stars and boxes are carried over as at `frame`."""
+        carry, size = (motion.steady_px, motion.size) if self.is_unsteadied else (motion.frame_px, motion.frame_size)
+
+        def carried(spot: Point | NamedStar, at: float) -> Point | NamedStar:
+            x, y = carry(np.array([spot.x_px, spot.y_px]), min(max(int(at), 0), len(motion.error_px) - 1))[0]
+            return spot.but(x_px=x, y_px=y)
+
+        tracks = tuple(track.but(points=tuple(carried(p, p.frame) for p in track.points)) for track in self.tracks)
+        boxes = (np.clip(carry(np.reshape(box, (2, 2)), frame), 0, size).round().astype(int) for box in self.hidden)
+        return self.but(
+            is_unsteadied=not self.is_unsteadied,
+            tracks=tracks,
+            named=tuple(carried(star, frame) for star in self.named),
+            hidden=tuple(tuple(np.sort(box, axis=0).ravel().tolist()) for box in boxes),
+        )

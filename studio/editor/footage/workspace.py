@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
+from datetime import timedelta
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
-from studio.editor.footage import saved_stations
+from studio.editor.footage import outcome, saved_stations
 from studio.editor.footage.model import FootageModel
 from studio.editor.footage.page import FootagePage
 from studio.editor.footage.work import Work
@@ -38,6 +39,7 @@ class Workspace(QObject):
         self._kept: object = None
         self._is_new = False
         self.model.opened.connect(self._show)
+        self.model.told.connect(self.page.told)
         self.model.untimed.connect(self._ask_rate)
         self.model.changed.connect(self._keep)
         self.model.edited.connect(lambda: self._keep(is_edit=True))
@@ -117,7 +119,7 @@ class Workspace(QObject):
             saved, problem = None, f"The plate that was kept for {path.name} is left out. {error.cause}."
         self.model.restore(kept.recording, Work.of(kept).but(saved=saved), is_finished=kept.is_finished)
         event, is_pending = self._document.project.event, bool(kept.waiting) or not kept.is_finished
-        if not self._document.is_open or (is_pending and len(event.sightings) == 1):
+        if not self._document.is_open or (is_pending and len(event.sightings) == 1 and not event.testimony):
             self.enter()
         elif is_pending:
             missing = "" if path.exists() else " The recording is missing, but the marks are kept."
@@ -140,7 +142,7 @@ class Workspace(QObject):
         if not self.model.has_hand_work:
             proceed()
             return
-        text = "The points and stars that you marked in the recording are not yet in the event. Discard them?"
+        text = "What you marked in the recording is not yet in the event. Discard it?"
         box = QMessageBox(QMessageBox.Icon.NoIcon, "Footage", text, parent=self._window)
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.addButton("Discard", QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: proceed())
@@ -150,7 +152,7 @@ class Workspace(QObject):
     def _finish(self, name: str) -> None:
         self.model.finished = self.model.work
         self._keep()
-        if (calibration := self.model.calibration) and calibration.stars:
+        if (calibration := self.model.calibration) and self.model.match.is_worth_saving:
             saved_stations.remember(name, calibration)
 
     def _save(self) -> None:
@@ -163,12 +165,16 @@ class Workspace(QObject):
                 self._finish(sighting.id)
                 self.page.told.emit(f"Saved {path}")
 
-        sighting, calibration, recorded = self.model.sighting(), self.model.calibration, self.model.recorded()
+        sighting, calibration, recorded = (
+            outcome.sighting(self.model),
+            self.model.calibration,
+            outcome.recorded(self.model),
+        )
         suggestion = choosers.output_folder() / (re.sub(r"[^\w-]+", "_", sighting.id)[:60] + ".ecsv")
         choosers.choose_to_save(self._window, "Save the camera file", "GFE files (*.ecsv)", suggestion, write)
 
     def _add(self) -> None:
-        document, sighting = self._document, self.model.sighting()
+        document, sighting = self._document, outcome.sighting(self.model)
         event = document.project.event
 
         def begin() -> None:
@@ -176,12 +182,7 @@ class Workspace(QObject):
             document.begin(Event(name=name, sightings=(sighting,)))
             self._added(sighting)
 
-        if (
-            not document.is_open
-            or event.simulated
-            or event.published
-            or abs(event.sightings[0].start_utc - sighting.start_utc) > LONGEST_CLOCK_GAP
-        ):
+        if not (document.is_open and _belongs(sighting, event)):
             self._files.when_safe(begin, keeps_marks=True)
             return
         others = tuple(other for other in event.sightings if not _is_same(other, sighting))
@@ -197,15 +198,23 @@ class Workspace(QObject):
 
     def _added(self, sighting: Sighting) -> None:
         self._finish(sighting.id)
-        alone = len(self._document.project.event.sightings) < 2
+        event = self._document.project.event
+        alone = len(event.sightings) < 2 and not event.testimony
         (self.entered if alone or self._waiting else self.left).emit()
         if self._waiting:
             self._queue(self._waiting)
         elif alone:
-            self.page.status.setText(
-                f"{sighting.id} is added. A path needs two sites: drop another’s recording or camera file."
-            )
+            more = "A path needs two sites: drop another’s recording or camera file"
+            self.page.status.setText(f"{sighting.id} is added. {more}, or go Back for a film of this one alone.")
         self.page.told.emit(f"{sighting.id} is added to the event.")
+
+
+def _belongs(sighting: Sighting, event: Event) -> bool:
+    """Whether a sighting may be of an event. Reports that give no time may be of any, and a date alone is loose."""
+    time_utc, testimony = event.rough_time_utc, event.testimony
+    is_loose = testimony is not None and testimony.is_date_only and not event.sightings
+    gap = LONGEST_CLOCK_GAP + timedelta(days=is_loose)
+    return not (event.simulated or event.published) and (time_utc is None or abs(time_utc - sighting.start_utc) <= gap)
 
 
 def _is_same(old: Sighting, new: Sighting) -> bool:
