@@ -1,130 +1,352 @@
+"""Footage without stars in the Footage workspace. The cameras' places and aims are invented, so the truth is known."""
+
+from datetime import UTC, datetime
+
+import cv2
+import numpy as np
 import pytest
-from PIL import Image
+from astropy.table import Table
+from filming import encode, toward
+from hypothesis import given
+from hypothesis import strategies as st
 from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QApplication
+from scipy.spatial.transform import Rotation
+from test_footage_marks import SECOND, calm, save_as
+from user import pause, until
 
-from studio.editor.state.selection import Selection
-from studio.scene import cuts, edits
-from studio.scene.director import SHOTS
-from studio.scene.film import Caption
-from studio.scene.marks.picking import handles
-from studio.scene.story.marks import GroundPoint, PathPoint
-from studio.scene.story.media import Inset, Media, Photo
+from studio.astro import earth
+from studio.astro.vectors import angle_deg
+from studio.editor.footage import clip, pasted_place, spots, survey
+from studio.editor.footage.outcome import lacking
+from studio.errors import InputError
+from studio.formats import project_file
+from studio.formats.footage import open_footage
+from studio.reduction import testimony
+from studio.reduction.camera_motion import Motion
+from studio.reduction.footage.candidates import Detection
+from studio.reduction.sightings import Event
 
-
-def marks(user):
-    return user.document.film.look.marks
-
-
-def label_box(user, place):
-    return user.settle().window.viewport.type_boxes().get(Selection("mark", place=place))
-
-
-def end_of(user, place, field="at"):
-    viewport = user.window.viewport
-    pixel = handles(marks(user)[place], user.playhead.state_now(), viewport.picture_size)[field]
-    return viewport.picture.topLeft() + QPointF(*pixel)
+LAT, LON, HEIGHT_M = 37.42, -122.22, 110
+DUSK = "2024-06-21 02:30:00"
+"""The Sun was then 10° up, at azimuth 292°, and the Moon had not risen."""
 
 
-def test_a_pin_is_placed_moved_retyped_and_deleted_in_the_picture(user):
-    viewport, document = user.window.viewport, user.document
-    user.scrub(14).keys("P", "Esc")
-    assert not user.window.tools.marks.bar.isVisible()
-    user.keys("P")
-    user.click(viewport, viewport.picture.topLeft() + QPointF(20, 8))
-    assert user.window.tools.marks.bar.problem.text() == "That is not on the Earth."
-    user.click(viewport, viewport.picture.center() + QPointF(0.2, 0.11) * viewport.picture.width())
-    user.write("<i>The find")
-    spot = user.settle().window.viewport.picture.center() + QPointF(0.2, 0.11) * viewport.picture.width()
-    assert (end_of(user, 0) - spot).manhattanLength() < 2
-    assert [mark.text for mark in marks(user)] == ["<i>The find"]
-    assert document.history.count() == 1
+class Pinhole:
+    def __init__(self, size, azimuth=300.0, altitude=1.5, field=62.0):
+        self.middle, self.focal = (np.array(size) - 1) / 2, size[0] / 2 / np.tan(np.radians(field / 2))
+        ahead, right = toward(azimuth, altitude), toward(azimuth + 90, 0)
+        self.axes = np.array([right, np.cross(ahead, right), ahead])
 
-    user.keys("Esc")
-    before, head = marks(user), spot - QPointF(0, 12)
-    user.settle().drag(viewport, head, (-30, 10))
-    assert user.playhead.free_view and marks(user) == before
-    user.keys("Esc")
-    user.settle().click(viewport, head)
-    user.drag(viewport, head, (-30, 10))
-    assert (end_of(user, 0) - spot - QPointF(-30, 10)).manhattanLength() < 2
+    def direction(self, pixel):
+        ray = np.r_[np.subtract(pixel, self.middle), self.focal] @ self.axes
+        return ray / np.linalg.norm(ray)
 
-    box = label_box(user, 0)
-    user.drag(viewport, box.center(), (20, -50))
-    assert (label_box(user, 0).center() - box.center()).toTuple() == pytest.approx((20, -50), abs=1.5)
-    user.double_click(viewport, label_box(user, 0).center())
-    user.write("Driveway")
-    assert marks(user)[0].text == "Driveway"
-    user.tick("2. Flight")
-    assert label_box(user, 0) is None
-    viewport.setFocus()
-    user.keys("Del")
-    assert not marks(user)
-    assert document.history.count() == 6
+    def pixel(self, direction):
+        x, y, z = self.axes @ direction
+        return self.middle + self.focal * np.array([x, y]) / z
+
+    def angles(self, pixel):
+        return [float(angle) for angle in earth.to_azimuth_altitude(self.direction(pixel), np.eye(3))]
+
+    def on_map(self, pixel, km):
+        away = km * self.direction(pixel) @ earth.horizon_axes(LAT, LON)
+        lat, lon, height_km = earth.to_geodetic(earth.to_ecef_km(LAT, LON, HEIGHT_M / 1000) + away)
+        return {"Coordinates": f"{lat:.6f}, {lon:.6f}", "Height": f"{1000 * height_km:.0f}"}
+
+    def by_direction(self, pixel, off_deg=0):
+        azimuth, altitude = self.angles(pixel)
+        return {"Azimuth": f"{azimuth + off_deg:.2f}", "Altitude": f"{altitude:.2f}"}
 
 
-def test_a_new_mark_is_seen_wherever_the_playhead_was(user):
-    playhead, document = user.playhead, user.document
-    user.keys("P")
-    user.write("Hereford")
-    assert playhead.seconds == 0 and label_box(user, 0)
+def state(user, time=DUSK):
+    controls = user.window.footage.page.settings.controls
+    for name, text in (("Latitude", f"{LAT}, {LON}"), ("Elevation", str(HEIGHT_M)), ("Start, UTC", time)):
+        user.fill(controls[name], text)
+    return calm(user)
 
-    user.scrub(33).keys("N")
-    assert playhead.shot.kind == "flight"
+
+def answer(user, fields):
+    dialog = user.dialog()
+    user.click(dialog.ways, dialog.ways.tabRect("Azimuth" in fields).center())
+    for name, text in fields.items():
+        pause(5)
+        user.click(dialog.lines[name])
+        user.keys("Ctrl+A")
+        QApplication.clipboard().setText(text)
+        user.keys("Ctrl+V")
     user.keys("Return")
-    user.write("It flares at {height}")
-    assert label_box(user, 1) and user.window.preview.frame.labels["mark:1"][2].endswith("km")
-
-    document.edit("Add a cut", cuts.with_cut(document.project, "Other", document.film))
-    user.keys("P")
-    user.write("Cairo")
-    assert playhead.free_view and label_box(user, 2)
-    user.keys("K", "End")
-    user.window.action["list_marks"].trigger()
-    listing = user.control("Marks")
-    user.click(listing.viewport(), QPointF(listing.visualItemRect(listing.item(2)).center()))
-    assert playhead.free_view is None and label_box(user, 2)
-    user.fill(user.control("At"), "Athens")
-    assert marks(user)[2].text == "Athens"
-    assert playhead.free_view is None and label_box(user, 2)  # the keyframe went with it
-    assert document.project.cuts[0].film.look.marks == marks(user)
+    pause(20)
+    if not QApplication.activeModalWidget():
+        user.front(user.window)
+    return dialog
 
 
-def test_arrows_distances_and_finds(user, tmp_path):
-    viewport, bar = user.window.viewport, user.window.tools.marks.bar
-    user.scrub(16).keys("D")
-    user.click(viewport, user.in_picture("path"))
-    user.write("Cardiff")
-    assert [type(point) for point in marks(user)[0].points] == [PathPoint, GroundPoint]
-    user.choose(user.control("Measured"), "In a straight line")
-    assert user.settle().window.preview.frame.labels["mark:0"][2].endswith("km in a straight line")
-
-    viewport.setFocus()
-    user.keys("A")
-    user.click(viewport, viewport.picture.center() + QPointF(130, 30))
-    user.press(bar, "Just point here")
-    user.write("Heard here")
-    tip, box = end_of(user, 1), label_box(user, 1)
-    user.drag(viewport, box.center(), (15, 10))
-    assert (label_box(user, 1).center() - box.center()).toTuple() == pytest.approx((15, 10), abs=1.5)
-    assert end_of(user, 1) == tip
-
-    (tmp_path / "finds.csv").write_text("Lat,Lon,Mass (g),Finder\n51.7,-2.6,20,Ada Example\n51.71,-2.62,5,\n,,3,\n")
-    user.drop(tmp_path / "finds.csv").settle()
-    assert label_box(user, 2) and user.window.preview.frame.labels["mark:2"][2] == "2 finds, 25 g in all"
-    assert "Ada" not in user.document.project.model_dump_json()
+def landmark(user, pixel, fields):
+    picture = user.window.footage.page.picture
+    user.click(picture, picture.to_screen(*pixel))
+    return answer(user, fields)
 
 
-def test_a_card_has_no_camera_but_its_centred_caption_and_its_inset_move(user, tmp_path):
-    Image.new("RGB", (300, 200), "#ff00ff").save(tmp_path / "stone.png")
-    inset = Inset(media=Media(photo=Photo(path=str(tmp_path / "stone.png"))), x=0.6, y=0.08)
-    viewport, document = user.window.viewport, user.document
-    card = SHOTS["card"].but(captions=(Caption(heading="Thank you", align="centre", x=0.5, y=0.7),), insets=(inset,))
-    document.edit_film("Add a card", edits.insert_shot(document.film, 0, card))
-    user.playhead.seek_in_shot(0, 0.5)
-    user.settle().drag(viewport, viewport.picture.topLeft() + QPointF(20, 20), (40, 40))
-    assert user.playhead.free_view is None
-    for thing in (Selection("caption"), Selection("inset")):
-        box = viewport.type_boxes()[thing]
-        user.drag(viewport, box.center(), (-40, 20))
-        moved = user.settle().window.viewport.type_boxes()[thing]
-        assert (moved.center() - box.center()).toTuple() == pytest.approx((-40, 20), abs=1.5)
+def misses(page):
+    listed = page.marks.listed
+    return [listed.topLevelItem(row).text(1) for row in range(listed.topLevelItemCount())]
+
+
+@pytest.fixture
+def marking(new_user, tmp_path, monkeypatch):
+    """A small daylit clip with a track, whose place and time are given, at the tool for landmarks."""
+    monkeypatch.setattr(survey, "detect", lambda *_: Detection(candidates=(SECOND,)))
+    user = new_user().drop(encode(np.full((10, 180, 320), 170, np.uint8), tmp_path / "door.mp4"))
+    calm(user)
+    state(user)
+    user.press(user.window.footage.page, "No stars?")
+    return user
+
+
+SMALL = Pinhole((320, 180))
+CORNERS = ((20, 30), (300, 25), (290, 150), (30, 140), (160, 100))
+
+
+def test_marks_are_made_edited_moved_deleted_undone_and_kept(marking, tmp_path):
+    user, page = marking, marking.window.footage.page
+    model, picture = calm(user), page.picture
+    assert picture.grab().toImage().pixelColor(picture.to_screen(250, 90).toPoint()).red() == pytest.approx(170, abs=4)
+    dialog = landmark(user, CORNERS[0], {"Coordinates": "the church"})
+    assert "not a latitude and a longitude" in dialog.echo.text() and not model.work.references
+    answer(user, SMALL.on_map(CORNERS[0], 2) | {"Name": "<b>Spire"})
+    calm(user)
+    first_advice = page.marks.advice.text()
+    assert first_advice and not page.save.isEnabled() and page.marks.listed.topLevelItem(0).text(0) == "<b>Spire"
+
+    for pixel in CORNERS[1:4]:
+        landmark(user, pixel, SMALL.by_direction(pixel))
+    assert lacking(calm(user)) is None and page.marks.advice.text() != first_advice
+    assert np.vstack(model.match.grid.levels[0])[:, 1] == pytest.approx(SMALL.pixel(toward(300, 0))[1], abs=1.5)
+    assert model.match.grid.bearings["NW"] == pytest.approx(SMALL.pixel(toward(315, 0)), abs=4)  # the lens may bend
+
+    landmark(user, CORNERS[4], SMALL.by_direction(CORNERS[4], off_deg=9))
+    calm(user)
+    assert ["left out" in text for text in misses(page)] == [False] * 4 + [True]
+    due_px = model.match.misses[model.work.references[4]].expected_px
+    assert due_px == pytest.approx(SMALL.pixel(toward(*np.add(SMALL.angles(CORNERS[4]), (9, 0)))), abs=5)
+    user.double_click(picture, picture.to_screen(*CORNERS[4]))
+    answer(user, SMALL.by_direction(CORNERS[4]))
+    good = calm(user).work
+    assert len(good.references) == 5 and not any("left out" in text for text in misses(page))
+
+    user.drag(picture, picture.to_screen(*CORNERS[4]), (0, -10 * picture.scale))
+    assert model.work.references[4].y_px == pytest.approx(90, abs=0.6)
+    user.keys("Del", "Del")
+    assert model.work == good.with_mark(4, None)
+    user.keys("Ctrl+Z", "Ctrl+Z")
+    assert calm(user).work == good
+
+    user.drop(encode(np.zeros((5, 120, 160), np.uint8), tmp_path / "other.mp4")).answer("Cancel")
+    user.fill(page.marks.controls["Camera’s place known to"], "40")
+    project, work = save_as(user, tmp_path / "p.fireball"), calm(user).work
+    user.keys("Ctrl+W")
+    assert calm(user.drop(project)).work == work and 20 < model.calibration.place_error_m <= 40
+    assert page.marks.isVisible() and not user.window.isWindowModified()
+    with pytest.raises(InputError, match="beyond the last frame"):
+        project_file.read(project.read_text().replace('"frame_count": 10', '"frame_count": 2'), project)
+
+
+def test_the_sun_the_horizon_and_an_edge_are_marked_and_only_what_was_up_is_offered(marking):
+    user, page = marking, marking.window.footage.page
+    model, picture = calm(user), page.picture
+    user.press(page.marks, "Sun, Moon")
+    user.click(picture, picture.to_screen(*SMALL.pixel(toward(291.6, 10.2))))
+    menu = until(QApplication.activePopupWidget, 5)
+    offered = [action.text() for action in menu.actions()]
+    assert "Sun\t10° up in the west" in offered and not any("Moon" in text or "Saturn" in text for text in offered)
+    user.pick(menu, "Sun")
+    user.press(page.marks, "Horizon")
+    for azimuth in (275, 300, 325):
+        user.click(picture, picture.to_screen(*SMALL.pixel(toward(azimuth, -0.3))))
+    user.press(page.marks, "Vertical edge")
+    foot, top = (picture.to_screen(*SMALL.pixel(toward(320, altitude))) for altitude in (-10, 15))
+    user.drag(picture, foot, (top - foot).toTuple())
+    user.drag(picture, foot - QPointF(60, 0), (0, 6))
+    assert [mark.kind for mark in model.work.references] == ["body", "horizon", "horizon", "horizon", "upright"]
+    assert lacking(calm(user)) is None and model.has_hand_work
+    assert model.calibration.centre_azimuth_altitude_deg == pytest.approx((300, 1.5), abs=1)
+
+
+@pytest.mark.parametrize("reported_utc", [None, datetime(2024, 6, 21, 2, 33, tzinfo=UTC)])
+def test_a_first_clip_joins_an_event_that_has_only_reports(marking, reported_utc):
+
+    user, told = (
+        marking,
+        testimony.Testimony(reports=(testimony.Report(lat_deg=37, lon_deg=-122),), time_utc=reported_utc),
+    )
+    for pixel in CORNERS[:3]:
+        landmark(user, pixel, SMALL.by_direction(pixel))
+    calm(user)
+    user.document.begin(Event(name="reported", sightings=(), testimony=told))
+    user.window.footage.enter()
+    user.press(user.window.footage.page, "Add to event")
+    event = user.document.project.event
+    assert (event.name, event.testimony, [seen.id for seen in event.sightings]) == ("reported", told, ["door"])
+
+
+@pytest.mark.thorough
+def test_a_plate_from_marks_is_remembered_and_serves_at_another_size(marking, tmp_path):
+    user, page = marking, marking.window.footage.page
+    for pixel in CORNERS:
+        landmark(user, pixel, SMALL.by_direction(pixel))
+    before = calm(user).calibration.plate.directions(np.array([50.0, 30.0]))
+    user.press(page, "Add to event")
+    user.drop(encode(np.full((10, 360, 640), 170, np.uint8), tmp_path / "larger.mp4"))
+    until(lambda: page.model.link.size == (640, 360))
+    calm(user)
+    user.choose(page.settings.stations, page.settings.stations.currentText())
+    user.keys("Down")
+    user.fill(page.settings.controls["Start, UTC"], DUSK)
+    assert lacking(model := calm(user)) is None and "unchecked" in page.settings.warnings.text()
+    assert angle_deg(model.calibration.plate.directions(np.array([100.5, 60.5])), before) < 0.01
+
+
+def test_a_clip_from_a_vehicle_is_said_to_be_one_and_takes_no_photograph(new_user, tmp_path, monkeypatch):
+    still = {"homographies": ((1, 0, 0, 0, 1, 0, 0, 0, 1),) * 10, "error_px": (0.5,) * 10, "centre_px": (79.5, 59.5)}
+    motion = Motion(frame_size=(160, 120), size=(160, 120), is_travelling=True, **still)
+    monkeypatch.setattr(clip, "steadied", lambda own, progress: clip.with_motion(own, motion))
+    user = new_user().drop(encode(np.full((10, 120, 160), 170, np.uint8), tmp_path / "car.mp4"))
+    page = user.window.footage.page
+    assert calm(user).link.motion == user.document.footage_work.recording.motion == motion
+    assert "moving vehicle" in page.motion_note.text() and page.motion_note.isVisible()
+    assert not page.marks.controls["Use a night photograph…"].isEnabled()
+    with pytest.raises(ValueError, match="another recording"):
+        page.model.link.but(frame_count=11)
+
+
+THINGS = {"Fir": (17, 118), "Ridge": (355, 250), "Pylon": (698, 190), "Sign": (644, 47), "Rail": (744, 330)}
+"""Pixels of doorbell_simulated.mp4, whose fireball flies from (250, 40) to (700, 190)."""
+
+
+def clicks_to_camera_file(user, camera, shown, path):
+    """`shown` takes a pixel of the doorbell's picture to the workspace's. Give how far the track is from the truth."""
+    page = user.window.footage.page
+    state(user)
+    assert not page.save.isEnabled()
+    user.press(page, "No stars?")
+    for name, pixel in THINGS.items():
+        known = camera.by_direction(pixel) if name == "Rail" else camera.on_map(pixel, 1.5)
+        landmark(user, shown(pixel), known | {"Name": name})
+    assert lacking(calm(user)) is None
+    user.press(page, "Save as GFE")
+    user.name_file(path)
+    table = Table.read(path, format="ascii.ecsv")
+    seen = toward(np.array(table["azimuth"]), np.array(table["altitude"]))
+    flight = np.array([camera.direction(at) for at in np.linspace((250, 40), (700, 190), 2000)])
+    assert angle_deg(seen[0], seen[-1]) > 0.8 * angle_deg(flight[0], flight[-1])
+    return max(angle_deg(flight, point).min() for point in seen)
+
+
+@pytest.fixture
+def doorbell(shared_data):
+    return shared_data / "footage" / "strangers" / "doorbell_simulated.mp4"
+
+
+@pytest.mark.thorough
+def test_a_doorbell_clip_goes_from_clicks_to_a_camera_file(new_user, doorbell, tmp_path):
+    user = new_user().drop(doorbell)
+    model = calm(user)
+    assert model.motion is None and not user.window.footage.page.settings.controls["Steady the picture"].isVisible()
+    assert clicks_to_camera_file(user, Pinhole((960, 540)), lambda pixel: pixel, tmp_path / "door.ecsv") < 0.3
+    assert not model.has_hand_work
+
+
+def hand_held(doorbell, path):
+    """The doorbell's clip as a narrower camera would film it in the hand, with each frame's map from the one to it."""
+    wide, frames = Pinhole((960, 540)), list(open_footage(doorbell).frames())
+    lens = np.array([[wide.focal, 0, wide.middle[0]], [0, wide.focal, wide.middle[1]], [0, 0, 1]])
+    narrow = np.array([[0.6 * wide.focal, 0, 255.5], [0, 0.6 * wide.focal, 139.5], [0, 0, 1]])
+    sway_deg = np.sin(np.arange(len(frames))[:, None] * (0.31, 0.13, 0.21) + (0, 1, 2)) * (0.7, 1.5, 1.0)
+    maps = narrow @ Rotation.from_rotvec(sway_deg, degrees=True).as_matrix() @ np.linalg.inv(lens)
+    shaken = (cv2.warpPerspective(f.pixels, to, (512, 280)) for f, to in zip(frames, maps, strict=True))
+    return encode(shaken, path, fps=round(1 / frames[1].time_s)), maps
+
+
+@pytest.mark.thorough
+def test_a_hand_held_clip_is_steadied_marked_and_reopened_in_the_same_pixels(new_user, doorbell, tmp_path, monkeypatch):
+    phone, maps = hand_held(doorbell, tmp_path / "phone.mp4")
+    user = new_user().drop(phone)
+    page, model = user.window.footage.page, calm(user)
+    monkeypatch.setitem(THINGS, "Fir", (75, 205))
+    monkeypatch.setitem(THINGS, "Sign", (760, 75))
+    assert page.motion_note.isVisible() and "Hand-held" in page.motion_note.text()
+
+    def shown(pixel):
+        user.keys(*["Right"] * 3)  # each mark is made in another frame
+        own = cv2.perspectiveTransform(np.array([[pixel]], float), maps[model.frame])[0]
+        return model.motion.steady_px(own, model.frame)[0]
+
+    page.picture.setFocus()
+    assert clicks_to_camera_file(user, Pinhole((960, 540)), shown, tmp_path / "phone.ecsv") < 0.5
+    for mark, pixel in zip(model.work.references, THINGS.values(), strict=True):
+        own = cv2.perspectiveTransform(np.array([[pixel]], float), maps[mark.frame])[0, 0]
+        assert (mark.x_px, mark.y_px) == pytest.approx(own, abs=1)
+
+    monkeypatch.setattr(survey, "detect", lambda *_: Detection(candidates=()))  # the user's points stand without it
+    user.press(page, "Move")
+    point = model.work.track[5]
+    user.drag(page.picture, page.picture.to_screen(point.x_px, point.y_px), (0, 6))
+    steadied, motion, project = calm(user).work, model.motion, save_as(user, tmp_path / "p.fireball")
+    user.keys("Ctrl+W")
+    assert calm(user.drop(project)).work == steadied and model.recording.motion == motion
+
+    def switch():
+        user.tab("Camera and stars")
+        user.click(box := page.settings.controls["Steady the picture"], QPointF(8, box.height() / 2))
+        return calm(user)
+
+    assert switch().recording.size == (512, 280) and not page.motion_note.isVisible()
+    moved, before = model.work.track[5], steadied.track[5]
+    assert spots.in_frame((before.x_px, before.y_px), int(before.frame), motion) == pytest.approx(
+        (moved.x_px, moved.y_px), abs=0.01
+    )
+    user.keys("Ctrl+Z")
+    assert calm(user).work == steadied and model.motion == motion
+    unsteadied = switch().work.track
+    user.keys("Ctrl+S", "Ctrl+W")  # it now has no motion, like the work of earlier releases
+    assert calm(user.drop(project)).work.track == unsteadied and model.recording.size == (512, 280)
+    assert switch().motion and model.work.track[5].x_px == pytest.approx(before.x_px, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "51.8831, -1.3062",
+        "(51,8831; -1,3062)",
+        "51°52'59.2\"N 1°18'22.3\"W",
+        "51.8831° N, 1.3062° W",
+        "https://maps.example/maps/place/Spire/@51.9,-1.4,17z/data=!4m6!8m2!3d51.8831!4d-1.3062!16s",
+        "https://maps.example/?mlat=51.8831&mlon=-1.3062#map=17/51.9/-1.4",
+        "https://maps.example/?q=51.8831%2C-1.3062",
+        "geo:51.8831,-1.3062?z=19",
+    ],
+)
+def test_a_place_is_read_as_map_sites_give_it(text):
+    assert pasted_place.is_pair(text)
+    assert pasted_place.position_deg(text) == pytest.approx((51.8831, -1.3062), abs=2e-5)
+
+
+@pytest.mark.parametrize("text", ["51,8831", "51 52 59.2 N", "51 52.9", "0.1625798 W", "51° 52.9' N", "51.5"])
+def test_one_coordinate_is_not_taken_for_a_place(text):
+    assert not pasted_place.is_pair(text)
+
+
+def test_the_middle_of_a_maps_view_is_not_taken_for_a_pin():
+    with pytest.raises(InputError, match="pin"):
+        pasted_place.position_deg("https://maps.example/maps/@51.9,-1.4,17z")
+
+
+@given(st.text("0123456789.,;- °'NSEWgeo:", max_size=24))
+def test_any_text_gives_a_place_on_earth_or_a_clear_error(text):
+    try:
+        lat_deg, lon_deg = pasted_place.position_deg(text)
+    except InputError as error:
+        assert error.remedy
+    else:
+        assert abs(lat_deg) <= 90 and abs(lon_deg) <= 180
