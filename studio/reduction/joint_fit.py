@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from studio.astro.vectors import Array
+from studio.astro.vectors import Array, norm
 from studio.reduction import robust
 from studio.reduction.joint_problem import EPOCH, VELOCITY, Best, Problem
 from studio.reduction.noise import Noise, first_noise
@@ -25,6 +25,7 @@ _FEWEST_ROUNDS, _MOST_ROUNDS, _SETTLED_SIGMAS = 3, 10, 0.3
 _FEW_STATIONS, _BENT_RAD, _DOUBT_RAD = (3, 4), 5 * PLATE_ERROR_RAD, np.radians(1)
 _STILL_THE_METEOR_RAD = np.radians(0.25)
 _END_SIGMA_FRAMES = 0.45
+_SURELY_SIGMAS = 2.0
 _UNSEEN_SHARE, _UNSEEN_S, _UNSEEN_FRAMES = 0.02, 0.08, 1.0
 """As its last mass burns, a body may lose this share of its speed, and this long a spell of its braking, unseen."""
 
@@ -95,9 +96,23 @@ def _other_endings(problem: Problem, unknowns: Array, answer: Estimate) -> list[
     unseen_km_s = np.hypot(_UNSEEN_SHARE * path.speed_km_s[-1], _UNSEEN_S * path.deceleration_km_s2[-1])
     braking = unseen_km_s * np.exp((path.time_s - path.duration_s) / (_UNSEEN_FRAMES * frame_s))
     return [
-        *problem.estimates(unknowns[None], answer.begin_s + np.linspace(0, longer_s, SAMPLES)),
+        *problem.estimates(unknowns[None], answer.begin_s + np.linspace(0, longer_s, SAMPLES)[None]),
         replace(answer, trajectory=replace(path, speed_km_s=path.speed_km_s - CLONE_STEP * braking)),
     ]
+
+
+def _ends_s(problem: Problem, trials: Array, shining: np.ndarray) -> Array:
+    """Trials × (first, last): the readings of the reference clock between which the meteor was seen.
+
+    A rough plate may slide its whole track along the path. So it sets an end only where it is surely beyond the sharp
+    cameras' tracks, and that end then moves with its clock from trial to trial.
+    """
+    seen_s, stations = (problem.flight_times_s(trials[0]) + trials[0, EPOCH])[shining], problem.station[shining]
+    is_rough = np.array([plane.stated_rad > 0 for plane in problem.planes])
+    slides_s = (trials[:, problem.clocks] - trials[0, problem.clocks]) * is_rough
+    doubts_s = _SURELY_SIGMAS * norm(slides_s.T)[stations] / CLONE_STEP * (not is_rough.all())
+    rows = [np.argmin(seen_s + doubts_s), np.argmax(seen_s - doubts_s)]
+    return seen_s[rows] + slides_s[:, stations[rows]]
 
 
 def fit_flight(line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[Fix, ...]) -> PathFit:
@@ -117,7 +132,6 @@ def fit_flight(line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[F
     good = stray_sigmas < robust.STRAY_SIGMAS
     # A faint first point may be a poor measurement for its camera, and still be the meteor.
     shining = good | (np.hypot(*problem.misses_rad(unknowns).T) < _STILL_THE_METEOR_RAD)
-    seen_s = problem.flight_times_s(unknowns)[shining if shining.sum() > 1 else slice(None)] + unknowns[EPOCH]
 
     # A station can be left out only if two others, one of them timed, remain.
     spare = [problem.is_checked[index] and problem.timed.sum() > problem.timed[index] for index in range(problem.count)]
@@ -128,7 +142,8 @@ def fit_flight(line: Line, tracks: list[Track], offsets_s: Array, fixes: tuple[F
     )
     trials = np.tile(unknowns, (1 + len(errors), 1))
     trials[1:, problem.free] += CLONE_STEP * errors
-    answer, *clones = problem.estimates(trials, np.linspace(seen_s.min(), seen_s.max(), SAMPLES))
+    first_s, last_s = _ends_s(problem, trials, shining | (shining.sum() < 2)).T
+    answer, *clones = problem.estimates(trials, np.linspace(first_s, last_s, SAMPLES, axis=1))
     clones += _other_endings(problem, unknowns, answer)
     inliers = [good[problem.station == index] for index in range(problem.count)]
     return PathFit(answer, clones, inliers, [result[0] if result else None for result in without])

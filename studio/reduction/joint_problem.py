@@ -266,10 +266,10 @@ class Problem:
         covariance_root = axes.T / np.maximum(sizes, 1e-6)
         return Best(complete(best.x), covariance_root, best.fun, best.jac @ covariance_root, noises)
 
-    def estimates(self, trials: Array, time_s: Array) -> list[Estimate]:
-        """Each trial between the same two readings of the reference clock."""
+    def estimates(self, trials: Array, times_s: Array) -> list[Estimate]:
+        """Each trial at its own row of readings of the reference clock."""
         flights, found = self.flights(trials), []
-        for index, trial in enumerate(trials):
+        for index, (trial, time_s) in enumerate(zip(trials, times_s, strict=True)):
             own_s = time_s - trial[EPOCH]
             position = flights.positions_at(index, own_s)
             velocity = interpolate(own_s, flights.time_s[index], flights.velocity_ecef_km_s[index])

@@ -17,6 +17,7 @@ _USUAL_RANGE_KM = 100.0
 _UNMODELLED_SHARE, _UNMODELLED_DEG = 0.2, 20.0
 """A lens of few terms is not the true one. It gets this share of its error again, changing over this angle."""
 _FINEST_RAD = np.radians(1 / 60)
+_MOST_DEGREE = 5
 
 
 def _unmodelled(rays: Rays) -> Array:
@@ -30,6 +31,14 @@ def _unmodelled(rays: Rays) -> Array:
     return size_rad * np.stack([wave[:, None] * side for wave in waves for side in sides], axis=1)
 
 
+def _smoothed(shifts: Array, rays: Rays) -> Array:
+    """Shifts that followed each point's noise would let a fit shrink the picture, merely to shrink that noise."""
+    order = rays.clock_s if rays.is_timed else np.arange(len(shifts))
+    degree = int(np.clip(len(order) // 4, 1, _MOST_DEGREE))
+    basis = np.linalg.qr(np.vander((order - order.mean()) / max(np.ptp(order), 1e-9), degree + 1))[0]
+    return np.tensordot(basis, np.tensordot(basis.T, shifts, 1), 1)
+
+
 def shifts_rad(rays: Rays, ranges_km: Array | float = _USUAL_RANGE_KM) -> Array:
     """Points × errors × 3. A camera that stood elsewhere is the same as one whose sight-lines lean that way."""
     parts = [rays.plate_shifts_rad, *([_unmodelled(rays)] if rays.has_rough_plate else [])]
@@ -37,7 +46,8 @@ def shifts_rad(rays: Rays, ranges_km: Array | float = _USUAL_RANGE_KM) -> Array:
         steps_km = horizon_axes(rays.site.lat_deg, rays.site.lon_deg)[:2] * rays.sighting.place_error_m / 1000
         square = steps_km - (rays.directions @ steps_km.T)[..., None] * rays.directions[:, None]
         parts.append(square / np.reshape(np.maximum(ranges_km, 1), (-1, 1, 1)))
-    return np.concatenate(parts, axis=1)
+    shifts = np.concatenate(parts, axis=1)
+    return _smoothed(shifts, rays) if shifts.size else shifts
 
 
 def shifted(rays: Rays, moves_rad: Array) -> Rays:

@@ -42,6 +42,25 @@ def test_rough_cameras_alone_have_errors_as_wide_as_they_are(method):
     assert 0.2 < error_deg < 2 * sigma_deg < 8
 
 
+def test_very_rough_plates_are_not_shrunk_to_hide_their_noise():
+    found = triangulate(with_rough(3, error_deg=3, place_error_m=1000))
+    error_deg, sigma_deg = radiant_error_and_sigma_deg(found)
+    assert error_deg < 2 * sigma_deg < 10 and max(fit.rays.repointed_sigmas for fit in found.stations) < 4
+    assert found.trajectory.entry_speed_km_s == pytest.approx(20, rel=0.1)
+
+
+def test_a_rough_camera_sets_an_end_only_where_it_saw_further_and_that_end_is_rough():
+    rough, *others = with_rough(1, error_deg=3).sightings
+    late = EVENT.but(sightings=(rough, *others))
+    for sighting in others:
+        late = late.choosing(sighting.id, excluded=tuple(range(45)))
+    for event, sigmas_km in ((EVENT.but(sightings=(rough, *others)), (0, 0.5)), (late, (1, 10))):
+        found = triangulate(event)
+        sigma_km = found.sigma(lambda version: version.trajectory.height_msl_km[0])
+        assert sigmas_km[0] < sigma_km < sigmas_km[1]
+        assert found.trajectory.height_msl_km[0] == pytest.approx(90, abs=3 * sigma_km + 0.5)
+
+
 def test_an_uncertain_place_widens_the_path():
     pair = EVENT.but(sightings=EVENT.sightings[:2])
     events = (with_rough(2, pair, error_deg=0, place_error_m=error_m) for error_m in (0, 2000))
