@@ -32,8 +32,8 @@ def anchors(state: State, directions: Array) -> Array:
 
 
 def draw_grid(ink: Ink, state: State) -> None:
-    circles = [(np.arange(0, 361, 2.0), altitude) for altitude in range(_STEP_DEG, 90, _STEP_DEG)]
-    lines = [(azimuth, np.linspace(0, 90 - _STEP_DEG, 6)) for azimuth in range(0, 360, 45)]
+    circles = [(np.arange(0, 361, 2.0), np.array(altitude)) for altitude in range(_STEP_DEG, 90, _STEP_DEG)]
+    lines = [(np.array(azimuth), np.linspace(0, 90 - _STEP_DEG, 6)) for azimuth in range(0, 360, 45)]
     colour = layer_colour(state.look, "horizon")
     opacity = np.interp(darkness(state), (0, 1), (_OPACITY_BY_DAY, _OPACITY_AT_NIGHT)) * state.opacity["sky_track"]
     for azimuth_deg, altitude_deg in (*circles, *lines) if state.look.text else ():

@@ -145,6 +145,8 @@ def _card(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
 
 def _figure(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
     name = (shot.media and shot.media.figure) or ""
+    if name.startswith("footage") and event.solution.basis != "cameras":
+        return []
     english = FIGURES.get("footage" if name.startswith("footage") else name)
     return [Remark(*[event.say(english)] * 2)] if english else []
 
