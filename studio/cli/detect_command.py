@@ -15,7 +15,7 @@ from studio.errors import OutputError
 from studio.measuring.footage import Footage, open_masked, require_safe
 from studio.reduction.camera_motion import Motion
 from studio.reduction.footage import detection
-from studio.reduction.footage.candidates import Candidate, Detection, Point, Track
+from studio.reduction.footage.candidates import Candidate, Detection, Track, in_file_pixels
 from studio.reduction.footage.recording import Recording
 
 _QUIET_FRAMES = 1000
@@ -63,17 +63,6 @@ def describe(name: int | str, track: Track) -> str:
     return f"Track {name}: {_where(track)}"
 
 
-def _in_file_pixels(found: Detection, motion: Motion | None) -> Detection:
-    if motion is None:
-        return found
-
-    def moved(point: Point) -> Point:
-        x_px, y_px = motion.frame_px(np.array([point.x_px, point.y_px]), int(point.frame))[0]
-        return point.but(x_px=x_px, y_px=y_px)
-
-    return found.but(candidates=tuple(it.but(track=tuple(map(moved, it.track))) for it in found.candidates))
-
-
 def _camera(motion: Motion | None) -> str:
     return "fixed" if motion is None else "travelling" if motion.is_travelling else "hand-held"
 
@@ -101,7 +90,8 @@ def detect(options: Namespace) -> None:
             raise OutputError("The picture can be a PNG or a JPEG", "End its name in .png", file=options.picture)
         require_safe(options.picture, footage, "Give the picture another name", is_picture=True)
     searched = search(recording, sky)
-    found = _in_file_pixels(searched, recording.motion)
+    moved = (it.but(track=in_file_pixels(it.track, recording.motion)) for it in searched.candidates)
+    found = searched.but(candidates=tuple(moved))
     for text in recording.warnings:
         warning(text)
     if not found.tracks:

@@ -10,6 +10,8 @@ from filming import encode, noisy
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial.transform import Rotation
 
+from studio.reduction.footage.recording import Frame, Recording
+
 FPS = 25
 
 
@@ -21,6 +23,23 @@ def texture(random, size, finest_px=2, coarsest_px=64):
         total += grain**0.3 * cv2.resize(cells, size, interpolation=cv2.INTER_CUBIC)
         grain *= 2
     return total / total.std()
+
+
+@dataclass(eq=False, kw_only=True)
+class Frames(Recording):
+    """A recording that was never compressed."""
+
+    pictures: list
+
+    def frames(self, first=0, stop=None):
+        for index in range(len(self.pictures))[first:stop]:
+            yield Frame(index, self.time_s[index], self.pictures[index])
+
+
+def recorded(pictures, **facts):
+    pictures = list(pictures)
+    time_s = np.arange(len(pictures)) / FPS
+    return Frames(path=Path("clip"), size=pictures[0].shape[::-1], time_s=time_s, pictures=pictures, **facts)
 
 
 @dataclass(frozen=True)
@@ -158,7 +177,16 @@ class Phone:
         lens = np.linalg.lstsq(np.c_[plane(anchor), np.ones(9)], motion.steady_px(spots, anchor))[0]
         misses = [np.c_[plane(it), np.ones(9)] @ lens - motion.steady_px(spots, it) for it in range(self.count)]
         misses = np.array(misses)
-        return np.sqrt(np.mean(np.minimum((misses - misses[anchor]) ** 2, misses**2), axis=(1, 2)))
+        return np.sqrt(np.mean((misses - misses[anchor]) ** 2, axis=(1, 2)))
+
+    def is_its_fireball(self, track, motion):
+        """The track has half of the frames in which the fireball is in view, and lies on it in the file's pixels."""
+        shining = [frame for frame in range(self.count) if self.fireball(frame)[1]]
+        truth = {frame: self.pixel(self.fireball(frame)[0], frame) for frame in shining}
+        truth = {frame: pixel for frame, pixel in truth.items() if np.isfinite(pixel).all()}
+        found = {int(it.frame): motion.frame_px(np.array([it.x_px, it.y_px]), int(it.frame))[0] for it in track}
+        misses = [np.linalg.norm(found[frame] - truth[frame]) for frame in found.keys() & truth.keys()]
+        return len(misses) > len(truth) / 2 and np.median(misses) < 2.5
 
 
 def still(scenery):
@@ -166,13 +194,13 @@ def still(scenery):
 
 
 def refilmed(recording, field_deg):
-    """Real footage as a scene, taken to be a pinhole picture that is so wide."""
-    pictures = [frame.pixels for frame in recording.frames()]
+    """The first frame of real footage as a scene, taken to be a pinhole picture that is so wide."""
+    picture = recording.frame(0).pixels.astype(np.float32)
     focal_px, middle = recording.size[0] / 2 / np.tan(np.radians(field_deg / 2)), (np.array(recording.size) - 1) / 2
 
     def seen(rays, frame):
         places = (rays[..., :2] / rays[..., 2:] * focal_px + middle).astype(np.float32)
-        return cv2.remap(pictures[frame].astype(np.float32), places, None, cv2.INTER_LINEAR)
+        return cv2.remap(picture, places, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REFLECT)
 
     return seen
 

@@ -2,7 +2,10 @@
 
 from string import ascii_uppercase
 
+import numpy as np
+
 from studio.record import Record
+from studio.reduction.camera_motion import Motion
 
 
 class Point(Record):
@@ -19,6 +22,14 @@ class Point(Record):
 
 
 Track = tuple[Point, ...]
+
+
+def in_file_pixels(track: Track, motion: Motion | None) -> Track:
+    """A track of steadied footage, with each point where it lies in its own frame."""
+    if motion is None:
+        return track
+    pixels = (motion.frame_px(np.array([point.x_px, point.y_px]), int(point.frame))[0] for point in track)
+    return tuple(point.but(x_px=x_px, y_px=y_px) for point, (x_px, y_px) in zip(track, pixels, strict=True))
 
 
 class Candidate(Record):
