@@ -62,7 +62,7 @@ def _orbit(result: dict[str, Any]) -> Rows:
         if result["shower_note"]
         else "none of the established ones (sporadic)",
     }
-    if orbit["integrated"]["e"] is not None:
+    if orbit["integrated"]["e"] is not None and result["method"] != "eyewitnesses":  # it is given without errors
         rows["Integrated"] = "a {a_au:.3f} au, e {e:.3f}\ni {i_deg:.2f}°, 60 days before".format(**orbit["integrated"])
     return rows
 

@@ -16,7 +16,7 @@ def witness_rows(witnesses: dict[str, Any]) -> Rows:
         rows["Gathered by"] = witnesses["source"]
     if witnesses["median_miss_deg"] is not None:
         rows["Agree"] = f"{witnesses['agreeing']:,} point within {witnesses['agrees_within_deg']:g}° of the path"
-        rows["Median miss"] = f"{witnesses['median_miss_deg']:.0f}°"
+        rows["Misses"] = f"Half point within {max(witnesses['median_miss_deg'], 1):.0f}° of some part of the path"
     if witnesses["too_far"]:
         rows["Too far"] = f"{witnesses['too_far']:,} could not have seen it"
     if witnesses["reported_duration_s"]:
