@@ -186,11 +186,13 @@ def test_python_measures_a_daylight_clip_from_marks(tmp_path, five):
     rng, (rows, columns) = np.random.default_rng(0), np.mgrid[:360, :640]
     heads = {frame: np.array([200 + 11 * (frame - 12), 60 + 4 * (frame - 12)]) for frame in range(12, 32)}
 
+    scene = np.where(rows > 280, np.kron(rng.uniform(20, 90, (90, 160)), np.ones((4, 4))), 110)
+
     def frames():
         for frame in range(44):
             x, y = heads.get(frame, (-99, -99))
             peak = 130 * np.sin(np.pi * (frame - 11) / 21) ** 2
-            yield noisy(np.float32(110 + peak * np.exp(-((columns - x) ** 2 + (rows - y) ** 2) / 4)), rng)
+            yield noisy(np.float32(scene + peak * np.exp(-((columns - x) ** 2 + (rows - y) ** 2) / 4)), rng)
 
     clip, marks = encode(frames(), tmp_path / "day.mp4"), [mark.model_dump(exclude_defaults=True) for mark in five]
     known = {"lat_deg": SITE.lat_deg, "lon_deg": SITE.lon_deg, "elevation_m": 40, "time": EVENING, "steady": False}

@@ -67,7 +67,7 @@ def require_one_spot(recording: Recording) -> None:
 
 def _is_in_place(saved: Calibration, view: Viewpoint) -> bool:
     """Whether a saved plate's pointing could still hold."""
-    return not view.motion and norm(saved.site.position_ecef_km - view.site.position_ecef_km) < _SAME_SITE_KM
+    return not view.motion and float(norm(saved.site.position_ecef_km - view.site.position_ecef_km)) < _SAME_SITE_KM
 
 
 @lru_cache(maxsize=1)

@@ -275,3 +275,28 @@ def test_marks_in_one_spot_are_refused_and_a_track_far_from_them_is_warned_of(rn
 def test_an_impossible_mark_is_refused_by_name(mark, words):
     with pytest.raises(InputError, match=words):
         calibrated(Camera(), [mark])
+
+
+def senseless_mark(rng):
+    x, y, to_x, to_y = rng.choice([0, 300, 719, *rng.uniform(0, 719, 5)], 4)
+    spot, angles = {"x_px": x, "y_px": y}, rng.choice([0, 90, *rng.uniform(0, 90, 2)], 2)
+    lat, lon = travelled(SITE.lat_deg, SITE.lon_deg, rng.uniform(0, 360), 10 ** rng.uniform(0.5, 5))
+    choices = [
+        BodySpot(**spot, name=str(rng.choice(["Sun", "Moon"]))),
+        Landmark(**spot, lat_deg=lat, lon_deg=lon, height_msl_m=rng.choice([None, -500, 50, 9000])),
+        KnownDirection(**spot, azimuth_deg=4 * angles[0], altitude_deg=angles[1], error_deg=rng.choice([1e-6, 1, 30])),
+        HorizonPoint(**spot),
+        Upright(**spot, to_x_px=to_x, to_y_px=to_y),
+    ]
+    return choices[rng.integers(len(choices))]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_senseless_marks_give_a_plain_error_or_a_warning(seed):
+    rng = np.random.default_rng(seed)
+    marks = [senseless_mark(rng) for _ in range(rng.integers(2, 5))]
+    view = replace(Camera().view, given_place_error_m=rng.choice([None, 0.0, 50_000.0]))
+    try:
+        assert calibrated(Camera(), marks, view)[1]
+    except InputError as error:
+        assert error.cause and error.remedy and "nan" not in str(error)
