@@ -4,8 +4,6 @@ import json
 import sys
 from argparse import Namespace
 
-import numpy as np
-
 from studio.cli.detect_command import describe, footage_of, search
 from studio.cli.progress import warning
 from studio.formats import plate_file
@@ -48,8 +46,7 @@ def measure(options: Namespace) -> None:
     measured = measure_footage(_camera(options), meteor, options.output, search, warning)
     calibration = measured.calibration
     if calibration.rests_on == "marks":
-        error_deg = calibration.plate.errors_arcmin(np.array([(p.x_px, p.y_px) for p in measured.track])).mean() / 60
-        plate = f"{calibration.basis}, ±{error_deg:.2f}° at the track"
+        plate = f"{calibration.basis}, ±{measured.error_arcmin / 60:.2f}° at the track"
     else:
         plate = f"{calibration.basis}, {calibration.holdout_rms_arcmin:.1f}′ left out"
     plate += "; facing azimuth {:.0f}°, altitude {:.0f}°".format(*calibration.centre_azimuth_altitude_deg)

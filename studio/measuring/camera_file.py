@@ -13,7 +13,7 @@ from studio.measuring.calibrating import CameraOptions, fit_plate, night_photo_o
 from studio.measuring.footage import Search, Warn, open_masked, require_safe
 from studio.reduction.footage import measurement
 from studio.reduction.footage.calibration import Calibration
-from studio.reduction.footage.candidates import Candidate, Detection, Track
+from studio.reduction.footage.candidates import Candidate, Detection, Track, in_file_pixels
 from studio.reduction.footage.detection import taken_anyway
 from studio.reduction.footage.job import Setting, rough_warnings, track_warnings
 from studio.reduction.footage.recording import Recording
@@ -43,7 +43,10 @@ class Measured:
     path: Path
     track_name: str
     track: Track
+    """It is in the file's own pixels."""
     calibration: Calibration
+    error_arcmin: float
+    """The plate's mean error along the track."""
 
 
 def _offered(
@@ -130,4 +133,5 @@ def measure_footage(
     for text in (*doubts, *rough_warnings(track), *track_warnings(track, calibration), *others):
         warn(text)
     gfe_writer.write(sighting, path, calibration, (setting.start_utc, recording.duration_s))
-    return Measured(path, name, track, calibration)
+    errors_arcmin = calibration.plate.errors_arcmin(np.array([(point.x_px, point.y_px) for point in track]))
+    return Measured(path, name, in_file_pixels(track, recording.motion), calibration, float(errors_arcmin.mean()))
