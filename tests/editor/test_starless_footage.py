@@ -301,7 +301,7 @@ def test_a_hand_held_clip_is_steadied_marked_and_reopened_in_the_same_pixels(new
         user.click(box := page.settings.controls["Steady the picture"], QPointF(8, box.height() / 2))
         return calm(user)
 
-    assert switch().recording.size == (512, 280) and not page.motion_note.isVisible()
+    assert switch().recording.size == (512, 280) and "not steadied" in page.motion_note.text()
     moved, before = model.work.track[5], steadied.track[5]
     assert spots.in_frame((before.x_px, before.y_px), int(before.frame), motion) == pytest.approx(
         (moved.x_px, moved.y_px), abs=0.01

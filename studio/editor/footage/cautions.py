@@ -45,3 +45,12 @@ def plate_facts(model: FootageModel) -> list[str]:
     calibration = model.match.calibration
     rows = plate_file.summary_rows(calibration) if calibration and model.match.is_by_marks else []
     return ["\n".join(f"{name}: {value}" for name, value in rows if name in ("Error", "Field", "Facing"))]
+
+
+def about_motion(model: FootageModel) -> str:
+    """A few words on a camera that moves, which stand beside its frames. They are empty for a fixed one."""
+    if not (model.clip and model.clip.steady):
+        return ""
+    if model.clip.is_travelling:
+        return "From a moving vehicle: only marks in its own frames count"
+    return "Hand-held, and steadied" if model.motion else "Hand-held, and not steadied"

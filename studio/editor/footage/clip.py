@@ -27,6 +27,10 @@ class Clip:
         return cls(own, found if found.motion else None, is_examined=True)
 
     @property
+    def is_travelling(self) -> bool:
+        return bool(self.steady and self.steady.motion and self.steady.motion.is_travelling)
+
+    @property
     def may_move(self) -> bool:
         return self.steady is not None or not (self.is_examined or self.own.is_still or isinstance(self.own, Packed))
 

@@ -52,7 +52,7 @@ class MarksPanel(SideForm):
         self.buttons({_PHOTOGRAPH: marking.choose_photograph})
         self.controls[_PHOTOGRAPH].setToolTip("A starry photograph that was taken later from the same spot")
         self.controls[_PHOTOGRAPH].setIcon(theme.icon("weather-night"))
-        self.enable([_PHOTOGRAPH], lambda: model.survey and not (model.motion and model.motion.is_travelling))
+        self.enable([_PHOTOGRAPH], lambda: model.survey and model.clip and not model.clip.is_travelling)
         self.advice = self._caution(cautions.about_marks, "")
         self.listed = MarkList(model)
         self.listed.itemActivated.connect(lambda item: marking.open(self.listed.indexOfTopLevelItem(item)))

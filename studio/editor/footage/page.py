@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from studio.astro.catalogues import star_names
-from studio.editor.footage import outcome
+from studio.editor.footage import cautions, outcome
 from studio.editor.footage.marking import Marking
 from studio.editor.footage.marks import RESIDUAL_SCALE
 from studio.editor.footage.marks_panel import TOOLS, MarksPanel
@@ -48,7 +48,6 @@ _VIEWS: dict[Shown, tuple[str, str]] = {
     "frame": ("Frame", "One frame at a time"),
     "stars": ("Stars", "The frames without the meteor, stacked"),
 }
-_HAND_HELD, _TRAVELLING = "Hand-held, and steadied", "From a moving vehicle: only marks in its own frames count"
 
 
 class FootagePage(QWidget):
@@ -214,7 +213,7 @@ class FootagePage(QWidget):
 
     def _refresh(self) -> None:
         model, recording, lacking = self.model, self.model.recording, outcome.lacking(self.model)
-        is_marking, motion = self.side.currentIndex() == 1, model.motion
+        is_marking = self.side.currentIndex() == 1
         needs_marks = model.survey is not None and model.match.is_refused and not model.searcher.busy
         if is_marking and lacking == " ".join(model.match.notes):  # the advice above says more
             self.status.setText("The marks do not place the picture yet.")
@@ -222,8 +221,8 @@ class FootagePage(QWidget):
             also = ", and that the horizon looks right" if model.match.grid else ""
             self.status.setText(lacking or f"Ready. Check that the points lie on the meteor{also}.")
         self.lead_on.setVisible(needs_marks and not is_marking)
-        self.motion_note.setText("" if motion is None else _TRAVELLING if motion.is_travelling else _HAND_HELD)
-        self.motion_note.setVisible(motion is not None)
+        self.motion_note.setText(cautions.about_motion(model))
+        self.motion_note.setVisible(bool(self.motion_note.text()))
         for finish in (self.add, self.save):
             finish.setEnabled(lacking is None)
         self.locate.setVisible(model.why_unopened is not None)
