@@ -137,11 +137,9 @@ def _with_testimony(event: Event, options: Options) -> Event:
 
 def _idle_options(event: Event, options: Options) -> list[str]:
     """A warning for each option that needs more than eyewitnesses give."""
-    physics = options.physics
     asked = {
         "The method of planes needs two cameras, so it is not used": options.method == "paper",
-        "A satellite’s fix refines only a path from cameras, so it is not used": physics.fixes,
-        "There is no dark flight, which needs a measured end": physics.dark_flight or physics.implies_dark_flight,
+        "A satellite’s fix refines only a path from cameras, so it is not used": options.physics.fixes,
     }
     idle = [f"{words}: this path comes from eyewitnesses." for words, is_asked in asked.items() if is_asked]
     return idle if idle and _rests_on_reports(event) else []

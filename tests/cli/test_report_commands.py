@@ -53,7 +53,7 @@ def test_python_states_a_speed_with_its_error(reports):
         (["--exclude", "7"], 2, "this event has no cameras"),
         (["--no-reports"], 2, "nothing here but eyewitness reports"),
         (["--method", "paper"], 0, "needs two cameras"),
-        (["--dark-flight"], 0, "no dark flight"),
+        (["--dark-flight"], 0, "no fall line"),
     ],
 )
 def test_options_that_do_not_fit_reports_get_clear_words(cli, reports, options, expected, words):

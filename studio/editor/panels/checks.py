@@ -1,7 +1,14 @@
 """The consistency checks, and the switches that show their evidence in the viewport."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from studio.editor.drawing.preview import Preview
 from studio.editor.exporting.reports import SideExports
@@ -23,6 +30,20 @@ _EVIDENCE: dict[Layer, str] = {
     "bundle": "Other possible orbits",
     "fall_line": "The fall line",
 }
+_MARK_AND_MARGINS_PX, _PADDING_PX = 48, 8
+
+
+class _Wrapped(QStyledItemDelegate):
+    """Qt measures a row as if it had no padding, and so cuts off the last line of a long remedy."""
+
+    def __init__(self, checks: QListWidget) -> None:
+        super().__init__(checks)
+        self._checks = checks
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        usual, width = super().sizeHint(option, index), self._checks.viewport().width() - _MARK_AND_MARGINS_PX
+        text = self._checks.fontMetrics().boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, index.data())
+        return QSize(usual.width(), max(usual.height(), text.height() + _PADDING_PX))
 
 
 class ChecksPanel(QWidget):
@@ -37,7 +58,7 @@ class ChecksPanel(QWidget):
         self.verdict.setContentsMargins(12, 8, 12, 4)
         self.list = QListWidget()
         self.list.setWordWrap(True)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setItemDelegate(_Wrapped(self.list))
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)

@@ -1,6 +1,7 @@
 """The rows of the Results panel that sum up the eyewitnesses, and take what only the user can state."""
 
 from collections.abc import Callable
+from math import ceil
 
 from studio.editor.state.document import Document
 from studio.editor.widgets.forms import Form
@@ -24,7 +25,7 @@ def witness_words(document: Document) -> str:
     if solution and views and len(views) == count and views.median_miss_deg is not None:
         words += (
             f" Of the {views.has_direction.sum():,} that give a direction, {views.agrees.sum():,} point within "
-            f"{AGREES_WITHIN_DEG:.0f}° of the path. The typical miss is {views.median_miss_deg:.0f}°."
+            f"{AGREES_WITHIN_DEG:.0f}° of some part of the path, and half within {ceil(views.median_miss_deg)}°."
         )
         words += "" if solution.basis == "eyewitnesses" else " They do not move the path."
     return words
