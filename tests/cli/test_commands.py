@@ -114,7 +114,6 @@ def cut_at(count):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (replaced_by(seen(body(), places=((10, 120), (10, 120.05)))), "stand at one site"),
         (replaced_by(seen(body(azimuth=270), places=((90, 200), (270, 90)))), "are parallel"),
         (cut_at(0), "CAM2.ecsv: The file is empty"),
         (cut_at(75), "CAM2.ecsv: The header is damaged or cut off"),
@@ -124,6 +123,22 @@ def cut_at(count):
 def test_unusable_input_gives_one_message_and_writes_nothing(cli, folder, tmp_path, damage, message):
     damage(folder)
     status, out, err = cli("render", folder, "-o", tmp_path / "out" / "film.mp4")
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+    assert str(folder) in err
+    assert list(tmp_path.iterdir()) == [folder]
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (one_station, "Only one station (CAM1)"),
+        (replaced_by(seen(body(), places=((10, 120), (10, 120.05)))), "stand at one site"),
+    ],
+)
+def test_one_point_of_view_gives_nothing_to_reduce(cli, folder, tmp_path, damage, message):
+    damage(folder)
+    status, out, err = cli("reduce", folder, "-o", tmp_path / "out" / "event.fireball")
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
     assert str(folder) in err

@@ -68,11 +68,6 @@ def test_reports_do_not_move_the_cameras_path_and_can_be_left_out(cli, cameras):
     assert "only where the path comes from eyewitnesses" in cli("reduce", cameras, "--speed", "17")[2]
 
 
-def test_one_camera_gives_nothing_to_reduce(cli, cameras):
-    status, out, err = cli("reduce", cameras / "CAM1.ecsv")
-    assert (status, out, "Only one station (CAM1)" in err) == (2, "", True)
-
-
 @pytest.mark.thorough
 def test_a_batch_lists_each_fireball_with_no_more_than_is_known(cli, reports, tmp_path):
     written(reports.with_name("other.csv"), table(crowd(count=30), "Time: 2022-01-05 18:20"))
