@@ -5,14 +5,20 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 from events import body, seen
+from filmed import BODY as FILMED_BODY
+from hypothesis import assume, example, given, settings
+from hypothesis import strategies as st
+from witnesses import witnessed
 
 from studio.astro import earth
 from studio.astro.vectors import angle_deg, norm
 from studio.errors import InputError
 from studio.reduction.one_camera import one_camera
+from studio.reduction.sightings import Sighting
 from studio.reduction.trajectory import SAMPLES
 from studio.render.layout.whole_frame import lay_out
 from studio.scene.cut import cut_scene, left_out, still_state
+from studio.scene.descriptions import alt_text
 from studio.scene.director import SHOTS, direct, why_not
 from studio.scene.edits import with_audience
 from studio.scene.film import LAYERS, SHOT_KINDS, Cue, Film, Keyframe, Pose
@@ -187,3 +193,40 @@ def test_the_short_film_ends_with_the_appeal():
     solution = stage_for(ONE).solution
     short = direct_short(solution, direct(solution))
     assert [shot.kind for shot in short.shots] == ["sky", "appeal"] and short.duration_s == pytest.approx(15)
+
+
+POINTS = st.tuples(st.sampled_from([0.0, 0.04, 1.0, 40.0]), st.floats(0, 360), st.floats(-5, 90))
+
+
+@pytest.mark.thorough
+@settings(max_examples=15)
+@given(st.lists(POINTS, min_size=3, max_size=8))
+@example([(0.0, 10.0, 20.0), (1.0, 40.0, 20.0), (1.0, 10.0, 20.0)])
+@example([(0.0, 0.0, 0.0), (1.0, 0.0, 90.0), (1.0, 180.0, 0.0)])
+@example([(0.0, 0.0, 0.0), (0.0, 180.0, 0.0), (0.0, 180.0, 0.0)])
+@example([(0.0, 10.0, -4.0), (0.04, 10.02, -4.0), (0.04, 10.04, -4.0)])
+def test_any_track_however_unlike_a_meteor_gives_a_film_with_finite_views(points):
+    steps_s, azimuths, altitudes = np.transpose(points).tolist()
+    time_s = (np.cumsum(steps_s) - steps_s[0]).tolist()
+    known = ONE.sightings[0]
+    track = Sighting(
+        id="A", site=known.site, start_utc=known.start_utc, time_s=time_s, azimuth_deg=azimuths, altitude_deg=altitudes
+    )
+    assume(solution := one_camera(ONE.but(sightings=[track])))
+    scene = Scene(LoneStage(solution), direct(solution), 16 / 9)
+    assert "nan" not in str(scene.placeholders)
+    for shot in scene.film.shots:
+        camera = scene.bare_state(shot, 0.6).camera
+        assert np.isfinite([*camera.position, *camera.axes.ravel(), camera.focal]).all()
+
+
+@pytest.mark.thorough
+def test_footage_beside_eyewitnesses_shows_its_measured_points_and_claims_no_fit(filmed):
+    event = only(filmed, "colour").but(testimony=witnessed(FILMED_BODY).testimony)
+    scene = cut_scene(Project(event=event), shot="camera")[0]
+    state = still_state(scene)
+    assert scene.stage.solution.basis == "eyewitnesses" and state.opacity["recording"] == 1
+    assert not any("km" in label.text for label in lay_out(state, (1920, 1080)).labels)
+    assert "solved path" not in alt_text(scene, state.shot)
+    first_s, last_s = (scene.event_time_s(scene.film.shots[0], at) for at in (0, 1))
+    assert first_s < scene.stage.overlay().row_time_s[0] < scene.stage.overlay().row_time_s[-1] < last_s
