@@ -71,6 +71,13 @@ def test_without_descent_angles_the_direction_is_rougher_and_says_so(solution, a
     assert max(scored.azimuth_sigmas, scored.slope_sigmas) < 2.5 and np.all(sigmas[0] > 1.3 * sigmas[1])
 
 
+def test_descents_that_were_chosen_from_a_few_arrows_give_a_wider_slope(solution):
+    arrows = (report.but(descent_deg=45 * round(report.descent_deg / 45)) for report in EVENT.testimony.reports)
+    found = solve(told(reports=tuple(arrows)))
+    sigmas = [it.sigma(lambda version: version.trajectory.azimuth_and_slope_deg[1]) for it in (found, solution)]
+    assert sigmas[0] > 1.3 * sigmas[1] and simulated_score(found, BODY).slope_sigmas < 2
+
+
 @pytest.mark.parametrize(
     ("missing", "cause"),
     [
@@ -100,6 +107,7 @@ def test_one_town_gives_wide_errors_and_asks_for_others(solution):
 def test_no_number_of_reports_takes_the_errors_under_the_floor():
     found = solve(witnessed(BODY, 400))
     assert found.sigma(lambda version: version.trajectory.azimuth_and_slope_deg, degrees=True).min() > 4.5
+    assert found.trajectory.height_msl_km[[0, -1]] == pytest.approx([75, 30], abs=6)
 
 
 def test_reports_that_point_anywhere_make_a_doubtful_path():

@@ -19,6 +19,8 @@ USUAL_HEIGHTS_KM = np.array([75.0, 30.0])
 _USUAL = np.array([*USUAL_HEIGHTS_KM, np.log(90.0), np.log(220.0)])
 """The heights of the ends, the log of the length, and the mean log of the witnesses' distances, all in km."""
 _USUAL_SIGMAS = np.array([8.0, 6.0, 0.6, 0.6])
+_MOST_THAT_WEIGH_ON_HEIGHTS = 30
+"""More reports than this repeat the same habits, and say no more about a height."""
 _FLOOR = np.array([12.0, 12.0, 5.0, np.radians(6.5), np.radians(5.0), 0.2])
 _RESAMPLES, _MOST_RESAMPLED, _MOST_SEARCHED = 48, 1500, 300
 _TOO_FEW_TO_RESAMPLE = 10
@@ -37,7 +39,8 @@ def _misses(recalled: Recollections, ends: Array, weights: Array | float = 1.0, 
     own = recalled.misses(ends) * np.sqrt(weights)
     log_length, middle = np.log(norm(ends[:, 1] - ends[:, 0])), ends.mean(axis=1)
     found = np.c_[earth.ellipsoid_height_km(ends), log_length, _mean_log_distance(recalled.accounts, middle)]
-    return np.c_[own.reshape(len(ends), -1), (found - usual) / _USUAL_SIGMAS]
+    firmness = np.sqrt(max(own.shape[1] / _MOST_THAT_WEIGH_ON_HEIGHTS, 1))
+    return np.c_[own.reshape(len(ends), -1), (found - usual) / _USUAL_SIGMAS * [firmness, firmness, 1, 1]]
 
 
 def _fitted(recalled: Recollections, start: Course) -> tuple[float, Course]:

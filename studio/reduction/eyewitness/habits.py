@@ -14,6 +14,8 @@ _BEARING_DEG, _BEARING_OF_THE_SWEEP = 15.0, 0.2
 """The longer a track is drawn, the less sure its middle is."""
 _ONE_END_DEG = 22.0
 _DESCENT_DEG, _DRAWN_DESCENT_DEG = 18.0, 26.0
+_ARROW_STEP_DEG, _FEWEST_ARROWS = 45.0, 5
+"""The societies' older form offered only a few arrows, and any slanting track took the diagonal one."""
 _FLATTENING = np.array([1.2, 0.9])
 """The tangent of a descent's angle from the vertical is stated as so many times the truth, and drawn as so many.
 
@@ -66,7 +68,10 @@ class Recollections:
         care = np.where(accounts.experience >= _PRACTISED_FROM, _PRACTISED_SHARE, 1.0)
         spread_deg = np.where(self._has_both, np.hypot(_BEARING_DEG, _BEARING_OF_THE_SWEEP * sweep_deg), _ONE_END_DEG)
         steady_deg = np.tile([_DRAWN_DESCENT_DEG, *_ALTITUDE_DEG], (len(care), 1))
-        self._scales_deg = np.c_[care * spread_deg, care * _DESCENT_DEG, steady_deg]
+        stated_deg = given[np.isfinite(given[:, DESCENT]), DESCENT]
+        self._chose_arrows = len(stated_deg) >= _FEWEST_ARROWS and not np.any(stated_deg % _ARROW_STEP_DEG)
+        descent_deg = np.hypot(care * _DESCENT_DEG, _ARROW_STEP_DEG * self._chose_arrows)
+        self._scales_deg = np.c_[care * spread_deg, descent_deg, steady_deg]
 
     @property
     def has_bearing(self) -> np.ndarray:
@@ -83,7 +88,7 @@ class Recollections:
         The tilt of a drawn track misleads more than a stated angle does, and without altitudes it hardly shows a slope.
         """
         given = np.isfinite(self.accounts.angles_deg[self.has_motion])
-        states, draws = given[:, DESCENT], given[:, ALTITUDES].all(axis=1)
+        states, draws = given[:, DESCENT] & (not self._chose_arrows), given[:, ALTITUDES].all(axis=1)
         unstated, undrawn = (max(1 - 2 * float(says.sum()) / max(len(says), 1), 0) for says in (states, states | draws))
         return _UNSTATED_FACTOR**unstated * np.array([1, _UNDRAWN_FACTOR**undrawn])
 
