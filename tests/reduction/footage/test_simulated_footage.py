@@ -139,20 +139,21 @@ def test_a_photograph_gives_an_untimed_trail_that_curves_through_a_fisheye(cli, 
 
 
 @pytest.mark.parametrize(
-    ("shift", "status", "words"),
+    ("shift", "options", "status", "words"),
     [
-        (lambda n: 15 * (n < 8), 0, "facing"),
-        (lambda n: round(2 * np.sin(n / 5)), 0, "shakes"),
-        (lambda n: n // 4, 2, "moves"),
+        (lambda n: 15 * (n < 8), (), 0, "facing"),
+        (lambda n: round(2 * np.sin(n / 5)), ("--no-steady",), 0, "shakes"),
+        (lambda n: n // 4, ("--no-steady",), 2, "moves"),
+        (lambda n: n // 4, (), 0, "steadied"),
     ],
 )
 @pytest.mark.thorough
-def test_a_camera_that_moves(cli, tmp_path, shift, status, words):
+def test_a_camera_that_moves(cli, tmp_path, shift, options, status, words):
     optics = STATIONS["plain"][0]
     frames = (
         np.roll(frame, shift(n), 1) for n, frame in enumerate(film(optics, BODY, FLIGHT, lead_s=2, aircraft=False))
     )
-    result = cli("measure", encode(frames, tmp_path / "a.mp4"), *place(optics, 2), "-o", tmp_path / "a.ecsv")
+    result = cli("measure", encode(frames, tmp_path / "a.mp4"), *place(optics, 2), *options, "-o", tmp_path / "a.ecsv")
     assert result[0] == status and words in result[2]
     if status == 0:
         table = Table.read(tmp_path / "a.ecsv")

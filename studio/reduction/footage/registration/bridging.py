@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from studio.astro.vectors import Array
+from studio.astro.vectors import Array, norm
 from studio.reduction.camera_motion import mapped
 from studio.reduction.footage.registration.turning import Camera
 
@@ -36,6 +36,15 @@ def _straying_px(middles: Array, time_s: Array, before: int, after: int, width_p
     return float(np.hypot(1.5 * tried_px, WANDER_WIDTHS_S * width_px * blind_s * min(2 * blind_s, 1)))
 
 
+def _swerving_px(middles: Array, early: int, frame: int, late: int) -> float:
+    """How far a frame would be from its guess, had the camera kept the pace that it had on either side of the gap."""
+    chord = (middles[late] - middles[early]) / max(late - early, 1)
+    sides = [(early - 1, early)] * (frame > early > 0) + [(late, late + 1)] * (frame < late < len(middles) - 1)
+    swerves = [float(norm(middles[end] - middles[start] - chord)) for start, end in sides]
+    frames = (frame - early) * (late - frame) / (late - early) if late > early else abs(frame - early)
+    return max(filter(np.isfinite, swerves), default=0.0) * frames / 2
+
+
 def bridge(camera: Camera, poses: Array, errors_px: Array, time_s: Array) -> None:
     """Give the frames whose error is infinite a pose between their neighbours', and an error to match."""
     known = np.flatnonzero(np.isfinite(errors_px))
@@ -46,4 +55,5 @@ def bridge(camera: Camera, poses: Array, errors_px: Array, time_s: Array) -> Non
         early, late = known[max(following - 1, 0)], known[min(following, len(known) - 1)]
         poses[frame] = _between(camera, poses[early], poses[late], (frame - early) / (late - early or np.inf))
         straying_px = _straying_px(middles, time_s, max(frame - early, 0), max(late - frame, 0), camera.size.max())
+        straying_px = max(straying_px, _swerving_px(middles, early, frame, late))
         errors_px[frame] = np.hypot(max(errors_px[early], errors_px[late]), straying_px)
