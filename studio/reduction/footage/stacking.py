@@ -8,11 +8,12 @@ import cv2
 import numpy as np
 
 from studio.reduction.footage.candidates import Track
-from studio.reduction.footage.recording import Packed, Recording, is_saturated
+from studio.reduction.footage.recording import Frame, Packed, Recording, is_saturated
+from studio.reduction.footage.registration.views import View
 
 STILL_PX = 0.7
 _STACK_S, _MOST_FRAMES, _FEWEST_FRAMES = 10.0, 400, 8
-_PART_FRAMES = 6
+_PART_FRAMES, _FEWEST_CORNERS = 6, 3
 _AROUND_S = 0.7
 _HEAD_RADII = 4
 _FILLING = 1e-4
@@ -50,7 +51,19 @@ def _points_of_light(pixels: np.ndarray) -> np.ndarray:
     return cv2.GaussianBlur(np.clip(detail - low, 0, 6 * low), (0, 0), 1)
 
 
-def _shift_px(reference: np.ndarray, pixels: np.ndarray) -> float:
+def _reference(recording: Recording, indices: list[int]) -> np.ndarray | None:
+    """None if those frames show nothing to follow. In an empty sky, the blotches of compression would seem to move."""
+    parts = list(_parts(recording, indices))
+    total = sum((part for part, _ in parts), np.zeros(recording.size[::-1], np.float32))
+    mean = Frame(0, 0.0, total / max(sum(len(times) for _, times in parts), 1))
+    if recording.is_still or len(View.of(mean, recording.full_scale).corners) < _FEWEST_CORNERS:
+        return None
+    return _points_of_light(total)
+
+
+def _shift_px(reference: np.ndarray | None, pixels: np.ndarray) -> float:
+    if reference is None:
+        return 0.0
     (x, y), peak = cv2.phaseCorrelate(reference, _points_of_light(pixels))
     return float(np.hypot(x, y)) if peak > _SURE else 0.0
 
@@ -96,7 +109,7 @@ def stack_frames(recording: Recording, tracks: tuple[Track, ...] = ()) -> Stack:
     clean = near[~lit[near]] if np.count_nonzero(~lit) >= _FEWEST_FRAMES else near
     wanted = clean[:most].tolist()
     total, times = np.zeros(recording.size[::-1], np.float32), list[float]()
-    reference = _points_of_light(sum((part for part, _ in _parts(recording, wanted[:_PART_FRAMES])), total))
+    reference = _reference(recording, wanted[:_PART_FRAMES])
     for part, part_times in _parts(recording, wanted):
         if len(wanted) <= _PART_FRAMES or _shift_px(reference, part) < 2 * STILL_PX:
             total += part

@@ -10,7 +10,9 @@ from hand_held import Phone, still, world
 import studio
 from studio.astro.vectors import angle_deg
 from studio.formats.footage import open_footage, open_linked
+from studio.reduction.footage.detection import detect
 from studio.reduction.footage.registration import steadied
+from studio.reduction.footage.stacking import stack_frames
 from studio.render.footage.station_pictures import Pictures
 
 CZECH = ("--lat", "49.5", "--lon", "16", "--elevation", "300", "--time", "2021-03-07T02:17:10.233")
@@ -58,3 +60,10 @@ def test_a_shaken_copy_gives_the_steady_clips_directions(cli, shared_data, tmp_p
     assert (
         shown.shape[1::-1] == link.size and shown[y, x].mean() > np.median(shown[y - 20 : y + 20, x - 20 : x + 20]) + 40
     )
+
+
+def test_an_empty_sky_does_not_seem_to_shake(tmp_path):
+    phone = Phone(size=(384, 216), count=50, shake_deg=0)
+    recording = open_footage(phone.clip(tmp_path / "a.mp4", lambda rays, frame: 0 * rays[..., 0] + 110))
+    assert steadied(recording) is recording
+    assert stack_frames(recording, detect(recording).tracks).shake_px == 0

@@ -50,9 +50,9 @@ def bridge(camera: Camera, poses: Array, errors_px: Array, time_s: Array) -> Non
     known = np.flatnonzero(np.isfinite(errors_px))
     middles = np.array([mapped(pose, camera.size / 2)[0] for pose in poses])
     middles[~np.isfinite(errors_px)] = np.nan
-    for frame in np.flatnonzero(~np.isfinite(errors_px)):
+    for frame in np.flatnonzero(~np.isfinite(errors_px)).tolist():
         following = int(np.searchsorted(known, frame))
-        early, late = known[max(following - 1, 0)], known[min(following, len(known) - 1)]
+        early, late = known[[max(following - 1, 0), min(following, len(known) - 1)]].tolist()
         poses[frame] = _between(camera, poses[early], poses[late], (frame - early) / (late - early or np.inf))
         straying_px = _straying_px(middles, time_s, max(frame - early, 0), max(late - frame, 0), camera.size.max())
         straying_px = max(straying_px, _swerving_px(middles, early, frame, late))
