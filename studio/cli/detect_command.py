@@ -4,7 +4,6 @@ import atexit
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
@@ -16,15 +15,16 @@ from studio.measuring.footage import Footage, open_masked, require_safe
 from studio.reduction.camera_motion import Motion
 from studio.reduction.footage import detection
 from studio.reduction.footage.candidates import Candidate, Detection, Track, in_file_pixels
+from studio.reduction.footage.detection import Progress
 from studio.reduction.footage.recording import Recording
 
 _QUIET_FRAMES = 1000
 """A shorter recording is searched before a progress bar could be read."""
 
 
-def _steadying_bar(name: str) -> Callable[[int, int], None]:
+def _steadying_bar(name: str) -> Progress:
     """It appears only once there are frames to steady, and goes when they are done."""
-    showing, bars = ExitStack(), []
+    showing, bars = ExitStack(), list[Progress]()
     atexit.register(showing.close)  # a bar hides the terminal's cursor
 
     def report(done: int, total: int) -> None:

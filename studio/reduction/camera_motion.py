@@ -15,7 +15,7 @@ Edge = Annotated[int, Field(ge=0, le=100_000)]
 MOST_STUCK, MOST_PIXELS, MOST_BARREL = 40, 20_000_000, 0.7
 
 
-def mapped(matrix: Array, pixels: Array) -> Array:
+def mapped(matrix: np.ndarray, pixels: Array) -> Array:
     """Where a homography sends some pixels. It gives a row for each, even for one."""
     sent = np.atleast_2d(pixels) @ matrix[:, :2].T + matrix[:, 2]
     return sent[:, :2] / np.where(sent[:, 2:] == 0, 1e-12, sent[:, 2:])

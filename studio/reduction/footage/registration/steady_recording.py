@@ -70,7 +70,7 @@ class Steadied(Recording):
         """Well-placed frames that are spread over the camera's sweep and over the clip."""
         errors_px, middle = np.array(self.motion.error_px), np.array(self.source.size) / 2
         sure = np.flatnonzero(errors_px <= 3 * np.median(errors_px) + 1)
-        places = np.clip([self.motion.steady_px(middle, frame)[0] for frame in sure], 0, self.size)
+        places = np.clip([self.motion.steady_px(middle, frame)[0] for frame in sure.tolist()], 0, self.size)
         steps = np.hypot(*np.diff(places, axis=0).T) / (_STEP_WIDTHS * max(self.source.size))
         way = np.r_[0, np.cumsum(steps + np.diff(self.time_s[sure]) / _STEP_S)]
         stops = np.linspace(0, way[-1], int(np.clip(way[-1], 5, _MOSAIC_FRAMES)))
@@ -88,8 +88,9 @@ class Steadied(Recording):
 
     @cached_property
     def _dimmed(self) -> np.ndarray | None:
-        mosaic = self._mosaic(in_colour=True)
-        return mosaic and (mosaic.pixels * np.float32(_DIMMED) * mosaic.seen[..., None]).astype(mosaic.pixels.dtype)
+        if (mosaic := self._mosaic(in_colour=True)) is None:
+            return None
+        return (mosaic.pixels * np.float32(_DIMMED) * mosaic.seen[..., None]).astype(mosaic.pixels.dtype)
 
     def _filled(self, frames: Iterator[Frame], fill: Callable[..., np.ndarray]) -> Iterator[Frame]:
         """Only grey frames, which are measured, lose their clocks and what a mask hides."""
@@ -119,4 +120,5 @@ def with_motion(recording: Recording, motion: Motion | None, sky: np.ndarray | N
         raise InputError("It is not the recording that was steadied", "Put that one back", file=recording.path)
     # The list of warnings is shared, since the file's own may grow as its frames are read.
     facts = {field.name: getattr(recording, field.name) for field in fields(Recording)}
-    return Steadied(**facts | {"size": motion.size, "motion": motion, "fields": None}, source=recording, sky=sky)
+    facts.update(size=motion.size, motion=motion, fields=None)
+    return Steadied(**facts, source=recording, sky=sky)

@@ -157,5 +157,5 @@ def survey(recording: Recording, *, force: bool) -> Survey | None:
         travelling = replace(camera, ahead=ahead, width_sigma=0, zoom_sigma=0, shutter_sigma=0)
         return Survey(travelling, _always_still(captions, 0.8 * len(pairs)))
     moved = [pair for pair in pairs if pair.turn]
-    stuck = _always_still(moved, len(moved) / 2) if moved else np.zeros(camera.size[::-1], bool)
+    stuck = _always_still(moved, len(moved) / 2) if moved else np.zeros(camera.size[::-1].tolist(), bool)
     return Survey(camera, stuck) if force or _is_held(pairs) else None

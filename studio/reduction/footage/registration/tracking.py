@@ -132,7 +132,7 @@ class _Tracker:
 
 def far_part(camera: Camera) -> np.ndarray:
     """Where a travelling camera may see what is far away. The road and the bonnet lie under the point ahead."""
-    is_far = np.ones(camera.size[::-1], bool)
+    is_far = np.ones(camera.size[::-1].tolist(), bool)
     if (ahead_px := camera.ahead_px) is not None:
         is_far[round(max(ahead_px[1], camera.size[1] / 4)) :] = False
     return is_far
