@@ -45,8 +45,8 @@ class Motion(Record):
     """How well each frame is placed, along each axis."""
     is_travelling: bool = False
     """The camera was on a moving vehicle, so only what is far away stays still."""
-    ahead_px: tuple[Pixel, Pixel] | None = None
-    """Where in its frames a travelling camera was heading, unless it looked to the side."""
+    ahead_px: tuple[Pixel, Pixel] | tuple[()] = ()
+    """Where in its frames a travelling camera was heading. It is empty if the camera looked to the side."""
     barrel: float = Field(default=0.0, ge=-MOST_BARREL, le=MOST_BARREL)
     """The lens's distortion, which `straightened` takes out of each frame."""
     stuck: tuple[tuple[Edge, Edge, Edge, Edge], ...] = Field(default=(), max_length=MOST_STUCK)

@@ -171,7 +171,7 @@ def _roadway(mover: Mover) -> Evidence:
 
 def _roadside(mover: Mover) -> Evidence:
     """From a vehicle, all that stands by the road streams straight away from the point ahead."""
-    if mover.motion is None or mover.motion.ahead_px is None:
+    if mover.motion is None or not mover.motion.ahead_px:
         return Evidence(0.0, "")
     ahead = mover.motion.steady_px(np.array(mover.motion.ahead_px), len(mover.motion.error_px) // 2)[0]
     first, last = mover.chain.pixels[[0, -1]]

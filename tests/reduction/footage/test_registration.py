@@ -12,11 +12,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from studio.errors import InputError
+from studio.formats.plate_header import entries_of, with_entries
 from studio.reduction.camera_motion import MOST_BARREL, Motion
 from studio.reduction.footage.brightest import trail_of
 from studio.reduction.footage.detection import detect
 from studio.reduction.footage.registration import steadied, with_motion
 from studio.reduction.footage.stacking import stack_frames
+from studio.reduction.plate import Plate
+from studio.reduction.sightings import FootageLink
 
 PHONE = Phone(size=(384, 216), count=40)
 TRIPOD = replace(PHONE, shake_deg=0)
@@ -144,6 +147,17 @@ def test_a_saved_motion_gives_the_same_frames_and_fits_no_other_clip():
     sky[100:140, 200:240] = False
     x, y = saved.steady_px(np.array([220, 120]), 5)[0].astype(int)
     assert again.frame(5).seen[y, x] and not with_motion(again, saved, sky).frame(5).seen[y, x]
+
+
+@pytest.mark.parametrize("change", [{}, {"is_travelling": True, "ahead_px": (190, 120), "stuck": ()}])
+def test_a_motion_comes_back_from_a_camera_file(change):
+    motion = panned()[1].motion.but(**change)
+    bare = FootageLink(path="a.mp4", size=motion.size, first_point_s=0, x_px=(1,), y_px=(1,))
+    plate = Plate(model="linear", size=motion.size, axes=np.eye(3).tolist(), xi=(0, 1, 0), eta=(0, 0, 1))
+    entries = entries_of(bare.but(plate=plate, motion=motion), 1.6)
+    read = with_entries(bare, {key: str(value) for key, value in entries.items()}).motion
+    assert read.but(homographies=motion.homographies) == motion
+    assert np.array(read.homographies) == pytest.approx(np.array(motion.homographies), rel=1e-6)
 
 
 def test_progress_can_cancel():

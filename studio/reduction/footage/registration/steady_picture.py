@@ -57,7 +57,7 @@ def motion_of(frame_size: tuple[int, int], found: Survey, placing: Placing) -> M
         homographies=[[float(f"{value:.8g}") for value in matrix.ravel()] for matrix in shift @ homographies],
         error_px=np.maximum(errors_px, 0.001).round(3).tolist(),
         is_travelling=found.camera.ahead is not None,
-        ahead_px=None if (ahead := found.camera.ahead_px) is None else (binning * ahead).round(1).tolist(),
+        ahead_px=() if (ahead := found.camera.ahead_px) is None else (binning * ahead).round(1).tolist(),
         barrel=round(placing.barrel, 6),
         stuck=_boxes(found.stuck, binning),
     )
