@@ -1,7 +1,7 @@
 """Simulated daylight fireballs, each filmed by a doorbell and a hand-held phone, through `measure` and the solver.
 
 Usage: .venv/bin/python benchmarks/starless_accuracy.py [FIREBALLS] [FIRST_SEED]
-Each clip is calibrated from six landmarks whose directions have 0.2° of error. Exits with 1 if a pair gives no path.
+Each clip is calibrated from up to six landmarks with 0.2° of error. Exits with 1 if a pair gives no path.
 """
 
 import os

@@ -61,6 +61,12 @@ def test_a_rough_camera_sets_an_end_only_where_it_saw_further_and_that_end_is_ro
         assert found.trajectory.height_msl_km[0] == pytest.approx(90, abs=3 * sigma_km + 0.5)
 
 
+def test_planes_that_rough_plates_could_make_parallel_fail_a_check():
+    near, apart = (with_rough(2, seen(BODY, places=((10, 120), place))) for place in ((10, 126), (150, 130)))
+    assert [check.status for check in flagged(solve(near), "crossing")] == ["fail"]
+    assert not flagged(solve(apart), "crossing")
+
+
 def test_an_uncertain_place_widens_the_path():
     pair = EVENT.but(sightings=EVENT.sightings[:2])
     events = (with_rough(2, pair, error_deg=0, place_error_m=error_m) for error_m in (0, 2000))

@@ -245,7 +245,7 @@ def day_and_night(seed):
 
 
 def measured_pair(seed, folder, size=(640, 360)):
-    """Film a fireball twice, and `measure` each clip from six landmarks. The doorbell's clock is 40 s fast."""
+    """Film a fireball twice, and `measure` each clip from up to six landmarks. The doorbell's clock is 40 s fast."""
     random, clips = np.random.default_rng(seed), two_clips(seed, size)
     for clip, name, late_s in zip(clips, ("doorbell", "phone"), (40, 0), strict=True):
         site, time = clip.optics.site, clip.start_utc + timedelta(seconds=late_s)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from studio.reduction.checks.check import Check, graded
-from studio.reduction.solved_path import StationFit
+from studio.reduction.planes import are_apart
+from studio.reduction.solved_path import SolvedPath, StationFit
 
 _UNLIKELY_SIGMAS, _IMPOSSIBLE_SIGMAS = 4.0, 8.0
 """They are wide, because the path shows several of a camera's errors at once."""
+_CLEAR_SIGMAS = 3.0
 
 
 def pointing_checks(fit: StationFit) -> Iterator[Check]:
@@ -19,3 +21,19 @@ def pointing_checks(fit: StationFit) -> Iterator[Check]:
     )
     remedy = "Check its marks, its position and its frame rate, and measure it again."
     yield graded("pointing", fit.id, finding, remedy, warn=sigmas > _UNLIKELY_SIGMAS, fail=sigmas > _IMPOSSIBLE_SIGMAS)
+
+
+def crossing_checks(solution: SolvedPath) -> Iterator[Check]:
+    """Planes that their errors could make parallel may meet anywhere, which no error bar conveys."""
+    cameras = [fit.rays for fit in solution.stations if fit.used]
+    angle_deg, sigma_deg = solution.convergence_deg, solution.convergence_deg_sigma
+    sharp = [rays for rays in cameras if not rays.has_rough_plate]
+    if angle_deg is None or sigma_deg is None or sharp == cameras or are_apart(sharp):
+        return
+    finding = f"The planes meet at {angle_deg:.1f}°, and the rough plates leave that uncertain by {sigma_deg:.1f}°"
+    remedy = (
+        "They may be parallel, so the height and the speed can be wrong by far more than their errors. "
+        "Add a clip from one side of the path, or give more marks."
+    )
+    is_unclear = angle_deg < _CLEAR_SIGMAS * sigma_deg
+    yield graded("crossing", None, finding, remedy, warn=is_unclear, fail=is_unclear)

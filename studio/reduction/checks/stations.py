@@ -7,7 +7,7 @@ import numpy as np
 from studio.astro.vectors import Array, angle_deg, norm
 from studio.reduction import robust
 from studio.reduction.checks.check import Check, graded
-from studio.reduction.checks.rough_plates import pointing_checks
+from studio.reduction.checks.rough_plates import crossing_checks, pointing_checks
 from studio.reduction.planes import are_apart
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
 from studio.reduction.site_height import terrain_height
@@ -187,6 +187,7 @@ def own_checks(solution: SolvedPath, fit: StationFit) -> Iterator[Check]:
 def station_checks(solution: SolvedPath, *, pins_disagree: bool) -> Iterator[Check]:
     if not solution.stations:
         return
+    yield from crossing_checks(solution)
     shared_misfit = _shared_misfit(solution)
     likelier = "The pinned clocks disagree, which can cause this. Unpin one first." if pins_disagree else ""
     for fit in solution.stations:
