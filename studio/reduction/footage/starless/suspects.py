@@ -113,6 +113,8 @@ def judged(problem: Problem) -> Verdict:
     if first.chance > _UNLIKELY and first.problem.lens.mirrored == problem.lens.mirrored:
         return Verdict(first)
     found = _explanations(problem, first)
+    if first.chance > _UNLIKELY:  # the mirror explains it all, so only a fault that needs no mirror is a rival
+        found = [each for each in found if each.fit is first or each.fit.problem.lens.mirrored == problem.lens.mirrored]
     likely = [each for each in found if each.cost < found[0].cost + _CLEAR_LEAD]
     if len(likely) == 1 and likely[0].swapped:
         a, b = likely[0].swapped
