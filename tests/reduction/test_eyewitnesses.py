@@ -5,9 +5,10 @@ import pytest
 from events import body, flagged, later, seen
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from witnesses import crowd, real_scores, simulated_score, summed_up, witnessed
+from witnesses import crowd, real_scores, score, simulated_score, summed_up, true_ends, witnessed
 
-from studio.astro.vectors import angle_deg
+import studio
+from studio.astro.vectors import angle_deg, unit
 from studio.errors import GeometryError
 from studio.reduction import testimony
 from studio.reduction.solve import solve
@@ -156,6 +157,19 @@ def test_one_camera_holds_the_path_in_its_plane_and_keeps_its_pace(solution):
     assert (seen_utc - camera.start_utc).total_seconds() == pytest.approx(40 + camera.time_s[0], abs=1e-3)
 
 
+def test_a_rough_plate_holds_the_path_less_firmly():
+    (camera,) = seen(BODY, places=[(150, 130)]).sightings
+    rows = len(camera.time_s)
+    rough = camera.but(error_arcmin=(240,) * rows, plate_shifts_arcmin=((240, 0, 0, 240),) * rows)
+    normal = unit(np.cross(*(true_ends(BODY) - camera.site.position_ecef_km)))
+
+    def off_the_plane_km(version):
+        return version.trajectory.position_ecef_km.mean(axis=0) @ normal
+
+    fine_km, rough_km = (solve(EVENT.but(sightings=(it,))).sigma(off_the_plane_km) for it in (camera, rough))
+    assert fine_km < 0.5 and rough_km > 4
+
+
 def test_a_camera_that_saw_something_else_is_left_out(solution):
     found = solve(EVENT.but(sightings=seen(body(48.5, 14, azimuth=100), places=[(200, 130)]).sightings))
     assert np.array_equal(found.trajectory.position_ecef_km, solution.trajectory.position_ecef_km)
@@ -195,3 +209,13 @@ def test_real_crowds_agree_with_instruments(shared_data):
     scores = real_scores(shared_data)
     direction_deg, place_km, *covered = summed_up(scores.values())
     assert len(scores) == 23 and direction_deg < 7 and place_km < 27 and min(covered) >= 0.8
+
+
+@pytest.mark.thorough
+def test_each_camera_of_winchcombe_with_its_reports_finds_the_path_of_all_five(shared_data, winchcombe_solution):
+    ends = winchcombe_solution.trajectory.position_ecef_km[[0, -1]]
+    reports, files = shared_data / "witnesses/winchcombe-england-2021-02-28.csv", shared_data.glob("winchcombe/*.ecsv")
+    found = [studio.reduce(studio.load(file, reports)) for file in files]
+    scores = np.array([score(it, ends.mean(axis=0), unit(ends[1] - ends[0])) for it in found])
+    assert [fit.used for it in found for fit in it.stations] == [True] * 5
+    assert np.all(scores[:, 2:4] < 2) and np.all(scores[:, 1] < 2 * scores[:, 4])

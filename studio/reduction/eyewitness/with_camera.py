@@ -10,6 +10,7 @@ import numpy as np
 
 from studio.astro.earth import ellipsoid_height_km
 from studio.astro.vectors import Array, dot, norm, unit
+from studio.reduction import pointing
 from studio.reduction.eyewitness.course import Course, RoughPath, best_change
 from studio.reduction.eyewitness.fit import USUAL_HEIGHTS_KM
 from studio.reduction.solved_path import SolvedPath
@@ -35,7 +36,8 @@ class CameraTrack:
     @classmethod
     def of(cls, seen: SolvedPath) -> "CameraTrack":
         rays, path = next(fit.rays for fit in seen.stations if fit.used), seen.trajectory
-        error_rad = float(np.hypot(np.median(rays.error_rad), _LEAST_ERROR_RAD))
+        shared_rad2 = (pointing.shifts_rad(rays) ** 2).sum(axis=(1, 2)) / 2
+        error_rad = float(np.sqrt(np.median(rays.error_rad**2 + shared_rad2) + _LEAST_ERROR_RAD**2))
         return cls(rays.origin_ecef_km, unit(path.position_ecef_km - rays.origin_ecef_km), path.time_s, error_rad)
 
     def distances_km(self, ends: Array, rows: slice | list[int] = slice(None)) -> Array:
