@@ -31,7 +31,7 @@ _SHARP_PX = 5.5
 """The widest that a point of light in focus is, once its frame has been binned and blurred."""
 _BLOTCH_PEAK = 0.03
 """Of full scale. Compression makes blotches up to about this bright, and slides them along."""
-_MARGIN_WIDTHS = 0.02
+_MARGIN_WIDTHS, _DIGIT_WIDTHS = 0.02, 0.006
 _STREAMING = np.cos(np.radians(12))
 _LEVEL_SLOPE, _LOW = 0.2, 0.65
 """A track is level under this slope, and low beyond this share of the way down the picture."""
@@ -179,6 +179,17 @@ def _roadside(mover: Mover) -> Evidence:
     return Evidence(-5 * streams / (1 + mover.blazes), "it moves as the roadside does, like a street lamp")
 
 
+def _burnt_in(mover: Mover) -> Evidence:
+    """The changing digits of a clock cross the steady picture as the camera pans. No hand follows a meteor so well."""
+    if (motion := mover.motion) is None or mover.frame_times_s is None:
+        return Evidence(0.0, "")
+    frames = np.searchsorted(mover.frame_times_s, mover.chain.time_s)
+    own = np.vstack([motion.frame_px(pixel, frame) for pixel, frame in zip(mover.chain.pixels, frames, strict=True)])
+    wander_px = np.percentile(np.hypot(*(own - np.median(own, axis=0)).T), 75)
+    keeps_place = wander_px < min(_DIGIT_WIDTHS * mover.width_px, 0.05 * mover.chain.length_px)
+    return Evidence(-8 * keeps_place / (1 + mover.blazes), "it keeps its place in the frame, like a clock or a logo")
+
+
 def _relief(mover: Mover) -> Evidence:
     """A new light stands as far above its surroundings as it has brightened."""
     low, high = np.percentile(mover.chain.blobs[:, RELIEF], [35, 65])
@@ -208,7 +219,7 @@ def closer_look(mover: Mover, track: Track) -> Evidence:
 def weighed(mover: Mover) -> Mover:
     """The same, with all the evidence that it gives by itself."""
     weighers = (_chance, _travel, _course, _traffic, _nearness, _fluttering, _faintness, _margin, _roadway, _relief)
-    return replace(mover, evidence=tuple(weigh(mover) for weigh in (*weighers, _roadside)))
+    return replace(mover, evidence=tuple(weigh(mover) for weigh in (*weighers, _roadside, _burnt_in)))
 
 
 def is_worth_weighing(mover: Mover) -> bool:

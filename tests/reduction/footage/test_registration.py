@@ -88,6 +88,16 @@ def test_only_the_fireball_is_found_and_its_rows_are_timed_in_the_files_own_fram
     assert np.mean(trail_of(recording, [track]) == 255) < 0.05, "the white frame is left out"
 
 
+def test_a_light_that_is_burnt_into_the_frames_is_no_meteor():
+    _, recording = panned()
+    marked = [
+        cv2.circle(it.copy(), (300, 30), 2, 255, cv2.FILLED) if 8 < n < 32 else it
+        for n, it in enumerate(recording.unsteadied.pictures)
+    ]
+    found = detect(with_motion(recorded(marked), recording.motion))
+    assert len(found.tracks) == 1 and any("like a clock" in it.reason for it in found.set_aside.values())
+
+
 def test_stars_alone_steady_a_clip_and_stack_sharply():
     phone = replace(PHONE, seed=21)
     recording = steadied(recorded(phone.film(scene("night"), has_clock=True)))
@@ -98,6 +108,7 @@ def test_stars_alone_steady_a_clip_and_stack_sharply():
     assert stack.pixels.min() > 10, "the empty border is filled"
 
 
+@pytest.mark.thorough
 def test_frames_without_scenery_are_bridged_and_said_to_be():
     phone = replace(PHONE, lift_deg=20, seed=22)
     recording = steadied(recorded(phone.film(scene("day"))))
@@ -114,6 +125,7 @@ def test_a_zoom_and_too_wide_a_pan_are_named(change, words):
     assert np.prod(recording.size) <= 5 * np.prod(PHONE.size)
 
 
+@pytest.mark.thorough
 def test_a_drive_is_told_by_its_parallax_and_its_fireball_is_found():
     phone = replace(DASHCAM, size=(480, 272), count=50, seed=24)
     recording = steadied(recorded(phone.film(drive(24, px_per_deg=6))))
