@@ -2,8 +2,10 @@ import re
 
 import numpy as np
 import pytest
+from events import body, seen
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from witnesses import witnessed
 
 import studio
 from studio.errors import InputError
@@ -94,3 +96,12 @@ def test_every_word_on_every_figure_can_be_translated(winchcombe_scene, filmed, 
         assert {text for text in left if not re.fullmatch(r"\d+ km|ln\(.*", text)} == set(), name
     with pytest.raises(InputError, match="would give its place away"):
         words_on(with_footage, "footage-1", stations="rounded")
+
+
+@pytest.mark.thorough
+def test_the_figures_of_reports_and_of_one_camera_speak_the_films_language(words_on):
+    reported, filmed = stage_for(witnessed(body())), stage_for(seen(body(), places=[(150, 130)]))
+    for stage, name in ((reported, "witnesses"), (reported, "witness-misses"), (filmed, "track")):
+        english, german = (words_on(stage, name, language=language) for language in ("en", "de"))
+        phrases = {text for text in english if re.search(r"[a-z]{4}\S* \S", text)} - {town.name for town in stage.towns}
+        assert phrases and not phrases & german, name

@@ -5,7 +5,6 @@ from functools import cache
 from pathlib import Path
 
 from studio.render.event.heights import MARKS_KM
-from studio.render.figures import one_camera, witnesses
 from studio.render.layout.insets import CAPTIONS
 from studio.render.media import figure_words
 from studio.render.sky.solar_system import PLANET_MARKS
@@ -37,8 +36,6 @@ def english():
         *PLANET_MARKS,
         *CAPTIONS,
         *figure_words.PHRASES,
-        *one_camera.PHRASES,
-        *witnesses.PHRASES,
         *OVER_FOOTAGE,
         *(text for texts in (FILM_FIGURES | RARER_FIGURES).values() for text in texts),
         *FIGURES.values(),

@@ -2,6 +2,7 @@
 
 import re
 
+from studio.render.figures import one_camera, witnesses
 from studio.scene.speaker import Speaker
 
 _PLAINER = {
@@ -28,7 +29,7 @@ _KEPT = (
     "Moment by moment, the median miss is {miss}.", "This station is not used, so its clock is not fitted.",
     "Any path from only two stations lies on both their tracks.", "All its points are excluded.",
 )  # fmt: skip
-PHRASES = (*_KEPT, *_PLAINER.values())
+PHRASES = (*_KEPT, *_PLAINER.values(), *witnesses.PHRASES, *one_camera.PHRASES)
 """The phrases that every language must have. A placeholder stands for any words."""
 _PATTERNS = {
     re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.+)", re.escape(phrase))): _PLAINER.get(phrase, phrase)
