@@ -21,6 +21,7 @@ from studio.formats import opening
 from studio.formats.account import account_of
 from studio.formats.collection import gather
 from studio.formats.json_text import indented
+from studio.formats.media.stamp import stamps
 from studio.formats.text import read_bytes
 from studio.formats.whole_file import require_writable
 from studio.maps.address import is_template
@@ -29,7 +30,7 @@ from studio.options import apply_options, with_physics
 from studio.reduction.sightings import Event
 from studio.scene.branding import required_branding
 from studio.scene.cut import checked_size
-from studio.scene.linking import links_in, stamps
+from studio.scene.linking import links_in
 from studio.scene.project import Project
 
 _NOT_OF_THE_PROJECT = (

@@ -1,8 +1,7 @@
 """Finding and changing the links from a project's films to the user's media, sounds and fonts."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -41,18 +40,6 @@ def require_linked(*parts: object) -> None:
     if missing := missing_in(parts):
         others = f", and so {'are' if missing[2:] else 'is'} {', '.join(missing[1:])}" if missing[1:] else ""
         raise InputError(f"It is missing{others}", "Put it back, or use Locate in the editor", file=Path(missing[0]))
-
-
-def stamps(paths: Iterable[str]) -> list[tuple[int, int] | None]:
-    """The size and the time of each file, which show whether it has changed."""
-
-    def stamp(path: str) -> tuple[int, int] | None:
-        with suppress(OSError):
-            status = Path(path).stat()
-            return status.st_size, status.st_mtime_ns
-        return None
-
-    return [stamp(path) for path in paths]
 
 
 def with_links(part: Part, change: Callable[[str], str]) -> Part:

@@ -12,8 +12,8 @@ from PySide6.QtGui import QImage
 from studio.editor import messages
 from studio.editor.state.document import Document
 from studio.editor.state.playhead import Playhead
+from studio.formats.media.stamp import stamps
 from studio.scene.film import Film, Shot
-from studio.scene.linking import stamps
 from studio.scene.project import Project
 from studio.scene.shown_media import media_of
 

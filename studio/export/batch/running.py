@@ -16,10 +16,11 @@ from studio.export.batch.ground import Ground
 from studio.export.workers import Pool, Task
 from studio.formats import project_file
 from studio.formats.entry import Entry, name_by_time
+from studio.formats.media.stamp import stamps
 from studio.formats.sources import Source
 from studio.formats.text import read_bytes
 from studio.formats.whole_file import write_whole
-from studio.scene.linking import links_in, stamps
+from studio.scene.linking import links_in
 from studio.scene.project import Project
 
 _NOTE = ".made.json"

@@ -10,13 +10,14 @@ from pathlib import Path
 from studio.export.film.delivery import Delivery
 from studio.export.film.parts import program_mark
 from studio.fetching.plan import as_drawn
+from studio.formats.media.stamp import stamps
 from studio.maps.digests import digest
 from studio.reduction.sightings import Event
 from studio.render.layout.whole_frame import lay_out
 from studio.render.type.house_font import BOLD, REGULAR
 from studio.render.type.inter import lacking_letters
 from studio.scene.film import Shot, Timing
-from studio.scene.linking import links_in, stamps
+from studio.scene.linking import links_in
 from studio.scene.scene import DISSOLVE_S, Scene
 from studio.scene.state import State
 from studio.scene.story.narration import Speech

@@ -18,6 +18,7 @@ from studio.export.stills.writing import write_still
 from studio.fetching.fetcher import fetchable
 from studio.fetching.plan import as_drawn, ground_warnings
 from studio.formats import project_file
+from studio.formats.media.stamp import stamps
 from studio.formats.whole_file import remove, require_writable, write_whole
 from studio.maps.services import service_at
 from studio.maps.shortfalls import FETCH_REMEDY
@@ -28,7 +29,7 @@ from studio.scene.descriptions import alt_text, picture_caption
 from studio.scene.director import direct, why_not
 from studio.scene.edits import with_audience, with_look
 from studio.scene.film import Film
-from studio.scene.linking import links_in, require_linked, stamps
+from studio.scene.linking import links_in, require_linked
 from studio.scene.overlay import best_overlay
 from studio.scene.privacy import public_solution
 from studio.scene.project import Project, fit_for_a_file

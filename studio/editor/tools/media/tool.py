@@ -26,10 +26,10 @@ from studio.editor.tools.sound.tool import SUFFIXES as SOUNDS
 from studio.editor.widgets import choosers
 from studio.editor.widgets.forms import Form
 from studio.formats import footage_suffixes, logo
+from studio.formats.media.stamp import stamps
 from studio.formats.media.suffixes import CLIPS, PHOTOS
 from studio.scene import media_edits
 from studio.scene.film import ShotKind
-from studio.scene.linking import stamps
 from studio.scene.shown_media import media_name
 from studio.scene.story.media import Opened
 
