@@ -5,11 +5,12 @@ from itertools import compress
 from studio.errors import InputError
 from studio.reduction.solution import Solution
 from studio.scene.director import direct, lack_of, refitted, why_not, with_shots
-from studio.scene.film import Film, Shot
+from studio.scene.film import Film
+from studio.scene.omissions import is_omitted
 from studio.scene.project import Project
 from studio.scene.repertoire import RECIPES
 from studio.scene.scene import Scene
-from studio.scene.shown_media import shows_a_picture, why_no_figure
+from studio.scene.shown_media import why_no_figure
 from studio.scene.staging import stage_for
 from studio.scene.state import State
 from studio.scene.story.sound import Sound
@@ -64,10 +65,6 @@ def _one_shot(film: Film, name: str, solution: Solution) -> Film:
     return _keeping(film, [index == own for index in range(len(film.shots))])
 
 
-def _shows_footage(shot: Shot) -> bool:
-    return shot.kind == "camera" or bool(shot.media and shot.media.figure and shows_a_picture(shot.media))
-
-
 def cut_scene(
     project: Project, size: tuple[int, int] | None = None, shot: str | None = None
 ) -> tuple[Scene, tuple[int, int]]:
@@ -83,16 +80,16 @@ def cut_scene(
     lacks = [lack_of(s, stage.solution) for s in film.shots]
     if all(lacks):
         raise InputError(f"No shot of the film has anything to show. {lacks[0]}", "Add another shot")
-    film = _keeping(film, [not lack for lack in lacks])
-    if privacy == "hidden" and any(s.kind != "stations" for s in film.shots):
-        film = _keeping(film, [s.kind != "stations" for s in film.shots])
-    if privacy != "exact":
-        if all(map(_shows_footage, film.shots)):
+    kept = [not is_omitted(s, stage.solution, privacy) for s in film.shots]
+    if not any(kept):
+        shown = [s for s, lack in zip(film.shots, lacks, strict=True) if not lack]
+        if any(s.kind != "stations" for s in shown):
             raise InputError(
                 "The stations’ places are not to be shown, and a camera’s own picture would give its place away",
                 "Show the stations where they are, or choose another shot",
             )
-        film = _keeping(film, [not _shows_footage(s) for s in film.shots])
+        kept = [not lack for lack in lacks]  # a film of nothing but hidden stations still shows their scenery
+    film = _keeping(film, kept)
     return Scene(stage, film, width / height, project.title), (width, height)
 
 

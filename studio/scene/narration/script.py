@@ -3,15 +3,14 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from studio.scene.director import lack_of
 from studio.scene.film import Film, Shot
 from studio.scene.narration.one_camera import OneCameraRemarks
 from studio.scene.narration.reading import aloud, sentences
 from studio.scene.narration.remarks import Remark, Remarks
 from studio.scene.narration.reported import ReportedRemarks
 from studio.scene.narration.topics import TOPICS
+from studio.scene.omissions import is_omitted
 from studio.scene.scene import Scene
-from studio.scene.shown_media import shows_a_picture
 from studio.scene.speaker import fill, unfill
 
 _REMARKS: dict[str, type[Remarks]] = {"eyewitnesses": ReportedRemarks, "one_camera": OneCameraRemarks}
@@ -59,10 +58,7 @@ def is_brief(film: Film, index: int) -> bool:
 
 def is_left_out(scene: Scene, shot: Shot) -> bool:
     """Whether exports leave the shot out, so that nothing can be said over it."""
-    privacy = scene.stage.privacy
-    is_footage = shot.kind == "camera" or bool(shot.media and shot.media.figure and shows_a_picture(shot.media))
-    is_private = (shot.kind == "stations" and privacy == "hidden") or (is_footage and privacy != "exact")
-    return is_private or lack_of(shot, scene.stage.solution) is not None
+    return is_omitted(shot, scene.stage.solution, scene.stage.privacy)
 
 
 def _values(scene: Scene, shot: Shot) -> dict[str, str]:
