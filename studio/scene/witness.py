@@ -44,7 +44,9 @@ class Witness:
     def sight(self, words: Words) -> str:
         """Where to look, and whether the land was in the way."""
         say, (azimuth, altitude) = words.say, self.azimuth_altitude_deg
-        if words.stage.is_rough and altitude.max() > 0:
+        if words.stage.is_rough:
+            if altitude.max() <= 0:
+                return say("It was probably below the horizon here.")
             way = compass(float(azimuth[len(azimuth) // 2]), say, "to the {}")
             return say("Look {way}. Its place in the sky is only a rough estimate.", way=way)
         if altitude.max() <= 0:

@@ -16,6 +16,8 @@ from studio.scene.cut import cut_scene, still_state
 from studio.scene.descriptions import PICTURES, alt_text
 from studio.scene.director import SHOTS, USUAL_SHOTS, direct, why_not
 from studio.scene.film import Film
+from studio.scene.narration.fitting import fitted
+from studio.scene.narration.script import automatic_words
 from studio.scene.project import Project
 from studio.scene.short_cut import direct_short
 from studio.scene.speaker import AS_ONCE_SAVED
@@ -156,3 +158,24 @@ def test_the_map_holds_a_crowd_on_the_date_line_and_not_the_absurd_reports(size)
     assert state.readouts[0].value == "43" and state.camera.distance < 2500
     assert in_frame(state, marks.position, size).sum() >= 36 and marks.disagrees[marks.distance_km > 2000].all()
     assert in_frame(state, scene.stage.path.position_ecef_km, size).all()
+
+
+def test_the_streaks_of_the_band_are_said_to_be_of_one_fireball():
+    def explains(scene):
+        return [any("One fireball" in text for text in scene.bare_state(s, 0.5).notices) for s in scene.film.shots]
+
+    kinds = ["flight", "summary", "chase", "witness"]
+    assert explains(scene_with(EVENT, ["approach", *kinds])) == [False, True, True, True, True]
+    assert not any(explains(scene_with(FILMED, kinds)))
+
+
+@pytest.mark.parametrize("event", [EVENT, told(speed_km_s=20)])
+def test_no_shot_claims_a_true_pace(event):
+    scene = scene_with(event, ["flight", "chase", "witness"])
+    for shot in scene.film.shots:
+        assert scene.bare_state(shot, 0.5).notes[0].endswith("The pace is illustrative"), shot.kind
+
+
+def test_the_english_script_fits_the_automatic_film():
+    scene = scene_with(EVENT, ["approach", "flight", "witnesses", "summary"])
+    assert "eyewitnesses" in automatic_words(scene)[0] and fitted(scene) == scene.film

@@ -19,14 +19,15 @@ _DEEP = np.array([1.0, 0.62, 0.62])
 """The band deepens toward its edge by this factor, since a thin orange alone turns brown."""
 _OPACITY_BY_SIGMA_PX = ((20, 70, 200), (0.9, 0.55, 0.42))
 """A band that is small in the frame is stronger, or it would be lost. A wide one is weaker, or it would hide all."""
-_FROM_THE_GROUND, _BLUR_FROM_THE_GROUND = 0.6, 5
+_FROM_THE_GROUND, _BLUR_FROM_THE_GROUND = 0.6, 2.25
 """In a witness's sky the band is fainter, and its strands are blurred so that they do not pass for fragments."""
 _COVERS = (0.8, 1.0)
 """How much of the ground the band hides, by night and by day. At night it adds some light too."""
-_STRAND_PX, _STRAND_OPACITY, _STRAND_GLOW, _STRAND_HEAT = 9.0, 0.17, 4, 0.45
+_STRAND_PX, _STRAND_OPACITY, _STRAND_GLOW, _STRAND_HEAT = 20.0, 0.09, 4, 0.3
+"""Strands are broad and dull, so that they give the band a grain and do not pass for meteors."""
 _ALONG_A_STRAND, _STRAND_TAPER = np.linspace(0, 1, 17), 0.35
 _COHERENCE = ((0.5, 1.2), (1, 0.3))
-_GROUND_OPACITY, _GROUND_STRAND_OPACITY, _CURTAIN_OPACITY = 0.42, 0.15, np.array([0.0, 0.07])
+_GROUND_OPACITY, _GROUND_STRAND_OPACITY, _CURTAIN_OPACITY = 0.42, 0.08, np.array([0.0, 0.07])
 _SKY_BLUE = np.array([0.42, 0.66, 1.0])
 """The band on the ground is tinted by this factor, since a pale one would pass for fog."""
 

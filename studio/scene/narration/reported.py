@@ -11,18 +11,17 @@ class ReportedRemarks(Remarks):
 
     @property
     def opening(self) -> Remark:
-        """It leaves out the time, to make room for the warning that follows."""
-        values = self.values | {"place": self._place}
+        """It leaves the time and the place to later shots, to make room for the warning that follows."""
         full = (
-            self.say("A fireball crossed the sky {place}.", **values)
+            self.say("Eyewitnesses saw a fireball.")
             if "date" in self.solution.assumed
-            else self.say("On {date}, a fireball crossed the sky {place}.", **values)
+            else self.say("On {date}, eyewitnesses saw a fireball.", **self.values)
         )
-        return Remark(full, as_sentence(values["title"]))
+        return Remark(full, as_sentence(self.values["title"]))
 
     @property
     def _path_warning(self) -> Remark:
-        return Remark(self.say("Its path is estimated from eyewitness reports."), self.say("This is an estimate."))
+        return Remark(self.say("Its path is an estimate."), self.say("This is an estimate."))
 
     @property
     def speed(self) -> Remark:
@@ -44,7 +43,7 @@ class ReportedRemarks(Remarks):
 
     @property
     def slope(self) -> Remark:
-        return Remark(*[self.say("It flew at roughly {slope}° to the horizontal.", **self.values)] * 2)
+        return Remark(*[self.say("Its slope was about {slope}°.", **self.values)] * 2)
 
     @cached_property
     def notable(self) -> Remark:

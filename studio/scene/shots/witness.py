@@ -1,4 +1,7 @@
-"""The shot of the fireball as a person on the ground saw it, in real time unless it was very brief."""
+"""The shot of the fireball as a person on the ground saw it.
+
+It plays in real time, unless the flight was very brief or nobody timed it.
+"""
 
 import numpy as np
 
