@@ -117,14 +117,15 @@ class Scene:
     def _notices(self, shot: Shot) -> tuple[str, ...]:
         """A figure owns up to an assumed path, as the path itself does wherever it is cued.
 
-        The strands of a rough path are explained, or they would pass for a shower of meteors.
+        Where no key explains the strands of a rough path, a notice does, or they would pass for a shower of meteors.
         """
         say = self.words.say
         notices = [say("The voice is synthetic")] if self.film.narration.voice else []
         shows_path = shot.timing("path") and "path" not in self._hidden
         if any(media.figure for media in media_of(shot)) and not self.stage.always_has_a_caveat and not shows_path:
             notices.append(caveat(self.stage.solution, say))
-        if self.stage.is_rough and shows_path:
+        has_key = shot.timing("key") and "key" not in self._hidden
+        if self.stage.is_rough and shows_path and not has_key:
             notices.append(say("One fireball: the streaks are its possible paths"))
         return tuple(filter(None, notices))
 

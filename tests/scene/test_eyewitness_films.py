@@ -165,7 +165,7 @@ def test_the_streaks_of_the_band_are_said_to_be_of_one_fireball():
         return [any("One fireball" in text for text in scene.bare_state(s, 0.5).notices) for s in scene.film.shots]
 
     kinds = ["flight", "summary", "chase", "witness"]
-    assert explains(scene_with(EVENT, ["approach", *kinds])) == [False, True, True, True, True]
+    assert explains(scene_with(EVENT, ["approach", "witnesses", *kinds])) == [False] * 2 + [True] * 4
     assert not any(explains(scene_with(FILMED, kinds)))
 
 
