@@ -15,12 +15,7 @@ from studio.scene.suiting import suited
 SHOTS: dict[ShotKind, Shot] = {kind: recipe.shot for kind, recipe in RECIPES.items()}
 USUAL_SHOTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "orbit", "summary")
 _WITH_REPORTS: tuple[ShotKind, ...] = ("approach", "flight", "stations", "witnesses", "orbit", "summary")
-FILMS: dict[Basis, tuple[ShotKind, ...]] = {
-    "cameras": _WITH_REPORTS,
-    "published": _WITH_REPORTS,
-    "eyewitnesses": _WITH_REPORTS,
-}
-"""The shots of the automatic film, by what the solution rests on. Those that an event has nothing for are left out."""
+"""The shots of the automatic film of an event with a path. Those that it has nothing for are left out."""
 BEST_MOMENT: dict[ShotKind, float] = {kind: recipe.best_moment for kind, recipe in RECIPES.items()}
 """The part of the way through each shot at which it makes the best still."""
 _UNSERVED: dict[Basis, str] = {
@@ -111,7 +106,7 @@ def direct(solution: Solution) -> Film:
     if not solution.has_path:
         first, *rest = (shot_for(kind, solution) for kind in lone_kinds(solution))
         return Film(shots=(as_the_opening(first), *rest))
-    kinds = [kind for kind in FILMS[solution.basis] if not why_not(kind, solution)]
+    kinds = [kind for kind in _WITH_REPORTS if not why_not(kind, solution)]
     is_rough = solution.basis == "eyewitnesses"
     if "stations" in kinds and (overlay := best_overlay(solution)) and (overlay.is_good or is_rough):
         kinds.insert(kinds.index("stations") + 1, "camera")
