@@ -18,7 +18,7 @@ from studio.formats.collected import unpacked
 from studio.formats.corrections import Correction, as_options
 from studio.formats.entry import Entry, name_by_time
 from studio.formats.ledger import Ledger
-from studio.formats.other_kinds import KNOWN, NO_HEADER, TABLES, other_kind, why_skipped, why_unread
+from studio.formats.other_kinds import KNOWN, NO_HEADER, REPORTS_NEED, TABLES, other_kind, why_skipped, why_unread
 from studio.formats.readers import GFE, PLATEPAR, PROJECT, SITES, Reader, reader_for
 from studio.formats.reports.gathering import Reported, gathered, joined, mismatch
 from studio.formats.sightings import plain_table
@@ -255,8 +255,11 @@ def _read(collection: Collection, source: Source, fragment: int) -> bool:
     if reader is PROJECT and source.depth:
         file.why_unread = "It is a project, beside other input"
         return False
-    if reader in (PLATEPAR, SITES) and is_alone:
-        raise source.error(f"A{'n' * (reader is PLATEPAR)} {file.kind} holds no meteors", "Give it with the sightings")
+    if reader is PLATEPAR and is_alone:
+        raise source.error(f"An {file.kind} holds no meteors", "Give it with the sightings")
+    if reader is SITES and is_alone:
+        plain_table.glance_at(source)  # reports look like this too, if their directions have unknown names
+        raise source.error(f"A {file.kind} holds no meteors", f"Give it with the sightings. {REPORTS_NEED}")
     if reader:
         _take(collection, source, reader, fragment)
         return True

@@ -40,6 +40,7 @@ _BY_SUFFIX = {
 }
 TABLES = (".csv", ".tsv", ".xlsx")
 NO_HEADER = "No row of this table is a header that Fireball Studio knows"
+REPORTS_NEED = "Eyewitness reports need the columns latitude, longitude, first azimuth and last azimuth"
 
 
 def other_kind(source: Source) -> tuple[str, str] | None:
@@ -63,7 +64,7 @@ def why_unread(source: Source) -> InputError:
         return source.error("It has NUL bytes among its text")
     if source.path.suffix.lower() in TABLES:
         remedy = "Name its columns time, azimuth and altitude, or time, RA and Dec, or say which is which with --column"
-        return source.error(NO_HEADER, remedy)
+        return source.error(NO_HEADER, f"{remedy}. {REPORTS_NEED}")
     return source.error("This is not a kind of file that Fireball Studio reads", KNOWN)
 
 

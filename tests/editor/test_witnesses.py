@@ -1,11 +1,13 @@
 """The window, with eyewitness reports and with one camera."""
 
 import pytest
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QLabel
-from reports import PLANTED, crowd, kml, table, written
+from reports import NAME, PLANTED, crowd, kml, table, written
 from user import until
 
 from studio.cache import state_folder
+from studio.editor.opening.reading_dialog import ReadingDialog
 from studio.editor.state.selection import Selection
 
 
@@ -80,3 +82,21 @@ def test_one_camera_opens_with_no_path_until_reports_give_one(new_user, cameras,
     user.drop(cameras / "CAM2.ecsv").settle()
     assert (user.document.basis, "stations" in kinds(user)) == ("cameras", True)
     assert window.banners.shifted.isHidden()
+
+
+@pytest.mark.thorough
+def test_a_table_with_unknown_headings_is_shown_for_correction_and_none_of_it_is_kept(new_user, tmp_path, caplog):
+    rows = [(f"{NAME}{n}", *row[:3], row[4]) for n, row in enumerate(crowd())]
+    user = new_user().drop(written(tmp_path / "reports.csv", table(rows, header="name,lat,lon,od,do")))
+    dialog = until(lambda: user.window.findChild(ReadingDialog))
+    assert f"{NAME}0" in [item.text() for item in dialog.grid.findItems(NAME, Qt.MatchFlag.MatchContains)]
+    for column, meaning in ((3, "first-azimuth"), (4, "last-azimuth")):
+        dialog.grid.cellWidget(0, column).setCurrentText(meaning)
+    dialog.again.click()
+    until(lambda: user.document.is_open)
+    user.settle().document.edit("Retitle", user.document.project.but(title="Edited"))
+    until(lambda: list((state_folder() / "recovery").rglob("*.fireball")))
+    saved = [path.read_text("utf-8", "replace") for path in state_folder().rglob("*") if path.is_file()]
+    settings = [repr(QSettings().value(key)) for key in QSettings().allKeys()]
+    assert "first_azimuth_deg" in "".join(saved)
+    assert NAME not in "".join([*saved, *settings, caplog.text])

@@ -18,6 +18,7 @@ from studio.formats.corrections import from_options
 from studio.formats.finds import read_finds
 from studio.formats.opening import chosen_from
 from studio.formats.readers import reader_for
+from studio.formats.reports.stated import with_time
 from studio.formats.sources import Source
 
 WHEN = datetime(2021, 2, 28, 21, 54, tzinfo=UTC)
@@ -192,6 +193,16 @@ def test_a_time_in_each_row_gives_the_middle_one_whatever_a_few_get_wrong(read):
     clocks = ["2021-02-28 21:50", "2021-02-28 22:54 CET", "2021-02-28 22:00", "2021-02-27 21:55", "", "dusk"]
     testimony, _ = read(table([(*ROWS[0], clock) for clock in clocks], "", f"{HEADER},time"))
     assert (len(testimony.reports), testimony.time_utc) == (6, WHEN)
+
+
+@pytest.mark.parametrize("cell", ["28.02.2021 21:54", "28-02-2021 21:54", "22:54 +0100"])
+def test_a_rows_time_refines_the_date_above_whether_or_not_it_has_its_own(read, cell):
+    text = table([(*row, cell) for row in ROWS], "Date: 2021-02-28", f"{HEADER},time")
+    assert read(text)[0].time_utc == WHEN
+
+
+def test_a_typed_time_with_an_offset_is_on_the_known_date(read):
+    assert with_time(read(table(title="Date: 2021-02-28"))[0], "22:54 +0100").time_utc == WHEN
 
 
 def test_a_time_with_no_zone_is_said_to_be_taken_as_utc(read):

@@ -16,7 +16,7 @@ from studio.formats.reports.credit import societies_in
 from studio.formats.reports.labels import DIRECTIONS
 from studio.formats.reports.layout import AZIMUTHS, layout, report_tables, without_false_units
 from studio.formats.reports.tally import Tally, Timed
-from studio.formats.reports.timing import agreed_time, by_fireball, read_time
+from studio.formats.reports.timing import agreed_time, by_fireball, has_a_year, read_time
 from studio.formats.reports.title_lines import Line, notes_of, stated_time
 from studio.formats.sources import Source
 from studio.formats.table import Table, is_rule
@@ -127,7 +127,7 @@ class _Sheet:
         date, clock = (row.get(name, "") for name in ("date", "time"))
         if (count := typed.plain_number(clock or date)) and 20_000 < count < 80_000:
             return times.counted_utc(count, "excel").replace(tzinfo=zone).astimezone(UTC), False
-        if re.search(r"(?<![\d.,:+-])\d{4}", clock):
+        if has_a_year(clock):
             date = ""
         elif clock:
             date = date.removesuffix("T00:00:00") or (f"{day:%Y-%m-%d}" if day else "")

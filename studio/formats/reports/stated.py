@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from studio.errors import InputError
 from studio.formats import times, typed
-from studio.formats.reports.timing import read_time
+from studio.formats.reports.timing import has_a_year, read_time
 from studio.reduction.testimony import Testimony
 
 _SPEED = re.compile(r"([\d.,]+) ?(?:km/s)? ?(?:(?:±|\+/?-) ?([\d.,]+) ?(?:km/s)?)?")
@@ -23,7 +23,7 @@ def with_time(testimony: Testimony, text: str) -> Testimony:
     """A date alone leaves the time of day unknown, and a time alone is on the date that is known. Nothing clears it."""
     if not text.strip():
         return testimony.but(time_utc=None, is_date_only=False)
-    if testimony.time_utc and not re.search(r"\d{4}", text):
+    if testimony.time_utc and not has_a_year(text):
         text = f"{testimony.time_utc:%Y-%m-%d} {text}"
     times.moment(text)  # for its error, which may quote what the user typed
     time_utc, is_date_only = read_time(text)

@@ -1,5 +1,6 @@
 """The time of a fireball, from the times that its witnesses gave, and the parting of a table's fireballs."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta, tzinfo
@@ -16,6 +17,11 @@ _FEWEST_EXACT, _FEWEST_APART, _SMALLEST_SHARE = 3, 5, 0.2
 _WRONG_DAY = timedelta(days=2)
 _WRONG_HOURS = (*range(1, 15), 24)
 _NEARLY = timedelta(minutes=10)
+
+
+def has_a_year(text: str) -> bool:
+    """Neither a zone's offset nor a fraction of a second passes for one."""
+    return bool(re.search(r"(?<![\d.,:+-])\d{4}|\b\d\d?([.-])\w{1,9}\1\d{4}", text))
 
 
 def read_time(text: str, zone: tzinfo = UTC, day_first: bool | None = None) -> tuple[datetime | None, bool]:
