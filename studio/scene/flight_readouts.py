@@ -26,7 +26,8 @@ def pace_notes(words: Words, shot: Shot) -> list[str]:
     rate = abs(pacing.rate) * words.stage.path.duration_s / shot.length_s
     if not (rate and shot.timing("readouts")):
         return []
-    if not words.knows_its_pace:
+    is_filmed = shot.setting == "footage" and any(f.used and f.rays.is_timed for f in words.stage.solution.stations)
+    if not (words.knows_its_pace or is_filmed):
         return [say("The pace is illustrative")]
     pace = say("{pace}, in reverse", pace=_pace(rate, say)) if pacing.rate < 0 else _pace(rate, say)
     if pacing.hold:

@@ -16,6 +16,7 @@ from studio.scene.cut import cut_scene, still_state
 from studio.scene.descriptions import PICTURES, alt_text
 from studio.scene.director import SHOTS, USUAL_SHOTS, direct, why_not
 from studio.scene.film import Film
+from studio.scene.flight_readouts import pace_notes
 from studio.scene.narration.fitting import fitted
 from studio.scene.narration.script import automatic_words
 from studio.scene.project import Project
@@ -179,3 +180,9 @@ def test_no_shot_claims_a_true_pace(event):
 def test_the_english_script_fits_the_automatic_film():
     scene = scene_with(EVENT, ["approach", "flight", "witnesses", "summary"])
     assert "eyewitnesses" in automatic_words(scene)[0] and fitted(scene) == scene.film
+
+
+def test_footage_keeps_its_true_pace_beside_a_rough_path():
+    words = scene_with(ONE_CAMERA).words
+    assert "illustrative" in pace_notes(words, SHOTS["flight"])[0]
+    assert "illustrative" not in pace_notes(words, SHOTS["camera"])[0]
