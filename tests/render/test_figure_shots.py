@@ -103,5 +103,8 @@ def test_the_figures_of_reports_and_of_one_camera_speak_the_films_language(words
     reported, filmed = stage_for(witnessed(body())), stage_for(seen(body(), places=[(150, 130)]))
     for stage, name in ((reported, "witnesses"), (reported, "witness-misses"), (filmed, "track")):
         english, french = (words_on(stage, name, language=language) for language in ("en", "fr"))
-        phrases = {text for text in english if re.search(r"[a-z]{4}\S* \S", text)} - {town.name for town in stage.towns}
+        phrases = {text for text in english if re.search(r"[a-z]{4}\S* \S", text)} - {
+            *(town.name for town in stage.towns),
+            *stage.station_names.values(),
+        }
         assert phrases and not phrases & french, name
