@@ -10,6 +10,8 @@ from studio.reduction.footage.candidates import Point, Track
 from studio.reduction.references import MOST_REFERENCES, Reference
 
 LinkedPath = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]+$")]
+Box = tuple[int, int, int, int]
+"""The left, top, right and bottom of a box of pixels."""
 
 
 class RecordingLink(Record):
@@ -48,8 +50,10 @@ class Marks(Record):
     chosen: NonNegativeInt = 0
     by_hand: bool = False
     """The user has changed the tracks, so no search may replace them."""
-    hidden: tuple[tuple[int, int, int, int], ...] = ()
-    """The left, top, right and bottom of each box."""
+    hidden: tuple[Box, ...] = ()
+    """The boxes that are not searched. In a steady picture, they stay with the scenery."""
+    hidden_in_frames: tuple[Box, ...] = ()
+    """Boxes in the file's own pixels, which move with a steadied clip's frames as a burnt-in clock does."""
     trail_s: float = Field(default=0.0, ge=0)
     references: tuple[Reference, ...] = Field(default=(), max_length=MOST_REFERENCES)
     place_error_m: float | None = Field(default=None, ge=0, le=50_000)

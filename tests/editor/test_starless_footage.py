@@ -1,5 +1,6 @@
 """Footage without stars in the Footage workspace. The cameras' places and aims are invented, so the truth is known."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import cv2
@@ -25,6 +26,7 @@ from studio.formats.footage import open_footage
 from studio.reduction import testimony
 from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.candidates import Detection
+from studio.reduction.footage.stacking import stack_frames
 from studio.reduction.sightings import Event
 
 LAT, LON, HEIGHT_M = 37.42, -122.22, 110
@@ -175,7 +177,6 @@ def test_the_sun_the_horizon_and_an_edge_are_marked_and_only_what_was_up_is_offe
 
 @pytest.mark.parametrize("reported_utc", [None, datetime(2024, 6, 21, 2, 33, tzinfo=UTC)])
 def test_a_first_clip_joins_an_event_that_has_only_reports(marking, reported_utc):
-
     user, told = (
         marking,
         testimony.Testimony(reports=(testimony.Report(lat_deg=37, lon_deg=-122),), time_utc=reported_utc),
@@ -210,7 +211,7 @@ def test_a_plate_from_marks_is_remembered_and_serves_at_another_size(marking, tm
 def test_a_clip_from_a_vehicle_is_said_to_be_one_and_takes_no_photograph(new_user, tmp_path, monkeypatch):
     still = {"homographies": ((1, 0, 0, 0, 1, 0, 0, 0, 1),) * 10, "error_px": (0.5,) * 10, "centre_px": (79.5, 59.5)}
     motion = Motion(frame_size=(160, 120), size=(160, 120), is_travelling=True, **still)
-    monkeypatch.setattr(clip, "steadied", lambda own, progress: clip.with_motion(own, motion))
+    monkeypatch.setattr(clip, "steadied", lambda own, **_: clip.with_motion(own, motion))
     user = new_user().drop(encode(np.full((10, 120, 160), 170, np.uint8), tmp_path / "car.mp4"))
     page = user.window.footage.page
     assert calm(user).link.motion == user.document.footage_work.recording.motion == motion
@@ -218,6 +219,93 @@ def test_a_clip_from_a_vehicle_is_said_to_be_one_and_takes_no_photograph(new_use
     assert not page.marks.controls["Use a night photograph…"].isEnabled()
     with pytest.raises(ValueError, match="another recording"):
         page.model.link.but(frame_count=11)
+
+
+PAN = Motion(
+    frame_size=(160, 120),
+    size=(250, 120),
+    centre_px=(124.5, 59.5),
+    homographies=tuple((1, 0, 10 * frame, 0, 1, 0, 0, 0, 1) for frame in range(10)),
+    error_px=(0.5,) * 10,
+)
+
+
+@pytest.fixture
+def searched(monkeypatch):
+    """The recording and the mask of each search, none of which finds anything."""
+    searches = []
+    monkeypatch.setattr(survey, "detect", lambda *given: searches.append(given[:2]) or Detection(candidates=()))
+    return searches
+
+
+@pytest.fixture
+def grey(tmp_path):
+    return encode(np.full((10, 120, 160), 170, np.uint8), tmp_path / "phone.mp4")
+
+
+def switch_steadying(user):
+    user.tab("Camera and stars")
+    user.click(box := user.window.footage.page.settings.controls["Steady the picture"], QPointF(8, box.height() / 2))
+    return calm(user)
+
+
+def test_a_clock_is_hidden_in_each_frame_of_a_steadied_clip(new_user, grey, searched, monkeypatch, tmp_path):
+    monkeypatch.setattr(clip, "steadied", lambda own, **_: clip.with_motion(own, PAN))
+    user = new_user().drop(grey)
+    model, page = calm(user), user.window.footage.page
+    picture = page.picture
+    model.seek(3)
+    user.press(page, "Hide a clock")
+    user.drag(picture, picture.to_screen(50, 20), (30 * picture.scale, 20 * picture.scale))
+    assert calm(user).work.hidden_in_frames == ((20, 20, 50, 40),)
+    recording, sky = searched[-1]
+    seen = recording.frame(9).seen
+    assert sky is None and not seen[30, 112:138].any() and seen[30, 95:108].all() and seen[30, 142:200].all()
+    project = save_as(user, tmp_path / "p.fireball")
+    assert project_file.read(project.read_text(), project).footage_work.hidden_in_frames == ((20, 20, 50, 40),)
+
+    model.seek(9)
+    user.click(picture, picture.to_screen(125, 30))
+    assert not calm(user).work.hidden_in_frames
+    user.keys("Ctrl+Z")
+    assert switch_steadying(user).motion is None and not page.choices["clock"].isVisible()
+    assert np.argwhere(~searched[-1][1])[[0, -1]].tolist() == [[20, 20], [39, 49]]
+
+
+def test_a_shaking_camera_that_passed_for_fixed_can_be_steadied_and_no_undo_is_lost(
+    new_user, grey, searched, monkeypatch
+):
+    def steadied(own, progress, force):
+        if force:
+            own.warn("Its frames were steadied.")
+        return clip.with_motion(own, PAN if force else None)
+
+    monkeypatch.setattr(clip, "steadied", steadied)
+    monkeypatch.setattr(survey, "stack_frames", lambda *given: replace(stack_frames(*given), shake_px=9))
+    user = new_user().drop(grey)
+    model, page = calm(user), user.window.footage.page
+    before = model.work
+    user.press(page, "Hide")
+    user.drag(page.picture, page.picture.to_screen(20, 20), (60, 40))
+    hidden = calm(user).work.hidden
+    assert switch_steadying(user).motion == PAN and (model.work.hidden, model.work.hidden_in_frames) == ((), hidden)
+    assert "were steadied" in page.settings.recording_warnings.text()
+    user.keys("Ctrl+Z")
+    assert calm(user).recording.size == (160, 120) and model.work.hidden == hidden
+    assert "were steadied" not in page.settings.recording_warnings.text()
+    user.keys("Ctrl+Z")
+    assert calm(user).work == before and model.motion is None
+
+
+def test_a_file_that_cannot_be_opened_does_not_end_the_steadying_of_the_last(new_user, grey, searched, monkeypatch):
+    user, failures = new_user(), []
+    model = user.window.footage.model
+    monkeypatch.setattr(clip, "steadied", lambda own, **_: clip.with_motion(own, PAN))
+    model.failed.disconnect()
+    model.failed.connect(failures.append)
+    model.opened.connect(lambda: model.open(grey.with_name("missing.mp4")))
+    model.open(grey)
+    assert calm(user).motion == PAN and len(failures) == 1
 
 
 THINGS = {"Fir": (17, 118), "Ridge": (355, 250), "Pylon": (698, 190), "Sign": (644, 47), "Rail": (744, 330)}
@@ -296,22 +384,17 @@ def test_a_hand_held_clip_is_steadied_marked_and_reopened_in_the_same_pixels(new
     user.keys("Ctrl+W")
     assert calm(user.drop(project)).work == steadied and model.recording.motion == motion
 
-    def switch():
-        user.tab("Camera and stars")
-        user.click(box := page.settings.controls["Steady the picture"], QPointF(8, box.height() / 2))
-        return calm(user)
-
-    assert switch().recording.size == (512, 280) and "not steadied" in page.motion_note.text()
+    assert switch_steadying(user).recording.size == (512, 280) and "not steadied" in page.motion_note.text()
     moved, before = model.work.track[5], steadied.track[5]
     assert spots.in_frame((before.x_px, before.y_px), int(before.frame), motion) == pytest.approx(
         (moved.x_px, moved.y_px), abs=0.01
     )
     user.keys("Ctrl+Z")
     assert calm(user).work == steadied and model.motion == motion
-    unsteadied = switch().work.track
+    unsteadied = switch_steadying(user).work.track
     user.keys("Ctrl+S", "Ctrl+W")  # it now has no motion, like the work of earlier releases
     assert calm(user.drop(project)).work.track == unsteadied and model.recording.size == (512, 280)
-    assert switch().motion and model.work.track[5].x_px == pytest.approx(before.x_px, abs=0.5)
+    assert switch_steadying(user).motion and model.work.track[5].x_px == pytest.approx(before.x_px, abs=0.5)
 
 
 @pytest.mark.parametrize(

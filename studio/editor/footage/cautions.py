@@ -11,7 +11,9 @@ def about_recording(model: FootageModel) -> list[str]:
         return []
     is_doubted = recording.time_doubt and model.work.start_utc == recording.start_utc
     doubt = f"The time is from {recording.time_doubt}. Check that it is UTC at the first frame."
-    return [doubt, *recording.warnings] if is_doubted else recording.warnings
+    untrue = model.clip.remarks if model.clip and not model.motion else ()
+    warnings = [text for text in recording.warnings if text not in untrue]
+    return [doubt, *warnings] if is_doubted else warnings
 
 
 def about_track(model: FootageModel) -> list[str]:

@@ -20,11 +20,16 @@ class Clip:
     steady: Recording | None = None
     is_examined: bool = False
     """The camera's motion has been looked for."""
+    remarks: tuple[str, ...] = ()
+    """Those of the file's warnings that are untrue once its steadying is switched off."""
 
     @classmethod
-    def examined(cls, own: Recording, progress: Progress) -> "Clip":
-        found = steadied(own, progress=progress)
-        return cls(own, found if found.motion else None, is_examined=True)
+    def examined(cls, own: Recording, progress: Progress, *, force: bool = False) -> "Clip":
+        """With `force`, it is steadied even if its camera seems to be fixed."""
+        earlier = set(own.warnings)
+        found = steadied(own, progress=progress, force=force)
+        remarks = tuple(text for text in found.warnings if found.motion and text not in earlier)
+        return cls(own, found if found.motion else None, is_examined=True, remarks=remarks)
 
     @property
     def is_travelling(self) -> bool:

@@ -132,7 +132,8 @@ def draw_asides(painter: QPainter, asides: list[Aside]) -> None:
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, aside.letter)
 
 
-def draw_hidden(painter: QPainter, boxes: list[QRectF]) -> None:
+def draw_hidden(painter: QPainter, outlines: list[QPolygonF]) -> None:
     _pen(painter, theme.WARNING, 1, 170)
     painter.setBrush(QColor(0, 0, 0, 170))
-    painter.drawRects(boxes)
+    for outline in outlines:
+        painter.drawPolygon(outline)

@@ -52,7 +52,7 @@ class MarksPanel(SideForm):
         self.buttons({_PHOTOGRAPH: marking.choose_photograph})
         self.controls[_PHOTOGRAPH].setToolTip("A starry photograph that was taken later from the same spot")
         self.controls[_PHOTOGRAPH].setIcon(theme.icon("weather-night"))
-        self.enable([_PHOTOGRAPH], lambda: model.survey and model.clip and not model.clip.is_travelling)
+        self.enable([_PHOTOGRAPH], self._can_take_photograph)
         self.advice = self._caution(cautions.about_marks, "")
         self.listed = MarkList(model)
         self.listed.itemActivated.connect(lambda item: marking.open(self.listed.indexOfTopLevelItem(item)))
@@ -66,6 +66,11 @@ class MarksPanel(SideForm):
         self.facts = self._caution(cautions.plate_facts, "hint")
         model.changed.connect(self.refresh)
         self.refresh()
+
+    def _can_take_photograph(self) -> bool:
+        """A step that is still running could change the picture's pixels while they are being paired."""
+        model = self._model
+        return bool(model.survey and model.clip and not (model.clip.is_travelling or model.searcher.busy))
 
     def _place_error_m(self) -> float:
         return USUAL_PLACE_ERROR_M if (given_m := self._model.work.place_error_m) is None else given_m

@@ -25,6 +25,7 @@ from studio.reduction.footage.calibration import Calibration
 from studio.reduction.footage.candidates import Candidate, Detection, Track
 from studio.reduction.footage.detection import taken_anyway
 from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.stacking import STILL_PX
 from studio.scene.footage_work import RecordingLink
 
 
@@ -64,6 +65,8 @@ class FootageModel(QObject):
         self.frames.index = 0
         self.frames.forget()
         self._keeps_tracks = False
+        self._opened_steady: bool | None = bool(link and link.motion)
+        """Whether the work began in a steady picture. It is None while a new recording's motion is unknown."""
         for thread in self.threads:
             thread.drop()
         self.history.clear()
@@ -73,7 +76,14 @@ class FootageModel(QObject):
         """The open recording as it is shown and measured, which is steadied if it needs to be and may be."""
         if self.clip is None:
             return None
-        return self.clip.own if self.work.is_unsteadied else self.clip.steady or self.clip.own
+        is_steady = bool(self._opened_steady) != self.work.is_switched
+        return self.clip.steady if self.clip.steady and is_steady else self.clip.own
+
+    @property
+    def can_steady(self) -> bool:
+        """The camera may move, or it was taken to be fixed and yet its picture shakes."""
+        shakes = self.survey is not None and self.survey.stack.shake_px > STILL_PX
+        return self.clip is not None and (self.clip.may_move or shakes)
 
     @property
     def motion(self) -> Motion | None:
@@ -106,12 +116,25 @@ class FootageModel(QObject):
             except UntimedError:
                 return None
 
+        def go_back() -> None:
+            if was_searching and self.clip:
+                self._begin_search()
+
         def done(recording: Recording | None) -> None:
-            self._take(recording) if recording else self.untimed.emit(path)
+            if recording:
+                self._take(recording)
+            else:
+                go_back()
+                self.untimed.emit(path)
             self.changed.emit()
 
+        def failed(message: str) -> None:
+            go_back()
+            self._fail(message)
+
+        was_searching = self.searcher.busy
         self.searcher.announce("Opening the recording")
-        self.searcher.run(read, done, self._fail)
+        self.searcher.run(read, done, failed)
         self.changed.emit()
 
     def restore(self, link: RecordingLink | None, work: Work, *, is_finished: bool = False) -> None:
@@ -152,44 +175,51 @@ class FootageModel(QObject):
         self._reset(link_to(recording), Work(station=name, start_utc=recording.start_utc, **place))
         if saved:
             self.work = self.at_station(self.work, name, saved)
-        self.clip = Clip(recording)
+        self.clip, self._opened_steady = Clip(recording), None
         self._show_track()
-        self._find_motion(recording, self._look_again) if self.clip.may_move else self._search()
+        self._begin_search()
         self.opened.emit()
 
-    def _find_motion(self, own: Recording, then: Callable[[], object]) -> None:
+    def _begin_search(self) -> None:
+        """A new recording is first steadied, if its camera moves."""
+
+        def found(clip: Clip) -> None:
+            self._opened_steady = clip.steady is not None
+            self._look_again()
+
+        if self.clip and self.clip.may_move and self._opened_steady is None:
+            self._find_motion(self.clip.own, found, force=False)
+        else:
+            self._search()
+
+    def _find_motion(self, own: Recording, then: Callable[[Clip], object], *, force: bool) -> None:
         def done(clip: Clip) -> None:
             self.clip = clip
-            then()
+            then(clip)
 
         def failed(message: str) -> None:
+            self._opened_steady = False
             self.failed.emit(f"The picture could not be steadied. {message}")
             self._search()
 
-        self.searcher.run(
-            partial(Clip.examined, own, self.searcher.announce("Following the camera’s motion")), done, failed
-        )
+        progress = self.searcher.announce("Following the camera’s motion")
+        self.searcher.run(partial(Clip.examined, own, progress, force=force), done, failed)
         self.changed.emit()
 
     def switch_steadying(self) -> None:
-        """Work that was saved unsteadied has its camera's motion found first."""
+        """A recording that has not been steadied has its camera's motion found first."""
 
-        def switch() -> None:
-            if self.clip and self.clip.steady and (motion := self.clip.steady.motion):
-                text = f"Switch the steadying {'on' if self.work.is_unsteadied else 'off'}"
-                self.edit(text, self.work.switched(motion, self.frame))
-
-        def found() -> None:
-            if self.clip and self.clip.steady:
-                self.history.clear()  # its steps do not know that they are unsteadied
-                self.work = self.work.but(is_unsteadied=True)
-                switch()
-            else:
+        def switch(clip: Clip) -> None:
+            if not (clip.steady and (motion := clip.steady.motion)):
                 self.told.emit("No motion of the camera could be followed, so the picture stays as it is.")
                 self._search()
+            elif self.motion:
+                self.edit("Switch the steadying off", self.work.unsteadied(motion, self.frame))
+            else:
+                self.edit("Switch the steadying on", self.work.steadied(motion, self.frame))
 
         if self.clip:
-            switch() if self.clip.steady else self._find_motion(self.clip.own, found)
+            switch(self.clip) if self.clip.steady else self._find_motion(self.clip.own, switch, force=True)
 
     def _look_again(self) -> None:
         """Drop all that was found in other pixels than those of the recording as it now stands."""
@@ -216,14 +246,14 @@ class FootageModel(QObject):
         if (recording := self.recording) is None:
             return
         kept = () if self._follows_search else self.work.all_points
-        sky, progress = self.work.sky(recording.size), self.searcher.announce("Searching for the meteor")
+        progress = self.searcher.announce("Searching for the meteor")
 
         def done(survey: Survey) -> None:
             self.survey = survey
             self._take_detection(survey.detection)
             self._match()
 
-        self.searcher.run(partial(survey_of, recording, sky, progress, kept), done, self._fail)
+        self.searcher.run(partial(survey_of, *self.work.masked(recording), progress, kept), done, self._fail)
         self._match()
 
     def _take_detection(self, detection: Detection | None) -> None:
@@ -252,9 +282,9 @@ class FootageModel(QObject):
 
     def take(self, letter: str) -> None:
         """Use a candidate that was set aside. Its rough points serve until a closer look has measured it."""
-        recording, survey, candidate = self.recording, self.survey, self.set_aside[letter]
-        assert recording and survey
-        gesture, sky = object(), self.work.sky(recording.size)
+        survey, candidate, gesture = self.survey, self.set_aside[letter], object()
+        assert self.recording and survey
+        recording, sky = self.work.masked(self.recording)
         self.edit(f"Take candidate {letter}", taken := self.work.taking(candidate), gesture)
         self._show_track()
 
@@ -277,17 +307,18 @@ class FootageModel(QObject):
 
     def _become(self, work: Work) -> None:
         before, self.work = self.work, work
-        is_switched = work.is_unsteadied != before.is_unsteadied
+        is_switched = work.is_switched != before.is_switched
+        hides_other = (work.hidden, work.hidden_in_frames) != (before.hidden, before.hidden_in_frames)
         if len(work.references) != len(before.references):
             self.picked = None
-        if is_switched or work.hidden != before.hidden:
+        if is_switched or hides_other:
             self._keeps_tracks = False
         elif self.detection and self._follows_search:  # an undo may go back to before the search ended
             self.work = work.finding(self.detection)
         if is_switched:
             self._look_again()
         self.edited.emit()
-        if work.hidden != before.hidden and not is_switched:
+        if hides_other and not is_switched:
             self._search()
         elif work.setting != before.setting:
             self._match()

@@ -23,7 +23,7 @@ from studio.formats import times
 from studio.formats.footage import open_footage
 from studio.reduction.footage.later_photo import StarryPhoto, calibrate_photograph, match_scenery, paired_direction
 from studio.reduction.footage.recording import Recording
-from studio.reduction.references import KnownDirection, Reference
+from studio.reduction.references import KnownDirection, Reference, is_photographed
 
 Taken = Callable[[Sequence[Reference], Sequence[Reference]], object]
 """It is given the new marks, and those that they replace."""
@@ -45,8 +45,8 @@ class NightPhotoDialog(QDialog):
     def __init__(self, parent: QWidget, model: FootageModel, path: Path, taken: Taken) -> None:
         super().__init__(parent)
         self._model, self._taken, self._frame = model, taken, model.frame
-        self._earlier = [m for m in model.work.references if isinstance(m, KnownDirection) and m.shared_error_deg]
-        """Only a photograph's marks share an error. Those of a second try would count the same scenery twice."""
+        self._earlier = list(filter(is_photographed, model.work.references))
+        """The marks of an earlier try are replaced, since they would count the same scenery twice."""
         self._file: Recording | None = None
         self._photo: StarryPhoto | None = None
         self._pairs: list[_Pair] = []

@@ -42,6 +42,11 @@ _TOOLS: dict[Tool, tuple[str, str, str]] = {
     "add": ("Add points", "plus-circle-outline", "Click the meteor’s head. The next frame then comes up."),
     "name": ("Name stars", "star-outline", "Click a star that you know. Three are often enough to find the rest."),
     "hide": ("Hide", "eye-off-outline", "Drag a box over a clock or an obstacle. Click a box to remove it."),
+    "clock": (
+        "Hide a clock",
+        "clock-remove-outline",
+        "Drag a box over a clock or a logo. It moves with the frames, and not with the scenery.",
+    ),
 }
 _VIEWS: dict[Shown, tuple[str, str]] = {
     "trail": ("Trail", "Each pixel’s brightest"),
@@ -160,7 +165,7 @@ class FootagePage(QWidget):
         self.picture.tool = tool
         self.picture.setCursor(Qt.CursorShape.ArrowCursor if tool == "move" else Qt.CursorShape.CrossCursor)
         self._hint.setText((_TOOLS | TOOLS)[tool][2])
-        if tool in ("add", "name", *MARKING_TOOLS):
+        if tool in ("add", "name", "clock", *MARKING_TOOLS):
             self._show("stars" if tool == "name" else "frame")
 
     def _begin_marking(self) -> None:
@@ -221,6 +226,9 @@ class FootagePage(QWidget):
             also = ", and that the horizon looks right" if model.match.grid else ""
             self.status.setText(lacking or f"Ready. Check that the points lie on the meteor{also}.")
         self.lead_on.setVisible(needs_marks and not is_marking)
+        self.choices["clock"].setVisible(model.motion is not None)
+        if self.picture.tool == "clock" and model.motion is None:
+            self._use("hide")
         self.motion_note.setText(cautions.about_motion(model))
         self.motion_note.setVisible(bool(self.motion_note.text()))
         for finish in (self.add, self.save):

@@ -4,15 +4,18 @@ from typing import Literal
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 
 from studio.editor.footage import marks, reference_drawing, spots
 from studio.editor.footage.model import FootageModel
+from studio.editor.footage.work import box_in_frame
 from studio.editor.footage.zoom_view import REACH, USUAL_CONTRAST, ZoomView, image_of, is_daylit
+from studio.scene.footage_work import Box
 
-Tool = Literal["move", "add", "name", "hide", "body", "landmark", "horizon", "upright"]
+Tool = Literal["move", "add", "name", "hide", "clock", "body", "landmark", "horizon", "upright"]
 Shown = Literal["trail", "frame", "stars"]
 MARKING_TOOLS = ("body", "landmark", "horizon", "upright")
+_HIDING_TOOLS = ("hide", "clock")
 _SHORTEST_EDGE = 12
 
 
@@ -78,13 +81,21 @@ class Picture(ZoomView):
         is_starless = by_day or bool(model.work.references) or self.tool in MARKING_TOOLS
         with QPainter(self) as painter:
             self.draw_picture(painter, self._image(by_day))
-            growing = [QRectF(drag.p1(), drag.p2()).normalized()] if drag and self._gesture == "hide" else []
-            marks.draw_hidden(painter, [self.box(box) for box in model.work.hidden] + growing)
+            growing = [QRectF(drag.p1(), drag.p2())] if drag and self._gesture in _HIDING_TOOLS else []
+            fixed = [QPolygonF(box) for box in (*map(self.box, model.work.hidden), *growing)]
+            marks.draw_hidden(painter, [*fixed, *map(self._outline_in_frame, model.work.hidden_in_frames)])
             unmatched = self.tool == "name" or not is_starless
             marks.draw_stars(painter, model, self.to_screen, residuals=self.residuals, unmatched=unmatched)
             marks.draw_asides(painter, self.asides())
             reference_drawing.draw(painter, model, self, drag if self._gesture == "upright" else None)
             marks.draw_track(painter, model, self.to_screen, self.selected)
+
+    def _outline_in_frame(self, box: Box) -> QPolygonF:
+        """Where a box of the file's own pixels lies on the screen, in the frame that is on show."""
+        corners, motion = np.array(box)[[[0, 1], [2, 1], [2, 3], [0, 3]]] - 0.5, self.model.motion
+        return QPolygonF(
+            [self.to_screen(*at) for at in (motion.steady_px(corners, self.model.frame) if motion else corners)]
+        )
 
     def asides(self) -> list[marks.Aside]:
         return marks.lay_out_asides(self.model, self.to_screen, QRectF(self.rect()))
@@ -116,7 +127,7 @@ class Picture(ZoomView):
         model.pick(self._held[0] if self._held else None)
         if self._held:
             self._gesture = object()
-        elif self.tool in ("hide", "upright"):
+        elif self.tool in (*_HIDING_TOOLS, "upright"):
             self._gesture = self.tool
         elif self.tool == "move" and self.selected is not None:
             self._gesture = object()
@@ -155,17 +166,26 @@ class Picture(ZoomView):
 
     def _end_drag(self, start: QPointF, end: QPointF) -> None:
         work, corners = self.model.work, (self.in_picture(start), self.in_picture(end))
-        if self._gesture == "hide":
+        if self._gesture == "clock" and (motion := self.model.motion):
+            box = box_in_frame(corners, motion, self.model.frame)
+            self.model.edit("Hide a clock", work.but(hidden_in_frames=(*work.hidden_in_frames, box)))
+        elif self._gesture in _HIDING_TOOLS:
             (left, right), (top, bottom) = np.sort(np.round(corners).astype(int).T).tolist()
             self.model.edit("Hide a part", work.but(hidden=(*work.hidden, (left, top, right + 1, bottom + 1))))
         elif self._gesture == "upright" and np.hypot(*np.subtract(*corners)) * self.scale >= _SHORTEST_EDGE:
             self.edge_drawn.emit(*corners[0], *corners[1])
 
+    def _show_parts_at(self, point: QPointF) -> None:
+        work, rule = self.model.work, Qt.FillRule.OddEvenFill
+        hidden = tuple(box for box in work.hidden if not self.box(box).contains(point))
+        in_frames = tuple(b for b in work.hidden_in_frames if not self._outline_in_frame(b).containsPoint(point, rule))
+        self.model.edit("Show a part", work.but(hidden=hidden, hidden_in_frames=in_frames))
+
     def _click(self, point: QPointF) -> None:
         model, work, (x, y) = self.model, self.model.work, self.in_picture(point)
         assert model.recording and model.survey
-        if self.tool == "hide":
-            model.edit("Show a part", work.but(hidden=tuple(b for b in work.hidden if not self.box(b).contains(point))))
+        if self.tool in _HIDING_TOOLS:
+            self._show_parts_at(point)
         elif self.tool == "move" and self.selected is None:
             self._take_aside_at(point)
         elif self.tool == "add":

@@ -158,7 +158,7 @@ class Settings(SideForm):
             self.tracks.clear()
             self.tracks.addItems(names)
         self.tracks.setCurrentIndex(work.chosen)
-        self.rows.setRowVisible(self.controls[_STEADY], model.clip is not None and model.clip.may_move)
+        self.rows.setRowVisible(self.controls[_STEADY], model.can_steady)
         self.rows.setRowVisible(self.controls[_FORGET].parentWidget(), work.saved is not None)
         is_by_stars = model.calibration is not None and not model.match.is_by_marks
         facts = dict(plate_file.summary_rows(model.calibration)) if model.calibration and is_by_stars else {}

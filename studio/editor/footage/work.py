@@ -1,21 +1,24 @@
 """What the user has said and marked about a recording. It is frozen, so an edit is the work before and after."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from studio.astro.vectors import Array
 from studio.formats import plate_file
 from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.calibration import Calibration, NamedStar
 from studio.reduction.footage.candidates import Candidate, Detection, Point, Track
 from studio.reduction.footage.job import Setting
 from studio.reduction.footage.recording import Recording
+from studio.reduction.footage.registration import with_motion
 from studio.reduction.references import Reference
 from studio.reduction.sightings import Site
 from studio.reduction.site_height import terrain_height
-from studio.scene.footage_work import FootageWork, MarkedStar, MarkedTrack, Marks, RecordingLink
+from studio.scene.footage_work import Box, FootageWork, MarkedStar, MarkedTrack, Marks, RecordingLink
 
 _plate_text = lru_cache(1)(plate_file.dumps)
 
@@ -29,11 +32,25 @@ def _shared_fields(marks: Marks) -> dict[str, Any]:
     return {name: getattr(marks, name) for name in Marks.model_fields}
 
 
+def _sky(size: tuple[int, int], boxes: Sequence[Box]) -> np.ndarray | None:
+    sky = np.ones(size[::-1], bool)
+    for left, top, right, bottom in boxes:
+        sky[top:bottom, left:right] = False
+    return sky if boxes else None
+
+
+def box_in_frame(corners: ArrayLike, motion: Motion, frame: int) -> Box:
+    """The box of a frame's own pixels that lies between two opposite corners in the steady picture."""
+    own = np.clip(motion.frame_px(np.reshape(corners, (2, 2)), frame), 0, motion.frame_size)
+    left, top, right, bottom = np.sort(own, axis=0).round().astype(int).ravel().tolist()
+    return left, top, right, bottom
+
+
 class Work(Marks):
     named: tuple[NamedStar, ...] = ()
     saved: Calibration | None = None
-    is_unsteadied: bool = False
-    """The user has switched off the steadying that was found, so the tracks are in the file's own pixels."""
+    is_switched: bool = False
+    """The steadying is on where the work began with it off, or the other way round."""
 
     @classmethod
     def of(cls, kept: FootageWork) -> "Work":
@@ -81,11 +98,12 @@ class Work(Marks):
             return f"Give the camera’s elevation above sea level. {terrain_height(self.lat_deg, self.lon_deg).offer}."
         return None if self.start_utc else "Give the time of the first frame."
 
-    def sky(self, size: tuple[int, int]) -> np.ndarray | None:
-        sky = np.ones(size[::-1], bool)
-        for left, top, right, bottom in self.hidden:
-            sky[top:bottom, left:right] = False
-        return sky if self.hidden else None
+    def masked(self, recording: Recording) -> tuple[Recording, np.ndarray | None]:
+        """The recording as it is searched, and where its picture is not hidden."""
+        if (motion := recording.motion) and self.hidden_in_frames:
+            within = with_motion(recording, motion, _sky(motion.frame_size, self.hidden_in_frames))
+            return within, _sky(recording.size, self.hidden)
+        return recording, _sky(recording.size, (*self.hidden, *self.hidden_in_frames))
 
     def index_of(self, candidate: Candidate) -> int | None:
         """Which of the tracks was made from a candidate, if any was."""
@@ -138,19 +156,21 @@ class Work(Marks):
         middle = (reference,) if reference else ()
         return self.but(references=(*self.references[:index], *middle, *self.references[index + 1 :]))
 
-    def switched(self, motion: Motion, frame: int) -> "Work":
-        """The same work with the steadying switched on or off. Stars and boxes are carried over as at `frame`."""
-        carry, size = (motion.steady_px, motion.size) if self.is_unsteadied else (motion.frame_px, motion.frame_size)
-
-        def carried(spot: Point | NamedStar, at: float) -> Point | NamedStar:
-            x, y = carry(np.array([spot.x_px, spot.y_px]), min(max(int(at), 0), len(motion.error_px) - 1))[0]
+    def _carried(self, carry: Callable[[Array, int], Array], frame_count: int, stars_frame: int) -> "Work":
+        def carried(spot: Point | NamedStar, frame: float) -> Point | NamedStar:
+            x, y = carry(np.array([spot.x_px, spot.y_px]), min(max(int(frame), 0), frame_count - 1))[0]
             return spot.but(x_px=x, y_px=y)
 
         tracks = tuple(track.but(points=tuple(carried(p, p.frame) for p in track.points)) for track in self.tracks)
-        boxes = (np.clip(carry(np.reshape(box, (2, 2)), frame), 0, size).round().astype(int) for box in self.hidden)
-        return self.but(
-            is_unsteadied=not self.is_unsteadied,
-            tracks=tracks,
-            named=tuple(carried(star, frame) for star in self.named),
-            hidden=tuple(tuple(np.sort(box, axis=0).ravel().tolist()) for box in boxes),
-        )
+        named = tuple(carried(star, stars_frame) for star in self.named)
+        return self.but(is_switched=not self.is_switched, tracks=tracks, named=named)
+
+    def steadied(self, motion: Motion, frame: int) -> "Work":
+        """The same work in the steady picture. Stars are as in `frame`, and boxes go on hiding the same pixels."""
+        work = self._carried(motion.steady_px, len(motion.error_px), frame)
+        return work.but(hidden=(), hidden_in_frames=(*self.hidden_in_frames, *self.hidden))
+
+    def unsteadied(self, motion: Motion, frame: int) -> "Work":
+        """The same work in the file's own pixels. Stars and boxes are put where `frame` has them."""
+        work = self._carried(motion.frame_px, len(motion.error_px), frame)
+        return work.but(hidden=tuple(box_in_frame(box, motion, frame) for box in self.hidden))
