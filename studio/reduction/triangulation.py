@@ -18,6 +18,7 @@ from studio.astro.vectors import Array, angle_deg, dot
 from studio.errors import GeometryError
 from studio.reduction import pointing, robust
 from studio.reduction.averaging import averaged
+from studio.reduction.first_line import convergence_sigma_deg, first_line
 from studio.reduction.fixes import WILD_SIGMAS, sigmas_from_line
 from studio.reduction.joint_fit import fit_flight
 from studio.reduction.local_clocks import in_utc
@@ -58,7 +59,7 @@ def triangulate(event: Event, *, with_one_pin: bool = False) -> SolvedPath:
         for plane in [plane for plane in planes if plane.rays.is_timed and plane.rays.pinned_offset_s is not None][1:]:
             plane.rays.pinned_offset_s = None
     convergence = convergence_deg(planes)
-    line = intersect(planes)
+    line = intersect(planes) if event.method == "paper" else first_line(planes)
     tracks = [track_along(line, plane) for plane in planes]
     _require_in_the_sky(line, tracks)
     fixes = tuple(fix for fix in event.fixes if sigmas_from_line(fix, line, planes) < WILD_SIGMAS)
@@ -66,14 +67,13 @@ def triangulate(event: Event, *, with_one_pin: bool = False) -> SolvedPath:
     _require_a_meteor(fit.best.trajectory)
     best, *clones = _versions(event, fit, [plane.rays for plane in planes], epoch_utc)
     fits = {p.rays.id: _station_fit(everyone[p.rays.id], p.rays, fit, index) for index, p in enumerate(planes)}
-    tilts = sorted(plane.whole_tilt_error_rad for plane in planes)
     return SolvedPath(
         time_utc=best.time_utc,
         trajectory=best.trajectory,
         clock_offsets_s=best.clock_offsets_s,
         event=event,
         convergence_deg=convergence,
-        convergence_deg_sigma=float(np.degrees(np.hypot(tilts[-1], tilts[-2]))),
+        convergence_deg_sigma=convergence_sigma_deg(planes),
         stations=tuple(fits.get(rays.id) or StationFit(rays) for rays in everyone.values()),
         rejections=(*too_short, *rejections),
         clones=tuple(clones),

@@ -67,6 +67,18 @@ def test_planes_that_rough_plates_could_make_parallel_fail_a_check():
     assert not flagged(solve(apart), "crossing")
 
 
+@pytest.mark.parametrize(
+    ("speed", "azimuth", "slope", "places"),
+    [(19, 31, 69, ((246, 134), (82, 118))), (20, 113, 30, ((298, 205), (146, 118)))],
+    ids=["they meet far from the path", "they meet behind a camera"],
+)
+def test_rough_planes_that_are_nearly_parallel_still_give_the_speed(speed, azimuth, slope, places):
+    meteoroid = body(speed=speed, azimuth=azimuth, slope=slope, begin=80, end=42)
+    found = triangulate(with_rough(2, seen(meteoroid, places=places)))
+    sigma_km_s = found.sigma(lambda version: version.trajectory.entry_speed_km_s)
+    assert found.convergence_deg < 4 and abs(found.trajectory.entry_speed_km_s - speed) < 2 * sigma_km_s < 1
+
+
 def test_an_uncertain_place_widens_the_path():
     pair = EVENT.but(sightings=EVENT.sightings[:2])
     events = (with_rough(2, pair, error_deg=0, place_error_m=error_m) for error_m in (0, 2000))
