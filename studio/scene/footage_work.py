@@ -8,6 +8,7 @@ from studio.record import Latitude, Longitude, Record
 from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.candidates import Point, Track
 from studio.reduction.references import MOST_REFERENCES, Reference
+from studio.reduction.sightings import MOST_PLACE_ERROR_M
 
 LinkedPath = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]+$")]
 Box = tuple[int, int, int, int]
@@ -56,7 +57,7 @@ class Marks(Record):
     """Boxes in the file's own pixels, which move with a steadied clip's frames as a burnt-in clock does."""
     trail_s: float = Field(default=0.0, ge=0)
     references: tuple[Reference, ...] = Field(default=(), max_length=MOST_REFERENCES)
-    place_error_m: float | None = Field(default=None, ge=0, le=50_000)
+    place_error_m: float | None = Field(default=None, ge=0, le=MOST_PLACE_ERROR_M)
     """How far the camera may have been from its stated place."""
 
     @model_validator(mode="after")

@@ -168,6 +168,8 @@ def test_a_moving_vehicle_is_measured_only_from_its_own_frames(blank, five):
         return calibrate_recording(recording, stack, find_sources(stack), Setting(SITE, EVENING, **known))
 
     saved, _ = calibrated(references=tuple(five))
+    borrowed, _ = calibrated(saved=saved, place_error_m=400)
+    assert borrowed.is_borrowed and borrowed.place_error_m == 400
     still = {"homographies": (tuple(np.eye(3).ravel()),), "error_px": (0,), "centre_px": (319.5, 179.5)}
     recording.motion = Motion(frame_size=CAMERA.size, size=CAMERA.size, is_travelling=True, **still)
     found, warnings = calibrated(references=tuple(five), saved=saved)

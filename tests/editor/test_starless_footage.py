@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from astropy.table import Table
 from filming import encode, toward
+from hand_held import DASHCAM, drive
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPointF
@@ -16,6 +17,7 @@ from scipy.spatial.transform import Rotation
 from test_footage_marks import SECOND, calm, save_as
 from user import pause, until
 
+import studio
 from studio.astro import earth
 from studio.astro.vectors import angle_deg
 from studio.editor.footage import clip, pasted_place, spots, survey
@@ -395,6 +397,31 @@ def test_a_hand_held_clip_is_steadied_marked_and_reopened_in_the_same_pixels(new
     user.keys("Ctrl+S", "Ctrl+W")  # it now has no motion, like the work of earlier releases
     assert calm(user.drop(project)).work.track == unsteadied and model.recording.size == (512, 280)
     assert switch_steadying(user).motion and model.work.track[5].x_px == pytest.approx(before.x_px, abs=0.5)
+
+
+@pytest.mark.thorough
+def test_a_drive_goes_from_clicks_in_its_own_frames_to_a_camera_file(new_user, tmp_path):
+    dashcam = replace(DASHCAM, size=(480, 272), count=50, seed=24)
+    user = new_user().drop(dashcam.clip(tmp_path / "car.mp4", drive(24, px_per_deg=6), "-crf", "18"))
+    page, model = user.window.footage.page, calm(user)
+    assert "moving vehicle" in page.motion_note.text()
+    state(user)
+    northward = np.array([(1, 0, 0), (0, 0, -1), (0, 1, 0)])
+    user.press(page, "No stars?")
+    for frame, pixel in zip(range(15, 40, 5), ((30, 120), (150, 125), (300, 122), (450, 118), (90, 30)), strict=True):
+        model.seek(frame)
+        azimuth, altitude = earth.to_azimuth_altitude(dashcam.directions(np.array(pixel), frame) @ northward, np.eye(3))
+        known = {"Azimuth": f"{azimuth:.2f}", "Altitude": f"{altitude:.2f}"}
+        landmark(user, model.motion.steady_px(np.array(pixel), frame)[0], known)
+    assert lacking(calm(user)) is None
+    user.press(page, "Save as GFE")
+    user.name_file(tmp_path / "car.ecsv")
+    (seen,) = studio.load(tmp_path / "car.ecsv").event.sightings
+    frames = 25 * (seen.footage.first_point_s + np.array(seen.time_s))
+    truth = np.array([dashcam.fireball(frame)[0] for frame in frames]) @ northward
+    misses_deg = angle_deg(truth, toward(seen.azimuth_deg, seen.altitude_deg))
+    assert len(frames) > 15 and misses_deg.max() < 0.5 and np.all(60 * misses_deg < 2 * np.array(seen.error_arcmin))
+    assert seen.footage.motion.is_travelling and seen.place_error_m > 100
 
 
 @pytest.mark.parametrize(

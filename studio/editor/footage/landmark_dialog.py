@@ -2,20 +2,22 @@
 
 from collections.abc import Callable
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QTabBar, QWidget
 
-from studio.astro import earth
+from studio.astro.earth import to_azimuth_altitude
 from studio.astro.vectors import norm
 from studio.editor.footage.pasted_place import position_deg
 from studio.editor.widgets.basics import NumberBox, label
 from studio.errors import InputError, StudioError
 from studio.formats import typed
+from studio.reduction.footage.starless.marks import FARTHEST_M, offset_m
 from studio.reduction.references import KnownDirection, Landmark, Spot
 from studio.reduction.sightings import Site
 from studio.scene.places import compass
 
-_HIGHEST_M, _FURTHEST_KM = 9000, 400
+_HIGHEST_M = 9000
 _WAYS = {"On a map": ("Coordinates", "Height", "Known to"), "By its direction": ("Azimuth", "Altitude", "Good to")}
 _EXAMPLES = {
     "Name": "Such as Church spire, if you like",
@@ -28,13 +30,11 @@ _EXAMPLES = {
 
 def _bearing(landmark: Landmark, site: Site) -> str:
     """Where a landmark lies from the camera, in words, so that a slipped sign or digit shows."""
-    height_m = site.height_msl_m if landmark.height_msl_m is None else landmark.height_msl_m
-    away_km = earth.to_ecef_km(landmark.lat_deg, landmark.lon_deg, height_m / 1000) - site.position_ecef_km
-    azimuth_deg = float(earth.to_azimuth_altitude(away_km, earth.horizon_axes(site.lat_deg, site.lon_deg))[0])
-    km = float(norm(away_km))
+    away_m = offset_m(landmark, site)
+    azimuth_deg, km = float(to_azimuth_altitude(away_m, np.eye(3))[0]), float(norm(away_m)) / 1000
     far = f"{1000 * km:.0f} m" if km < 1 else f"{km:,.1f} km"
     words = f"It is {far} {compass(azimuth_deg)} of the camera, at azimuth {azimuth_deg:.1f}°."
-    return f"{words} That is too far to see, so check the signs and the order." if km > _FURTHEST_KM else words
+    return f"{words} That is too far to see, so check the signs and the order." if 1000 * km > FARTHEST_M else words
 
 
 class LandmarkDialog(QDialog):

@@ -15,6 +15,7 @@ from studio.editor.footage.side_form import SideForm
 from studio.editor.widgets import theme
 from studio.editor.widgets.basics import NumberBox
 from studio.reduction.references import USUAL_PLACE_ERROR_M
+from studio.reduction.sightings import MOST_PLACE_ERROR_M
 
 _WORDS: dict[Tool, tuple[str, str]] = {
     "landmark": ("Landmark", "Click a thing that you can find on a map, or whose direction you know. Scroll to zoom."),
@@ -62,7 +63,9 @@ class MarksPanel(SideForm):
         self.enable(["Delete"], lambda: model.picked is not None)
         self.warnings = self._caution(lambda model: cautions.about_plate(model) if model.match.is_by_marks else [])
         tip = "How far it may have been from the latitude and longitude given. It matters most with near landmarks"
-        self.number(_PLACE, NumberBox(0, 50_000, 0, " m", 5), self._place_error_m, self._set_place_error, tip)
+        self.number(
+            _PLACE, NumberBox(0, MOST_PLACE_ERROR_M, 0, " m", 5), self._place_error_m, self._set_place_error, tip
+        )
         self.facts = self._caution(cautions.plate_facts, "hint")
         model.changed.connect(self.refresh)
         self.refresh()

@@ -58,7 +58,7 @@ class MatchedStar(NamedStar):
 class Calibration(Record):
     site: Site
     time_utc: AwareDatetime
-    """Of the middle of the exposure."""
+    """The time at the middle of the exposure."""
     plate: Plate
     photometry: Photometry | None
     stars: tuple[MatchedStar, ...]

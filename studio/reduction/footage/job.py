@@ -32,6 +32,7 @@ _ROUGH_ARCMIN = 15.0
 _FEW_STREAKS, _LONG_STREAK_PX = 12, 30
 _WORST_SHAKE_PX = 5.0
 _MOVED_DEG, _LATE = 1.0, timedelta(minutes=1)
+_UNSTEADIED_HELP = "Steady it with --steady or the editor’s “Steady the picture”, or use a part in which it is still"
 _MOVING_HELP = (
     "The camera moves, so no saved plate can say where it faced. "
     "Mark the Sun, the Moon, landmarks, the horizon or vertical edges in its own frames"
@@ -169,10 +170,7 @@ def _with_shake(found: Calibration, shake_px: float) -> tuple[Calibration, list[
 def _setting_warnings(found: Calibration, recording: Recording, setting: Setting) -> Iterator[str]:
     saved, view = setting.saved, viewpoint(recording, setting)
     if view.is_travelling:
-        yield (
-            "It was filmed from a moving vehicle, so it is measured only from what its own frames show, "
-            f"and its place is taken to be uncertain by {found.place_error_m:.0f} m."
-        )
+        yield f"On a moving vehicle, the camera’s place is taken to be uncertain by {found.place_error_m:.0f} m."
     if saved and _is_in_place(saved, view):
         errors_deg = np.hypot(found.error_arcmin, saved.error_arcmin) / 60
         if (turn_deg := _turn_deg(saved.plate, found.plate)) > max(_MOVED_DEG, 3 * errors_deg):
@@ -186,11 +184,11 @@ def _setting_warnings(found: Calibration, recording: Recording, setting: Setting
 def calibrate_recording(
     recording: Recording, stack: Stack, sources: Sources, setting: Setting
 ) -> tuple[Calibration, list[str]]:
-    """With warnings. Stars are used if they match, or else the marks, or else a plate that was saved at this site."""
+    """The calibration and its warnings. It rests on stars if they match, else on marks, else on a saved plate."""
     view, time_utc = viewpoint(recording, setting), setting.start_utc + timedelta(seconds=stack.time_s)
     if stack.shake_px > _WORST_SHAKE_PX * max(max(recording.size) / 1500, 1):
         cause = f"The camera moves, by {stack.shake_px:.0f} pixels or more, and its frames have not been steadied"
-        raise InputError(cause, "Steady it with --steady, or use a part in which it is still", file=recording.path)
+        raise InputError(cause, _UNSTEADIED_HELP, file=recording.path)
     if any(map(is_photographed, setting.references)):
         require_one_spot(recording)
     try:
@@ -202,12 +200,13 @@ def calibrate_recording(
     except InputError as error:
         error.file = recording.path
         raise
+    is_by_marks = found.rests_on == "marks" and not found.is_borrowed
+    if not is_by_marks and (view.is_travelling or setting.place_error_m is not None):
+        found = found.but(place_error_m=view.place_error_m)
     if found.is_borrowed:
         return found, [*warnings, *assumed]
-    if found.rests_on == "marks":
+    if is_by_marks:
         warnings += assumed
-    elif view.is_travelling or setting.place_error_m is not None:
-        found = found.but(place_error_m=view.place_error_m)
     found, shakes = _with_shake(found.but(is_steadied=recording.motion is not None), stack.shake_px)
     return found, [*warnings, *shakes, *_setting_warnings(found, recording, setting)]
 

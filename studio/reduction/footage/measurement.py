@@ -16,7 +16,6 @@ from studio.reduction.footage.fingerprint import fingerprint
 from studio.reduction.footage.recording import Packed, Recording
 from studio.reduction.footage.rough_points import finest
 from studio.reduction.sightings import (
-    MOST_PLACE_ERROR_M,
     MOST_PLATE_ERRORS,
     MOST_SHIFT_ARCMIN,
     FootageLink,
@@ -30,7 +29,7 @@ _WHITE_HEAD_SIGMA = 0.25
 """Of its radius. A saturated head hides where in it the body is, and errs the same way from frame to frame."""
 _MOST_STARS = 200
 _LEAST_SHIFT_SHARE = 0.005
-"""Of the largest of a plate's independent errors on a track. Smaller ones are left in each point's own error."""
+"""A plate's independent errors that are under this share of its largest are left in each point's own error."""
 
 
 def _seen_stars(calibration: Calibration) -> tuple[SeenStar, ...]:
@@ -110,7 +109,7 @@ def measure(
         brightness=tuple(None if np.isnan(value) else round(value, 3) for value in brightness),
         error_arcmin=tuple(_errors_arcmin(recording, track, calibration, shifts_arcmin).round(3)),
         plate_shifts_arcmin=tuple(map(tuple, shifts_arcmin)) if shifts_arcmin.size else (),
-        place_error_m=min(calibration.place_error_m, MOST_PLACE_ERROR_M),
+        place_error_m=round(calibration.place_error_m, 1),
         plate_basis="saved plate" if calibration.is_borrowed else calibration.rests_on,
         saturated=tuple(point.saturated for point in track),
         colour=colour_of(recording, track),

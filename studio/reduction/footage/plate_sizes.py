@@ -27,7 +27,7 @@ _SQUARE = 0.02
 _SCALER_PX = 0.3
 """Programs that scale a picture disagree by up to half a pixel on where its middle goes."""
 _BEYOND_SHARE = 0.03
-"""Of the distance past the old picture's edge, where no star held the lens."""
+"""Past the old picture's edge, where no star held the lens, the error is this share of the distance."""
 _BROADCAST_SIZES = {(width, height) for width in (352, 704, 720, 960) for height in (480, 576)} | {(352, 288)}
 """Their pixels are not square, and a recorder fills them with the camera's whole picture."""
 

@@ -33,7 +33,7 @@ _PARALLAX_DEG = float(np.degrees(_STEP_M / _SCENERY_M))
 _CLICK_PX = 2.0
 _LARGEST_PX = 1600
 _STEPS_DEG = (0.3, 0.13)
-"""Of a pixel in the search: for a wide clip, and then for a narrow one."""
+"""The angle of a pixel in the search, first for a wide clip and then for a narrow one."""
 _FEWEST_PAIRS, _LEAST_SHARE, _LEAST_SPREAD = 10, 0.4, 0.5
 """A sure match has so many patches that agree, as this share of those tried, over this many halves of the picture."""
 _RIVAL_SHARE, _RIVAL_DEG = 0.6, 2.0

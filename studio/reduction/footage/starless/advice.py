@@ -57,11 +57,10 @@ def advice(references: Sequence[Reference], *, knows_lens: bool = False, stars: 
 
 def sky_pixels(found: Fit) -> Array:
     """A grid over the part of the picture in which a fireball could be."""
-    grid = grid_pixels(found.problem.lens.size, 9)
-    directions = found.problem.lens.directions(np.array([found.numbers]), np.r_[grid, [found.problem.lens.centre_px]])[
-        0
-    ]
-    is_sky = (directions[:-1, 2] > 0) & (directions[:-1] @ directions[-1] > -0.1)
+    lens = found.problem.lens
+    grid = grid_pixels(lens.size, 9)
+    seen, (axis,) = (lens.directions(found.numbers[None], pixels)[0] for pixels in (grid, lens.centre_px[None]))
+    is_sky = (seen[:, 2] > 0) & (seen @ axis > -0.1)
     return grid[is_sky] if is_sky.any() else grid
 
 

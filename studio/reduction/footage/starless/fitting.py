@@ -15,11 +15,11 @@ from studio.reduction.footage.starless.marks import PLACE, SHARED, Mark
 NUMBERS = COUNT + SHARED
 """A camera's numbers are its lens's, and then the marks' shared errors, in standard deviations."""
 FIELD_ERROR = 0.12
-"""Of a field that the user states. Makers round it up, and often give the diagonal's."""
+"""The relative error of a field that the user states. Makers round it up, and often give the diagonal's."""
 _STARTS = ((12, 1.0), (35, 1.0), (65, 0.7), (100, 0.3), (150, 0.0), (240, 0.0))
 """The field along the longer side in degrees, and κ."""
 _MIRROR_COST, _SIDEWAYS_COST = 14.0, 8.0
-"""In χ². Mirrored footage and pictures on their sides are rare, which settles what the marks leave open."""
+"""These are added to χ². Mirrored and sideways pictures are rare, which settles what the marks leave open."""
 _NUDGE = 1e-6
 _UP = np.array([0.0, 0.0, 1.0])
 

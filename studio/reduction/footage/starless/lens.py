@@ -94,7 +94,7 @@ class Lens:
         return np.exp(np.clip(numbers[:, SPREAD, None], -6, 1)) / SPREAD_RADIUS / (max(self.frame_size) / 2)
 
     def field_rad(self, numbers: Array) -> Array:
-        """Across a frame, as a column."""
+        """The angle across a frame, as a column."""
         scale, kappa, _ = self._law(numbers)
         return 2 * _arc(scale * self.frame_size[0] / max(self.frame_size), kappa)
 

@@ -30,13 +30,13 @@ CLOCK_ERROR_S = 30.0
 _CLICK_SHARE = 1 / 800
 """A click errs by this part of a frame's longer side, and by at least a pixel."""
 _BODY_ERRORS_DEG = {"Sun": 0.3, "Moon": 0.15}
-"""Glare hides the Sun's centre, and a phase the Moon's."""
+"""Glare hides the Sun's centre, and its phase hides the Moon's."""
 _POINT_ERROR_DEG, _HORIZON_ERROR_DEG, _LEAN_DEG = 0.03, 0.15, 0.5
 _BENDING, _BENDING_ERROR = 0.13, 0.1
 """The curvature of a level ray, as a part of the Earth's."""
 _HEIGHT_ERROR_M, _SLOPE = 3.0, 0.1
 """The camera's height errs by the first, and by the second times the error of its place."""
-_NEAREST_M, _FARTHEST_M = 2.0, 500_000.0
+_NEAREST_M, FARTHEST_M = 2.0, 500_000.0
 _SHORTEST_CLICKS = 5
 _VEHICLE_M_S, _VEHICLE_ERROR_M = 20.0, 100.0
 
@@ -51,7 +51,7 @@ class Mark:
     has_azimuth: bool = True
     has_altitude: bool = True
     error_rad: float = 0.0
-    """Of the known direction. For an upright it is the lean."""
+    """The error of the known direction. For an upright it is the lean."""
     response: Array = field(default_factory=lambda: np.zeros((SHARED, 3)))
     """What is added to `toward` by one standard deviation of each shared error."""
     other_end_px: Array | None = None
@@ -69,7 +69,7 @@ class Viewpoint:
     site: Site
     start_utc: datetime
     time_s: Array
-    """Of the middle of each frame's exposure."""
+    """The time at the middle of each frame's exposure."""
     size: tuple[int, int]
     motion: Motion | None = None
     given_place_error_m: float | None = None
@@ -121,13 +121,17 @@ def _body(mark: Mark, spot: BodySpot, view: Viewpoint) -> Mark:
     return replace(mark, toward=toward, error_rad=error_rad, response=_sky_response(toward, view.site))
 
 
-def _landmark(mark: Mark, landmark: Landmark, view: Viewpoint, driven_m: float) -> Mark:
-    """The straight line between the two places has the Earth's curvature in it, and refraction lifts it a little."""
-    site = view.site
+def offset_m(landmark: Landmark, site: Site) -> Array:
+    """How far a landmark is east, north and up from a site. One without a height is put at the site's."""
     height_m = site.height_msl_m if landmark.height_msl_m is None else landmark.height_msl_m
     away_km = to_ecef_km(landmark.lat_deg, landmark.lon_deg, height_m / 1000) - site.position_ecef_km
-    away_m = 1000 * horizon_axes(site.lat_deg, site.lon_deg) @ away_km
-    if (distance_m := float(norm(away_m))) > _FARTHEST_M:
+    return 1000 * horizon_axes(site.lat_deg, site.lon_deg) @ away_km
+
+
+def _landmark(mark: Mark, landmark: Landmark, view: Viewpoint, driven_m: float) -> Mark:
+    """The straight line between the two places has the Earth's curvature in it, and refraction lifts it a little."""
+    away_m = offset_m(landmark, view.site)
+    if (distance_m := float(norm(away_m))) > FARTHEST_M:
         cause = f"The coordinates of {mark.label} are {distance_m / 1000:.0f} km from the camera"
         raise InputError(cause, "Give the latitude first, with south and west negative")
     if distance_m < _NEAREST_M:

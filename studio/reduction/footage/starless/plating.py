@@ -85,7 +85,7 @@ def check_marks(
 
 
 def _errors_rad(found: Fit, root: Array, pixels: Array) -> Array:
-    """Along each axis of the sky."""
+    """The error of each pixel's direction, along each axis of the sky."""
     return np.sqrt(np.sum((found.slopes(pixels) @ root) ** 2, axis=(1, 2)) / 2)
 
 
