@@ -24,7 +24,7 @@ from studio.editor.window import Window  # noqa: E402
 
 def shoot(name: str, box: tuple[int, ...] | None = None) -> None:
     pause(1500)
-    ImageGrab.grab(box).save(ROOT / f"docs/images/editor-{name}.jpg", quality=88, subsampling=0)
+    ImageGrab.grab(box).save(ROOT / f"docs/images/editor-{name}.jpg", quality=88, subsampling=0, optimize=True)
 
 
 def work(window: Window, event: Path) -> None:
