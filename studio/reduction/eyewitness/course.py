@@ -51,11 +51,11 @@ class Course:
         return np.stack([middle - half_km, middle + half_km], axis=-2)
 
     def _slopes(self, change: Array) -> Array:
-        return (self.moved(change + _STEPS) - self.moved(change)).reshape(6, 6).T / np.diag(_STEPS)
+        return np.divide((self.moved(change + _STEPS) - self.moved(change)).reshape(6, 6).T, np.diag(_STEPS))
 
     def changes_for(self, other: "Course", change: Array) -> Array:
         """The matrix that turns small changes of another course, about the one that gives this, into its own."""
-        return np.linalg.solve(self._slopes(np.zeros(6)), other._slopes(change))
+        return np.linalg.solve(self._slopes(np.zeros(6)), other._slopes(change)).astype(np.float64)
 
 
 @dataclass(frozen=True, eq=False)
