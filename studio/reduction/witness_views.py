@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from studio.astro.earth import horizon_axes, horizon_axes_at, to_azimuth_altitude, to_ecef_km
-from studio.astro.vectors import Array, from_angles, norm, unit
+from studio.astro.vectors import Array, norm, unit
 from studio.reduction.testimony import Testimony
 from studio.reduction.trajectory import Trajectory
 
@@ -16,7 +16,8 @@ AZIMUTHS, ALTITUDES, DESCENT = slice(0, 2), slice(2, 4), 4
 AGREES_WITHIN_DEG = 20.0
 FURTHEST_SEEN_KM = 1300.0
 """A meteor 100 km up is under the horizon from about 1,150 km away."""
-_PATH_STRIDE = 8
+_PATH_STRIDE, _MOST_RIVALS_TRIED = 8, 300
+_AROUND_KM = np.linspace(-800, 800, 41)
 
 
 def turn_deg(angle: Array) -> Array:
@@ -65,10 +66,26 @@ class Accounts:
         first, last = self.angles_deg[:, AZIMUTHS].T
         return np.where(np.isnan(self.sweep_deg), np.fmax(first, last), first + self.sweep_deg / 2) % 360
 
-    def directions_ecef(self, end: int) -> Array:
-        """Where each witness saw it first (0) or last (1)."""
-        local = from_angles(90 - self.angles_deg[:, AZIMUTHS][:, end], self.angles_deg[:, ALTITUDES][:, end])
-        return np.einsum("ni,nij->nj", local, self.axes)
+    def bearing_misses_deg(self, points_ecef_km: Array) -> Array:
+        """For each point, how far clockwise of it each report's bearing lies."""
+        toward = self.toward(points_ecef_km)
+        return turn_deg(self.bearing_deg - np.degrees(np.arctan2(toward[..., 0], toward[..., 1])))
+
+    def arc_deg(self, point_ecef_km: Array) -> float:
+        """The narrowest arc about a point that holds four fifths of the witnesses."""
+        around_deg = np.sort(
+            to_azimuth_altitude(self.position_ecef_km - point_ecef_km, horizon_axes_at(point_ecef_km))[0]
+        )
+        reached_deg = np.r_[around_deg, around_deg + 360][int(0.8 * len(around_deg)) :][: len(around_deg)]
+        return float(np.min(reached_deg - around_deg, initial=360))
+
+    @property
+    def places_around_ecef_km(self) -> Array:
+        """A level grid over all that these witnesses are likely to have seen."""
+        centre = np.median(self.position_ecef_km, axis=0)
+        return (
+            centre + np.stack(np.meshgrid(_AROUND_KM, _AROUND_KM), axis=-1).reshape(-1, 2) @ horizon_axes_at(centre)[:2]
+        )
 
 
 def angles_between(first: Array, last: Array) -> Array:
@@ -86,8 +103,6 @@ class WitnessViews:
     def __init__(self, testimony: Testimony, path: Trajectory) -> None:
         self.testimony, self.accounts = testimony, Accounts.of(testimony)
         self.position_ecef_km = self.accounts.position_ecef_km
-        self.first, self.last = (self.accounts.directions_ecef(end) for end in (0, 1))
-        """Earth-fixed unit vectors, as reported. They are NaN without both an azimuth and an altitude."""
         self._points = path.position_ecef_km[::_PATH_STRIDE]
         distances_km = norm(self._points[:, None] - self.position_ecef_km)
         self.distance_km: Array = distances_km.min(axis=0)
@@ -98,28 +113,26 @@ class WitnessViews:
         return len(self.position_ecef_km)
 
     @cached_property
-    def angle_misses_deg(self) -> Array:
-        """Each of the reported `ANGLES`, less what the path's ends would have shown."""
-        return turn_deg(self.accounts.angles_deg - angles_between(*self.accounts.toward(self._points[[0, -1]])))
-
-    @cached_property
     def miss_deg(self) -> Array:
         """How far a report's bearing lies from that of the nearest part of the path. It is NaN with no azimuth.
 
         Altitudes are left out, since people remember them as two or three times too high.
         """
-        shown = self.accounts.toward(self._points)
-        bearings_deg = np.degrees(np.arctan2(shown[..., 0], shown[..., 1]))
-        return np.abs(turn_deg(self.accounts.bearing_deg - bearings_deg)).min(axis=0)
+        return np.abs(self.accounts.bearing_misses_deg(self._points)).min(axis=0)
+
+    @cached_property
+    def rival_count(self) -> int:
+        """About how many of the reports that miss the path point together at some other place."""
+        if not len(rows := np.flatnonzero(self.has_direction & self.could_see & ~self.agrees)):
+            return 0
+        others = self.accounts.only(rows[:: 1 + len(rows) // _MOST_RIVALS_TRIED])
+        points_there = np.abs(others.bearing_misses_deg(others.places_around_ecef_km)) < AGREES_WITHIN_DEG
+        return round(len(rows) * points_there.mean(axis=1).max())
 
     @cached_property
     def arc_deg(self) -> float:
-        """The narrowest arc, as seen from the middle of the path, that holds four fifths of those who could see it."""
-        middle = self._points[len(self._points) // 2]
-        offsets_km = self.position_ecef_km[self.could_see] - middle
-        around_deg = np.sort(to_azimuth_altitude(offsets_km, horizon_axes_at(middle))[0])
-        reached_deg = np.r_[around_deg, around_deg + 360][int(0.8 * len(around_deg)) :][: len(around_deg)]
-        return float(np.min(reached_deg - around_deg, initial=360))
+        """The arc about the middle of the path that holds most of those who could see it."""
+        return self.accounts.only(self.could_see).arc_deg(self._points[len(self._points) // 2])
 
     @property
     def could_see(self) -> np.ndarray:
@@ -136,9 +149,3 @@ class WitnessViews:
     @property
     def median_miss_deg(self) -> float | None:
         return float(np.median(self.miss_deg[self.has_direction])) if self.has_direction.any() else None
-
-    @property
-    def reported_duration_s(self) -> float | None:
-        """The median of the durations that people chose. It is a memory, and gives no speed."""
-        durations_s = [report.duration_s for report in self.testimony.reports if report.duration_s]
-        return float(np.median(durations_s)) if durations_s else None

@@ -105,6 +105,11 @@ def test_one_town_gives_wide_errors_and_asks_for_others(solution):
     assert scored.place_km < 2.5 * scored.place_sigma_km and flagged(found, "witness_spread")
 
 
+def test_two_fireballs_in_one_file_are_suspected():
+    other = crowd(body(50, 13, azimuth=90), 45, seed=10)
+    assert flagged(solve(told(reports=EVENT.testimony.reports + other.reports)), "witness_rivals")
+
+
 def test_no_number_of_reports_takes_the_errors_under_the_floor():
     found = solve(witnessed(BODY, 400))
     assert found.sigma(lambda version: version.trajectory.azimuth_and_slope_deg, degrees=True).min() > 4.5

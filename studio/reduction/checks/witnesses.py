@@ -13,6 +13,7 @@ from studio.reduction.witness_views import AGREES_WITHIN_DEG, FURTHEST_SEEN_KM, 
 _FEW_REPORTS = 15
 _USUAL_SHARE, _CHANCE_SHARE = 0.45, 0.33
 """Of the reports that agree. Bearings that are drawn at random agree about a fifth of the time."""
+_FEWEST_RIVALS, _RIVALS_OF_ALL, _RIVALS_OF_THE_REST = 10, 0.2, 0.5
 _ONE_SIDED_DEG = 90.0
 _ROUGH_DEG, _USELESS_DEG, _ROUGH_KM, _USELESS_KM = 20.0, 50.0, 60.0, 200.0
 _SAME_FIREBALL_S = 1800.0
@@ -27,6 +28,11 @@ def _agreement(solution: SolvedPath, views: WitnessViews) -> Iterator[Check]:
         remedy = "Check that all are of this fireball, and that their azimuths run from north through east."
         is_chance = is_theirs and agreeing < _CHANCE_SHARE * count
         yield graded("witnesses", None, finding, remedy, warn=agreeing < _USUAL_SHARE * count, fail=is_chance)
+        rivals, others = views.rival_count, int((views.has_direction & views.could_see & ~views.agrees).sum())
+        if rivals >= max(_FEWEST_RIVALS, _RIVALS_OF_ALL * count, _RIVALS_OF_THE_REST * others):
+            finding = f"Of the {others:,} reports that miss the path, about {rivals:,} point together at another place"
+            remedy = "They may be of another fireball. Part the reports by their times, and open each set alone."
+            yield graded("witness_rivals", None, finding, remedy, warn=True)
     if unseen := int((~views.could_see).sum()):
         finding = f"{unseen:,} of the {len(views):,} reports {'is' if unseen == 1 else 'are'} from over "
         finding += f"{FURTHEST_SEEN_KM:,.0f} km away, where it was under the horizon"

@@ -2,7 +2,7 @@
 
 Reports fix a place on the map and a direction, but hardly a height or a length, so those are drawn to what is usual for
 a fireball that many people see. The errors come from fitting again with the reports weighted at random (Rubin 1981) and
-the usual values shaken. To those is added a floor, for what all witnesses get wrong together.
+the usual values and habits shaken. To those is added a floor, for what all witnesses get wrong together.
 """
 
 import numpy as np
@@ -22,12 +22,14 @@ _USUAL_SIGMAS = np.array([8.0, 6.0, 0.6, 0.6])
 _MOST_THAT_WEIGH_ON_HEIGHTS = 30
 """More reports than this repeat the same habits, and say no more about a height."""
 _FLOOR = np.array([12.0, 12.0, 5.0, np.radians(6.5), np.radians(5.0), 0.2])
+_ONE_SIDED_FLOOR, _MISLED_BY_ONE_SIDE = ((25.0, 60.0), (2.5, 1.0)), [0, 1, 3, 4]
+"""The floor of the place and the direction grows so many times, as the witnesses crowd into so narrow an arc."""
 _RESAMPLES, _MOST_RESAMPLED, _MOST_SEARCHED = 48, 1500, 300
 _TOO_FEW_TO_RESAMPLE = 10
 """So few reports cannot show their own scatter, and the usual scatter counts as much as theirs."""
 _SHAKEN_START = np.array([1, 1, 0.3, 2, 0.5, 1])
 """Each resampled fit starts a little way off, so that it may find a rival path that fits as well."""
-_SEARCH_KM, _START_RUN_KM, _STARTS = np.linspace(-800, 800, 41), 30.0, 3
+_START_RUN_KM, _STARTS = 30.0, 3
 _ASK = "Ask witnesses in other towns where they first and last saw it"
 
 
@@ -54,9 +56,7 @@ def _lifted(points_ecef_km: Array, height_km: Array | float) -> Array:
 
 def _searched(recalled: Recollections) -> Course:
     """The best path, from the place at which most bearings point and the likeliest headings there."""
-    centre = np.median(recalled.accounts.position_ecef_km, axis=0)
-    grid_km = np.stack(np.meshgrid(_SEARCH_KM, _SEARCH_KM), axis=-1).reshape(-1, 2)
-    places = _lifted(centre + grid_km @ earth.horizon_axes_at(centre)[:2], USUAL_HEIGHTS_KM.mean())
+    places = _lifted(recalled.accounts.places_around_ecef_km, USUAL_HEIGHTS_KM.mean())
     remoteness = (_mean_log_distance(recalled.accounts, places) - _USUAL[-1]) / _USUAL_SIGMAS[-1]
     place = places[np.argmin(recalled.bearing_misfit(places) + remoteness**2)]
     runs_km = _START_RUN_KM * earth.from_azimuth_altitude(np.arange(0, 360, 45), 0, earth.horizon_axes_at(place))
@@ -68,8 +68,8 @@ def _searched(recalled: Recollections) -> Course:
 def _resampled(recalled: Recollections, best: Course, random: np.random.Generator) -> Array:
     weights = random.exponential(size=(len(recalled.said_deg), 1))
     usual = _USUAL + _USUAL_SIGMAS * random.standard_normal(len(_USUAL))
-    start = _SHAKEN_START * UNITS * random.standard_normal(len(UNITS))
-    return best_change(lambda changes: _misses(recalled, best.moved(changes), weights, usual), start).x
+    start, other = _SHAKEN_START * UNITS * random.standard_normal(len(UNITS)), recalled.with_other_habits(random)
+    return best_change(lambda changes: _misses(other, best.moved(changes), weights, usual), start).x
 
 
 def _covariance(recalled: Recollections, best: Course, random: np.random.Generator) -> Array:
@@ -78,6 +78,7 @@ def _covariance(recalled: Recollections, best: Course, random: np.random.Generat
     presumed = np.linalg.inv(slopes.T @ slopes + np.diag(1 / (30 * UNITS) ** 2))
     share = _TOO_FEW_TO_RESAMPLE / max(int(recalled.has_bearing.sum()), _TOO_FEW_TO_RESAMPLE)
     floor = _FLOOR.copy()
+    floor[_MISLED_BY_ONE_SIDE] *= np.interp(recalled.accounts.arc_deg(best.middle_ecef_km), *_ONE_SIDED_FLOOR)
     floor[TURN] *= recalled.turn_floor_factors
     return changes.T @ changes / _RESAMPLES + share * presumed + np.diag(floor**2)
 

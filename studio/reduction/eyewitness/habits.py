@@ -5,6 +5,8 @@ judged by the bearing of its middle and by its tilt, and not by its two ends. Al
 that they say little. The figures are from half of the events in docs/measurements.md, and were tried on the rest.
 """
 
+from copy import copy
+
 import numpy as np
 
 from studio.astro.vectors import Array, from_angles
@@ -26,6 +28,8 @@ _RECALLED_ALTITUDE_DEG, _ALTITUDE_GAIN = np.array([37.0, 14.0]), np.array([0.3, 
 _ALTITUDE_DEG = np.array([18.0, 12.0])
 _USUAL_RECALLED_DEG = np.array([43.0, 19.0])
 """With these for its altitudes, a report's two azimuths alone still say which way the track leans."""
+_SHARED_FLATTENING, _SHARED_ALTITUDE_DEG = 0.2, np.array([8.0, 5.0])
+"""How much these habits differ between one crowd and another: in the log of the flattening, and in the altitudes."""
 _UNSTATED_FACTOR, _UNDRAWN_FACTOR = 1.6, 2.0
 _PRACTISED_FROM, _PRACTISED_SHARE = 4, 0.7
 _WEIGHTS = np.array([1, 1, 0.5, 0.25, 0.25])
@@ -38,9 +42,9 @@ _PEAK = 0.375
 """The density of that distribution at zero."""
 
 
-def _recalled_descents_deg(descent_deg: Array) -> Array:
-    angle = np.radians(descent_deg)[..., None]
-    return np.degrees(np.arctan2(_FLATTENING * np.sin(angle), np.cos(angle)))
+def _flattened(descent_deg: Array, factors: Array) -> Array:
+    angle = np.radians(descent_deg)
+    return np.degrees(np.arctan2(factors * np.sin(angle), np.cos(angle)))
 
 
 def _misfit(misses_deg: Array, scales_deg: Array, lost_shares: Array | float) -> Array:
@@ -92,12 +96,21 @@ class Recollections:
         unstated, undrawn = (max(1 - 2 * float(says.sum()) / max(len(says), 1), 0) for says in (states, states | draws))
         return _UNSTATED_FACTOR**unstated * np.array([1, _UNDRAWN_FACTOR**undrawn])
 
+    def with_other_habits(self, random: np.random.Generator) -> "Recollections":
+        """The reports as another crowd might have given them. This matters most when all see the path from one side."""
+        other, bearing_deg, descents_deg, altitudes_deg = copy(self), *np.split(self.said_deg, [1, 3], axis=1)
+        descents_deg = _flattened(descents_deg, np.exp(_SHARED_FLATTENING * random.standard_normal(2)))
+        other.said_deg = np.c_[
+            bearing_deg, descents_deg, altitudes_deg + _SHARED_ALTITUDE_DEG * random.standard_normal(2)
+        ]
+        return other
+
     def _expected_deg(self, ends_ecef_km: Array) -> Array:
         first, last = np.moveaxis(self.accounts.toward(ends_ecef_km), -3, 0)
         shown, middle = angles_between(first, last), first + last
         one_end_deg = np.where(self._has_first, shown[..., 0], shown[..., 1])
         bearing_deg = np.where(self._has_both, np.degrees(np.arctan2(middle[..., 0], middle[..., 1])), one_end_deg)
-        descents_deg = _recalled_descents_deg(shown[..., DESCENT])
+        descents_deg = _flattened(shown[..., [DESCENT]], _FLATTENING)
         altitudes_deg = _RECALLED_ALTITUDE_DEG + _ALTITUDE_GAIN * shown[..., ALTITUDES]
         return np.concatenate([bearing_deg[..., None], descents_deg, altitudes_deg], axis=-1)
 
@@ -108,6 +121,5 @@ class Recollections:
 
     def bearing_misfit(self, points_ecef_km: Array) -> Array:
         """How badly the bearings alone point at each of some places."""
-        toward = self.accounts.toward(points_ecef_km)
-        misses_deg = turn_deg(self.said_deg[:, 0] - np.degrees(np.arctan2(toward[..., 0], toward[..., 1])))
+        misses_deg = self.accounts.bearing_misses_deg(points_ecef_km)
         return _misfit(misses_deg, self._scales_deg[:, 0], _LOST_SHARES[0]).sum(axis=-1)
