@@ -23,17 +23,25 @@ from studio.cli.parser import parse
 
 RECORD = Path(__file__).resolve().parents[1] / "promises.txt"
 _FF_FILE = "footage/cx1_2023/FF_UK0079_20230213_025906_424_0831744.fits.gz"
+_MARKS = (
+    "--lat 37.4 --lon -122.3 --elevation 150 --time 2024-05-18T19:30:04 "
+    "--direction 340,0=60,305 --direction 0,0=480,305 --direction 20,0=900,305 --direction 0,12=480,60"
+)
 RUNS = {
     "reduce": (
         "winchcombe --dark-flight",
         "solved/wmpl_report_orionid.txt",
         "cases/tables/sheet_each_one_bad.xlsx",
         "cases/tables/de_full.csv",
+        "witnesses/ribbeck-2024-01-21.csv",
     ),
     "check": ("solved/wmpl_report_orionid.txt",),
     "batch": ("solved/wmpl_report_orionid.txt --no-stills --jobs 1 -o {folder}",),
     "detect": (_FF_FILE, "footage/strangers/aircraft.jpg"),
-    "calibrate": ("footage/phones/IMG_20230213_035906.jpg --elevation 30",),
+    "calibrate": (
+        "footage/phones/IMG_20230213_035906.jpg --elevation 30",
+        f"footage/strangers/doorbell_simulated.mp4 {_MARKS}",
+    ),
 }
 """Inputs among the shared data that, between them, fill every section of each command's JSON."""
 
