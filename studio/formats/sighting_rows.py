@@ -12,6 +12,7 @@ from studio.errors import InputError
 from studio.formats import typed
 from studio.formats.sources import Source
 from studio.reduction.sightings import Sighting, Site
+from studio.reduction.site_height import terrain_height
 
 _LONGEST_TRACK_S, _COARSE_S = 600.0, 0.25
 
@@ -22,9 +23,11 @@ def site_of(latitude: str, longitude: str, height: str, height_unit: str = "m") 
     except InputError as error:
         swapped = "; latitude and longitude may be swapped" if "beyond" in error.cause else ""
         raise InputError(error.cause + swapped, error.remedy) from error
-    return Site(
-        lat_deg=lat_deg, lon_deg=typed.longitude_deg(longitude), height_msl_m=typed.site_height_m(height, height_unit)
-    )
+    lon_deg = typed.longitude_deg(longitude)
+    if not height.strip():
+        remedy = f"Write it into the file, in metres above sea level. {terrain_height(lat_deg, lon_deg).offer}"
+        raise InputError("It does not give the camera’s height", remedy)
+    return Site(lat_deg=lat_deg, lon_deg=lon_deg, height_msl_m=typed.site_height_m(height, height_unit))
 
 
 def _require_one_track(source: Source, lines: Sequence[int | None], time_s: np.ndarray) -> None:

@@ -115,6 +115,14 @@ def test_rms_needs_its_own_platepar_which_may_be_the_old_text():
     assert found.site == Site(lat_deg=48.25, lon_deg=11.5, height_msl_m=100)
 
 
+def test_a_missing_height_is_offered_from_the_terrain():
+    offered = "does not give the camera’s height.*The terrain there is at"
+    with pytest.raises(InputError, match=offered):
+        read(ufo_xml(ONE).replace(f' alt="{ONE.site.height_msl_m}"', ""))
+    with pytest.raises(InputError, match=offered):
+        read(ftp_detectinfo(ONE), beside={"p.cal": platepar(ONE).replace('"elev"', '"other"')})
+
+
 def test_r91_ends_give_the_radiant_and_say_that_the_slowing_is_unknown(tmp_path):
     meteoroid = body(speed=40, begin=105, end=88, alpha=9000)
     (tmp_path / "night.csv").write_text(r91(*seen(meteoroid).sightings))

@@ -45,7 +45,9 @@ def _platepars(source: Source) -> Iterator[Platepar]:
         for name, plate in ({"": document} if "lat" in document else document).items():
             if isinstance(plate, dict):
                 camera = named[1] if (named := re.match("F[FR]_([^_]+)_", name)) else plate.get("station_code") or ""
-                site = site_of(*(str(plate[key]) for key in ("lat", "lon", "elev")))
+                site = site_of(
+                    str(plate["lat"]), str(plate["lon"]), "" if plate.get("elev") is None else str(plate["elev"])
+                )
                 yield Platepar(str(camera).strip().upper(), site, typed.number(str(plate.get("UT_corr", 0)), "UT_corr"))
     except InputError as error:
         raise source.error(error.cause, error.remedy) from error

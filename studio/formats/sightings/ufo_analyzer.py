@@ -37,7 +37,10 @@ def _number(element: Element, name: str) -> float:
 def _sightings(record: Element, source: Source) -> Iterator[Sighting]:
     stamp = times.from_parts((_number(record, name) for name in ("y", "mo", "d", "h", "m", "s")), _number(record, "tz"))
     fields, fps, head = 2 if _number(record, "interlaced") else 1, _number(record, "fps"), _number(record, "head")
-    site, place = site_of(*(_text(record, name) for name in ("lat", "lng", "alt"))), record.get("lid", "").strip()
+    site, place = (
+        site_of(_text(record, "lat"), _text(record, "lng"), record.get("alt", "")),
+        record.get("lid", "").strip(),
+    )
     source.ledger.assume(f"Times are in UTC{_number(record, 'tz'):+g}, as its tz says; azimuths are from the north")
     for path in record.iter("ua2_objpath"):
         rows = path.findall("ua2_fdata2")
