@@ -22,7 +22,8 @@ UNITS = {
     "dec": ("deg", "rad"),
     "height": ("m", "km", "ft"),
 }
-OF_REPORTS = ("first-azimuth", "first-altitude", "last-azimuth", "last-altitude", "descent", "duration", "experience")
+_OF_ENDS = ("first-azimuth", "first-altitude", "last-azimuth", "last-altitude")
+OF_REPORTS = (*_OF_ENDS, "descent", "duration", "experience", "coordinates")
 """The meanings that only a table of eyewitness reports has."""
 _OF_POINTS = ("date", "zone", "station", "latitude", "longitude", "magnitude", "flux", "meteor")
 MEANINGS = (*UNITS, *_OF_POINTS, *OF_REPORTS, "ignore")

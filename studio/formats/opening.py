@@ -15,7 +15,7 @@ from studio.formats.collection import Collection, Track, gather, with_distinct_i
 from studio.formats.entry import Entry
 from studio.formats.readers import PLATEPAR, SITES, SUFFIXES, reader_for
 from studio.formats.reports.gathering import joined, mismatch
-from studio.formats.reports.stated import at_time
+from studio.formats.reports.stated import at_time, time_text, with_time
 from studio.formats.sources import Source
 from studio.reduction.grouping import CLOCK_SLACK_S
 from studio.reduction.sightings import Event
@@ -100,6 +100,21 @@ def _reported_at(collection: Collection, text: str) -> Entry | None:
     return found[0][1] if found else None
 
 
+def _corrected_to(collection: Collection, text: str) -> Entry | None:
+    """If one fireball's reports are all that there is, a time has nothing to pick from, and replaces theirs."""
+    if len(collection.entries) != 1 or collection.tracks or collection.problems:
+        return None
+    entry = collection.entries[0]
+    if not (entry.is_only_reported and (told := (project := entry.project()).event.testimony)):
+        return None
+    timed = with_time(told, text)
+    collection.warnings.append(
+        f"The reports are of {time_text(told)} UTC, but are taken to be of {time_text(timed)} UTC, as you said."
+    )
+    event = project.event.model_copy(update={"testimony": timed})
+    return replace(entry, content=project.model_copy(update={"event": event}))
+
+
 def _at(collection: Collection, text: str) -> Entry:
     """The event within the day, minute or second that is written, or else the nearest."""
     moment = times.moment(text)
@@ -114,7 +129,7 @@ def _at(collection: Collection, text: str) -> Entry:
     gap_s, _, nearest = min(gaps, key=lambda gap: gap[:2], default=(0, False, None))
     if nearest and gap_s <= _NEAR_ENOUGH_S and not nearest.is_only_reported:
         return nearest
-    if reported := _reported_at(collection, text):
+    if reported := _reported_at(collection, text) or _corrected_to(collection, text):
         return reported
     dated = [(abs(entry.time_utc - moment.utc), entry) for entry in collection.entries if entry.time_utc]
     nearest = min(dated, key=lambda each: each[0], default=(0, None))[1]

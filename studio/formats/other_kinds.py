@@ -4,6 +4,7 @@ import re
 
 from studio.errors import InputError
 from studio.formats import footage_suffixes
+from studio.formats.reports.layout import is_meant_as_reports
 from studio.formats.sources import Source
 
 KNOWN = (
@@ -62,6 +63,9 @@ def why_unread(source: Source) -> InputError:
         return source.error("The file is empty")
     if source.path.suffix.lower() in TABLES and "\x00" in source.head() and not source.is_zipped:
         return source.error("It has NUL bytes among its text")
+    if source.path.suffix.lower() in TABLES and is_meant_as_reports(source):
+        cause = "It looks like eyewitness reports, but their places or directions are not under headings that are known"
+        return source.error(cause, f"{REPORTS_NEED}. Name them so, or as in --column 'HEADING=last-azimuth'")
     if source.path.suffix.lower() in TABLES:
         remedy = "Name its columns time, azimuth and altitude, or time, RA and Dec, or say which is which with --column"
         return source.error(NO_HEADER, f"{remedy}. {REPORTS_NEED}")

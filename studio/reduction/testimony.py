@@ -16,6 +16,7 @@ PLACE_STEP_DEG = 0.02
 MOST_REPORTS = 20_000
 TIME_SLACK = timedelta(minutes=30)
 """How far the time that witnesses agree on may be from the true one."""
+_OTHERS = "others"
 _FARTHEST_DEG = 13.0
 """About 1,400 km, beyond which a fireball is below the horizon."""
 Bearing = Annotated[float, Field(ge=0, le=360)]
@@ -128,13 +129,22 @@ class Testimony(Record):
     def holds(self, other: Self) -> bool:
         return not self._lacks(other)
 
+    def _source_with(self, other: Self) -> str:
+        """A society is not credited with reports that came from elsewhere."""
+        names = dict.fromkeys(name for each in (self, other) for name in each.source.split(" and ") if name)
+        has_unnamed = any(not one.source and not rest.holds(one) for one, rest in ((self, other), (other, self)))
+        named = [name for name in names if name != _OTHERS]
+        return " and ".join([*named, _OTHERS] if named and (has_unnamed or _OTHERS in names) else named)[:200]
+
     def merged(self, other: Self) -> Self:
-        """With the other's reports too, and with its time if that is better known."""
+        """With the other's reports too, with its time if that is better known, and with its speed if it has none."""
         timed = other if other.vagueness < self.vagueness else self
-        sources = dict.fromkeys(name for each in (self, other) for name in each.source.split(" and ") if name)
+        paced = self if self.speed_km_s else other
         return self.but(
             reports=(*self.reports, *self._lacks(other))[:MOST_REPORTS],
             time_utc=timed.time_utc,
             is_date_only=timed.is_date_only,
-            source=" and ".join(sources)[:200],
+            source=self._source_with(other),
+            speed_km_s=paced.speed_km_s,
+            speed_km_s_sigma=paced.speed_km_s_sigma,
         )

@@ -21,7 +21,7 @@ def reports(tmp_path):
 def cameras(tmp_path):
     event = seen(body(51.6, -3.0), frames_per_s=5)
     folder = write_event(event, tmp_path / "night")
-    written(folder / "reports.csv", table(crowd(), f"Time: {event.rough_time_utc:%F %R}"))
+    written(folder / "reports.csv", table(crowd(), f"Time: {event.rough_time_utc:%F %R} UTC"))
     return folder
 
 

@@ -183,7 +183,7 @@ def test_the_line_that_gives_the_time(read, title, time_utc, is_date_only):
 
 
 def test_an_ambiguous_time_is_not_guessed(read):
-    testimony, account = read(text := table(title="Time: 03/04/2021 21:54"))
+    testimony, account = read(text := table(title="Time: 03/04/2021 21:54 UTC"))
     assert testimony.time_utc is None
     assert "--time" in account.warnings[0]
     assert read(text, date_order="dmy")[0].time_utc == WHEN.replace(month=4, day=3)
@@ -205,8 +205,8 @@ def test_a_typed_time_with_an_offset_is_on_the_known_date(read):
     assert with_time(read(table(title="Date: 2021-02-28"))[0], "22:54 +0100").time_utc == WHEN
 
 
-def test_a_time_with_no_zone_is_said_to_be_taken_as_utc(read):
-    assert "Times are in UTC" in read(table(title="Time: 2021-02-28 21:54"))[1].summary()[1]
+def test_a_time_with_no_zone_is_said_to_be_taken_as_local(read):
+    assert "local time (Europe/London)" in read(table(title="Time: 2021-02-28 21:54"))[1].summary()[1]
     assert read(table())[1].summary()[1:] == []
     assert read(table(title="Time: 2021-02-28 22:54"), zone="Europe/Paris")[0].time_utc == WHEN
 

@@ -8,12 +8,13 @@ from itertools import chain, islice
 
 from studio.formats.corrections import Correction
 from studio.formats.reports import values
-from studio.formats.reports.labels import DIRECTIONS, meaning_of
+from studio.formats.reports.labels import DIRECTIONS, is_when_begun, meaning_of
 from studio.formats.sources import Source
 from studio.formats.table import Column, Table, column_of, columns_of, tables
 
 AZIMUTHS = ("first-azimuth", "last-azimuth")
 _OF_A_CAMERA = re.compile(r"(?:ra|dec)\d?|fps|cam(?:era)?(?:id|name)?")
+_OF_A_SITE = re.compile(r"station\w*|site\w*|estacion?|[ck]amera\w*|camara|fov")
 _FEWEST_PLACES, _ROWS_TRIED = 5, 40
 
 
@@ -23,6 +24,8 @@ def _by_meaning(columns: list[Column], corrections: Sequence[Correction]) -> def
     found = defaultdict[str | None, list[Column]](list)
     for column in sorted(columns, key=lambda column: (column not in told, "utc" not in column.units)):
         found[told.get(column) or meaning_of(column.title)].append(column)
+    for kind in ("time", "date") if found["sent"] else ():
+        found[kind] = [column for column in found[kind] if column in told or not is_when_begun(column.title)]
     return found
 
 
@@ -32,8 +35,6 @@ def layout(columns: list[Column], corrections: Sequence[Correction]) -> dict[str
     if len(found["azimuth"]) == 2 and not any(found[name] for name in DIRECTIONS[:4]):
         for angle in ("azimuth", "altitude"):
             found[f"first-{angle}"], found[f"last-{angle}"] = found[angle][-2:-1], found.pop(angle)[-1:]
-    if len(found["time"]) > 1 and found["time"][0].name == "timestamp":  # a form's own note of when it was sent
-        found["time"].pop(0)
     found["coordinates"] += found.pop("location", [])
     return {meaning: own[0] for meaning, own in found.items() if own and meaning and meaning != "ignore"}
 
@@ -46,18 +47,24 @@ def is_header(columns: list[Column], corrections: Sequence[Correction] = ()) -> 
         return has >= {*AZIMUTHS} and bool(has & {"descent", "experience"})  # to be refused for its lack of places
     if any(_OF_A_CAMERA.fullmatch(column.name) for column in columns):
         return bool(has & {"descent", "experience"})
-    has_two_ends = len(found["azimuth"]) == 2 and "latitude" in has and ("duration" in has or "time" not in has)
+    has_two_ends = (
+        len(found["azimuth"]) == 2 and "latitude" in has and ("duration" in has or not has & {"time", "sent"})
+    )
     has_only_heights = has >= {"first-altitude", "last-altitude", "duration"}
     return bool(has & {*AZIMUTHS, "descent", "experience"}) or has_two_ends or has_only_heights
 
 
 def _has_a_place_a_row(table: Table, corrections: Sequence[Correction]) -> bool:
-    """A camera gives many rows from one place, and a crowd gives one from each."""
+    """A camera gives many rows from one place, and a crowd gives one from each. A 'direction' must hold bearings."""
     own = layout(table.columns, corrections)
-    indices = own["latitude"].index, own["longitude"].index
-    rows = [cells for _, cells in islice(table.body, _ROWS_TRIED) if len(cells) > max(indices)]
-    places = (values.place_deg(*(cells[index] for index in indices)) for cells in rows)
-    apart = {(round(place[0], 2), round(place[1], 2)) for place in places if place}
+    body = islice(table.body, _ROWS_TRIED)
+    rows = [{name: cells[c.index] for name, c in own.items() if c.index < len(cells)} for _, cells in body]
+    rows = [row for row in rows if "longitude" in row or "coordinates" in row]
+    if "azimuth" not in own:
+        cells = [row.get("direction", "") for row in rows]
+        if sum((values.bearing_deg(cell), values.compass_deg(cell)) != (None, None) for cell in cells) < len(rows) / 2:
+            return False
+    apart = {(round(place[0], 2), round(place[1], 2)) for place in map(values.place_in, rows) if place}
     return len(apart) >= max(_FEWEST_PLACES, 0.8 * len(rows))
 
 
@@ -70,7 +77,10 @@ def report_tables(source: Source, *, peeking: bool = False) -> Iterator[Table]:
 
     def has_one_direction(columns: list[Column]) -> bool:
         is_of_a_path = any("km" in column.units for column in columns)
-        return not is_of_a_path and layout(columns, corrections).keys() >= {"latitude", "longitude", "azimuth"}
+        has = layout(columns, corrections).keys()
+        is_vague = "direction" in has and not any(_OF_A_SITE.fullmatch(column.name) for column in columns)
+        has_places = has >= {"latitude", "longitude"} or "coordinates" in has
+        return not is_of_a_path and has_places and ("azimuth" in has or is_vague)
 
     if any(tables(source, is_plain, peeking=True)):
         yield from tables(source, is_plain, peeking=peeking)
@@ -78,6 +88,18 @@ def report_tables(source: Source, *, peeking: bool = False) -> Iterator[Table]:
         _has_a_place_a_row(table, corrections) for table in own
     ):
         yield from tables(source, has_one_direction, peeking=peeking)
+
+
+def is_meant_as_reports(source: Source) -> bool:
+    """Whether a table that no reader takes has a path's end, a form's questions, or untimed directions from places."""
+
+    def is_like_reports(columns: list[Column]) -> bool:
+        has = layout(columns, source.corrections).keys()
+        is_untimed = has & {"latitude", "coordinates"} and has & {"azimuth", "direction"} and "time" not in has
+        is_asked = sum("?" in column.title for column in columns) > 1 and len(has) > 1
+        return bool(has & {*DIRECTIONS} or is_asked or (is_untimed and "sent" not in has))
+
+    return any(tables(source.aside(), is_like_reports, peeking=True))
 
 
 def without_false_units(table: Table) -> Table:

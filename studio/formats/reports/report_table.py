@@ -4,10 +4,9 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import UTC, datetime, timedelta, tzinfo
+from functools import partial
 
-from studio.errors import InputError
 from studio.formats import times, typed
 from studio.formats.conventions import Conventions
 from studio.formats.ledger import Shown
@@ -16,27 +15,23 @@ from studio.formats.reports.credit import societies_in
 from studio.formats.reports.labels import DIRECTIONS
 from studio.formats.reports.layout import AZIMUTHS, layout, report_tables, without_false_units
 from studio.formats.reports.tally import Tally, Timed
-from studio.formats.reports.timing import agreed_time, by_fireball, has_a_year, read_time
+from studio.formats.reports.timing import When, agreed_time, by_fireball, has_a_year, read_time
 from studio.formats.reports.title_lines import Line, notes_of, stated_time
+from studio.formats.reports.zones import Clocks, zone_named, zone_of_heading
 from studio.formats.sources import Source
 from studio.formats.table import Table, is_rule
-from studio.reduction.testimony import Testimony
+from studio.reduction.testimony import TIME_SLACK, Testimony
 
 Texts = dict[str, str]
 _SWALLOWED_ROW = re.compile(r"\n[^\n]*?\d[.,]\d+[,;\t|] ?-?\d+[.,]\d")
 _GERMAN = re.compile(r"(?i)breite|richtung|dauer|anfang|ende\b|h(?:ö|oe)he")
 _FIT_TO_SHOW = re.compile(r"[\d\W]{0,7}s?|[NSEWO]{1,3}")
 _ROWS_SHOWN = 12
+_ANSWERS = (*DIRECTIONS, "duration", "experience", "time")
 
 
 def recognises(source: Source) -> bool:
     return any(report_tables(source, peeking=True))
-
-
-def _zone(text: str | None) -> tzinfo | None:
-    with suppress(InputError):
-        return times.zone_in(text or "")[0]
-    return None
 
 
 class _Sheet:
@@ -45,6 +40,8 @@ class _Sheet:
     def __init__(self, source: Source, table: Table) -> None:
         self._source, self._table = source, table
         self._columns = layout(table.columns, source.corrections)
+        if (vague := self._columns.pop("direction", None)) and not self._columns.keys() & {*DIRECTIONS, "experience"}:
+            self._columns.setdefault("azimuth", vague)
         if "azimuth" in self._columns and not self._columns.keys() & {*AZIMUTHS}:
             bare = [angle for angle in ("azimuth", "altitude") if angle in self._columns]
             self._columns |= {f"last-{angle}": self._columns[angle] for angle in bare}
@@ -79,7 +76,7 @@ class _Sheet:
 
     def _show(self) -> None:
         """Only the figures and a rough place are shown. Other cells may name a person or a home."""
-        columns, meanings = self._table.columns, {column: name for name, column in self._columns.items()}
+        columns, meanings = self._table.columns, {c: name for name, c in self._columns.items() if name != "sent"}
 
         def shown(row: Texts, name: str | None) -> str:
             if name in ("latitude", "longitude"):
@@ -93,8 +90,23 @@ class _Sheet:
         self._source.ledger.tables.append(
             Shown(self._table.sheet, titles, tuple(meanings.get(column, "") for column in columns), rows)
         )
-        if unused := len(columns) - len(meanings):
-            self._source.ledger.assume(f"{unused} of its {len(columns)} columns are not used")
+
+    def _tell_what_is_missing(self, *, has_time: bool) -> None:
+        """No heading is quoted, since a row may have been taken for the header."""
+        ledger, count = self._source.ledger, len(self._table.columns)
+        if "sent" in self._columns and not has_time:
+            sentence = "The times at which the reports were sent are not the fireball’s, and are not used"
+            ledger.assume(f"{sentence}. Give --time, or name its column with --column 'HEADING=time'", is_notable=True)
+        elif "time" in self._columns and "date" not in self._columns and not has_time:
+            ledger.assume("Its times have no date that can be read. Give --time", is_notable=True)
+        if not (unused := count - len(self._columns)):
+            return
+        sentence = f"{unused} of its {count} columns {'is' if unused == 1 else 'are'} not used"
+        missing = [name for name in _ANSWERS if name not in self._columns and not (name == "time" and has_time)]
+        if missing:
+            sentence += f", and none was found for: {', '.join(missing)}"
+            sentence += f". If one is there, name it, as in --column 'HEADING={missing[0]}'"
+        ledger.assume(sentence, is_notable=bool({*missing} & {*DIRECTIONS[:4]}))
 
     def _tally(self) -> Tally:
         settle, corrected = self._conventions.settle, self._conventions.corrected
@@ -111,19 +123,12 @@ class _Sheet:
             o_means=values.meaning_of_o(cells, is_german=any(map(_GERMAN.search, title_of.values()))),
         )
 
-    def _row_zone(self) -> tzinfo:
-        """That of the rows' times which do not name their own."""
-        title = self._columns["time"].title if "time" in self._columns else ""
-        is_told = all(row.get("zone") or _zone(row.get("time", "")[8:]) for row in self._rows if row.get("time"))
-        if is_told and not self._conventions.corrected("zone"):
-            return UTC
-        in_header = _zone(title.replace("_", " ").upper()) or _zone(title)
-        name = self._conventions.settle("zone", str(in_header) if in_header else None)
-        if name is None and re.search(r"(?i)lo[ck]al|ortszeit", title):
-            self._source.ledger.warnings.append("Its times are local, and are taken as UTC. Give --zone")
-        return _zone(name or self._conventions.settle("zone", usual="UTC")) or UTC
+    def _row_zone(self) -> tzinfo | None:
+        """That of the rows' times which do not name their own, if the user, a heading or a line gives it."""
+        zones = (zone_of_heading(self._columns[name].title) for name in ("time", "date") if name in self._columns)
+        return zone_named(self._conventions.settle("zone", next((str(zone) for zone in zones if zone), None)))
 
-    def _time_of(self, row: Texts, zone: tzinfo, day: datetime | None) -> tuple[datetime | None, bool]:
+    def _time_of(self, row: Texts, day: datetime | None, zone: tzinfo) -> When:
         date, clock = (row.get(name, "") for name in ("date", "time"))
         if (count := typed.plain_number(clock or date)) and 20_000 < count < 80_000:
             return times.counted_utc(count, "excel").replace(tzinfo=zone).astimezone(UTC), False
@@ -132,19 +137,31 @@ class _Sheet:
         elif clock:
             date = date.removesuffix("T00:00:00") or (f"{day:%Y-%m-%d}" if day else "")
         text = f"{date.removesuffix('T00:00:00')} {'' if values.is_unknown(clock) else clock}"
-        return read_time(text, _zone(row.get("zone")) or zone, self._day_first)
+        return read_time(text, zone_named(row.get("zone")) or zone, self._day_first)
+
+    def _check_against_stamps(self, time_utc: datetime) -> None:
+        """Nobody reports a fireball before it is seen. Only stamps that name their zone can show that."""
+        texts = [text for row in self._rows if zone_named((text := row.get("sent", ""))[8:])]
+        day_first = times.day_comes_first(texts)
+        stamps = [read_time(text, day_first=day_first)[0] for text in texts]
+        if sum(stamp < time_utc - TIME_SLACK for stamp in stamps if stamp) > len(self._rows) / 4:
+            cause = "Many reports were sent before the time that is read for the fireball, so its zone or date is wrong"
+            self._source.ledger.warnings.append(f"{cause}. Give --zone or --time")
 
     def testimonies(self) -> Iterator[Testimony]:
-        source, tally, zone = self._source, self._tally(), self._row_zone()
-        line_zone = _zone(self._conventions.settle("zone")) or UTC
-        stated = stated_time(source, self._table.sheet, self._lines, line_zone, self._day_first)
+        source, tally = self._source, self._tally()
+        rows = [(row, report) for row in self._rows if (report := tally.report(row))]
+        crowd, sent = [report for _, report in rows], [row.get("sent", "") for row in self._rows]
+        clocks = Clocks(zone := self._row_zone(), crowd, sent)
+        line_clocks = Clocks(zone_named(self._conventions.settle("zone")) or zone, crowd, sent)
+        stated = stated_time(source, self._table.sheet, self._lines, line_clocks, self._day_first)
         events = defaultdict[str, list[Timed]](list)
-        for row in self._rows:
-            if report := tally.report(row):
-                timed = Timed(report, *self._time_of(row, zone, stated[0]))
-                if not timed.time_utc and not values.is_unknown(row.get("time") or row.get("date", "")):
-                    tally.drop("time")
-                events[row.get("event", "")].append(timed)
+        for row, report in rows:
+            timed = Timed(report, *clocks.read(partial(self._time_of, row, stated[0]), report))
+            if not timed.time_utc and not values.is_unknown(row.get("time") or row.get("date", "")):
+                tally.drop("time")
+            events[row.get("event", "")].append(timed)
+        self._tell_what_is_missing(has_time=any([stated[0], *(t.time_utc for own in events.values() for t in own)]))
         tally.close()
         credit = societies_in(*(text for _, text in self._lines), *(c.title for c in self._columns.values()))
         groups = self._fireballs(events)
@@ -153,6 +170,10 @@ class _Sheet:
             is_finer = time_utc and stated[0] and stated[1] and abs(time_utc - stated[0]) < timedelta(days=1)
             if stated[0] and len(groups) == 1 and not is_finer:
                 time_utc, is_date_only = stated
+            else:
+                clocks.tell(source.ledger)
+            if time_utc and not is_date_only and len(groups) == 1:
+                self._check_against_stamps(time_utc)
             reports = tuple(each.report for each in group)
             yield Testimony(reports=reports, time_utc=time_utc, is_date_only=is_date_only, source=credit)
 
@@ -161,7 +182,7 @@ class _Sheet:
         every = [each for own in events.values() for each in own]
         if 1 < len(events) <= len(every) / 2:
             return list(events.values())
-        groups, strays = by_fireball(every)
+        groups, strays = by_fireball(every, self._source.ledger)
         self._source.ledger.leave_out(strays, "Their times fit none of the table’s fireballs")
         return groups
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from studio.formats import typed
 from studio.formats.reports import values
 from studio.formats.sources import Source
 from studio.reduction.testimony import MOST_REPORTS, Report
@@ -72,9 +71,7 @@ class Tally:
         ledger.rows += 1
         if ledger.rows > MOST_REPORTS:
             raise self.source.error(f"It has over {MOST_REPORTS:,} reports", "Give those of one fireball at a time")
-        both = typed.parts_of(texts.get("coordinates", "")[:80].strip("()[] "), 2) or ["", ""]
-        place = values.place_deg(texts.get("latitude", ""), texts.get("longitude", "")) or values.place_deg(*both)
-        if place is None:
+        if (place := values.place_in(texts)) is None:
             ledger.leave_out(1, _NO_PLACE)
             return None
         given = {name: self._value(meaning, texts[meaning]) for meaning, name in _FIELDS.items() if meaning in texts}

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime, tzinfo
 
 from studio.formats.conventions import Note
-from studio.formats.reports.timing import read_time
+from studio.formats.reports.timing import When, read_time
+from studio.formats.reports.zones import Clocks
 from studio.formats.sources import Source
 from studio.formats.statements import statements_in
 from studio.formats.word_lists import folded
@@ -48,14 +48,14 @@ def notes_of(source: Source, sheet: str | None, lines: Sequence[Line]) -> Iterat
 
 
 def stated_time(
-    source: Source, sheet: str | None, lines: Sequence[Line], zone: tzinfo, day_first: bool | None
-) -> tuple[datetime | None, bool]:
+    source: Source, sheet: str | None, lines: Sequence[Line], clocks: Clocks, day_first: bool | None
+) -> When:
     """The time, and whether it is only a date. Exactly 12:00 stands for a time of day that is not known."""
     if not (found := _time_lines(lines)):
         return None, False
     dated_first = sorted(found.values(), key=lambda text: not re.search(r"\d{4}", text))
     text = re.sub(r"\b(?:at|a las?|um)\b", " ", " ".join(dated_first[:2]).replace("T00:00:00 ", " "))
-    time_utc, is_date_only = read_time(text, zone, day_first)
+    time_utc, is_date_only = read_time(text, day_first=day_first)
     if time_utc is None:
         source.ledger.warnings.append(
             f"The time on line {min(found)} cannot be read, or is ambiguous. "
@@ -63,10 +63,11 @@ def stated_time(
         )
         return None, False
     if re.search(r"(?<![\d:+-])12:00(?::00(?:\.0*)?)?(?![\d:.]| ?[ap]\.?m)", folded(text)):
-        day, is_date_only = read_time(re.split(r"T?12:00", text)[0], zone, day_first)
+        day, is_date_only = read_time(re.split(r"T?12:00", text)[0], day_first=day_first)
         time_utc, is_date_only = day or noon_of(time_utc.date()), True
-    if not is_date_only and zone is UTC and not re.search(r"\d\d ?[A-Z(+-]", text.partition(":")[2]):
-        source.ledger.assume("Times are in UTC, since nothing says otherwise", is_notable=True)
+    else:
+        time_utc, is_date_only = clocks.read(lambda zone: read_time(text, zone, day_first))
+        clocks.tell(source.ledger)
     for number in found:
         source.ledger.note_line(sheet, number, "", "the date" if is_date_only else "the time")
     return time_utc, is_date_only

@@ -1,7 +1,7 @@
 """A report's figures as people write them: compass points, ranges, units, and marks for what is not known."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 from studio.errors import InputError
@@ -105,3 +105,9 @@ def place_deg(latitude: str, longitude: str) -> tuple[float, float] | None:
         place = typed.latitude_deg(texts[0]), typed.longitude_deg(texts[1])
         return None if place in ((0, 0), (-1, -1)) else place
     return None
+
+
+def place_in(texts: Mapping[str, str]) -> tuple[float, float] | None:
+    """`texts` are a report's, by meaning. Its place is in two of them, or in one."""
+    both = typed.parts_of(texts.get("coordinates", "")[:80].strip("()[] "), 2) or ["", ""]
+    return place_deg(texts.get("latitude", ""), texts.get("longitude", "")) or place_deg(*both)
