@@ -83,6 +83,12 @@ class Towns:
         best = np.argmin(obscurity(indices, distances_km))
         return self.town(int(indices[best]), distances_km[best])
 
+    def from_its_people_km(self, position_ecef_km: Array, country: str) -> float:
+        """The root mean square of the distances from a position to the townspeople of a country."""
+        is_named = np.char.strip(self._table["country_names"]) == country
+        weights = self.population * is_named[self._table["country"]].astype(float)
+        return math.sqrt(np.average(self.distances_km(position_ecef_km) ** 2, weights=weights))
+
     def best_known_near(self, ups: Array, within_km: float) -> list[Town | None]:
         """For many places at once, given as unit vectors: a large town, the larger the likelier."""
         from scipy.spatial import KDTree

@@ -4,7 +4,7 @@ from studio.astro.gazetteer import towns
 from studio.reduction.sky_track import SkyTrack
 from studio.scene.fan import USUAL_HEIGHTS_KM
 from studio.scene.lone_stage import LoneStage, lone
-from studio.scene.places import compass, place_words
+from studio.scene.places import city_for_a_title, compass, place_words
 from studio.scene.speaker import Speaker
 from studio.scene.stage import Stage
 
@@ -74,6 +74,10 @@ def is_faint(track: SkyTrack) -> bool:
 
 
 def _title(stage: LoneStage, say: Speaker) -> str:
+    if stage.privacy != "hidden" and (city := city_for_a_title(stage.centre)):
+        if is_faint(stage.track):
+            return say("Meteor seen from near {city}", city=city)
+        return say("Fireball seen from near {city}", city=city)
     if not (country := _country(stage, say)):
         return say("A meteor") if is_faint(stage.track) else say("A fireball")
     if is_faint(stage.track):

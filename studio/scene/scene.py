@@ -117,7 +117,7 @@ class Scene:
     def _notices(self, shot: Shot) -> tuple[str, ...]:
         """A figure owns up to an assumed path, as the path itself does wherever it is cued.
 
-        Where no key explains the strands of a rough path, a notice does, or they would pass for a shower of meteors.
+        Where no key explains the band of a rough path, a notice does, or it would pass for the fireball's own glow.
         """
         say = self.words.say
         notices = [say("The voice is synthetic")] if self.film.narration.voice else []
@@ -126,7 +126,7 @@ class Scene:
             notices.append(caveat(self.stage.solution, say))
         has_key = shot.timing("key") and "key" not in self._hidden
         if self.stage.is_rough and shows_path and not has_key:
-            notices.append(say("One fireball: the streaks are its possible paths"))
+            notices.append(say("The band shows where the path may lie"))
         return tuple(filter(None, notices))
 
     def state_at(self, seconds: float, view: View | None = None) -> State:

@@ -6,12 +6,12 @@ from typing import Self
 
 import numpy as np
 
-from studio.astro.earth import horizon_axes_at
 from studio.astro.vectors import Array, interpolate
+from studio.reduction.path_spread import track_outline_ecef_km
 from studio.reduction.solution import Solution, Version
 
 _STRIDE = 6
-_POSSIBLE_PATHS = 90
+_GROUND_SIGMAS = 2.0
 _LEAST_SIGMA_KM = 2.0
 """A camera can fix the path's plane far better than this, but the band must still be seen to have a width."""
 
@@ -22,14 +22,13 @@ def _points(version: Version) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """Each array has a row for each of some evenly timed points of the path."""
+    """The first three arrays have a row for each of some evenly timed points of the path."""
 
     time_s: Array
     position_ecef_km: Array
     covariance_km2: Array
-    up: Array
-    possible_ecef_km: Array
-    """Other paths that the errors allow: paths × points × 3."""
+    ground_outline_ecef_km: Array
+    """The edge of the ground that the path probably passed over. Its rows are its corners."""
 
     @classmethod
     def of(cls, solution: Solution) -> Self:
@@ -38,18 +37,11 @@ class Spread:
             solution.trajectory.time_s[::_STRIDE],
             points,
             np.einsum("cpi,cpj->pij", errors, errors) + _LEAST_SIGMA_KM**2 * np.eye(3),
-            np.array([horizon_axes_at(point)[2] for point in points]),
-            solution.draws(_points, _POSSIBLE_PATHS),
+            track_outline_ecef_km(solution, _GROUND_SIGMAS),
         )
 
     def covariance_at(self, time_s: Array) -> Array:
         return interpolate(time_s, self.time_s, self.covariance_km2.reshape(-1, 9)).reshape(-1, 3, 3)
-
-    def level_covariance_at(self, time_s: Array) -> Array:
-        """The covariance of the points under the path, which have no error in height."""
-        up = interpolate(time_s, self.time_s, self.up)
-        flattening = np.eye(3) - up[:, :, None] * up[:, None]
-        return flattening @ self.covariance_at(time_s) @ flattening
 
     def outline(self, sigmas: float) -> Array:
         """Points that lie so many standard deviations from both ends of the path, along the axes of their errors."""

@@ -116,8 +116,7 @@ class Viewfinder:
         """The reach of a rough path's band, in the air and on the ground. An exact path has none."""
         if not self.stage.is_rough:
             return np.empty((0, 3))
-        outline = self.stage.spread.outline(_FRAMED_SIGMAS)
-        return np.vstack([outline, earth.ground_below(outline)])
+        return np.vstack([self.stage.spread.outline(_FRAMED_SIGMAS), self.stage.spread.ground_outline_ecef_km])
 
     @cached_property
     def side_on_deg(self) -> float:

@@ -12,9 +12,12 @@ from tidiness import assert_tidy
 from watching import SQUARE, TALL, WIDE, scene_with
 from witnesses import witnessed
 
+from studio.astro import earth
 from studio.astro.vectors import norm, perpendiculars, unit
 from studio.render.dome import draw_dome
+from studio.render.event.far_towns import would_mislead
 from studio.render.event.fireball import draw_fireball
+from studio.render.event.ground_track import draw_ground_track
 from studio.render.event.reports import draw_bearings
 from studio.render.haze import haze_of, sigmas_squared
 from studio.render.ink import Ink
@@ -58,10 +61,44 @@ def test_the_band_is_as_wide_as_the_errors_and_has_no_edge(event):
     draw_fireball(ink := Ink(state.camera, WIDE), state)
     shapes, ends = ink.triangles(), state.stage.path.position_ecef_km[[0, -1]] - state.camera.position
     is_stroke, across = shapes.shapes[:, :2].any(axis=1), unit(np.cross(*ends))
-    assert is_stroke.any() and (shapes.shapes[is_stroke, 3] > 0).all(), "a line with a crisp edge"
+    assert not is_stroke.any(), "a streak, which would pass for a fragment"
     off_km = unit(state.camera.ray(shapes.points[~is_stroke, :2], WIDE)) @ across * norm(ends).mean()
     sigma_km = state.stage.solution.sigma(lambda version: version.trajectory.position_ecef_km @ across).mean()
     assert np.sqrt(np.average(off_km**2, weights=shapes.colours[~is_stroke, 3])) == pytest.approx(sigma_km, rel=0.25)
+
+
+def test_one_soft_tail_follows_the_head():
+    state = still_state(scene_with(EVENT, ["flight"]))
+    draw_fireball(ink := Ink(state.camera, WIDE), state)
+    shapes = ink.triangles().shapes
+    is_stroke = shapes[:, :2].any(axis=1)
+    assert is_stroke.any() and (shapes[is_stroke, 3] > 0).all(), "a line with a crisp edge"
+
+
+def test_the_ground_is_outlined_and_labelled_and_joined_to_the_head_and_does_not_glow():
+    state = still_state(scene_with(EVENT, ["flight"]))
+    draw_ground_track(ink := Ink(state.camera, WIDE), state)
+    shapes, head = ink.triangles(), state.stage.path.position_at(state.event_time_s)
+    assert not shapes.shapes[:, 3].any()
+    strokes = shapes.points[shapes.shapes[:, :2].any(axis=1), :2]
+    wanted = np.vstack([head, state.stage.on_the_ground(head[None]), state.stage.spread.ground_outline_ecef_km])
+    outline_px = state.camera.project(wanted, WIDE)[0]
+    assert norm(outline_px[:, None] - strokes).min(axis=1).max() < 12
+    label = next(label for label in lay_out(state, WIDE).labels if label.text == "The ground under its path")
+    assert label.placed.box[1] > outline_px[:, 1].max()
+
+
+def test_a_far_town_behind_the_band_is_not_named():
+    state = still_state(scene_with(EVENT, ["flight"]))
+    eye, middle = state.camera.position, state.stage.path.position_ecef_km[120]
+    along = eye + np.linspace(0, 1500, 3000)[:, None] * unit(middle - eye)
+    behind = along[np.argmax(earth.to_geodetic(along)[2] < 0)]
+    under = earth.ground_below(middle)
+    in_front = earth.ground_below(under - (behind - under))
+    assert norm(behind - under) > 100
+    assert would_mislead(state, np.array([behind, under, in_front])).tolist() == [True, False, False]
+    named = [label for label in lay_out(state, WIDE).labels if label.placed.key.startswith("label:town:")]
+    assert named and named[0].text in scene_with(EVENT).words.ending
 
 
 def test_no_height_is_written_on_the_path():

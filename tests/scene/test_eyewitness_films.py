@@ -161,9 +161,9 @@ def test_the_map_holds_a_crowd_on_the_date_line_and_not_the_absurd_reports(size)
     assert in_frame(state, scene.stage.path.position_ecef_km, size).all()
 
 
-def test_the_streaks_of_the_band_are_said_to_be_of_one_fireball():
+def test_the_band_is_said_to_be_where_the_path_may_lie():
     def explains(scene):
-        return [any("One fireball" in text for text in scene.bare_state(s, 0.5).notices) for s in scene.film.shots]
+        return [any("The band shows" in text for text in scene.bare_state(s, 0.5).notices) for s in scene.film.shots]
 
     kinds = ["flight", "summary", "chase", "witness"]
     assert explains(scene_with(EVENT, ["approach", "witnesses", *kinds])) == [False] * 2 + [True] * 4

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from studio.export.narration.speaking import utterances
 from studio.formats.whole_file import write_whole
+from studio.scene.narration.pace import LEAD_S
 from studio.scene.narration.script import room_ends_s
-from studio.scene.narration.timing import LEAD_S, Utterance
+from studio.scene.narration.timing import Utterance
 from studio.scene.scene import Scene
 
 _WIDTH, _MARGIN = 76, " " * 10

@@ -4,6 +4,7 @@ from typing import Any
 
 from studio.formats.summary.values import Rows, coordinates_words, time_words, with_error
 from studio.reduction.fall_start import to_two_figures
+from studio.reduction.orbit_size import is_size_swamped
 from studio.reduction.solution import Solution
 from studio.scene.places import compass, place_words
 
@@ -50,10 +51,11 @@ def _path(solution: Solution, result: dict[str, Any]) -> Rows:
     return rows | {name: f"Assumed: {rows[name]}" for name, parts in resting.items() if parts & {*solution.assumed}}
 
 
-def _orbit(result: dict[str, Any]) -> Rows:
+def _orbit(result: dict[str, Any], *, has_size: bool) -> Rows:
     orbit, shower = result["orbit"], result["shower"]
+    size = _named(orbit, a_au="a") if has_size else "its size is not determined"
     rows = {
-        "Shape": _named(orbit, a_au="a", e="e", q_au="q"),
+        "Shape": f"{size}\n{_named(orbit, e='e', q_au='q')}",
         "Angles": _named(orbit, i_deg="i", peri_deg="ω", node_deg="Ω"),
         "Tisserand": with_error(orbit, "tisserand"),
         "Shower": f"{shower['name']}\nD_SH {shower['d_sh']:.2f}\nparent {shower['parent'] or 'unknown'}"
@@ -63,7 +65,8 @@ def _orbit(result: dict[str, Any]) -> Rows:
         else "none of the established ones (sporadic)",
     }
     if orbit["integrated"]["e"] is not None and result["method"] != "eyewitnesses":  # it is given without errors
-        rows["Integrated"] = "a {a_au:.3f} au, e {e:.3f}\ni {i_deg:.2f}°, 60 days before".format(**orbit["integrated"])
+        elements = "a {a_au:.3f} au, " * has_size + "e {e:.3f}\ni {i_deg:.2f}°, 60 days before"
+        rows["Integrated"] = elements.format(**orbit["integrated"])
     return rows
 
 
@@ -111,7 +114,8 @@ def origin_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
     if orbit := solution.origin.orbit:
         radiants["Geocentric"] = _named(result["radiant"]["geocentric"], ra_deg="RA", dec_deg="Dec", speed_km_s="")
         radiants["Heliocentric"] = _named(result["radiant"]["heliocentric"], lon_deg="λ", lat_deg="β", speed_km_s="")
-        sections[f"Orbit (J2000{', open' if orbit.is_open else ''})"] = _orbit(result)
+        has_size = not is_size_swamped(solution)
+        sections[f"Orbit (J2000{', open' if orbit.is_open and has_size else ''})"] = _orbit(result, has_size=has_size)
     return sections
 
 

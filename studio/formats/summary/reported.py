@@ -3,11 +3,12 @@
 from typing import Any
 
 from studio.formats.summary.measured import origin_rows
-from studio.formats.summary.values import Rows, coordinates_words, time_words, with_error
+from studio.formats.summary.values import Rows, coordinates_words, time_words, with_error, with_errors_rounded_up
 from studio.reduction.path_spread import place_sigma_km
 from studio.reduction.solution import Solution
 from studio.scene.places import compass, rough_place_words
 from studio.scene.words.figures import roughly
+from studio.scene.words.hedging import NO_SLOPE_DEG, hedged
 
 
 def witness_rows(witnesses: dict[str, Any]) -> Rows:
@@ -35,19 +36,21 @@ def _end(solution: Solution, point: dict[str, Any], index: int) -> str:
 def _path(solution: Solution, result: dict[str, Any]) -> Rows:
     path = result["trajectory"]
     begin_km, end_km = (round(path[end]["height_km"], -1) for end in ("begin", "end"))
+    way = hedged(compass(path["azimuth_deg"]), path["azimuth_deg_sigma"]) or "too uncertain to name"
     return {
         "Time": time_words(result["event"], to_the_minute=True),
         "Begin": _end(solution, path["begin"], 0),
         "End": _end(solution, path["end"], -1),
-        "Came from": f"{with_error(path, 'azimuth_deg', '°')}\n{compass(path['azimuth_deg'])}",
-        "Slope": with_error(path, "slope_deg", "°"),
+        "Came from": f"{with_error(path, 'azimuth_deg', '°')}\n{way}",
+        "Slope": with_error(path, "slope_deg", "°")
+        + "\ntoo uncertain to quote" * (path["slope_deg_sigma"] > NO_SLOPE_DEG),
         "Heights": f"Assumed: {begin_km:.0f} to {end_km:.0f} km\nwhich are typical, and not measured",
         "Entry speed": f"Stated: {with_error(path, 'entry_speed_km_s', ' km/s')}" if solution.has_speed else "unknown",
     }
 
 
 def reported_rows(solution: Solution, result: dict[str, Any]) -> dict[str, Rows]:
-    lacking = {}
+    result, lacking = with_errors_rounded_up(result), {}
     if not solution.has_time:
         lacking["Radiant"] = "It needs the time of day."
     if not (solution.has_time and solution.has_speed):

@@ -5,6 +5,25 @@ from typing import Any
 import numpy as np
 
 Rows = dict[str, str]
+_HAIR = 0.02
+
+
+def _places(sigma: float) -> int:
+    return min(-int(np.floor(np.log10(sigma / 3))), 6)
+
+
+def with_errors_rounded_up(section: dict[str, Any]) -> dict[str, Any]:
+    """A copy whose errors `with_error` cannot round down. A stated error, found again to a hair, stays as stated."""
+
+    def raised(key: str, value: Any) -> Any:
+        if isinstance(value, dict):
+            return with_errors_rounded_up(value)
+        if not (key.endswith("_sigma") and isinstance(value, float) and value > 0):
+            return value
+        step = 10.0 ** -_places(value)
+        return step * float(np.ceil(value / step - _HAIR))
+
+    return {key: raised(key, value) for key, value in section.items()}
 
 
 def with_error(section: dict[str, Any], key: str, unit: str = "") -> str:
@@ -14,7 +33,7 @@ def with_error(section: dict[str, Any], key: str, unit: str = "") -> str:
         return "unknown"
     if not sigma:
         return f"{value:.{3 if sigma == 0 else 4}g}{unit}"
-    places = min(-int(np.floor(np.log10(sigma / 3))), 6)
+    places = _places(sigma)
     return f"{round(value, places):.{max(places, 0)}f} ± {round(sigma, places):.{max(places, 0)}f}{unit}"
 
 

@@ -6,10 +6,13 @@ from studio.astro.earth import to_ecef_km
 from studio.astro.gazetteer import Town, towns
 from studio.astro.vectors import Array, norm
 from studio.reduction.dark_flight import Fall
+from studio.reduction.path_spread import place_sigma_km
 from studio.render.earth.facing import facing
+from studio.render.event.far_towns import would_mislead
 from studio.render.palette import NOTICE, accent_hex
 from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.scene.easing import smoothstep
+from studio.scene.places import rough_town
 from studio.scene.stage import Stage
 from studio.scene.state import State
 
@@ -41,10 +44,20 @@ def _villages(stage: Stage, fall: Fall) -> list[Town]:
 
 
 @lru_cache(maxsize=4)
+def _quoted_city(stage: Stage) -> Town | None:
+    """The city by which the words place a rough path, which the picture must then name."""
+    if not stage.is_rough or stage.namesake:
+        return None
+    return rough_town(stage.path.position_ecef_km[-1], place_sigma_km(stage.solution, -1))
+
+
+@lru_cache(maxsize=4)
 def _named(stage: Stage, about_the_fall: bool) -> tuple[list[Town], Array, Array | None]:
     """The towns and their places on the terrain. In a shot of the fall, also how far each is from the fall."""
     fall = stage.solution.analysis.fall if about_the_fall else None
     found = stage.towns + (_villages(stage, fall) if fall else [])
+    if city := _quoted_city(stage):
+        found = [city, *(town for town in found if town.name != city.name)]
     places = to_ecef_km([town.lat_deg for town in found], [town.lon_deg for town in found]).reshape(-1, 3)
     return found, stage.on_the_ground(places), norm(places - fall.area_ecef_km.mean(axis=0)) if fall else None
 
@@ -54,6 +67,8 @@ def town_names(state: State, scale: float) -> list[LabelRequest]:
     found, places, from_fall_km = _named(stage, "dark_flight" in state.cued)
     shown = state.opacity["towns"] * smoothstep(*_FADE_IN_SINE, facing(state, places))
     shown *= smoothstep(*_FADE_IN_KM, distance_km)
+    if stage.is_rough and found and "path" in state.cued:
+        shown[1:] *= ~would_mislead(state, places)[1:]
     if from_fall_km is not None:  # as the camera closes in, far towns go before they leave the frame, and villages come
         shown *= smoothstep(*_FADE_AS_FAR, from_fall_km / distance_km)
         shown[len(stage.towns) :] *= smoothstep(
@@ -74,7 +89,7 @@ def town_names(state: State, scale: float) -> list[LabelRequest]:
             if town.population > _CITY_POPULATION
             else small
         )
-        needed = special or (town is found[0] and town.population > _CITY_POPULATION)
+        needed = special or (town is found[0] and (stage.is_rough or town.population > _CITY_POPULATION))
         names.append(
             LabelRequest(
                 f"town:{town.name}:{town.lat_deg:.1f}",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from studio.astro.vectors import Array, norm
-from studio.render.event.band import draw_band
+from studio.render.event.band import draw_band, draw_tail
 from studio.render.event.dust_trail import draw_dust_trail
 from studio.render.event.exposure import Exposure, exposure_of
 from studio.render.event.head import draw_glare, draw_head, head_of
@@ -79,15 +79,15 @@ def draw_fireball(ink: Ink, state: State) -> None:
 
 
 def _draw_roughly(ink: Ink, state: State, body: Body) -> None:
-    """Draw the head in a band. It leaves no line, train or dust, since those would mark one path as the true one."""
+    """Draw the head in a band. It leaves no lasting line, train or dust, which would mark one path as the true one."""
     draw_band(ink, state, state.event_time_s, layer_colour(state.look, "path"), state.opacity["path"])
-    exposure = exposure_of(ink, state)
+    exposure, opacity = exposure_of(ink, state), state.opacity["path"] * float(shining(body, state.event_time_s))
     if state.look.theme == "light":
-        opacity = state.opacity["path"] * shining(body, state.event_time_s)
         width_px = _ROUGH_HEAD_ON_PAPER_PX * exposure.size
         ink.dots(body.position_at(state.event_time_s), _EMBER_ON_PAPER, opacity, width_px, glow=2)
     elif head := head_of(ink, state, exposure, body):
         draw_glare(ink, head)
+        draw_tail(ink, state, layer_colour(state.look, "path"), opacity)
         draw_head(ink, state, head)
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from studio.astro.vectors import interpolate
-from studio.render.event.band import draw_ground_band
 from studio.render.event.fireball import times_flown
+from studio.render.event.ground_area import area_names, draw_ground_area
 from studio.render.ink import Ink
 from studio.render.painter import Painter
 from studio.render.palette import layer_colour
+from studio.render.type.label_request import Labeller
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
@@ -30,7 +31,7 @@ def draw_ground_track(ink: Ink, state: State) -> None:
     if state.event_time_s <= 0:
         return
     if stage.is_rough:
-        draw_ground_band(ink, state)
+        draw_ground_area(ink, state)
         return
     times, colour = times_flown(state), layer_colour(state.look, "ground_track")
     above, below = stage.path.position_at(times), interpolate(times, stage.path.time_s, stage.ground_track)
@@ -45,4 +46,4 @@ def draw_ground_track(ink: Ink, state: State) -> None:
     ink.dots(below[[0, -1]], colour, opacity, _END_PX * size)
 
 
-ARTWORK = (Painter(draw_ground_track, {"earth": 120}),)
+ARTWORK = (Painter(draw_ground_track, {"earth": 120}), Labeller(area_names, {"earth": 30}))

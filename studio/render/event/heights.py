@@ -55,8 +55,6 @@ def draw_heights(ink: Ink, state: State) -> None:
         )
     for height_km in MARKS_KM.values():
         ink.line(_at_height(state, _ALONG_KM, height_km), colour, _MARK_OPACITY * fade, _MARK_PX * size)
-    if state.stage.is_rough:
-        return
     path = state.stage.path
     head, foot = (
         path.position_at(state.event_time_s),

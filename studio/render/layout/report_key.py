@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from studio.astro.vectors import Array
-from studio.render.event.band import ground_band_colour
+from studio.render.event.ground_area import area_colour
 from studio.render.event.reports import FAINT_LIGHT, bearing_colours
 from studio.render.layout.lines import narrowed
 from studio.render.layout.page import SIDE, Page
@@ -16,7 +16,7 @@ from studio.render.type.sprites import Placed, Sprite, text_sprite
 from studio.scene.easing import smoothstep
 from studio.scene.state import State
 
-_Shape = Literal["light", "ray", "band"]
+_Shape = Literal["light", "ray", "band", "area"]
 _SWATCH_PX, _GAP_PX, _TYPE_PX, _PAD_PX = (46, 31), 13, 19, (16, 11)
 _PLATE, _PLATE_OPACITY, _CORNER_PX = "#03070e", 0.7, 9
 
@@ -48,7 +48,7 @@ def _entries(state: State) -> list[_Entry]:
             "path" in cued and state.stage.is_rough,
         ),
         (
-            _Entry("band", ground_band_colour(look), 0.9, say("The ground under it")),
+            _Entry("area", area_colour(look), 0.9, say("The ground under it")),
             {"path", "ground_track"} <= cued and state.stage.is_rough,
         ),
     ]
@@ -59,10 +59,13 @@ def _entries(state: State) -> list[_Entry]:
 def _swatch(shape: _Shape, colour: tuple[float, ...], size: tuple[int, int]) -> Sprite:
     across, down = np.meshgrid(*(np.arange(side) + 0.5 - side / 2 for side in size))
     radius, scale = np.hypot(across, down), size[0] / _SWATCH_PX[0]
+    from_axis = np.hypot(np.maximum(np.abs(across) - 11 * scale, 0), down)
+    inside = np.clip(9 * scale + 0.5 - from_axis, 0, 1)
     cover = {
         "light": np.maximum(np.clip(4.5 * scale + 0.5 - radius, 0, 1), 0.45 * smoothstep(13 * scale, 0, radius) ** 2),
         "ray": np.clip(1.4 * scale + 0.5 - np.abs(down), 0, 1) * (0.5 - across / size[0]) ** 0.6,
-        "band": smoothstep(12 * scale, 0, np.hypot(np.maximum(np.abs(across) - 11 * scale, 0), down)),
+        "band": smoothstep(12 * scale, 0, from_axis),
+        "area": inside * (0.35 + 0.65 * np.clip(from_axis - 7 * scale + 0.5, 0, 1)),
     }[shape]
     return Sprite((255 * cover[..., None] * (*colour, 1)).astype(np.uint8), 0, *size)
 

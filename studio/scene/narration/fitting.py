@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from studio.scene.film import EVENT_SPAN, LONGEST_SHOT_S, Film, Shot
+from studio.scene.narration.pace import TAIL_S
 from studio.scene.narration.script import is_brief, is_continued, script_of
-from studio.scene.narration.timing import TAIL_S, Measure, Utterance, estimated_s, first_word_s, shot_schedule
+from studio.scene.narration.timing import Measure, Utterance, estimated_s, first_word_s, shot_schedule
 from studio.scene.scene import Scene
 from studio.scene.story.sound import Sound
 

@@ -43,7 +43,7 @@ class ReportedRemarks(Remarks):
 
     @property
     def slope(self) -> Remark:
-        return Remark(*[self.say("Its slope was about {slope}°.", **self.values)] * 2)
+        return Remark(*[self.say("Its slope was about {slope}°.", **self.values)] * 2 * self.words.has_firm_slope)
 
     @cached_property
     def notable(self) -> Remark:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from studio.scene.film import Film, Shot
 from studio.scene.narration.one_camera import OneCameraRemarks
+from studio.scene.narration.pace import needed_s
 from studio.scene.narration.reading import aloud, sentences
 from studio.scene.narration.remarks import Remark, Remarks
 from studio.scene.narration.reported import ReportedRemarks
@@ -73,11 +74,31 @@ class _Narrator:
         self._said: set[str] = {""}
         self._has_opened = False
 
-    def _take(self, remarks: list[Remark], most: int, *, brief: bool) -> list[str]:
+    def _fits(self, index: int, texts: list[str]) -> bool:
+        """Hedged words run long, so they are cut to their shot. A film that is performed is fitted to them instead."""
+        film = self._scene.film
+        if self._scene.stage.solution.basis not in _REMARKS or is_performed(film):
+            return True
+        room_s = room_ends_s(film, index) - film.start_s(index)
+        return needed_s(" ".join(texts), film.look.audience.language) <= room_s
+
+    def _opening(self, index: int, *, brief: bool) -> list[str]:
+        """No warning is left out for want of room, but it and the first sentence may be put briefly."""
+        first, warnings = self._event.opening, self._event.warnings
+        full, short = [each.full for each in warnings], [each.brief for each in warnings]
+        longer = [] if brief else [[first.full, *full], [first.full, *short], [first.brief, *full]]
+        texts = next((texts for texts in longer if self._fits(index, texts)), [first.brief, *short])
+        texts = [text for text in texts if text not in self._said]
+        self._said.update(text for remark in (first, *warnings) for text in remark)
+        return texts
+
+    def _take(self, index: int, after: list[str], remarks: list[Remark], most: int, *, brief: bool) -> list[str]:
+        """A remark that does not fit is kept for a later shot."""
         texts: list[str] = []
         for remark in remarks:
             text = remark.brief if brief else remark.full
-            if len(texts) < most and text not in self._said and remark.full not in self._said:
+            is_new = text not in self._said and remark.full not in self._said
+            if len(texts) < most and is_new and self._fits(index, [*after, *texts, text]):
                 texts.append(text)
                 self._said.update(remark)
         return texts
@@ -89,12 +110,11 @@ class _Narrator:
             return ""
         brief, opening, before = is_brief(self._scene.film, index), [], (set(self._said), self._has_opened)
         if not self._has_opened and shot.kind != "card":
-            self._has_opened, event = True, self._event
-            opening = self._take([event.opening, *event.warnings], 4, brief=brief)
+            self._has_opened, opening = True, self._opening(index, brief=brief)
         is_full = (opening and shot.kind == "approach") or (brief and len(opening) > 1)
         most = 0 if is_full else 1 if brief else topic.most
         remarks = topic.remarks(self._event, shot, _values(self._scene, shot))
-        text = " ".join([*opening, *self._take(remarks, most, brief=brief)])
+        text = " ".join([*opening, *self._take(index, opening, remarks, most, brief=brief)])
         if shot.speech.text is not None and not shot.speech.text.strip():
             self._said, self._has_opened = before
         return text

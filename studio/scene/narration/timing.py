@@ -3,13 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from studio.scene.narration.pace import LEAD_S, PAUSE_S, sentence_s
 from studio.scene.narration.script import Line, room_ends_s, script_of
 from studio.scene.scene import Scene
 
-LEAD_S, PAUSE_S, TAIL_S = 0.3, 0.35, 0.3
-"""The silences before a shot's first sentence, between two sentences, and after the last."""
-_LETTERS_A_SECOND = 15.0
-"""An unhurried presenter, who reads about 155 English words a minute."""
 Measure = Callable[[Line], float]
 """Gives the seconds that a sentence takes."""
 
@@ -22,7 +19,7 @@ class Utterance(NamedTuple):
 
 
 def estimated_s(line: Line) -> float:
-    return max(len(line.spoken) / _LETTERS_A_SECOND, 0.8)
+    return sentence_s(line.spoken)
 
 
 def shot_schedule(index: int, lines: tuple[Line, ...], from_s: float, measure: Measure) -> list[Utterance]:

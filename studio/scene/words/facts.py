@@ -48,13 +48,34 @@ def utc(words: Words) -> str:
     return "" if words.placeholders["time"].endswith("UTC") else f"{words.stage.solution.stated_utc:%Y-%m-%d %H:%M} UTC"
 
 
+def _course(words: ReportedWords) -> str:
+    """The direction and the slope, as far as their errors allow them to be told."""
+    say, values = words.say, words.numbers | words.placeholders
+    if not words.has_slope:
+        if not words.has_direction:
+            return say("The reports do not show which way it flew, nor how steeply.")
+        return say("The reports suggest that it came {whence}, but do not show how steeply.", **values)
+    if words.stage.path.azimuth_and_slope_deg[1] >= 0:
+        return say("The reports suggest that it came {whence}, descending at {slope}° ± {slope_error}°.", **values)
+    return say("The reports suggest that it came {whence}, climbing at {slope}° ± {slope_error}°.", **values)
+
+
+def _cautions(words: ReportedWords) -> list[str]:
+    """A paragraph on what the checks found that anyone who quotes the path should know, if they found anything."""
+    say, raised = words.say, {check.name for check in words.stage.solution.analysis.checks if check.status != "pass"}
+    cautions = {
+        "witness_count": say("The path rests on few reports, so a few more could move it far."),
+        "witness_spread": say("Most or all of the witnesses were on one side of it, so its distance is poorly known."),
+        "witnesses": say("Many reports disagree with the path, and may be of something else."),
+        "witness_places": say("Some reports come from too far away to be of this fireball."),
+        "witness_errors": say("The path is so uncertain that only the region should be quoted."),
+    }
+    found = [text for name, text in cautions.items() if name in raised]
+    return [" ".join(found)] if found else []
+
+
 def reported_facts(words: ReportedWords) -> list[str]:
     solution, say, values = words.stage.solution, words.say, words.numbers | words.placeholders
-    course = (
-        say("The reports suggest that it came {whence}, descending at {slope}° ± {slope_error}°.", **values)
-        if words.stage.path.azimuth_and_slope_deg[1] >= 0
-        else say("The reports suggest that it came {whence}, climbing at {slope}° ± {slope_error}°.", **values)
-    )
     method = [say("The path is the one that best fits all the reports together."), *_agreement(words)]
     method += [say("One camera recorded it too.")] * bool(words.stage.stations)
     method += [say("Each margin is one standard error, so the truth may well lie outside it.")]
@@ -66,7 +87,8 @@ def reported_facts(words: ReportedWords) -> list[str]:
     unknown = say("Its mass and brightness are not known, nor whether anything reached the ground.")
     return [
         _when_reported(words),
-        f"{course} {words.ending}",
+        f"{_course(words)} {words.ending}",
+        *_cautions(words),
         " ".join(method),
         f"{say('Witnesses cannot judge heights, so the pictures show typical ones.')} {unknown}",
         f"{speed} {values['origin']}".strip(),

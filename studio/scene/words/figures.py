@@ -26,7 +26,10 @@ def rounded(value: float, sigma: float, decimals: int) -> str:
 
 
 def roughly(value: float, sigma: float) -> tuple[int, int]:
-    """A rough estimate and its error as people would say them: 42.3 ± 7.2 is 40 ± 7, and 263 ± 27 is 260 ± 25."""
+    """A rough estimate and its error as people would say them. The error is never rounded down.
+
+    So 42.3 ± 7.2 is 40 ± 8, and 263 ± 27 is 260 ± 30.
+    """
     step = 1 if sigma < 3 else 5 if sigma < 20 else 10
-    error_step = 1 if sigma < 10 else 5 if sigma < 50 else 10
-    return step * round(value / step), max(error_step * round(sigma / error_step), 1)
+    error_step = 1 if sigma < 15 else 5 if sigma < 50 else 10
+    return step * round(value / step), max(error_step * int(np.ceil(sigma / error_step)), 1)

@@ -109,6 +109,10 @@ class Words:
             return say("The {place} fireball", place=stage.namesake.name)
         if re.fullmatch(r"[A-Z]{2,}\d{6}\w*", name):
             return say("Fireball {code}", code=name)
+        return self._regional_title()
+
+    def _regional_title(self) -> str:
+        stage, say = self.stage, self.say
         on_land = is_land(stage.centre)
         near = towns().within(stage.centre, 30) or towns().within(stage.centre, 600 if on_land else 300)
         if not near and self.is_faint:

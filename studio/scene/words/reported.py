@@ -6,15 +6,23 @@ is a stand-in, and so may be its hour and its date, and none of those is ever qu
 
 from functools import cached_property
 
+from studio.astro import earth
 from studio.astro.vectors import Array
+from studio.reduction.orbit_size import is_size_swamped
 from studio.reduction.path_spread import place_sigma_km
 from studio.scene import credits
-from studio.scene.places import compass, rough_place_words
+from studio.scene.places import (
+    REMOTE_KM,
+    city_for_a_title,
+    compass,
+    coordinates,
+    offset_words,
+    rough_place_words,
+    rough_town,
+)
 from studio.scene.words.figures import Figure, roughly
+from studio.scene.words.hedging import NO_DIRECTION_DEG, NO_SLOPE_DEG, SPOKEN_SLOPE_DEG, hedged
 from studio.scene.words.measured import Words
-
-_NO_DIRECTION_DEG = 45.0
-"""A bearing with a greater error may well be out by two points of the compass, so it is not named."""
 
 
 class ReportedWords(Words):
@@ -28,7 +36,20 @@ class ReportedWords(Words):
 
     @property
     def has_direction(self) -> bool:
-        return self._angles_deg[0][1] <= _NO_DIRECTION_DEG
+        return self._angles_deg[0][1] <= NO_DIRECTION_DEG
+
+    @property
+    def has_slope(self) -> bool:
+        return self._angles_deg[1][1] <= NO_SLOPE_DEG
+
+    @property
+    def has_firm_slope(self) -> bool:
+        """Whether the slope may be given without its error."""
+        return self._angles_deg[1][1] <= SPOKEN_SLOPE_DEG
+
+    def _regional_title(self) -> str:
+        city = city_for_a_title(self.stage.path.position_ecef_km[-1], place_sigma_km(self.stage.solution, -1))
+        return self.say("Fireball near {city}", city=city) if city else super()._regional_title()
 
     @cached_property
     def numbers(self) -> dict[str, str]:
@@ -72,12 +93,15 @@ class ReportedWords(Words):
             return say("Its time is not known, so neither is its orbit.")
         if solution.origin.orbit is None:
             return say("At the stated speed, it was too slow to have come from an orbit about the Sun.")
+        if is_size_swamped(solution):
+            return say("The size of its orbit is not determined: it rests on a stated speed and a rough path.")
         return say("Its orbit rests on a stated speed and a rough path, so it is very uncertain.")
 
     def _flight_values(self) -> dict[str, str]:
         say, numbers, azimuth_deg = self.say, self.numbers, self.stage.path.azimuth_and_slope_deg[0]
         stated = say("{value} (stated)", value=f"{numbers['speed']} {say.km_s}")
         named = {"direction": compass(azimuth_deg, say), "whence": compass(azimuth_deg, say, "from the {}")}
+        named = {name: hedged(way, self._angles_deg[0][1], say) for name, way in named.items()}
         unnamed = {"direction": say("unknown"), "whence": say("from an uncertain direction")}
         lengths = {"begin_height": "begin", "end_height": "end", "length": "length"}
         return {
@@ -102,7 +126,25 @@ class ReportedWords(Words):
         solution, say = self.stage.solution, self.say
         clock = Figure(f"{say.local(solution.time_utc):%H:%M}", say.zone_words(solution.time_utc), say("Time"))
         bearing = self._angle("bearing", say("Came from"))
-        return (*[clock] * solution.has_time, *[bearing] * self.has_direction, self._angle("slope", say("Slope")))
+        slope = self._angle("slope", say("Slope"))
+        return (*[clock] * solution.has_time, *[bearing] * self.has_direction, *[slope] * self.has_slope)
+
+    @property
+    def _end_figure(self) -> Figure:
+        """Where it ended. A city's name stays in the label, since a long one would shrink every figure."""
+        say, end = self.say, self.stage.path.position_ecef_km[-1]
+        sigma_km, error = place_sigma_km(self.stage.solution, -1), f"{self.numbers['end_error']} {say.km}"
+        town = rough_town(end, sigma_km)
+        if town.distance_km > REMOTE_KM:
+            lat_deg, lon_deg, _ = earth.to_geodetic(end)
+            about_here = say("It ended near here, give or take {error}", error=error)
+            return Figure(coordinates(float(lat_deg), float(lon_deg), say, 0), "", about_here, "place")
+        if not (offset := offset_words(town, end, say)):
+            label = say("{city}, where it ended, give or take {error}", city=town.name, error=error)
+            return Figure(say("Near"), "", label, "place")
+        return Figure(
+            offset[0], f"± {error}", say("Where it ended: {place}", place=f"{offset[1]} {town.name}"), "place"
+        )
 
     @property
     def knows_its_pace(self) -> bool:
@@ -114,12 +156,12 @@ class ReportedWords(Words):
         views, descends = solution.analysis.witnesses, self.stage.path.azimuth_and_slope_deg[1] >= 0
         assert views is not None
         count = say.digits(f"{len(views):,}")
-        ended = say("Where it ended: {place}", place=self.ends[1])
+        slope = self._angle("slope", say("Its angle of descent") if descends else say("Its angle of climb"))
         figures = [
             Figure(count, say("reports"), say("From eyewitnesses, who give only a rough path"), "reports"),
+            self._end_figure,
             *[self._angle("bearing", say("Its bearing, coming {whence}", **values))] * self.has_direction,
-            self._angle("slope", say("Its angle of descent") if descends else say("Its angle of climb")),
-            Figure(f"±{self.numbers['end_error']}", say.km, ended, "place"),
+            *[slope] * self.has_slope,
         ]
         speed = Figure(self.numbers["speed"], say.km_s, say("Its speed, as stated; witnesses cannot judge it"), "speed")
         return (*figures, *[speed] * solution.has_speed)

@@ -10,7 +10,8 @@ from studio.export.narration.narrating import fitted_film, with_voice
 from studio.export.narration.speaking import Recordings, utterances
 from studio.scene import edits
 from studio.scene.narration import script
-from studio.scene.narration.timing import LEAD_S, TAIL_S, Utterance, overruns_s
+from studio.scene.narration.pace import LEAD_S, TAIL_S
+from studio.scene.narration.timing import Utterance, overruns_s
 from studio.scene.scene import Scene
 from studio.scene.story.narration import LONGEST_SPEECH
 
