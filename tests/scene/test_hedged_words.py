@@ -91,6 +91,7 @@ def test_the_automatic_script_fits_every_shot_and_keeps_its_warning(language):
     scene = scene_with(EVENT, SHOTS, language=language)
     words, say = automatic_words(scene), scene.words.say
     assert not overruns_s(scene, schedule(scene)) and all(words) and scene.words.ending in " ".join(words)
+    assert " ".join(words).count(scene.placeholders["date"]) == 1
     assert words[0].endswith((say("Its path is an estimate."), say("This is an estimate.")))
 
 

@@ -89,7 +89,7 @@ class _Narrator:
         longer = [] if brief else [[first.full, *full], [first.full, *short], [first.brief, *full]]
         texts = next((texts for texts in longer if self._fits(index, texts)), [first.brief, *short])
         texts = [text for text in texts if text not in self._said]
-        self._said.update(text for remark in (first, *warnings) for text in remark)
+        self._said.update([*texts, first.brief, *full, *short])
         return texts
 
     def _take(self, index: int, after: list[str], remarks: list[Remark], most: int, *, brief: bool) -> list[str]:

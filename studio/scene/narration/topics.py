@@ -55,6 +55,7 @@ def _stations(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
 def _witnesses(event: Remarks, shot: Shot, values: Values) -> list[Remark]:
     say, is_estimated = event.say, event.solution.basis == "eyewitnesses"
     return [
+        *[Remark(event.opening.full)] * is_estimated,  # in case the first shot had no room for the date
         Remark(*[say("Eyewitnesses sent {reports}.", **values)] * 2),
         Remark(
             say("Each is rough, but together they point to its path.")
@@ -161,7 +162,7 @@ TOPICS = {
     "approach": Topic(_approach),
     "flight": Topic(_flight),
     "stations": Topic(_stations),
-    "witnesses": Topic(_witnesses),
+    "witnesses": Topic(_witnesses, 3),
     "orbit": Topic(_orbit),
     "summary": Topic(_summary, 3),
     "journey": Topic(_journey, 3),
