@@ -67,6 +67,7 @@ def test_a_stamp_is_the_fireballs_time_if_its_heading_or_the_user_says_so(read):
     [
         form("Time", LOCAL),
         form("Date,Time", *LOCAL.split()),
+        form("Date,Time", 46379, "22:47"),
         form("Submitted (UTC),Time", "2026-12-23 18:30 UTC", LOCAL),
         form('"Local time, not UTC"', LOCAL),
         form("À quelle heure est-il passé ?", LOCAL),

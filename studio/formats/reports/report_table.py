@@ -130,6 +130,8 @@ class _Sheet:
 
     def _time_of(self, row: Texts, day: datetime | None, zone: tzinfo) -> When:
         date, clock = (row.get(name, "") for name in ("date", "time"))
+        if (count := typed.plain_number(date)) and 20_000 < count < 80_000 and count % 1 == 0:
+            date = f"{times.counted_utc(count, 'excel'):%Y-%m-%d}"
         if (count := typed.plain_number(clock or date)) and 20_000 < count < 80_000:
             return times.counted_utc(count, "excel").replace(tzinfo=zone).astimezone(UTC), False
         if has_a_year(clock):
