@@ -67,7 +67,7 @@ class RoughPath:
     @property
     def errors(self) -> Array:
         """The change along each independent error of one standard deviation."""
-        return np.linalg.cholesky(self.covariance).T
+        return np.linalg.cholesky(self.covariance).T.astype(np.float64)
 
 
 def best_change(misses: Callable[[Array], Array], start: Array | None = None) -> OptimizeResult:
