@@ -52,7 +52,10 @@ def reports_credit(stage: Stage, say: Speaker) -> str:
     """Who gathered the eyewitnesses' reports. It is empty if there are none."""
     if (testimony := stage.solution.event.testimony) is None:
         return ""
-    return say("Eyewitness reports: {source}.", source=testimony.source.removesuffix(".") or say("the public"))
+    source = testimony.source.removesuffix(".")
+    if (named := source.removesuffix(" and others")) != source:
+        source = say("{source} and others", source=named)
+    return say("Eyewitness reports: {source}.", source=source or say("the public"))
 
 
 def scenery_credit(maps: Maps, say: Speaker) -> str:

@@ -120,3 +120,8 @@ def test_only_reports_and_a_camera_that_is_not_hidden_are_titled_by_a_city():
     assert title(filmed) == "Fireball over the United States"
     assert title(alone).startswith("Fireball seen from near ")
     assert title(alone, stations="hidden") == "Fireball seen from the United States"
+
+
+def test_the_credit_of_merged_reports_is_translated():
+    event = EVENT.but(testimony=EVENT.testimony.but(source="A society and others"))
+    assert "A society und andere." in scene_with(event, ["summary"], language="de").credit_lines[0]
