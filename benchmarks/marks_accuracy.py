@@ -1,7 +1,7 @@
 """Plates from marks: their misses and stated errors, the finding of wrong marks, and 2023 CX1 without its stars.
 
 Usage: .venv/bin/python benchmarks/marks_accuracy.py [DRAWS] [SEED] [PART ...]
-The parts are `errors`, `faults` and `cx1`, which reads ../shared/data/footage.
+The parts are `errors`, `faults`, `heights` and `cx1`, which reads ../shared/data/footage.
 """
 
 import os
@@ -15,7 +15,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "support"
 import numpy as np
 from baseline import SHARED
 from hidden_stars import STATIONS, Starry
-from marked_cameras import SCENES, Camera, calibrated, known_directions, misses_and_errors_deg, pixels_between
+from marked_cameras import SCENES, Camera, calibrated, known_directions, masts, misses_and_errors_deg, pixels_between
 
 from studio.errors import InputError
 
@@ -71,6 +71,31 @@ def faults(draws: int, seed: int) -> None:
         print(f"Six directions, {fault}: {dict(outcomes)}")
 
 
+def heights(draws: int, seed: int) -> None:
+    cases = {
+        "the camera 50 m too low": {"higher_m": 50},
+        "the camera 200 m too high": {"higher_m": -200},
+        "the ground’s heights for masts": {"is_grounded": True},
+    }
+    for name, fault in cases.items():
+        found, outcomes = [], Counter[str]()
+        for draw in range(draws):
+            rng = np.random.default_rng([seed, draw])
+            camera = Camera.random(rng)
+            try:
+                calibration, warnings = calibrated(camera, masts(camera, rng, **fault))
+            except InputError as error:
+                outcomes["refused, naming a height" if "height" in error.cause else "refused"] += 1
+                continue
+            outcomes["a height is named" if any("height" in text for text in warnings) else "no height is named"] += 1
+            found.append(misses_and_errors_deg(camera, calibration.plate, pixels_between(camera, rng, 10, 5, 90)))
+        misses, stated = np.hstack(found)
+        print(
+            f"With {name}: median miss {np.median(misses):.2f}°, median stated error {np.median(stated):.2f}°, "
+            f"{np.mean(misses < TWO_SIGMAS * stated):.1%} within 2σ; {dict(outcomes)}"
+        )
+
+
 def cx1(draws: int, seed: int) -> None:
     for index, station in enumerate(STATIONS):
         starry = Starry.of(SHARED / "data", station)
@@ -93,6 +118,6 @@ def cx1(draws: int, seed: int) -> None:
 
 if __name__ == "__main__":
     draws, seed = (int(text) for text in (*sys.argv[1:3], *("100", "2")[len(sys.argv[1:3]) :]))
-    for part in (errors, faults, cx1):
+    for part in (errors, faults, heights, cx1):
         if part.__name__ in (sys.argv[3:] or [part.__name__]):
             part(draws, seed)

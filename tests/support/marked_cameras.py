@@ -168,7 +168,7 @@ def misses_and_errors_deg(camera, plate, pixels):
 
 def _town(camera, rng):
     pixels, distances_m = pixels_between(camera, rng, 5, 0, 10), np.exp(rng.uniform(np.log(150), np.log(3000), 5))
-    return landmarks(camera, rng, pixels, distances_m, rng.normal(0, [15, 15, 3]))
+    return landmarks(camera, rng, pixels, distances_m, rng.normal(0, [15, 15, 20]))
 
 
 def _map_and_edges(camera, rng):
@@ -180,6 +180,14 @@ def _map_and_edges(camera, rng):
 def _seaside(camera, rng):
     camera.facing = (angles_of(body_direction("Sun", SITE, EVENING))[0] + rng.uniform(-20, 20), *camera.facing[1:])
     return sun(camera, rng) + horizon(camera, rng, 3) + uprights(camera, rng, 2)
+
+
+def masts(camera, rng, *, higher_m=0.0, is_grounded=False):
+    """The tops of five masts, a thing high in the sky, and two edges. Grounded masts are given their feet's heights."""
+    tops = landmarks(camera, rng, pixels_between(camera, rng, 5, 2, 7), rng.uniform(500, 2500, 5), (0, 0, higher_m))
+    if is_grounded:
+        tops = [top.but(height_msl_m=SITE.height_msl_m + rng.normal(0, 5)) for top in tops]
+    return tops + known_directions(camera, rng, pixels_between(camera, rng, 1, 12, 40)) + uprights(camera, rng, 2)
 
 
 SCENES = {

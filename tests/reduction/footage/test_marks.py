@@ -1,5 +1,6 @@
 """Plates from marks, against simulated cameras whose lenses follow other laws, and against astropy's sky."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,7 @@ from marked_cameras import (
     horizon,
     known_directions,
     landmarks,
+    masts,
     misses_and_errors_deg,
     pixels_between,
     travelled,
@@ -31,14 +33,18 @@ from studio.astro.catalogues import stars
 from studio.errors import InputError
 from studio.reduction.camera_motion import Motion
 from studio.reduction.footage.calibration import FAINTEST_MAGNITUDE, NamedStar, sky_at
+from studio.reduction.footage.starless import plating
 from studio.reduction.footage.starless.advice import advice
 from studio.reduction.footage.starless.bodies import bodies_up, body_direction
+from studio.reduction.footage.starless.fitting import Problem, fit
 from studio.reduction.footage.starless.lens import Lens
 from studio.reduction.footage.starless.marks import marks_of
 from studio.reduction.footage.starless.plating import TooFewMarksError
 from studio.reduction.footage.starless.reach import beyond_marks
+from studio.reduction.footage.starless.suspects import Verdict
 from studio.reduction.plate import grid_pixels
 from studio.reduction.references import BodySpot, HorizonPoint, KnownDirection, Landmark, Upright
+from studio.reduction.site_height import terrain_height
 
 SPREAD = np.array([(150, 120), (1100, 150), (640, 330), (200, 560), (1080, 580), (620, 620)], float)
 SKY = np.array([(300, 150), (640, 100), (950, 250)], float)
@@ -300,3 +306,50 @@ def test_senseless_marks_give_a_plain_error_or_a_warning(seed):
         assert calibrated(Camera(), marks, view)[1]
     except InputError as error:
         assert error.cause and error.remedy and "nan" not in str(error)
+
+
+@pytest.mark.parametrize("higher_m", [50, -400])
+def test_a_wrong_height_of_the_camera_is_fitted_and_named(higher_m, rng):
+    camera = Camera()
+    calibration, warnings = calibrated(camera, masts(camera, rng, higher_m=higher_m))
+    way, height_m = re.search(r"(above|below) the height given, at (-?\d+) ±", warnings[0]).groups()
+    assert (way == "above") == (higher_m > 0) and int(height_m) == pytest.approx(SITE.height_msl_m + higher_m, abs=15)
+    assert not any("place given" in text for text in warnings)
+    assert np.all(np.divide(*misses_and_errors_deg(camera, calibration.plate, SKY)) < TWO_SIGMAS)
+
+
+def test_a_height_that_nothing_checks_widens_the_error(rng):
+    camera = Camera()
+    marks = landmarks(camera, rng, pixels_between(camera, rng, 5, 2, 7), np.full(5, 1000), moved_m=(0, 0, 30))
+    misses, errors = misses_and_errors_deg(camera, calibrated(camera, marks)[0].plate, SKY)
+    assert misses.max() > 1 and np.all(misses < TWO_SIGMAS * errors)
+
+
+def test_the_terrains_height_has_the_terrains_error():
+    offered = terrain_height(46.5, 8.0)
+    taken, typed = (
+        replace(Camera().view, site=SITE.but(lat_deg=46.5, lon_deg=8.0, height_msl_m=offered.height_msl_m + more_m))
+        for more_m in (0, 3)
+    )
+    assert taken.height_error_m == pytest.approx(offered.error_m, abs=1) and offered.error_m > 100
+    assert typed.height_error_m == pytest.approx(20, abs=1)
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.thorough) for seed in (1, 2, 3))])
+def test_the_grounds_heights_for_masts_are_suspected_and_the_error_covers_them(seed):
+    camera = Camera("doorbell", 140)
+    calibration, warnings = calibrated(camera, masts(camera, np.random.default_rng(seed), is_grounded=True))
+    assert any("not that of the ground" in text for text in warnings)
+    assert np.all(np.divide(*misses_and_errors_deg(camera, calibration.plate, SKY)) < TWO_SIGMAS)
+
+
+def test_the_error_reaches_to_the_plate_of_a_rival_fault(rng, monkeypatch):
+    camera = Camera()
+    marks = known_directions(camera, rng, SPREAD)
+    raised = [mark.but(altitude_deg=mark.altitude_deg + 2) for mark in marks]
+    right, wrong = (fit(Problem(Lens.unknown(camera.size), marks_of(each, camera.view))) for each in (marks, raised))
+    monkeypatch.setattr(plating, "judged", lambda _: Verdict(wrong, rivals=(Verdict(right, is_altered=True),)))
+    calibration, warnings = calibrated(camera, raised)
+    misses, errors = misses_and_errors_deg(camera, calibration.plate, SKY)
+    assert misses.min() > 1.5 and np.all(misses < TWO_SIGMAS * errors) and errors.max() < 1.5
+    assert any("may instead lie in a cropped" in text for text in warnings)

@@ -108,7 +108,7 @@ def least_known(found: Fit) -> str:
     lens = found.problem.lens
     probes = lens.centre_px + np.array([[0, 0], [-0.4, 0], [0.4, 0]]) * lens.frame_size
     middle, left, right = lens.directions(found.numbers[None], probes)[0]
-    at_middle, at_left, at_right = found.slopes(probes) @ np.linalg.cholesky(np.linalg.inv(found.information))
+    at_middle, at_left, at_right = found.slopes(probes) @ found.root
     across, apart = unit(right - left), (at_right - at_left) / 2
     moves = {
         "the azimuth": unit(np.cross(middle, [0, 1e-9, 1])) @ at_middle,

@@ -10,7 +10,7 @@ from scipy.special import chdtrc
 
 from studio.astro.vectors import Array, dot, norm, unit
 from studio.reduction.footage.starless.lens import COUNT, KAPPA, SHAPE, SPREAD, SPREAD_RADIUS, TURN, Lens, axes_of
-from studio.reduction.footage.starless.marks import PLACE, SHARED, Mark
+from studio.reduction.footage.starless.marks import HEIGHT, PLACE, SHARED, Mark
 
 NUMBERS = COUNT + SHARED
 """A camera's numbers are its lens's, and then the marks' shared errors, in standard deviations."""
@@ -35,6 +35,7 @@ class Problem:
     field_deg: float | None = None
     place_looseness: float = 1.0
     """How many times farther than stated the camera may be from its site."""
+    height_looseness: float = 1.0
 
     @cached_property
     def _columns(self) -> dict[str, np.ndarray]:
@@ -81,6 +82,7 @@ class Problem:
         misses, errors = self.misses(numbers)
         shared = numbers[:, COUNT:].copy()
         shared[:, PLACE] /= self.place_looseness
+        shared[:, HEIGHT] /= self.height_looseness
         parts = [
             (misses / np.hypot(errors, blur_rad)).reshape(len(numbers), -1),
             (numbers[:, SHAPE] - self.lens.usual) @ self._whitening.T,
@@ -167,6 +169,11 @@ class Fit:
         """The inverse of the numbers' covariance. A turn that nothing fixes is left with an error of a radian."""
         slopes = self.problem.linearised(self.numbers[None])[1][0]
         return slopes.T @ slopes + np.diag(np.arange(NUMBERS) < TURN.stop)
+
+    @property
+    def root(self) -> Array:
+        """The root of the numbers' covariance."""
+        return np.linalg.cholesky(np.linalg.inv(self.information))
 
     def slopes(self, pixels: Array) -> Array:
         """Pixels × 3 × numbers: how each direction changes with each number."""

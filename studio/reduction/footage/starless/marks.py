@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import cached_property
 
 import numpy as np
 
@@ -23,9 +24,10 @@ from studio.reduction.references import (
     labels,
 )
 from studio.reduction.sightings import MOST_PLACE_ERROR_M, Site
+from studio.reduction.site_height import terrain_height
 
-PLACE, CLOCK, DIP, SHARED = slice(0, 3), 3, 4, 5
-"""The errors that marks share: the camera's place to the east, north and up, its clock, and the horizon's dip."""
+PLACE, HEIGHT, CLOCK, DIP, SHARED = slice(0, 2), 2, 3, 4, 5
+"""The errors that marks share: the camera's place east and north, its height and clock, and the horizon's dip."""
 CLOCK_ERROR_S = 30.0
 _CLICK_SHARE = 1 / 800
 """A click errs by this part of a frame's longer side, and by at least a pixel."""
@@ -34,8 +36,10 @@ _BODY_ERRORS_DEG = {"Sun": 0.3, "Moon": 0.15}
 _POINT_ERROR_DEG, _HORIZON_ERROR_DEG, _LEAN_DEG = 0.03, 0.15, 0.5
 _BENDING, _BENDING_ERROR = 0.13, 0.1
 """The curvature of a level ray, as a part of the Earth's."""
-_HEIGHT_ERROR_M, _SLOPE = 3.0, 0.1
-"""The camera's height errs by the first, and by the second times the error of its place."""
+HEIGHT_ERROR_M = 20.0
+"""A height comes from a phone, a contour or a town's name, and often leaves out the floor or the geoid."""
+_SLOPE = 0.1
+"""The camera's height also errs by this times the error of its place."""
 _NEAREST_M, FARTHEST_M = 2.0, 500_000.0
 _SHORTEST_CLICKS = 5
 _VEHICLE_M_S, _VEHICLE_ERROR_M = 20.0, 100.0
@@ -60,6 +64,10 @@ class Mark:
     @property
     def measures(self) -> int:
         return self.has_azimuth + self.has_altitude
+
+    @property
+    def has_height(self) -> bool:
+        return self.kind == "landmark" and self.has_altitude
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +99,13 @@ class Viewpoint:
         given = USUAL_PLACE_ERROR_M if self.given_place_error_m is None else self.given_place_error_m
         driven_m = np.hypot(_VEHICLE_ERROR_M, _VEHICLE_M_S * np.ptp(self.time_s) / 2) if self.is_travelling else 0
         return min(float(np.hypot(given, driven_m)), MOST_PLACE_ERROR_M)
+
+    @cached_property
+    def height_error_m(self) -> float:
+        """A height that is the terrain's, as the window and the commands offer it, has the terrain's error."""
+        offered = terrain_height(self.site.lat_deg, self.site.lon_deg)
+        offered_m = offered.error_m if offered.height_msl_m == self.site.height_msl_m else 0
+        return float(np.hypot(max(HEIGHT_ERROR_M, offered_m), _SLOPE * self.place_error_m))
 
 
 def _sky_response(toward: Array, site: Site) -> Array:
@@ -137,13 +152,12 @@ def _landmark(mark: Mark, landmark: Landmark, view: Viewpoint, driven_m: float) 
     if distance_m < _NEAREST_M:
         raise InputError(f"The coordinates of {mark.label} are the camera’s own", "Give the landmark’s, in full")
     half_arc = distance_m / (2000 * MEAN_RADIUS_KM)
-    height_error_m = np.hypot(_HEIGHT_ERROR_M, _SLOPE * view.place_error_m)
     return replace(
         mark,
         toward=unit(away_m / distance_m + [0, 0, _BENDING * half_arc]),
         has_altitude=landmark.height_msl_m is not None,
         error_rad=float(np.hypot(np.hypot(landmark.error_m, driven_m) / distance_m, _BENDING_ERROR * half_arc)),
-        response=-np.eye(SHARED, 3) * [view.place_error_m, view.place_error_m, height_error_m] / distance_m,
+        response=-np.eye(SHARED, 3) * [view.place_error_m, view.place_error_m, view.height_error_m] / distance_m,
     )
 
 

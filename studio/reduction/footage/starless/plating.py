@@ -20,11 +20,20 @@ from studio.reduction.footage.calibration import (
 from studio.reduction.footage.starless.advice import best_help, least_known, shortage, sky_pixels
 from studio.reduction.footage.starless.fitting import NUMBERS, Fit, Problem
 from studio.reduction.footage.starless.lens import COUNT, SPREAD, TURN, Lens
-from studio.reduction.footage.starless.marks import PLACE, SHARED, Mark, Viewpoint, marks_of, star_mark
+from studio.reduction.footage.starless.marks import (
+    HEIGHT,
+    HEIGHT_ERROR_M,
+    PLACE,
+    SHARED,
+    Mark,
+    Viewpoint,
+    marks_of,
+    star_mark,
+)
 from studio.reduction.footage.starless.saved_lens import known_lens
-from studio.reduction.footage.starless.suspects import Verdict, judged
+from studio.reduction.footage.starless.suspects import Verdict, judged, undecided
 from studio.reduction.plate import Plate, grid_pixels
-from studio.reduction.references import CheckedMark, KnownDirection, Reference
+from studio.reduction.references import CheckedMark, KnownDirection, Reference, listed
 from studio.reduction.sightings import MOST_PLACE_ERROR_M
 
 _ROUGH_DEG, _USELESS_DEG = 1.0, 6.0
@@ -33,6 +42,8 @@ _KEPT_VARIANCE = 0.999
 _FLOOR_CLICKS = 0.5
 _STRAY_SIGMAS = 4.0
 _MOST_NAMED = 3
+_FAINTEST_MOVE = 0.01
+"""A change of the lens that moves the sky by less than this part of a turn's move is not used to mimic a rival."""
 
 
 class TooFewMarksError(InputError):
@@ -100,6 +111,21 @@ def _with_shared_error(found: Fit, root: Array, references: Sequence[Reference])
     return np.c_[root, np.radians(shared_deg) * more]
 
 
+def _covering(verdict: Verdict, root: Array) -> Array:
+    """The root of the covariance, with columns that reach to each rival's plate and hold that plate's own errors.
+
+    Were a rival as likely as the verdict, half of its square would be the mean square error.
+    """
+    found, probes = verdict.fit, sky_pixels(verdict.fit)
+    seen = found.problem.lens.directions(found.numbers[None], probes)[0]
+    to_numbers = np.linalg.pinv(found.slopes(probes).reshape(-1, NUMBERS), rcond=_FAINTEST_MOVE)
+    for rival in (each.fit for each in verdict.rivals):
+        apart = rival.problem.lens.directions(rival.numbers[None], probes)[0] - seen
+        moves = np.c_[apart.ravel(), rival.slopes(probes).reshape(-1, NUMBERS) @ rival.root]
+        root = np.c_[root, to_numbers @ moves / np.sqrt(2 * len(verdict.rivals))]
+    return root
+
+
 def _independent_steps(found: Fit, root: Array) -> Array:
     """The fewest steps of the numbers, as rows, that hold nearly all the error of the directions."""
     moves = found.slopes(sky_pixels(found)).reshape(-1, NUMBERS) @ root
@@ -123,7 +149,7 @@ def _require_one_camera(found: Fit, error_deg: float) -> None:
 
 def _place(found: Fit, root: Array, view: Viewpoint) -> tuple[float, list[str]]:
     """The error of the site as it was given, now that landmarks have had their say, and a warning if they move it."""
-    shift_m, spread_m = (part[COUNT:][PLACE][:2] * view.place_error_m for part in (found.numbers, root))
+    shift_m, spread_m = (part[COUNT:][PLACE] * view.place_error_m for part in (found.numbers, root))
     error_m = min(float(np.sqrt((shift_m @ shift_m + np.sum(spread_m**2)) / 2)), MOST_PLACE_ERROR_M)
     if norm(shift_m) <= 3 * view.place_error_m:
         return error_m, []
@@ -132,6 +158,18 @@ def _place(found: Fit, root: Array, view: Viewpoint) -> tuple[float, list[str]]:
     return error_m, [
         f"The landmarks put the camera {norm(shift_m):.0f} m from the place given, at {lat:.5f}, {lon:.5f}."
     ]
+
+
+def _height(found: Fit, root: Array, view: Viewpoint) -> Iterator[str]:
+    """Only the difference of heights is seen, so the landmarks' may as well be wrong together."""
+    shift_m, spread_m = (part[COUNT + HEIGHT] * view.height_error_m for part in (found.numbers, root))
+    if abs(shift_m) > max(HEIGHT_ERROR_M, 2 * norm(spread_m)):
+        way = "above" if shift_m > 0 else "below"
+        yield (
+            f"The landmarks put the camera {abs(shift_m):.0f} m {way} the height given, "
+            f"at {view.site.height_msl_m + shift_m:.0f} ± {norm(spread_m):.0f} m. Check its elevation, and that each "
+            "landmark’s height is that of the marked point, above sea level."
+        )
 
 
 def _doubts(verdict: Verdict, plate: Plate, shared: Array) -> Iterator[str]:
@@ -143,8 +181,15 @@ def _doubts(verdict: Verdict, plate: Plate, shared: Array) -> Iterator[str]:
         yield f"In all, {len(verdict.left_out)} marks are left out."
     if verdict.is_altered:
         yield "The marks do not fit the lens that was expected. The picture may be cropped, stretched or straightened."
+    if verdict.unused_heights:
+        yield "The landmarks’ heights do not fit the other marks, so only their azimuths are used."
     if verdict.scatter > 1:
         yield f"The marks disagree by {verdict.scatter:.1f} times their errors, so the plate’s error is widened too."
+    if verdict.rivals:
+        blamed = listed([each.blamed for each in verdict.rivals[:_MOST_NAMED]], "or")
+        yield f"The fault may {'instead ' * (verdict.scatter == 1)}lie in {blamed}. The plate’s error allows for that."
+    if any(each.unused_heights for each in (verdict, *verdict.rivals)):
+        yield "A landmark’s height is that of the marked point above sea level, and not that of the ground under it."
     if plate.is_mirrored and not verdict.fit.problem.lens.is_saved:
         yield "The marks fit only if the footage is mirrored, as a phone’s front camera may save it."
     if verdict.fit.spare < (2 if verdict.fit.problem.lens.is_saved else 4):
@@ -181,9 +226,10 @@ def calibrate_from_marks(
         raise TooFewMarksError(*lack)
     verdict = judged(Problem(known_lens(lens, saved) if saved else lens, marks, field_deg))
     found, lens, shared = verdict.fit, verdict.fit.problem.lens, verdict.fit.numbers[COUNT:]
-    root = verdict.scatter * np.linalg.cholesky(np.linalg.inv(found.information))
-    root = _with_shared_error(found, root, references)
+    root = _with_shared_error(found, _covering(verdict, verdict.scatter * found.root), references)
     error_deg = float(np.degrees(np.median(_errors_rad(found, root, sky_pixels(found)))))
+    if verdict.rivals and error_deg > _USELESS_DEG:
+        raise undecided([verdict, *verdict.rivals] if verdict.scatter == 1 else verdict.rivals)
     _require_one_camera(found, error_deg)
 
     floor_rad = _FLOOR_CLICKS * view.click_px * lens.pixel_rad(found.numbers[None]).item()
@@ -205,4 +251,7 @@ def calibrate_from_marks(
         advice=best_help(found, sky_pixels(found)),
     )
     rough = f"The plate is rough: its directions are good to about {error_deg:.1f}°. {calibration.advice}".strip()
-    return calibration, [*_doubts(verdict, plate, shared), *place_warnings, *[rough] * (error_deg > _ROUGH_DEG)]
+    # Marks that still disagree drag the camera about, so where they put it says nothing.
+    moved = [*place_warnings, *_height(found, root, view)] if verdict.scatter == 1 else []
+    warnings = [*moved, *_doubts(verdict, plate, shared)]
+    return calibration, [*warnings, *[rough] * (error_deg > _ROUGH_DEG)]

@@ -1,4 +1,4 @@
-"""Why marks that do not agree fail to: a wrong mark, two that are swapped, a wrong place or an altered picture."""
+"""Why marks disagree: a wrong mark, two that are swapped, a wrong place, wrong heights, or an altered picture."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -17,12 +17,15 @@ _UNLIKELY = 0.002
 _FAULT_COST = 7.0
 """What it costs, in χ², to suppose a fault. A mark that is left out costs a further `_MEASURE_COST` a measure."""
 _MEASURE_COST = 3.0
-_CLEAR_LEAD = 4.0
+_HEIGHT_COST = 2.0
+"""What each landmark's height costs when all are set aside. It is less, since one mistake spoils them together."""
+_CLEAR_LEAD, _SAFE_LEAD = 4.0, 10.0
+"""A fault that leads by the first is mended. The plate's error covers any that trails by less than the second."""
 _MOST_SUSPECTS, _MOST_SWAPPED = 8, 7
 _MANY_MARKS = 12
 _WORST_SCATTER = 3.0
 _FAR_OFF = 30.0
-_CHECK = "Check their pixels and what is given for each, the camera’s place, and that the time is in UTC"
+_CHECK = "Check their pixels and what is given for each, the camera’s place and height, and that the time is in UTC"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,18 +37,28 @@ class Verdict:
     """The picture seems to be cropped or stretched, or its lens is not the one that was stated."""
     scatter: float = 1.0
     """How many times their errors the marks disagree, where nothing explains it."""
+    unused_heights: int = 0
+    """How many landmarks give only an azimuth, because their heights seem to be wrong."""
+    rivals: tuple["Verdict", ...] = ()
+    """Other faults that would explain the misses, though less well."""
 
     @property
     def cost(self) -> float:
-        faults = len(self.left_out) + bool(self.swapped) + self.is_altered + (self.fit.problem.place_looseness > 1)
-        return self.fit.cost + _FAULT_COST * faults + _MEASURE_COST * sum(mark.measures for mark in self.left_out)
+        problem = self.fit.problem
+        faults = len(self.left_out) + bool(self.swapped) + self.is_altered + bool(self.unused_heights)
+        faults += (problem.place_looseness > 1) + (problem.height_looseness > 1)
+        unused = _MEASURE_COST * sum(mark.measures for mark in self.left_out) + _HEIGHT_COST * self.unused_heights
+        return self.fit.cost + _FAULT_COST * faults + unused
 
     @property
     def blamed(self) -> str:
         if self.left_out or self.swapped:
             return listed([mark.label for mark in self.left_out or self.swapped], "with")
-        if self.fit.problem.place_looseness > 1:
-            return "the camera’s place"
+        if self.unused_heights:
+            return "the landmarks’ heights"
+        loosened = {"place": self.fit.problem.place_looseness, "height": self.fit.problem.height_looseness}
+        if loose := [name for name, looseness in loosened.items() if looseness > 1]:
+            return f"the camera’s {listed(loose)}"
         return "a cropped or stretched picture" if self.is_altered else "a mirrored picture"
 
 
@@ -74,6 +87,16 @@ def _single_faults(problem: Problem, suspects: list[Mark]) -> Iterator[Verdict]:
         yield Verdict(fit(replace(problem, place_looseness=_FAR_OFF)))
 
 
+def _wrong_heights(problem: Problem) -> Iterator[Verdict]:
+    """The camera's height is far out, or the landmarks' are, as when the ground's is given for the top of a mast."""
+    heights = sum(mark.has_height for mark in problem.marks)
+    if heights:
+        yield Verdict(fit(replace(problem, height_looseness=_FAR_OFF)))
+    flat = [replace(mark, has_altitude=False) if mark.has_height else mark for mark in problem.marks]
+    if heights > 1 and (rest := _without(replace(problem, marks=flat), [])):
+        yield Verdict(fit(rest), unused_heights=heights)
+
+
 def _swaps(problem: Problem, suspects: list[Mark]) -> Iterator[Verdict]:
     points = [mark for mark in suspects if mark.kind not in ("horizon", "upright")]
     for a, b in combinations(points[:_MOST_SWAPPED], 2):
@@ -98,13 +121,26 @@ def _several_wrong(problem: Problem, start: Verdict) -> Iterator[Verdict]:
 def _explanations(problem: Problem, first: Fit) -> list[Verdict]:
     """Those that make the marks agree, the likeliest first."""
     suspects = _worst_first(first)[: 3 if len(problem.marks) > _MANY_MARKS else _MOST_SUSPECTS]
-    tried = [Verdict(first), *_single_faults(problem, suspects)]
+    tried = [Verdict(first), *_single_faults(problem, suspects), *_wrong_heights(problem)]
+    if any(mark.has_height for mark in problem.marks) and all(each.fit.chance < _UNLIKELY for each in tried):
+        tried.append(Verdict(fit(replace(problem, place_looseness=_FAR_OFF, height_looseness=_FAR_OFF))))
     if not any(each.fit.chance > 0.05 and each.fit.spare > 4 for each in tried[1:]):
         tried += _swaps(problem, suspects)
     singles = [each for each in tried if each.left_out]
     if singles and all(each.fit.chance < _UNLIKELY for each in tried):
         tried += _several_wrong(problem, min(singles, key=lambda each: each.cost))
     return sorted((each for each in tried if each.fit.chance > _UNLIKELY), key=lambda each: each.cost)
+
+
+def _with_rivals(verdict: Verdict, found: Sequence[Verdict]) -> Verdict:
+    mirrored = verdict.fit.problem.lens.mirrored
+    close = [each for each in found if each is not verdict and each.cost < found[0].cost + _SAFE_LEAD]
+    return replace(verdict, rivals=tuple(each for each in close if each.fit.problem.lens.mirrored == mirrored))
+
+
+def undecided(suspects: Sequence[Verdict]) -> InputError:
+    blamed = listed([each.blamed for each in suspects[:4]], "or")
+    return InputError(f"The marks do not agree, and the fault may lie in {blamed}", "Check those, or add a mark")
 
 
 def judged(problem: Problem) -> Verdict:
@@ -120,12 +156,11 @@ def judged(problem: Problem) -> Verdict:
         a, b = likely[0].swapped
         raise InputError(f"The marks of {a.label} and {b.label} seem to be swapped", "Exchange their pixels")
     if len(likely) == 1:
-        return likely[0]
+        return _with_rivals(likely[0], found)
     scatter = float(np.sqrt(first.chi_square / max(first.spare - 2, 1)))
     if scatter < _WORST_SCATTER and first.chance < _UNLIKELY:
-        return Verdict(first, scatter=scatter)
+        return _with_rivals(Verdict(first, scatter=scatter), found)
     if likely:
-        blamed = listed([each.blamed for each in likely[:4]], "or")
-        raise InputError(f"The marks do not agree, and the fault may lie in {blamed}", "Check those, or add a mark")
+        raise undecided(likely)
     worst_deg = np.degrees(2 * np.arctan(norm(first.problem.misses(first.numbers[None])[0][0]).max() / 2))
     raise InputError(f"The marks do not agree: the camera that fits best misses one by {worst_deg:.1f}°", _CHECK)
