@@ -15,6 +15,7 @@ COMMANDS: dict[str, Command] = {
     "reading": ("&How This Was Read…", "", "Ctrl+I", "See what became of each file, and correct how a table is read"),
     "published": ("Type a P&ublished Solution…", "", "", "Make a film from the values in a paper"),
     "footage": ("&Measure Footage…", "cctv", "Ctrl+M", "Find the meteor and the stars in a recording"),
+    "cameras": ("Add Camera F&iles…", "", "", "Add other cameras’ tracks to this event"),
     "reports": ("A&dd Eyewitness Reports…", "account-group-outline", "", "Add a society’s KML, or a table of reports"),
     "workspace": ("Footage &Workspace", "", "Ctrl+Shift+M", "Go back to the recording that is open"),
     "save": ("&Save", "content-save-outline", "Ctrl+S", "Save the project"),
@@ -77,7 +78,7 @@ IN_FOOTAGE = ("undo", "redo", "delete", "back", "forward", "second_back", "secon
 _SWITCHES = ("loop", "safe_areas", "script_track")
 _MENUS = {
     "&File": (
-        "open open_folder events reading published footage reports | save save_as template | "
+        "open open_folder events reading published footage cameras reports | save save_as template | "
         "export still kit document report | close quit"
     ),
     "&Edit": "undo redo | split duplicate delete select_all | copy_frame",

@@ -104,6 +104,7 @@ class Window(QMainWindow):
             "reading": files.show_reading,
             "published": files.type_solution,
             "footage": self.footage.choose,
+            "cameras": self.footage.choose_camera_files,
             "reports": files.choose_reports,
             "workspace": self.footage.enter,
             "save": files.save,
@@ -311,6 +312,7 @@ class Window(QMainWindow):
             applies = has_work if name in ("save", "save_as", "close") else applies
             action.setEnabled(name in WITHOUT_A_PROJECT or (applies and needs.get(name, True)))
         self.action["script_track"].setChecked(self.tools.narration.is_shown)
+        self.action["cameras"].setEnabled(document.is_open or in_footage)
         self.action["events"].setEnabled(self.files.has_a_list)
         self.action["reading"].setEnabled(self.files.account is not None and not in_footage)
         self.action["workspace"].setEnabled(document.footage_work is not None and not in_footage)

@@ -7,12 +7,13 @@ import cv2
 import numpy as np
 import pytest
 from astropy.table import Table
+from events import body, seen
 from filming import encode, toward
 from hand_held import DASHCAM, drive
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPointF
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolButton
 from scipy.spatial.transform import Rotation
 from test_footage_marks import SECOND, calm, save_as
 from user import pause, until
@@ -23,7 +24,7 @@ from studio.astro.vectors import angle_deg
 from studio.editor.footage import clip, pasted_place, spots, survey
 from studio.editor.footage.outcome import lacking
 from studio.errors import InputError
-from studio.formats import project_file
+from studio.formats import gfe_writer, project_file
 from studio.formats.footage import open_footage
 from studio.reduction import testimony
 from studio.reduction.camera_motion import Motion
@@ -110,6 +111,31 @@ def marking(new_user, tmp_path, monkeypatch):
 
 SMALL = Pinhole((320, 180))
 CORNERS = ((20, 30), (300, 25), (290, 150), (30, 140), (160, 100))
+
+
+def test_the_tools_stay_where_they_are_as_marks_are_made(marking):
+    user, page = marking, marking.window.footage.page
+    places = []
+    for pixel in CORNERS[:4]:
+        places.append([tool.mapTo(user.window, tool.rect().topLeft()) for tool in page.marks.findChildren(QToolButton)])
+        landmark(user, pixel, SMALL.by_direction(pixel))
+        calm(user)
+        pause(20)
+    assert places[0] and places == [places[0]] * 4
+
+
+@pytest.mark.parametrize("command", ["cameras", "footage"])
+def test_a_second_camera_file_joins_the_first_from_the_menu(command, new_user, tmp_path):
+    paths = [tmp_path / "first.ecsv", tmp_path / "second.ecsv"]
+    for sighting, path in zip(seen(body()).sightings, paths, strict=False):
+        gfe_writer.write(sighting, path)
+    user = new_user().drop(paths[0])
+    document = user.window.document
+    until(lambda: document.is_open)
+    user.window.action[command].trigger()
+    user.name_file(paths[1])
+    until(lambda: len(document.project.event.sightings) == 2)
+    assert [each.id for each in document.project.event.sightings] == ["CAM1", "CAM2"]
 
 
 def test_marks_are_made_edited_moved_deleted_undone_and_kept(marking, tmp_path):

@@ -86,7 +86,7 @@ class FootagePage(QWidget):
         for name, form in (("Camera and stars", self.settings), ("Without stars", self.marks)):
             scrolled = QScrollArea(widgetResizable=True)
             scrolled.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-            scrolled.setWidget(form)
+            scrolled.setWidget(form.at_top())
             side.addTab(scrolled, name)
         side.tabBar().setDrawBase(False)
         side.tabBar().setExpanding(True)

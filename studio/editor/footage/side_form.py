@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from studio.editor.footage.model import FootageModel
 from studio.editor.widgets.forms import Form
@@ -35,6 +35,14 @@ class SideForm(Form):
     def __init__(self, title: str, model: FootageModel) -> None:
         super().__init__(title)
         self._model = model
+
+    def at_top(self) -> QWidget:
+        """The form with the spare height under it. Shared among its rows, that would move them as rows come and go."""
+        column = QVBoxLayout(whole := QWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self)
+        column.addStretch(1)
+        return whole
 
     def _caution(self, read: Callable[[FootageModel], list[str]], role: str = "warning") -> QLabel:
         widget = _Paragraphs(role)

@@ -22,6 +22,7 @@ from studio.formats.opening import LONGEST_CLOCK_GAP
 from studio.reduction.sightings import Event, Sighting
 
 _KINDS = f"Videos, FF files and pictures ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+_CAMERA_KINDS = "GFE files (*.ecsv);;All files (*)"
 
 
 class Workspace(QObject):
@@ -51,7 +52,18 @@ class Workspace(QObject):
         document.footage_work_opened.connect(self._restore)
 
     def choose(self) -> None:
-        choosers.choose_to_open(self._window, "Open recordings", _KINDS, self.open, QFileDialog.FileMode.ExistingFiles)
+        choosers.choose_to_open(self._window, "Open recordings", _KINDS, self._take, QFileDialog.FileMode.ExistingFiles)
+
+    def choose_camera_files(self) -> None:
+        several = QFileDialog.FileMode.ExistingFiles
+        choosers.choose_to_open(self._window, "Add camera files", _CAMERA_KINDS, self._files.add_stations, several)
+
+    def _take(self, paths: list[Path]) -> None:
+        """A camera file has been measured already, so it goes straight into the event."""
+        if measured := [path for path in paths if path.suffix.lower() == ".ecsv"]:
+            self._files.add_stations(measured)
+        if recordings := [path for path in paths if path not in measured]:
+            self.open(recordings)
 
     def open(self, paths: list[Path]) -> None:
         """They come up one after another, as each is added. One that a project has lost gets its marks back."""
@@ -204,7 +216,7 @@ class Workspace(QObject):
         if self._waiting:
             self._queue(self._waiting)
         elif alone:
-            more = "A path needs two sites: drop another’s recording or camera file"
+            more = "A path needs two sites: drop another’s file, or add it from the File menu"
             self.page.status.setText(f"{sighting.id} is added. {more}, or go Back for a film of this one alone.")
         self.page.told.emit(f"{sighting.id} is added to the event.")
 
