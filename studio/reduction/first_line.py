@@ -11,7 +11,7 @@ from studio.astro.vectors import Array, unit
 from studio.reduction.planes import Line, Plane, are_apart, convergence_deg, intersect
 from studio.reduction.reconcile import strangeness, supports
 
-_WELL_CROSSED_SIGMAS = 10.0
+WELL_CROSSED_SIGMAS = 10.0
 """Planes that meet at this many of their errors give their line's distance to about a tenth."""
 
 
@@ -32,7 +32,7 @@ def first_line(planes: list[Plane]) -> Line:
     """Of the planes' line and that of the tracks' ends, it is the one on which the cameras agree better."""
     line, timed = intersect(planes), [plane for plane in planes if plane.rays.is_timed]
     sharp = [plane.rays for plane in planes if not plane.rays.has_rough_plate]
-    is_well_crossed = convergence_deg(planes) > _WELL_CROSSED_SIGMAS * convergence_sigma_deg(planes)
+    is_well_crossed = convergence_deg(planes) > WELL_CROSSED_SIGMAS * convergence_sigma_deg(planes)
     if is_well_crossed or are_apart(sharp) or not are_apart([plane.rays for plane in timed]):
         return line
     begin_km, end_km = _nearest_point_km(timed, 0), _nearest_point_km(timed, -1)

@@ -67,6 +67,13 @@ def test_planes_that_rough_plates_could_make_parallel_fail_a_check():
     assert not flagged(solve(apart), "crossing")
 
 
+def test_parallel_planes_only_warn_where_timed_sight_lines_cross_well():
+    found = solve(with_rough(2, seen(BODY, places=((70, 90), (251, 110)))))
+    (check,) = flagged(found, "crossing")
+    assert check.status == "warn" and "timing" in check.message
+    assert found.trajectory.height_msl_km[0] == pytest.approx(90, abs=3)
+
+
 @pytest.mark.parametrize(
     ("speed", "azimuth", "slope", "places"),
     [(19, 31, 69, ((246, 134), (82, 118))), (20, 113, 30, ((298, 205), (146, 118)))],
@@ -99,6 +106,14 @@ def test_doorbell_clocks_that_are_minutes_out_give_way_to_a_meteor_camera(tmp_pa
     found = studio.reduce(studio.load(tmp_path))
     assert [check.status for check in flagged(found, "clock")] == ["warn", "warn"]
     assert found.clock_offsets_s == pytest.approx({"CAM1": -95, "CAM2": -250, "CAM3": 0}, abs=0.2)
+    assert all("that of CAM3, whose time is kept" in check.message for check in flagged(found, "clock"))
+
+
+def test_a_wrong_clock_is_told_how_to_pin_one_and_which_is_pinned():
+    first, second, _ = with_rough(2).sightings
+    event = EVENT.but(sightings=(first, later(second, 40))).choosing("CAM2", clock_offset_s=0.0)
+    (check,) = flagged(solve(event), "clock")
+    assert "slow beside that of CAM2, which you pinned" in check.message and "Stations table" in check.message
 
 
 def test_two_doorbells_that_disagree_leave_the_time_in_doubt():

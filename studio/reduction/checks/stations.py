@@ -10,12 +10,14 @@ from studio.reduction.checks.check import Check, graded
 from studio.reduction.checks.rough_plates import crossing_checks, pointing_checks
 from studio.reduction.planes import are_apart
 from studio.reduction.reconcile import other_sites, sky_gap_deg, zone_hours
+from studio.reduction.references import listed
 from studio.reduction.site_height import terrain_height
 from studio.reduction.solved_path import SolvedPath, StationFit
 
 _HEIGHT_SLACK_M, _HEIGHT_SLACK_ERRORS = 500, 3
 """A height may be this far from the terrain's, and so many of its errors further."""
 _WORST_HOUSEHOLD_CLOCK_S = 600
+_HOW_TO_PIN = "type its correction under “Add to clock” in the editor’s Stations table, and save the project"
 
 
 def _jitter_along_arcmin(solution: SolvedPath, fit: StationFit) -> float:
@@ -56,6 +58,15 @@ def _residuals(solution: SolvedPath, fit: StationFit, likelier: str) -> Iterator
     yield graded("residual_trend", fit.id, finding, remedy, warn=trend > max(5, chance), fail=trend > max(60, chance))
 
 
+def _kept_clocks(solution: SolvedPath) -> str:
+    """The stations whose clocks the others are set by: those that are pinned, or else the one that is not corrected."""
+    timed = [fit for fit in solution.stations if fit.used and fit.clock_offset_s is not None]
+    if pinned := [fit.id for fit in timed if fit.rays.pinned_offset_s is not None]:
+        return f"{listed(pinned)}, which you pinned"
+    kept = min(timed, key=lambda fit: abs((fit.clock_offset_s or 0.0) - fit.rays.shift_s))
+    return f"{kept.id}, whose time is kept"
+
+
 def _clock(solution: SolvedPath, fit: StationFit) -> Check:
     offset = fit.clock_offset_s or 0.0
     if fit.rays.pinned_offset_s is not None:
@@ -71,18 +82,18 @@ def _clock(solution: SolvedPath, fit: StationFit) -> Check:
         elif solution.zone_is_in_doubt:
             finding = f"The clock of {fit.id} is {abs(hours):g} h {way} the others: one side keeps local time"
             remedy = "The files do not show which, so the time and the radiant may be out by that much"
-        return graded(
-            "clock", fit.id, finding, f"{remedy}. Give the times in UTC, or pin an offset.", warn=True, fail=True
-        )
+        remedy += f". Give the times in UTC. Or, to pin a clock, {_HOW_TO_PIN}."
+        return graded("clock", fit.id, finding, remedy, warn=True, fail=True)
     finding = (
         f"The clock of {fit.id} is {abs(offset):.1f} s {'fast' if offset < 0 else 'slow'}"
         if abs(offset) >= 0.05
         else f"The clock of {fit.id} agrees"
     )
     if fit.rays.has_rough_plate and abs(offset) < _WORST_HOUSEHOLD_CLOCK_S:
-        finding += " beside the one that is kept" if abs(offset) >= 0.05 else ""
+        finding += f" beside that of {_kept_clocks(solution)}" if abs(offset) >= 0.05 else ""
         remedy = (
-            "That is usual for a doorbell or a phone, and is corrected here. Pin a clock that you trust. "
+            "That is usual for a doorbell or a phone, and is corrected here. "
+            f"If you know a clock better, pin it: {_HOW_TO_PIN}. "
             "If a plate rests on the Sun or the Moon, measure its footage again with the right time."
         )
         return graded("clock", fit.id, finding, remedy, warn=abs(offset) > 2)
