@@ -67,6 +67,12 @@ def test_planes_that_rough_plates_could_make_parallel_fail_a_check():
     assert not flagged(solve(apart), "crossing")
 
 
+def test_an_orbit_that_may_be_open_or_closed_is_called_neither():
+    vague = with_rough(2, seen(body(end=55, speed=24), places=((10, 120), (10, 126))))
+    words = [{c.name: c.message for c in solve(event).analysis.checks}["orbit"] for event in (vague, EVENT)]
+    assert ["size is not determined" in text for text in words] == [True, False]
+
+
 def test_parallel_planes_only_warn_where_timed_sight_lines_cross_well():
     found = solve(with_rough(2, seen(BODY, places=((70, 90), (251, 110)))))
     (check,) = flagged(found, "crossing")

@@ -6,6 +6,7 @@ import numpy as np
 
 from studio.astro.vectors import norm
 from studio.reduction.checks.check import AGAINST_THE_SOURCE, Check, graded
+from studio.reduction.orbit_size import is_size_swamped
 from studio.reduction.solved_path import SolvedPath
 
 _FASTEST_KM_S = 73.0
@@ -55,8 +56,11 @@ def path_checks(solution: SolvedPath) -> Iterator[Check]:
         )
         return
     sigma = float(solution.sigma(lambda version: version.origin.orbit.e if version.origin.orbit else np.nan))
-    finding = f"The orbit is {'open' if orbit.is_open else 'closed'}, with e = {orbit.e:.3f}"
-    finding += f" ± {sigma:.3f}" if not solution.event.published or solution.event.published.has_errors else ""
+    has_errors = not solution.event.published or solution.event.published.has_errors
+    finding = f"The orbit is {'open' if orbit.is_open else 'closed'}"
+    if has_errors and is_size_swamped(solution):
+        finding = "The orbit’s size is not determined"
+    finding += f", with e = {orbit.e:.3f}" + f" ± {sigma:.3f}" * has_errors
     yield graded(
         "orbit",
         None,
