@@ -24,6 +24,8 @@ _FAINTEST_SIGMAS = 4.0
 _SHORT_STREAK_PX = 10
 _ENOUGH_LEADS = 12
 _MOST_MISSED = 2
+_RIPPLE_LEVELS, _LEAP = 3.0, 8.0
+"""Compression ripples a smooth sky by less than the first. A head that follows has over the second times that."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ class _Patch:
 
 
 def _head(patch: _Patch, place: Array, step: Array, radius: float, rows: slice = slice(None)) -> Array | None:
-    """x, y, flux, whether it is saturated, and its radius. `step` is the motion during the exposure."""
+    """x, y, flux, whether it is saturated, its radius and its peak. `step` is the motion during the exposure."""
     light, clipped = patch.light.copy(), patch.clipped.copy()
     if rows != slice(None):  # one field, with the other's rows filled in between
         kept = np.zeros((len(light), 1), bool)
@@ -79,7 +81,7 @@ def _head(patch: _Patch, place: Array, step: Array, radius: float, rows: slice =
     beyond = np.maximum(np.abs(along - centre @ ahead) - length / 2, 0)
     aperture = np.hypot(beyond, (offsets - centre) @ np.array([-ahead[1], ahead[0]])) < max(3.5, 1.1 * width)
     flux = float((light[aperture] - sky).sum())
-    return np.r_[place + centre, flux, np.count_nonzero(clipped & aperture) > 1, width / 2]
+    return np.r_[place + centre, flux, np.count_nonzero(clipped & aperture) > 1, width / 2, peak]
 
 
 def _behind_front(light: np.ndarray, centre: Array, ahead: Array, length: float, width: float) -> float:
@@ -175,6 +177,22 @@ def _joined_to(frames: list[int], first: int, last: int) -> set[int]:
     return {frame for frame in frames if first <= frame <= last}
 
 
+def _ripples(peaks: list[float]) -> int:
+    """How many of the first peaks of an 8-bit track are the codec's, and not the meteor's.
+
+    Compression wipes the noise from a smooth sky, and leaves ripples of a level or two in the frames beside a sudden
+    light, which then seem significant. A true beginning that is as faint grows into the track, with no such leap.
+    """
+    count = next((number for number, peak in enumerate(peaks) if peak >= _RIPPLE_LEVELS), 0)
+    return count if count and peaks[count] > _LEAP * max(peaks[:count]) else 0
+
+
+def _without_ripples(peaks: dict[int, float]) -> list[int]:
+    """The frames that are left once both ends have lost their ripples."""
+    frames, levels = list(peaks), list(peaks.values())
+    return frames[_ripples(levels) : len(frames) - _ripples(levels[::-1])]
+
+
 def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) -> tuple[Point, ...]:
     first, last = recording.index_at(chain.time_s[0]), recording.index_at(chain.time_s[-1])
     beyond = max(round(_LOOK_BEYOND_S / recording.step_s), 1)
@@ -211,7 +229,8 @@ def measure_heads(recording: Recording, chain: Chain, sky: np.ndarray | None) ->
             "Its direction holds, but its speed does not. The original recording would time it better."
         )
     parity, points = None if _is_progressive(leads) else _first_field(recording, leads), []
-    for index in sorted(_joined_to(list(whole), first, last)):
+    peaks = {index: float(whole[index][5]) for index in sorted(_joined_to(list(whole), first, last))}
+    for index in _without_ripples(peaks) if recording.full_scale == 255 else peaks:
         heads = [whole[index]] if parity is None else fields[index][:: 1 - 2 * parity]
         for half, head in enumerate(heads):
             if head is not None and (sky is None or sky[round(head[1]), round(head[0])]):
