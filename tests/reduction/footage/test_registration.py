@@ -12,11 +12,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from studio.errors import InputError
+from studio.formats.footage import open_footage
 from studio.formats.plate_header import entries_of, with_entries
 from studio.reduction.camera_motion import MOST_BARREL, Motion
 from studio.reduction.footage.brightest import trail_of
 from studio.reduction.footage.detection import detect
 from studio.reduction.footage.registration import steadied, with_motion
+from studio.reduction.footage.registration.survey import survey
 from studio.reduction.footage.stacking import stack_frames
 from studio.reduction.plate import Plate
 from studio.reduction.sightings import FootageLink
@@ -135,6 +137,27 @@ def test_a_drive_is_told_by_its_parallax_and_its_fireball_is_found():
         phone.misses_px(motion) < 2 * np.array(motion.error_px)
     )
     assert phone.is_its_fireball(detect(recording).tracks[0], motion)
+
+
+def traffic(seed):
+    """A road that is full of traffic going one way, between verges that stay still."""
+    road, land = drive(seed, px_per_deg=6), drive(seed, 0, px_per_deg=6)
+    return lambda rays, frame: np.where(abs(rays[..., 0]) < 2 * rays[..., 1], road(rays, frame), land(rays, frame))
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    ("phone", "seen", "travels"),
+    [
+        (DASHCAM, lambda: drive(41, 10, px_per_deg=6), True),
+        (Phone(zoom=1.5, barrel=0.08), lambda: drive(41, 0, px_per_deg=6), False),
+        (Phone(), lambda: traffic(42), False),
+    ],
+    ids=["a slow, smooth drive", "a zoom along a road", "traffic from a bridge"],
+)
+def test_a_bare_road_tells_of_a_vehicle_but_a_zoom_and_traffic_do_not(tmp_path, phone, seen, travels):
+    clip = replace(phone, size=(480, 272), count=30, seed=41 if travels else 42).clip(tmp_path / "a.mp4", seen())
+    assert (survey(open_footage(clip), force=False).camera.ahead is not None) == travels
 
 
 def test_it_can_be_forced_and_says_when_there_is_nothing_to_follow():

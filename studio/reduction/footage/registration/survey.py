@@ -12,7 +12,7 @@ from studio.reduction.camera_motion import mapped
 from studio.reduction.footage.recording import Recording
 from studio.reduction.footage.registration.links import link
 from studio.reduction.footage.registration.matching import followed
-from studio.reduction.footage.registration.travel import way_ahead
+from studio.reduction.footage.registration.travel import parallax_of, road_ahead, way_ahead
 from studio.reduction.footage.registration.turning import Camera, Turn
 from studio.reduction.footage.registration.views import View, sampled, shares_of, square
 
@@ -135,14 +135,18 @@ def _always_still(pairs: list[_Pair], least: float) -> np.ndarray:
 
 
 def _way_ahead(camera: Camera, pairs: list[_Pair]) -> Array | None:
-    """A fixed camera over a busy road sees things stream too, but much of its picture never moves."""
+    """A fixed camera over a busy road sees things stream too, but much of its picture never moves.
+
+    A smooth drive keeps its skyline as still, so the whole clip may yet show a road.
+    """
     soon = [pair for pair in pairs if pair.apart_s < 1.5 * _SOON_S[-1]]
     later = [pair for pair in pairs if pair not in soon] or pairs
-    if np.median([pair.still_squares for pair in later]) > _MANY_SQUARES:
-        return None
-    found = [way_ahead(camera, pair.first, pair.second, pair.far_turn) for pair in soon]
-    ways = [way for way in found if way is not None]
-    return unit(np.median(ways, axis=0)) if len(ways) >= max(len(soon) / 3, 3) else None
+    seen = [it for pair in soon if (it := parallax_of(camera, pair.first, pair.second, pair.far_turn))]
+    if np.median([pair.still_squares for pair in later]) <= _MANY_SQUARES:
+        ways = [way for it in seen if (way := way_ahead(camera, it)) is not None]
+        if len(ways) >= max(len(soon) / 3, 3):
+            return unit(np.median(ways, axis=0))
+    return road_ahead(camera, seen)
 
 
 def survey(recording: Recording, *, force: bool) -> Survey | None:
