@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 from dataclasses import replace
 
@@ -112,3 +113,9 @@ def test_type_may_hang_over_the_edge(x, y, shows):
     frame = np.zeros((50, 50, 4), np.uint8)
     paint(frame, Placed(text_sprite("MMM", Style("Inter-Regular", 30, "#ffffff")), x, y, 1, "key"))
     assert frame.any() == shows
+
+
+def test_a_film_does_not_load_the_steadying_of_footage():
+    code = "import sys, studio.export.film.writing; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert "studio.render.renderer" in loaded and "footage.registration" not in loaded

@@ -14,7 +14,6 @@ from studio.formats.footage.pictures import UntimedError
 from studio.formats.footage_suffixes import PICTURE_SUFFIXES, SUFFIXES
 from studio.formats.text import read_bytes
 from studio.reduction.footage.recording import Recording
-from studio.reduction.footage.registration import with_motion
 
 if TYPE_CHECKING:
     from studio.reduction.sightings import FootageLink
@@ -41,6 +40,10 @@ def open_linked(link: "FootageLink") -> Recording:
     size = link.motion.frame_size if link.motion else link.size
     if recording.size != size or link.frames not in (None, len(recording.time_s)):
         raise InputError("It is not the recording that was measured", "Put that one back", file=link.path)
+    if link.motion is None:
+        return recording
+    from studio.reduction.footage.registration import with_motion  # every film loads this module, and few need that
+
     return with_motion(recording, link.motion)
 
 
