@@ -27,6 +27,8 @@ _FURTHEST_FITTED_DEG, _FLAT_RAD = 55.0, np.radians(75)
 _SHIFT_COST = 0.03
 _SAME_EYE_KM = 0.2
 _COMPASS_BOX = ((0.05, 0.24), (0.95, 0.79))
+_MOST_SHRUNK, _LAND_DEG = 4.0, -2.0
+"""A track is made smaller by up to the first for the sake of the land under it, which is shown down to the second."""
 
 
 def _through(camera: Camera, directions: Array, frame: tuple[float, float]) -> Array:
@@ -58,11 +60,31 @@ class Framing:
         angle = np.arctan2(x, -y) if all_sky else np.round(np.arctan2(x, -y) / (np.pi / 2)) * np.pi / 2
         return mirror @ np.array([(np.cos(angle), -np.sin(angle)), (np.sin(angle), np.cos(angle))])
 
+    def _land_px(self) -> Array:
+        """The horizon under the track, and the land under that, as far as the picture holds them.
+
+        Only footage that was measured by its scenery, or steadied, needs them. It may have nothing else to show.
+        """
+        overlay = self.overlay
+        if not (overlay.link.motion or overlay.fit.rays.sighting.plate_shifts_arcmin):
+            return np.empty((0, 2))
+        azimuth_deg = earth.to_azimuth_altitude(overlay.plate.directions(self._middle_px)[0], np.eye(3))[0]
+        land_px = overlay.plate.pixels(earth.from_azimuth_altitude(azimuth_deg, np.array([0, _LAND_DEG]), np.eye(3)))
+        return land_px[np.isfinite(land_px[:, 0])]
+
     def _placed(self) -> tuple[float, Array]:
-        """The picture covers the frame if it can, but never at the cost of the track."""
+        """About the track alone, unless that would crop away land which the footage needs."""
+        (scale, corner), land_px = self._holding(self.overlay.track_px), self._land_px()
+        if not len(land_px) or (corner + scale * land_px[0] @ self._turn)[1] < 1:
+            return scale, corner
+        wider = self._holding(np.vstack([self.overlay.track_px, land_px]))
+        return wider if _MOST_SHRUNK * wider[0] > scale else (scale, corner)
+
+    def _holding(self, held_px: Array) -> tuple[float, Array]:
+        """The scale and the corner. The picture covers the frame if it can, but never at the cost of what is held."""
         frame = np.array(self.frame)
         low, high = frame * next(box for aspect, box in _CLEAR_BOXES.items() if frame[0] >= aspect)
-        track, picture = self.overlay.track_px @ self._turn, grid_pixels(self.overlay.plate.size, 2) @ self._turn
+        track, picture = held_px @ self._turn, grid_pixels(self.overlay.plate.size, 2) @ self._turn
         holds = float(((high - low) / np.maximum(np.ptp(track, axis=0), 1)).min())
         covers = float((frame / np.ptp(picture, axis=0)).max())
         scale = min(holds, max(covers, min(_TRACK_FILLS * holds, _MOST_ENLARGED * frame.min())))

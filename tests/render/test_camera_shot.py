@@ -16,6 +16,7 @@ from studio.errors import InputError
 from studio.export.kit import writing as kit
 from studio.formats import project_file
 from studio.formats.whole_file import write_whole
+from studio.reduction.camera_motion import Motion
 from studio.render.dome import draw_dome
 from studio.render.footage.full_frame import footage_frame
 from studio.render.large_still import draw_large
@@ -180,3 +181,24 @@ def test_the_commands_draw_it_and_refuse_plainly_when_the_footage_has_gone(cli, 
     for command, *options in (("still", *small, "-o", tmp_path / "b.png"), ("render", "-o", tmp_path / "b.mp4")):
         status, _, errors = cli(command, tmp_path / "p.fireball", *options)
         assert status == 2 and "gone.mp4" in errors and "It is missing" in errors
+
+
+def as_if_steadied(project):
+    """Its camera of colour is said to have been steadied, though no frame has moved."""
+
+    def steadied(link):
+        frames = {"homographies": [np.eye(3).ravel().tolist()] * link.frames, "error_px": [0.1] * link.frames}
+        return link.but(motion=Motion(frame_size=link.size, size=link.size, centre_px=(0, 0), **frames))
+
+    sightings = [it.but(footage=steadied(it.footage)) if it.id == "colour" else it for it in project.event.sightings]
+    return project.but(event=project.event.but(sightings=sightings))
+
+
+def test_steadied_footage_says_so_and_keeps_the_land_under_its_track(filmed):
+    plain, steady = (scene_of(it, "colour", (960, 400)).state_at(3) for it in (filmed, as_if_steadied(filmed)))
+    assert "steadied" in str(steady.captions) and "steadied" not in str(plain.captions)
+    plate = plain.showing.framing.overlay.plate
+    toward = plate.directions(plain.showing.framing.overlay.track_px).mean(axis=0) * (1, 1, 0)
+    horizon_px = plate.pixels(toward[None] / norm(toward))
+    assert plain.showing.framing.in_own_lens(horizon_px)[0, 1] > 1
+    assert 0.6 < steady.showing.framing.in_own_lens(horizon_px)[0, 1] < 0.79

@@ -108,3 +108,12 @@ def test_the_figures_of_reports_and_of_one_camera_speak_the_films_language(words
             *stage.station_names.values(),
         }
         assert phrases and not phrases & french, name
+
+
+def test_one_cameras_figures_name_their_crosses(words_on):
+    event = seen(body(), places=[(150, 130)])
+    (sighting,) = event.sightings
+    astray = np.array(sighting.altitude_deg) + 2.0 * (np.arange(len(sighting.time_s)) == 9)
+    sighting = sighting.but(altitude_deg=astray.tolist(), brightness_kind="flux", brightness=(5.0,) * len(astray))
+    for name in ("track", "brightness"):
+        assert "Off the track: not fitted" in words_on(stage_for(event.but(sightings=[sighting])), name)

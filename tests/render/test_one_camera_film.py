@@ -132,6 +132,13 @@ def test_the_meteor_and_its_band_stay_in_the_frame(name, aspect):
         assert np.all(np.abs(places / size - 0.5) < 0.45) and visible.all()
 
 
+@pytest.mark.parametrize("bearing", [150, 200, 230])
+def test_the_read_outs_leave_room_for_the_compass(bearing):
+    stage = stage_for(seen(BODY, places=((bearing, 150),)))
+    labels = lay_out(still_state(Scene(stage, Film(shots=direct(stage.solution).shots[:1]), 16 / 9)), (960, 540)).labels
+    assert len({label.text for label in labels} & {"N", "NE", "E", "SE", "S", "SW", "W", "NW"}) >= 2
+
+
 def test_the_band_of_each_winchcombe_camera_holds_the_part_of_the_true_path_that_it_saw(winchcombe):
     for mark in stage_for(winchcombe.event).stations:
         stage = stage_for(only(winchcombe, mark.id))

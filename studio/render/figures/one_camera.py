@@ -1,14 +1,25 @@
 """Figures of what one camera saw. They use its directions and times, and nothing of the stand-in for a path."""
 
+from typing import Any
+
 import numpy as np
 
 from studio.astro import earth
+from studio.reduction.solution import StationFit
 from studio.render.figures.plot import FAINT, FIT, INK, Plot
 from studio.scene.lone_stage import lone
 
-PHRASES = ("Azimuth (degrees)", "Altitude (degrees)", "Apparent magnitude", "Fitted track", "Close up")
+_STRAYS = "Off the track: not fitted"
+PHRASES = ("Azimuth (degrees)", "Altitude (degrees)", "Apparent magnitude", "Fitted track", "Close up", _STRAYS)
 """The words of these figures, which a film translates."""
 _MARGIN_DEG = 3.0
+
+
+def _name_the_strays(plot: Plot, axes: Any, fit: StationFit, drawn: np.ndarray | slice = slice(None)) -> None:
+    """Put the crosses in the legend, if there are any among the sight-lines that are `drawn`."""
+    assert fit.inliers is not None
+    if not fit.inliers[drawn].all():
+        axes.scatter([], [], s=14, color=plot.colour(fit), marker="x", linewidths=0.9, label=_STRAYS)
 
 
 def track(plot: Plot) -> None:
@@ -31,6 +42,7 @@ def track(plot: Plot) -> None:
     middle_deg = (unwrapped_deg[0] + unwrapped_deg[-1]) / 2
     close.plot(unwrapped_deg, seen.altitude_deg, color=colour, lw=1, label="Fitted track", zorder=0)
     plot.points(close, seen.fit, middle_deg + (azimuth_deg - middle_deg + 180) % 360 - 180, measured_deg)
+    _name_the_strays(plot, close, seen.fit)
     if seen.is_timed:
         for index, time_s in ((0, "0"), (-1, f"{seen.duration_s:.1f}")):
             place = (unwrapped_deg[index], seen.altitude_deg[index])
@@ -56,6 +68,7 @@ def brightness(plot: Plot) -> None:
     )
     known = np.flatnonzero(np.isfinite(magnitude))
     plot.points(axes, fit, fit.time_s[known], magnitude[known], known)
+    _name_the_strays(plot, axes, fit, known)
     if any(sighting.saturated):
         clipped = np.array(sighting.saturated)[fit.rays.rows]
         style = {"marker": 10, "ms": 4, "ls": "", "color": INK, "label": "Saturated: at least this bright"}

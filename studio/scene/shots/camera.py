@@ -178,8 +178,13 @@ def _values(finder: Viewfinder, words: Words, shot: Shot) -> dict[str, str]:
         if stage.solution.has_path:
             return witness_values(words, "witness")
         return {"witness": stage.stations[0].name, "sight": words.placeholders["notable"]}
-    if framing.overlay.shows_path:
+    shows_path, is_steadied = framing.overlay.shows_path, framing.overlay.link.motion is not None
+    if shows_path and is_steadied:
+        sight = say("The camera’s own picture, steadied, with the solved path and its heights drawn on it.")
+    elif shows_path:
         sight = say("The camera’s own picture, with the solved path and its heights drawn on it.")
+    elif is_steadied:
+        sight = say("The camera’s own picture, steadied, with the track that was measured in it.")
     else:
         sight = say("The camera’s own picture, with the track that was measured in it.")
     return {"witness": stage.station_names[framing.overlay.id], "sight": sight}

@@ -25,7 +25,8 @@ _WITH_THE_LAND, _NARROWEST, _WIDEST_STILL = 2 * FOCAL * STANDING_KM * np.tan(np.
 for a view without it, and the widest that keeps still while the meteor flies."""
 _MOST_SHRUNK = 5.0
 """A track is not made smaller by more than this factor for the sake of the horizon."""
-_CLEAR_BOX, _HORIZON_AT, _LEAST_SKY_DEG = (0.14, 0.28, 0.86, 0.73), 0.8, 12.0
+_CLEAR_BOX, _LEAST_SKY_DEG = (0.14, 0.28, 0.86, 0.73), 12.0
+"""The horizon stays in the box too, or the read-outs would hide the letters of the compass that hang under it."""
 _ANY_WAY_ROUND_DEG = 65.0
 _LAND_SHARE = 0.27
 _BEST_PARTS = (0.6, 0.9)
@@ -68,8 +69,8 @@ def _over_the_land(finder: Viewfinder, witness: Witness, azimuth_deg: float) -> 
     """The narrowest view that holds the track, and the horizon under it."""
     ahead = earth.from_azimuth_altitude(azimuth_deg, np.array([0, _LEAST_SKY_DEG]), witness.axes)
     aims = np.array([(azimuth_deg + turn, altitude) for turn in range(-20, 21, 5) for altitude in range(4, 56, 2)])
-    box = (*_CLEAR_BOX[:3], _HORIZON_AT if finder.aspect > 1.4 else _CLEAR_BOX[3])
-    return finder.rigs["earth"].survey(witness.eye, np.vstack([witness.directions, ahead]), aims, box, finder.aspect)
+    held = np.vstack([witness.directions, ahead])
+    return finder.rigs["earth"].survey(witness.eye, held, aims, _CLEAR_BOX, finder.aspect)
 
 
 def _whole_track(finder: Viewfinder, name: str, event_time_s: float) -> View:
