@@ -39,7 +39,7 @@ def cases(seed: int) -> Iterator[tuple[str, Phone, Any, dict[str, Any]]]:
         ("A real roadside, panned 20°", "strangers/doorbell_simulated.mp4"),
         ("Real stars, panned 20°", "tackley/FF_UK000F_20230422_002555_545_0383232.fits.gz"),
     ):
-        scene = refilmed(open_footage(SHARED / "footage" / path), 100)
+        scene = refilmed(open_footage(SHARED / "data" / "footage" / path), 100)
         yield name, replace(phone, pan_deg=20), scene, {}
 
 
