@@ -13,12 +13,11 @@ from scipy.ndimage import median_filter
 
 from studio.astro.vectors import Array, angle_deg, norm, unit
 from studio.reduction.planes import Plane, are_apart, fit_plane
-from studio.reduction.reconcile import Rejection
 from studio.reduction.residuals import misses_of
 from studio.reduction.sightings import Event, Rays
 from studio.reduction.solution import Solution, StationFit
 from studio.reduction.trajectory import SAMPLES, Trajectory
-from studio.reduction.triangulation import MOST_POINTS, MOST_STATIONS, why_unusable
+from studio.reduction.triangulation import MOST_POINTS, MOST_STATIONS, sifted
 
 STAND_IN_RANGE_KM = 100.0
 """Magnitudes are made absolute for this range, so the light curve stays the one that the camera saw."""
@@ -39,14 +38,13 @@ def one_camera(event: Event, range_km: float | Array = STAND_IN_RANGE_KM) -> Sol
         return None
     epoch_utc = min(sighting.start_utc for sighting in sightings)
     everyone = [Rays(sighting, event.choice(sighting.id), epoch_utc) for sighting in sightings]
-    faults = {rays: why_unusable(rays) for rays in everyone if event.choice(rays.id).used}
-    if (plane := _only_view([rays for rays, fault in faults.items() if not fault])) is None:
+    usable, rejections = sifted(event, everyone)
+    if (plane := _only_view(usable)) is None:
         return None
     rays, offset_s = plane.rays, plane.rays.pinned_offset_s or 0.0
     time_s, directions = _track(plane)
     path = _hung(rays.origin_ecef_km, directions, float(time_s.max()), range_km)
     fit = StationFit(rays, offset_s if rays.is_timed else None, time_s, plane.inliers, misses_of(rays, path))
-    remedy = "Measure more of its track, or leave it out"
     return Solution(
         time_utc=epoch_utc + timedelta(seconds=float(rays.clock_s[0]) + offset_s),
         trajectory=path,
@@ -55,7 +53,7 @@ def one_camera(event: Event, range_km: float | Array = STAND_IN_RANGE_KM) -> Sol
         convergence_deg=None,
         convergence_deg_sigma=None,
         stations=tuple(fit if other is rays else StationFit(other) for other in everyone),
-        rejections=tuple(Rejection(other.id, fault, remedy) for other, fault in faults.items() if fault),
+        rejections=tuple(rejections),
         clones=(),
         basis="one_camera",
         unknown=_UNKNOWN if rays.is_timed else (*_UNKNOWN, "duration"),

@@ -134,13 +134,19 @@ def why_unusable(rays: Rays) -> str | None:
     return None
 
 
-def _usable(event: Event, everyone: list[Rays]) -> tuple[list[Rays], list[Rejection]]:
-    used, rejections, remedy = [], [], "Measure more of its track, or leave it out"
+def sifted(event: Event, everyone: list[Rays]) -> tuple[list[Rays], list[Rejection]]:
+    """Of the stations that are switched on, those that can be used, and the reason why each other cannot."""
+    used, rejections = [], []
     for rays in (rays for rays in everyone if event.choice(rays.id).used):
         if cause := why_unusable(rays):
-            rejections.append(Rejection(rays.id, cause, remedy))
+            rejections.append(Rejection(rays.id, cause, "Measure more of its track, or leave it out"))
         else:
             used.append(rays)
+    return used, rejections
+
+
+def _usable(event: Event, everyone: list[Rays]) -> tuple[list[Rays], list[Rejection]]:
+    used, rejections = sifted(event, everyone)
     if len(used) < 2:
         have = f"Only one station ({used[0].id})" if used else "No station"
         causes = [f"{rejection.station} is left out. {rejection.cause}." for rejection in rejections]

@@ -15,7 +15,7 @@ from studio.reduction.sightings import Event, Rays
 from studio.reduction.solution import Solution, StationFit, Version
 from studio.reduction.testimony import Testimony
 from studio.reduction.trajectory import CLONE_STEP, SAMPLES, Trajectory
-from studio.reduction.triangulation import why_unusable
+from studio.reduction.triangulation import sifted
 from studio.reduction.witness_views import Accounts
 
 STAND_IN_KM_S = 17.0
@@ -52,9 +52,7 @@ def _path(ends: Array, stated_km_s: float | None, track: CameraTrack | None) -> 
 def _unused(event: Event) -> tuple[tuple[StationFit, ...], tuple[Rejection, ...]]:
     """The stations of an event in which no camera can be used."""
     everyone = [Rays(sighting, event.choice(sighting.id), sighting.start_utc) for sighting in event.sightings]
-    faults = {rays.id: why_unusable(rays) for rays in everyone if event.choice(rays.id).used}
-    remedy = "Measure more of its track, or leave it out"
-    return tuple(map(StationFit, everyone)), tuple(Rejection(key, why, remedy) for key, why in faults.items() if why)
+    return tuple(map(StationFit, everyone)), tuple(sifted(event, everyone)[1])
 
 
 def _on_the_path(fit: StationFit, path: Trajectory, lead_s: float) -> StationFit:
