@@ -10,8 +10,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from studio.astro.vectors import Array, norm, unit
-from studio.scene.camera import FOCAL, Camera
+from studio.astro.vectors import Array, unit
+from studio.scene.camera import Camera
 
 _QUAD = np.array([[0, 1, 2], [2, 1, 3]])
 _SIDES = np.array([-1.0, 1.0])
@@ -252,7 +252,3 @@ class Ink:
         vertices[..., 6] = covers * opacity
         vertices[..., 9] = 1
         self._keep(vertices, cells[opacity.ravel()[cells].max(axis=1) > _UNSEEN][:, _QUAD])
-
-    def pixels_per_length(self, point: Array) -> float:
-        """The size of one unit of length in pixels of a 1080-line frame, at a point's distance."""
-        return float(FOCAL * 1080 / norm(point - self.camera.position))

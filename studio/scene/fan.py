@@ -10,7 +10,7 @@ from scipy.spatial import ConvexHull
 
 from studio.astro import earth
 from studio.astro.gazetteer import Town, towns
-from studio.astro.vectors import Array, from_angles, norm, unit
+from studio.astro.vectors import Array, from_angles, interpolate, norm, unit
 from studio.reduction.sky_track import SkyTrack
 
 USUAL_HEIGHTS_KM = (20.0, 120.0)
@@ -59,7 +59,7 @@ class Fan:
         closed = np.vstack([hull, hull[0]])
         round_km = np.append(0, norm(np.diff(closed, axis=0)).cumsum())
         steps_km = np.linspace(0, round_km[-1], _OUTLINE_POINTS + 1)
-        return np.c_[np.interp(steps_km, round_km, closed[:, 0]), np.interp(steps_km, round_km, closed[:, 1])]
+        return interpolate(steps_km, round_km, closed)
 
     @cached_property
     def band(self) -> Array:

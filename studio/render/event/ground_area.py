@@ -7,16 +7,17 @@ import numpy as np
 from studio.astro import earth
 from studio.astro.vectors import Array, interpolate, norm, unit
 from studio.render.event.band import begun, times_until
+from studio.render.event.dashed_area import DASH_POINTS, draw_dashes
 from studio.render.ink import Ink
-from studio.render.palette import BLACK, layer_colour
+from studio.render.palette import layer_colour
 from studio.render.type.label_request import LabelRequest, label_style
 from studio.scene.easing import smoothstep
 from studio.scene.film import Look
 from studio.scene.stage import Stage
 from studio.scene.state import State
 
-_DASHES, _DASH_POINTS, _DRAWN_POINTS = 44, 5, 3
-_FILL_OPACITY, _LINE_OPACITY, _LINE_PX, _EDGE_OPACITY, _EDGE_PX = 0.2, 0.9, 2.2, 0.3, 5.0
+_DASHES = 44
+_FILL_OPACITY, _LINE_OPACITY, _EDGE_OPACITY = 0.2, 0.9, 0.3
 _SKY_BLUE = np.array([0.42, 0.66, 1.0])
 """The area is tinted by this factor, since a pale one would pass for fog."""
 _CURTAIN_OPACITY, _CURTAIN_TAPER = np.array([0.02, 0.11]), 0.15
@@ -36,7 +37,7 @@ def _outline(stage: Stage) -> Array:
     """The area's edge in even steps, at one height, so that its dashes are even and it lies flat."""
     corners = stage.spread.ground_outline_ecef_km
     along_km = np.r_[0, np.cumsum(norm(np.diff(corners, axis=0)))]
-    points = interpolate(np.linspace(0, along_km[-1], _DASHES * _DASH_POINTS + 1), along_km, corners)
+    points = interpolate(np.linspace(0, along_km[-1], _DASHES * DASH_POINTS + 1), along_km, corners)
     rise_km = float((norm(stage.ground_track) - norm(earth.ground_below(stage.ground_track))).mean())
     return earth.ground_below(points) + rise_km * unit(points)
 
@@ -59,11 +60,10 @@ def draw_ground_area(ink: Ink, state: State) -> None:
     """The area is whole from the start and never glows, so that it reads as a mark on a map."""
     outline, colour = _outline(state.stage), layer_colour(state.look, "ground_track")
     opacity = state.opacity["ground_track"] * begun(state, state.event_time_s)
-    size, dashes = state.look.layer("ground_track").size, np.arange(len(outline) - 1) % _DASH_POINTS < _DRAWN_POINTS
+    size = state.look.layer("ground_track").size
     middle = state.stage.ground_track[len(state.stage.ground_track) // 2]
     ink.sheet(outline, middle, area_colour(state.look), _FILL_OPACITY * opacity)
-    ink.line(outline, BLACK, _EDGE_OPACITY * opacity, _EDGE_PX * size, joined=dashes)
-    ink.line(outline, colour, _LINE_OPACITY * opacity, _LINE_PX * size, joined=dashes)
+    draw_dashes(ink, outline, colour, size, opacity=_LINE_OPACITY * opacity, edge_opacity=_EDGE_OPACITY * opacity)
     _draw_curtain(ink, state, colour, opacity)
 
 

@@ -6,16 +6,15 @@ import numpy as np
 
 from studio.astro import earth
 from studio.astro.vectors import Array
+from studio.render.event.dashed_area import LINE_PX, draw_dashes
 from studio.render.ink import Ink
 from studio.render.painter import Painter
-from studio.render.palette import BLACK, NOTICE, accent_hex, layer_colour
+from studio.render.palette import NOTICE, accent_hex, layer_colour
 from studio.render.type.label_request import Labeller, LabelRequest, label_style
 from studio.scene.lone_stage import lone
 from studio.scene.state import State
 
-_FILL_OPACITY = 0.1
-_LINE_PX, _EDGE_PX, _EDGE_OPACITY = 2.2, 5.0, 0.35
-_DASH_POINTS, _DRAWN_POINTS = 5, 3
+_FILL_OPACITY, _EDGE_OPACITY = 0.1, 0.35
 _RING_PX, _TOWN_TYPE_PX, _TOWN_GAP_PX = 24, 26, 28
 _TYPE_PX, _GAP_PX = 23, 12
 
@@ -26,17 +25,12 @@ def _places_to_ask(state: State) -> list[tuple[str, Array]]:
 
 
 def draw_band(ink: Ink, state: State) -> None:
-    """Draw the outline in dashes, as what is not measured is drawn."""
     fan, opacity, size = lone(state.stage).fan, state.opacity["usual_heights"], state.look.layer("usual_heights").size
-    colour, dashes = (
-        layer_colour(state.look, "usual_heights"),
-        np.arange(len(fan.band) - 1) % _DASH_POINTS < _DRAWN_POINTS,
-    )
+    colour = layer_colour(state.look, "usual_heights")
     ink.sheet(fan.band, fan.middle, colour, _FILL_OPACITY * opacity)
-    ink.line(fan.band, BLACK, _EDGE_OPACITY * opacity, _EDGE_PX * size, joined=dashes)
-    ink.line(fan.band, colour, opacity, _LINE_PX * size, joined=dashes)
+    draw_dashes(ink, fan.band, colour, size, opacity=opacity, edge_opacity=_EDGE_OPACITY * opacity)
     for _, place in _places_to_ask(state) if state.opacity["towns"] else ():
-        ink.ring(place, colour, opacity * state.opacity["towns"], _RING_PX * size, _LINE_PX * size)
+        ink.ring(place, colour, opacity * state.opacity["towns"], _RING_PX * size, LINE_PX * size)
 
 
 def band_names(state: State, scale: float) -> list[LabelRequest]:
