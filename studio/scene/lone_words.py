@@ -62,9 +62,7 @@ def _country(stage: LoneStage, say: Speaker) -> str:
     )
     if own is None or shown is None or own.country != shown.country:
         return ""
-    name = say.country(own.country).replace("The ", "the ")
-    has_article = say.language == "en" and (name.startswith("United") or name.endswith(("Islands", "Republic", "ines")))
-    return f"the {name}" if has_article else name
+    return say.country_in_a_phrase(own.country)
 
 
 def is_faint(track: SkyTrack) -> bool:

@@ -87,6 +87,12 @@ class Speaker:
         code = _country_codes().get(english.removeprefix("The "))
         return Locale(self.language).territories.get(code or "", english)
 
+    def country_in_a_phrase(self, english: str) -> str:
+        """Its name with any article that English gives it, as in 'over the United Kingdom'."""
+        name = self.country(english).replace("The ", "the ")
+        has_article = name.startswith("United") or name.endswith(("Islands", "Republic", "ines"))
+        return f"the {name}" if self.language == "en" and has_article else name
+
 
 @cache
 def _country_codes() -> dict[str, str]:

@@ -8,6 +8,7 @@ import numpy as np
 from studio.export.sound.recording import Recording
 from studio.export.sound.samples import HOP_S
 from studio.export.sound.strand import Strand
+from studio.reduction.references import listed
 from studio.scene.film import Film
 from studio.scene.narration.timing import Utterance
 
@@ -34,6 +35,6 @@ def clashes_in(film: Film, said: list[Utterance], recording: Callable[[str], Rec
 def in_words(clashes: Clashes) -> str:
     """The end of a sentence, such as 'voice.wav in shots 1 and 3'."""
     names, numbers = set(clashes.values()), [str(index + 1) for index in sorted(clashes)]
-    listed = numbers[0] if len(numbers) == 1 else f"{', '.join(numbers[:-1])} and {numbers[-1]}"
-    shots = f"{len(numbers)} shots" if len(numbers) > _MOST_LISTED else f"shot{'s' * (len(numbers) > 1)} {listed}"
+    shot = "shots" if len(numbers) > 1 else "shot"
+    shots = f"{len(numbers)} shots" if len(numbers) > _MOST_LISTED else f"{shot} {listed(numbers)}"
     return f"{names.pop() if len(names) == 1 else 'your recorded voices'} in {shots}"

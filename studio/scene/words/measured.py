@@ -120,9 +120,7 @@ class Words:
         if not near:
             return say("A fireball") if on_land else say("A fireball over the ocean")
         town = min(near, key=lambda town: town.distance_km)
-        country = say.country(town.country).replace("The ", "the ")
-        if say.language == "en" and (country.startswith("United") or country.endswith(("Islands", "Republic", "ines"))):
-            country = f"the {country}"
+        country = say.country_in_a_phrase(town.country)
         over = on_land or town.distance_km <= 30
         if self.is_faint:
             return (
