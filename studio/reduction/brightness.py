@@ -20,7 +20,8 @@ from studio.reduction.trajectory import Trajectory
 _CREDIBLE_MAGNITUDES = (-30.0, 8.0)
 """For a track's brightest point: from brighter than the Sun to fainter than any meteor camera reaches."""
 _WORST_DISAGREEMENT_MAG = 5.0
-_CALIBRATION_SIGMA_MAG = 0.5
+CALIBRATION_SIGMA_MAG = 0.5
+"""What one camera's magnitudes are usually out by, short of saturation."""
 _LEAST_COVERAGE = 0.5
 _MOST_COMPARED = 200
 _ABOUT_THE_PEAK_S = 0.1
@@ -98,7 +99,7 @@ class LightCurve:
         """The absolute magnitude and its error, from the calibration and the stations' disagreement."""
         if not self.is_absolute or np.isnan(self.magnitude).all():
             return None
-        return float(np.nanmin(self.magnitude)), float(np.hypot(_CALIBRATION_SIGMA_MAG, self.spread_mag))
+        return float(np.nanmin(self.magnitude)), float(np.hypot(CALIBRATION_SIGMA_MAG, self.spread_mag))
 
 
 def _photometry(solution: SolvedPath, fit: StationFit) -> Photometry | str | None:
@@ -155,9 +156,7 @@ def _glow_about_the_peak(path: Trajectory, given: Published) -> Array | None:
 
 
 def light_curve(solution: SolvedPath) -> LightCurve:
-    ranged = (
-        () if solution.basis == "eyewitnesses" else solution.stations
-    )  # an absolute magnitude needs a true distance
+    ranged = () if solution.basis == "eyewitnesses" else solution.stations  # absolute magnitudes need true distances
     path, found = solution.trajectory, {fit.id: _photometry(solution, fit) for fit in ranged}
     set_aside = {station: why for station, why in found.items() if isinstance(why, str)}
     measured = sorted(

@@ -8,6 +8,7 @@ from studio.astro.vectors import norm, unit
 from studio.reduction.checks.check import Check, graded
 from studio.reduction.physics import Physics
 from studio.reduction.solved_path import SolvedPath
+from studio.reduction.testimony import TIME_SLACK
 from studio.reduction.witness_views import AGREES_WITHIN_DEG, FURTHEST_SEEN_KM, WitnessViews
 
 _FEW_REPORTS = 15
@@ -16,7 +17,6 @@ _USUAL_SHARE, _CHANCE_SHARE = 0.45, 0.33
 _FEWEST_RIVALS, _RIVALS_OF_ALL, _RIVALS_OF_THE_REST = 10, 0.2, 0.5
 _ONE_SIDED_DEG = 90.0
 _ROUGH_DEG, _USELESS_DEG, _ROUGH_KM, _USELESS_KM = 20.0, 50.0, 60.0, 200.0
-_SAME_FIREBALL_S = 1800.0
 
 
 def _agreement(solution: SolvedPath, views: WitnessViews) -> Iterator[Check]:
@@ -43,7 +43,7 @@ def _agreement(solution: SolvedPath, views: WitnessViews) -> Iterator[Check]:
 def _time(solution: SolvedPath, views: WitnessViews) -> Iterator[Check]:
     reported = views.testimony
     if reported.time_utc and not reported.is_date_only:
-        if (apart_s := abs((reported.time_utc - solution.time_utc).total_seconds())) > _SAME_FIREBALL_S:
+        if (apart_s := abs((reported.time_utc - solution.time_utc).total_seconds())) > TIME_SLACK.total_seconds():
             finding = f"The reports’ time is {apart_s / 3600:,.1f} h from the fireball’s"
             yield graded("witness_time", None, finding, "Check that it is in UTC, and of this fireball.", warn=True)
     elif not solution.has_time:

@@ -10,13 +10,12 @@ import numpy as np
 from studio.astro.vectors import unit
 from studio.reduction import robust
 from studio.reduction.analysis import Analysis
+from studio.reduction.brightness import CALIBRATION_SIGMA_MAG
 from studio.reduction.document.values import Section, blanked, pair
 from studio.reduction.planes import PLATE_ERROR_RAD
 from studio.reduction.sky_track import SkyTrack
 
 _ALWAYS = ("schema", "assumed", "witnesses", "shower_note", "dark_flight_note", "checks", "warnings")
-_PHOTOMETRY_SIGMA_MAG = 0.5
-"""What one camera's magnitudes are usually out by, short of saturation."""
 
 
 def _without_stand_ins(whole: Section, analysis: Analysis) -> Section:
@@ -70,7 +69,7 @@ def _track(track: SkyTrack) -> Section:
         **pair("length_deg", track.sweep_deg, np.sqrt(2) * sigma_deg),
         # Each end is known to within a frame.
         **pair("duration_s", track.duration_s, rays.frame_s / np.sqrt(6)),
-        **pair("peak_apparent_magnitude", track.brightest_mag, _PHOTOMETRY_SIGMA_MAG),
+        **pair("peak_apparent_magnitude", track.brightest_mag, CALIBRATION_SIGMA_MAG),
         "is_saturated": any(rays.sighting.saturated) if rays.sighting.saturated else None,
     }
 
