@@ -2,11 +2,12 @@ import pytest
 from events import body, seen, write_event
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMenu
-from user import pause
+from user import pause, until
 
 import studio
 from studio.editor.panels.comparison import Comparison
 from studio.editor.state.station_change import change_between
+from studio.formats import gfe_writer
 from studio.reduction.site_height import terrain_height
 from studio.scene.staging import stage_for
 
@@ -130,3 +131,17 @@ def test_banners_move_no_panel_and_hide_nothing(user):
     for banner in (window.banners.error, window.banners.noted):
         user.press(banner, "Dismiss")
     assert [box(panel) for panel in panels] == before
+
+
+@pytest.mark.parametrize("command", ["cameras", "footage"])
+def test_a_second_camera_file_joins_the_first_from_the_menu(command, new_user, tmp_path):
+    paths = [tmp_path / "first.ecsv", tmp_path / "second.ecsv"]
+    for sighting, path in zip(seen(body()).sightings, paths, strict=False):
+        gfe_writer.write(sighting, path)
+    user = new_user().drop(paths[0])
+    document = user.window.document
+    until(lambda: document.is_open)
+    user.window.action[command].trigger()
+    user.name_file(paths[1])
+    until(lambda: len(document.project.event.sightings) == 2)
+    assert [each.id for each in document.project.event.sightings] == ["CAM1", "CAM2"]
